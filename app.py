@@ -1,5 +1,5 @@
 """Entry point for ``streamlit run app.py``."""
 
-from qsapviz.ui.shell import main
+from qsapviz.ui.frame.shell import main
 
 main()

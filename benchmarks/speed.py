@@ -15,7 +15,7 @@ from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Instance
 from qsapviz.model.generators import generate
 from qsapviz.reduction.kernels import series
-from qsapviz.search.first_bounds import compile_bounds
+from qsapviz.search.bounds.paper import compile_bounds
 
 
 def series_kernel(seed: int) -> None:

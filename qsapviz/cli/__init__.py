@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, experiment
+from qsapviz.cli import commands, experiment, export
 from qsapviz.cli.output import printable
 from qsapviz.model import InputError
 
@@ -19,7 +19,7 @@ app = typer.Typer(
 app.command("app")(commands.serve)
 app.command()(commands.solve)
 app.command()(commands.bounds)
-app.command()(commands.export)
+app.command()(export.export)
 app.add_typer(experiment.app, name="experiment")
 
 

@@ -1,10 +1,9 @@
-"""``app``, ``solve``, ``bounds`` and ``export``. The solver is imported late, so that errors come at once."""
+"""``app``, ``solve`` and ``bounds``. The solver is imported late, so that errors come at once."""
 
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -20,11 +19,6 @@ from qsapviz.model.generators import generate
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-class Handout(StrEnum):
-    player = "player"
-    worksheet = "worksheet"
-
-
 def serve(
     host: Annotated[
         str, typer.Option(help="The address to listen on; 0.0.0.0 serves a class.")
@@ -32,7 +26,7 @@ def serve(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8501,
 ) -> None:
     """Start the app."""
-    from qsapviz.ui import server
+    from qsapviz.ui.serving import server
 
     server.serve(host, port)
 
@@ -53,7 +47,7 @@ def solve(
     if not time_limit >= 0:
         raise InputError(f"--time-limit must be at least 0 seconds, not {time_limit:g}.")
     if mapping_csv is not None:
-        _check_writable(mapping_csv)
+        output.check_writable(mapping_csv)
     instance = reading.instance
     with output.progress_line() as show, _interruptible() as interrupted:
 
@@ -90,7 +84,7 @@ def solve(
             f"in {solution.seconds:.2f} s. {STATUSES[solution.status]}",
         )
     if mapping_csv is not None and solution.indices is not None:
-        _write(mapping_csv, write_mapping_csv(instance, solution.indices))
+        output.write(mapping_csv, write_mapping_csv(instance, solution.indices))
 
 
 @takes_instance
@@ -110,34 +104,6 @@ def bounds(reading: Reading, as_json: AsJson = False) -> None:
         output.say(output.headline(instance, found.reducible), *lines, *remarks(instance, found))
 
 
-@takes_instance
-def export(
-    reading: Reading,
-    target: Annotated[Path, typer.Option("--output", "-o", help="An .html file, or .tex for a worksheet.")],
-    handout: Annotated[Handout, typer.Option(help="What an .html file holds.")] = Handout.player,
-) -> None:
-    """Write the player as one HTML file that works offline, or a worksheet with its answer key."""
-    from qsapviz.views.player import Playback
-    from qsapviz.views.player.export import player_html
-    from qsapviz.views.worksheet import worksheet, worksheet_html, worksheet_latex
-
-    suffix = target.suffix.lower()
-    if suffix not in (".html", ".htm", ".tex"):
-        raise InputError(f"{target}: --output must end in .html, or in .tex for a LaTeX worksheet.")
-    _check_writable(target)
-    trace = api.trace(reading.instance)
-    if suffix == ".tex":
-        text = worksheet_latex(worksheet(trace))
-    elif handout == Handout.worksheet:
-        text = worksheet_html(worksheet(trace))
-    else:
-        with output.progress_line() as show:
-            text = player_html(Playback(trace), lambda share: show(f"Writing the steps: {share:.0%}"))
-    _write(target, text)
-    output.say_notes(reading)
-    output.say(f"Wrote {target}")
-
-
 @contextmanager
 def _interruptible() -> Iterator[Callable[[], bool]]:
     """Yields whether Ctrl+C has been pressed. A second press interrupts as usual."""
@@ -152,15 +118,3 @@ def _interruptible() -> Iterator[Callable[[], bool]]:
         yield pressed.is_set
     finally:
         signal.signal(signal.SIGINT, usual)
-
-
-def _check_writable(path: Path) -> None:
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"{path}: {'This is a folder.' if path.is_dir() else 'Its folder does not exist.'}")
-
-
-def _write(path: Path, text: str) -> None:
-    try:
-        path.write_text(text, encoding="utf-8", newline="")
-    except OSError as error:
-        raise InputError(f"{path}: The file cannot be written: {error.strerror}.") from None

@@ -6,11 +6,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from qsapviz.formats import Reading
 from qsapviz.formats.wording import counted
-from qsapviz.model import Instance, format_number
+from qsapviz.model import InputError, Instance, format_number
 
 
 def printable(text: str) -> str:
@@ -82,3 +83,15 @@ def progress_line() -> Iterator[Callable[[str], None]]:
             print(text, file=sys.stderr, flush=True)
 
     yield log
+
+
+def check_writable(path: Path) -> None:
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{path}: {'This is a folder.' if path.is_dir() else 'Its folder does not exist.'}")
+
+
+def write(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(f"{path}: The file cannot be written: {error.strerror}.") from None

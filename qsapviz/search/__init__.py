@@ -1,8 +1,9 @@
 """Upper bounds and exact search: annealing, branch and bound, toulbar2, and ``solve``, which runs all."""
 
-from qsapviz.search.annealing import Annealing, anneal
-from qsapviz.search.branching import branch_and_bound
-from qsapviz.search.pruning import PRUNING_BOUNDS
+from qsapviz.search.exact.branching import branch_and_bound
+from qsapviz.search.exact.pruning import PRUNING_BOUNDS
+from qsapviz.search.exact.toulbar2 import run_toulbar2, toulbar2_available
+from qsapviz.search.mappings.annealing import Annealing, anneal
 from qsapviz.search.results import (
     ALL_BOUND_NAMES,
     OUTCOMES,
@@ -12,8 +13,7 @@ from qsapviz.search.results import (
     Solution,
     TreeNode,
 )
-from qsapviz.search.solver import ENGINES, STAGES, solve
-from qsapviz.search.toulbar2 import run_toulbar2, toulbar2_available
+from qsapviz.search.solving.solver import ENGINES, STAGES, solve
 
 __all__ = [
     "ALL_BOUND_NAMES",

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from qsapviz.lower_bounds import BOUND_NAMES, Bounds, Lagrangean
 from qsapviz.model import Ints, format_number
-from qsapviz.search.annealing import Annealing
+from qsapviz.search.mappings.annealing import Annealing
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 

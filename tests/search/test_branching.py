@@ -8,8 +8,10 @@ import pytest
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
-from qsapviz.search import PRUNING_BOUNDS, branch_and_bound, branching, tree
-from qsapviz.search.core import cutset
+from qsapviz.search import PRUNING_BOUNDS, branch_and_bound
+from qsapviz.search.exact import branching
+from qsapviz.search.exact import open_nodes as tree
+from qsapviz.search.irreducible import cutset
 from tests.search.helpers import assert_solved, assert_valid, colouring, stop_after, tangled
 from tests.support import at_most, awkward_instance, brute_force, is_reducible
 

@@ -5,7 +5,7 @@ from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model.generators import generate
 from qsapviz.reduction import PAIRINGS, execute
-from qsapviz.search.li_losses import measure, prefix, unmeasured
+from qsapviz.search.bounds.li_losses import measure, prefix, unmeasured
 from tests.support import brute_force, close, instances, minimise
 
 

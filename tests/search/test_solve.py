@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 import qsapviz
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
-from qsapviz.search import anneal, solve, solver
-from qsapviz.search.branching import Search
+from qsapviz.search import anneal, solve
+from qsapviz.search.exact.branching import Search
+from qsapviz.search.solving import solver
 from tests.search.helpers import (
     assert_solved,
     assert_valid,

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from qsapviz.formats.samples import sample
 from qsapviz.model import cost_of
 from qsapviz.search import PRUNING_BOUNDS, solve
-from qsapviz.search.comparison import compare_pruning
-from qsapviz.search.gaps import difference, relative_gap
-from qsapviz.search.moves import move_costs
-from qsapviz.search.survey import Survey, first_look, solve_for_show
+from qsapviz.search.bounds.rounding import difference, relative_gap
+from qsapviz.search.exact.pruning_comparison import compare_pruning
+from qsapviz.search.mappings.single_moves import move_costs
+from qsapviz.search.solving.best_known import Survey, first_look, solve_for_show
 from tests.support import at_most, brute_force, close, instances
 
 

@@ -8,7 +8,8 @@ import pytest
 
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
-from qsapviz.search import run_toulbar2, solve, solver
+from qsapviz.search import run_toulbar2, solve
+from qsapviz.search.solving import solver
 from tests.search.helpers import assert_solved, assert_valid, colouring, stop_after, tangled, with_costs
 from tests.search.oracle import SCALE, toulbar2_optimum
 from tests.support import brute_force

@@ -15,10 +15,10 @@ from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Arc, Instance, cost_of, format_number
 from qsapviz.model.generators import generate
 from qsapviz.search import toulbar2_available
-from qsapviz.search.moves import moved
-from qsapviz.search.survey import first_look
+from qsapviz.search.mappings.single_moves import moved
+from qsapviz.search.solving.best_known import first_look
 from qsapviz.ui.bounds import work
-from qsapviz.ui.state import Workspace
+from qsapviz.ui.session.state import Workspace
 from tests.support import brute_force
 
 ARISING = {"tab": "How a bound arises"}
@@ -57,7 +57,7 @@ AWKWARD = {
 
 
 def script():
-    from qsapviz.ui.pages.bounds import show
+    from qsapviz.ui.bounds.page import show
 
     show()
 

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from qsapviz.model import InputError
-from qsapviz.ui.job_queue import JobQueue
+from qsapviz.ui.serving.job_queue import JobQueue
 
 PATIENCE = 60
 

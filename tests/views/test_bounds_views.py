@@ -7,8 +7,8 @@ from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds.what_if import split_for
 from qsapviz.model.generators import generate
 from qsapviz.search import TreeNode
-from qsapviz.search.li_losses import unmeasured
-from qsapviz.search.survey import Survey, first_look
+from qsapviz.search.bounds.li_losses import unmeasured
+from qsapviz.search.solving.best_known import Survey, first_look
 from qsapviz.views.bounds.li import step_picture
 from qsapviz.views.bounds.markup import table, tag
 from qsapviz.views.bounds.overview import gap_text, overview_chart, verdict

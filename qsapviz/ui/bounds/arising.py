@@ -7,12 +7,12 @@ from qsapviz.lower_bounds import BOUND_NAMES, ORDERS
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.lower_bounds.what_if import PLACES, Part, Split, as_instance, split_for
 from qsapviz.model.topology import Point
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.li_steps import li_steps
 from qsapviz.ui.bounds.widgets import drawable, menu, open_in_stepper, switch, usual_places, write
 from qsapviz.ui.components import mount
+from qsapviz.ui.session import state
 from qsapviz.views.bounds import parts
 from qsapviz.views.bounds.markup import aside, callout
 from qsapviz.views.bounds.overview import headline

@@ -7,12 +7,12 @@ import streamlit as st
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import LINEAR_COSTS, Iterate, Lagrangean, arc_order, lagrangean, partition
 from qsapviz.search import ALL_BOUND_NAMES
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, menu, switch, write
 from qsapviz.ui.components import mount
-from qsapviz.ui.job_queue import Job
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import state
 from qsapviz.views.bounds import ascent
 from qsapviz.views.bounds.markup import aside, callout, short, tag
 from qsapviz.views.bounds.parts import MOST_ANNOTATED

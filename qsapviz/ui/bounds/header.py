@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from qsapviz.search import toulbar2_available
-from qsapviz.search.survey import Survey
-from qsapviz.ui import jobs
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
-from qsapviz.ui.job_queue import Job
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
 from qsapviz.views.bounds.overview import verdict
 
 

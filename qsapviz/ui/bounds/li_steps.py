@@ -5,13 +5,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from qsapviz.lower_bounds.what_if import as_instance
 from qsapviz.reduction import PAIRINGS
-from qsapviz.search.li_losses import Losses, measure, unmeasured
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.bounds.li_losses import Losses, measure, unmeasured
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, drawable, menu, open_in_stepper, usual_places, write
 from qsapviz.ui.components import mount
-from qsapviz.ui.job_queue import Job
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import state
 from qsapviz.views.bounds import li
 from qsapviz.views.bounds.markup import aside
 from qsapviz.views.bounds.overview import headline

@@ -8,13 +8,13 @@ import streamlit as st
 from qsapviz.formats import write_mapping_csv
 from qsapviz.formats.wording import counted
 from qsapviz.model import Cost, Ints, cost_of, format_number
-from qsapviz.search.gaps import difference
-from qsapviz.search.moves import move_costs
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.bounds.rounding import difference
+from qsapviz.search.mappings.single_moves import move_costs
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, drawable, menu, write
 from qsapviz.ui.components import Event, mount
+from qsapviz.ui.session import state
 from qsapviz.views.bounds.mapping import mapping_columns, mapping_picture, move_chart
 from qsapviz.views.bounds.markup import Html, aside, callout, short, tag
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from qsapviz.search.survey import Survey
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.teaching.remarks import remarks
-from qsapviz.ui import state
 from qsapviz.ui.bounds.widgets import chart, write
+from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import aside, callout
 from qsapviz.views.bounds.overview import overview_chart, overview_table
 

@@ -8,11 +8,11 @@ import streamlit as st
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.lower_bounds.what_if import Subgraph, as_instance, own_subgraph, solve_parts
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import drawable, menu, open_in_stepper, usual_places, write
 from qsapviz.ui.components import Event, mount
+from qsapviz.ui.session import state
 from qsapviz.views.bounds import parts
 from qsapviz.views.bounds.markup import aside, callout, short, table, tag
 from qsapviz.views.picture import MOST_ARC_TEXTS

@@ -4,11 +4,11 @@ import streamlit as st
 
 from qsapviz.formats.wording import counted
 from qsapviz.search import PRUNING_BOUNDS, SearchResult
-from qsapviz.search.comparison import Comparison, compare_pruning
-from qsapviz.search.survey import Survey
-from qsapviz.ui import state
+from qsapviz.search.exact.pruning_comparison import Comparison, compare_pruning
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, menu, switch, write
+from qsapviz.ui.session import state
 from qsapviz.views.bounds import search
 from qsapviz.views.bounds.markup import aside, callout, short
 

@@ -10,7 +10,8 @@ import streamlit as st
 from qsapviz.model import Instance
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
-from qsapviz.ui import navigation, state
+from qsapviz.ui.frame import navigation
+from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import block
 from qsapviz.views.picture import MOST_NODES
 

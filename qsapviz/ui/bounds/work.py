@@ -8,9 +8,10 @@ import streamlit as st
 
 from qsapviz.model import Ints
 from qsapviz.search import Solution
-from qsapviz.search.survey import Survey, first_look, solve_for_show
-from qsapviz.ui import jobs, state
-from qsapviz.ui.job_queue import Job
+from qsapviz.search.solving.best_known import Survey, first_look, solve_for_show
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import state
 
 T = TypeVar("T")
 

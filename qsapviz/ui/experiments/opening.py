@@ -7,8 +7,9 @@ from qsapviz.experiments.summaries import Point
 from qsapviz.experiments.sweeps import Sweep
 from qsapviz.experiments.trials import BEST, NAMES, Result
 from qsapviz.model import Instance, format_number
-from qsapviz.ui import navigation, state
 from qsapviz.ui.experiments.runs import kept
+from qsapviz.ui.frame import navigation
+from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments.words import point_name
 

@@ -20,8 +20,8 @@ from qsapviz.experiments.trials import MOST_SEED, Experiment
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS
 from qsapviz.reduction import PAIRINGS
-from qsapviz.ui import state
 from qsapviz.ui.experiments import runs
+from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments import words
 from qsapviz.views.experiments.figures import difference_figure

@@ -10,8 +10,8 @@ from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
 from qsapviz.experiments.trials import Experiment, Result
 from qsapviz.model import InputError
-from qsapviz.ui import jobs
-from qsapviz.ui.job_queue import Job
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
 
 TABLES_JOB, SWEEP_JOB = "tables", "sweep"
 MOST_INSTANCES = 30

@@ -11,9 +11,9 @@ from qsapviz.experiments.summaries import Point, points, without_share
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, parse_values, sweep_experiment
 from qsapviz.experiments.trials import Experiment
 from qsapviz.model import InputError
-from qsapviz.ui import state
 from qsapviz.ui.experiments import opening, runs
 from qsapviz.ui.experiments.sweep_settings import sweep_controls
+from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.experiments import figures, words
 

@@ -8,8 +8,8 @@ from qsapviz.experiments.cases import GIVEN
 from qsapviz.experiments.sweeps import PARAMETERS, Sweep, default_values
 from qsapviz.experiments.trials import LD_ITERATIONS, MOST_SEED
 from qsapviz.model.generators import FAMILIES
-from qsapviz.ui import state
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
+from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 
 _SOURCES = {**{family: f"{family.capitalize()} family" for family in FAMILIES}, GIVEN: "The current instance"}

@@ -13,7 +13,7 @@ from qsapviz.model import cost_of, format_number
 from qsapviz.reduction import Kind, execute, make_plan
 from qsapviz.reduction.trace import Trace
 from qsapviz.ui.components import Event, mount
-from qsapviz.ui.stepper.player import show_player
+from qsapviz.ui.player.showing import show_player
 from qsapviz.views.layout import positions_of
 from qsapviz.views.lesson import part_picture
 from qsapviz.views.picture import picture

@@ -8,7 +8,7 @@ import streamlit as st
 from qsapviz.formats import Ambiguous, Preview, Reading, ReadOptions, is_whole_problem, preview
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Instance, format_number
-from qsapviz.ui import state
+from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.ui.upload import decisions, machine
 from qsapviz.ui.upload.form import Form, clear_form, current_form

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from qsapviz.formats import SAVE_FORMATS
-from qsapviz.ui import state
+from qsapviz.ui.session import state
 from qsapviz.ui.text import file_stem, plain
 
 

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance
 from qsapviz.model.topology import Point
-from qsapviz.search.gaps import difference
-from qsapviz.search.li_losses import Losses, prefix
+from qsapviz.search.bounds.li_losses import Losses, prefix
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.figures import figure, finite
 from qsapviz.views.bounds.markup import Html, aside, short, tag
 from qsapviz.views.charts import chart_text

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from qsapviz.model import Floats, Instance, Ints
 from qsapviz.model.topology import Point
-from qsapviz.search.gaps import difference
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.figures import GREY, figure, finite, named_ticks
 from qsapviz.views.bounds.markup import short, signed
 from qsapviz.views.bounds.parts import drawn_whole, uncluttered

@@ -9,8 +9,8 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.model import format_number
 from qsapviz.search import ALL_BOUND_NAMES
-from qsapviz.search.gaps import difference, relative_gap
-from qsapviz.search.survey import Survey
+from qsapviz.search.bounds.rounding import difference, relative_gap
+from qsapviz.search.solving.best_known import Survey
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.views.bounds.figures import GREY, figure
 from qsapviz.views.bounds.markup import Html, block, callout, duration, short, swatch, table, tag

@@ -10,7 +10,7 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.what_if import Part, Split, Subgraph, as_instance
 from qsapviz.model import Instance, Ints
 from qsapviz.model.topology import Point
-from qsapviz.search.gaps import difference
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.markup import Html, aside, joined, short, swatch, table
 from qsapviz.views.layout import positions_of
 from qsapviz.views.palette import PARTS

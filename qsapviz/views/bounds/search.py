@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance
 from qsapviz.search import OUTCOMES, PRUNING_BOUNDS, Progress, SearchResult, TreeNode
-from qsapviz.search.comparison import Comparison
+from qsapviz.search.exact.pruning_comparison import Comparison
 from qsapviz.views.bounds.figures import GREY, clipped, figure, finite
 from qsapviz.views.bounds.markup import duration, short
 from qsapviz.views.palette import BOUNDS, PARTS

@@ -1,4 +1,4 @@
-// Edits on their way to Python (ui/building/channel.py). They are numbered, go one batch at a time, and are
+// Edits on their way to Python (ui/editor/channel.py). They are numbered, go one batch at a time, and are
 // sent again until a receipt names them.
 
 const FIRST_RETRY = 1500;

@@ -1,0 +1,198 @@
+"""The search tree of one irreducible component.
+
+Open nodes wait in a heap. The one of least bound is searched depth first for a slice of work, and what is
+left of that dive goes back on the heap: the lower bound rises as in best-first search, in little memory.
+"""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from qsapviz.lower_bounds.clock import SLICE, Clock
+from qsapviz.model import CostGraph, Ints
+from qsapviz.search.bounds import dual_ascent
+from qsapviz.search.bounds.rounding import least_gain
+from qsapviz.search.exact import dive_kernels as kernels
+from qsapviz.search.exact.pruning import Pruning
+from qsapviz.search.neighbours import Neighbours, aligned, neighbours
+from qsapviz.search.results import TreeNode
+
+MOST_OPEN = 50_000
+MOST_ROOT_ROUNDS = 300
+SHOWN_DEPTH, MOST_SHOWN = 3, 150
+
+
+class _Path(NamedTuple):
+    """The decisions that lead to a node, sharing their beginning with the node's relatives."""
+
+    parent: "_Path | None"
+    process: int
+    processor: int
+
+
+class _Open(NamedTuple):
+    bound: float
+    age: int  # falling, so that among equal bounds the newest goes first
+    path: _Path | None
+    shown: int  # its index in ``Tree.top``, or -1
+
+
+class Tree:
+    """``lower_bound``, ``mapping`` and ``cost`` are valid whenever ``steps`` pauses."""
+
+    def __init__(self, graph: CostGraph, pruning: str, memory: int, clock: Clock) -> None:
+        self.graph = graph
+        self.mapping: Ints | None = None
+        self.cost = self._cutoff = math.inf
+        self.nodes = self.work = 0
+        self.top = [TreeNode(-1, -1, -1, -math.inf, "open")]
+        self._ages = count(0, -1)
+        self._heap = [_Open(-math.inf, next(self._ages), None, 0)]
+        self._diving = math.inf  # the bound of the node that is out of the heap
+        self._gain = least_gain(graph, None)
+        self.steps = self._search(pruning, memory, clock)
+
+    @property
+    def lower_bound(self) -> float:
+        least = min(self._diving, self._heap[0].bound if self._heap else math.inf)
+        return self.cost if least >= self._cutoff else least
+
+    def offer(self, mapping: Ints) -> None:
+        """Take a mapping as the incumbent if it is cheaper."""
+        if (cost := self.graph.cost(mapping)) < self.cost:
+            self.mapping, self.cost = mapping.copy(), cost
+            self._gain = least_gain(self.graph, mapping)
+            self._cutoff = cost - self._gain
+
+    def _search(self, bound: str, memory: int, clock: Clock) -> Iterator[None]:
+        near = neighbours(self.graph)
+        pruning = Pruning(self.graph, near, bound, clock)
+        stack, free = _workspace(near, pruning, memory)
+        if pruning.rules.dual:
+            yield from self._settle_root(near, pruning, stack, free)
+        while self._heap and self._heap[0].bound < self._cutoff and len(self._heap) < 2 * MOST_OPEN:
+            node = self._heap[0]
+            decisions = _decisions(node.path)
+            depth = len(decisions)
+            deepest = min(len(stack.u) - 1, pruning.reach(depth + 8) - depth + 1)
+            if deepest < 1:
+                return
+            heapq.heappop(self._heap)
+            self._diving = node.bound
+            room = len(self.top) + self.graph.p <= MOST_SHOWN
+            unfold = node.shown >= 0 and depth < SHOWN_DEPTH and (room or depth == 0)
+            work = 0 if unfold else min(2 * SLICE, SLICE // 10 + 2000 * len(self._heap))
+            kernels.descend(near, stack, 0, decisions, node.bound)
+            while True:
+                rules = pruning.rules._replace(gain=self._gain)
+                kernels.dive(near, rules, free, stack, depth, deepest, self._cutoff, work)
+                self.work += int(stack.counts[kernels.WORK])
+                if stack.counts[kernels.IMPROVED]:
+                    self.offer(stack.best)
+                if unfold or len(self._heap) < MOST_OPEN or not 0 < stack.counts[kernels.LEVEL] < deepest:
+                    break
+                yield
+            self._close(node, stack, unfold)
+            yield
+
+    def _settle_root(
+        self, near: Neighbours, pruning: Pruning, stack: kernels.Stack, free: dual_ascent.Free
+    ) -> Iterator[None]:
+        """Every dive starts from the root's messages, so they are worth many passes."""
+        rules, reached = pruning.rules, -math.inf
+        for _ in range(0, MOST_ROOT_ROUNDS, rules.rounds):
+            size = dual_ascent.pack(near, rules.weights, stack.mapping[0], free)
+            bound, passes = dual_ascent.ascend(
+                near.tables, free, size, stack.u[0], stack.messages[0], 0.0, self._cutoff, rules.rounds, 1e300
+            )
+            self.work += passes * pruning.round_work // 2
+            if bound >= self._cutoff:
+                self._heap.clear()
+                self.nodes, self.top[0] = (
+                    1,
+                    replace(self.top[0], bound=min(bound, self.cost), outcome="pruned"),
+                )
+                return
+            self._heap[0] = self._heap[0]._replace(bound=bound)
+            self.top[0] = replace(self.top[0], bound=bound)
+            yield
+            if 1000 * (bound - reached) <= min(self._cutoff - bound, abs(bound)):
+                return
+            reached = bound
+
+    def _close(self, node: _Open, stack: kernels.Stack, unfold: bool) -> None:
+        """Put what is left of a dive on the heap, and note what became of its first node."""
+        levels, visited, leaves = (
+            int(stack.counts[k]) for k in (kernels.LEVEL, kernels.NODES, kernels.LEAVES)
+        )
+        stack.counts[:] = 0
+        self.nodes += visited
+        path = node.path
+        for level in range(1, levels + 1):
+            process, left = stack.frames[level].tolist()
+            processors = stack.children[level].tolist()
+            for k, bound in enumerate(stack.child_bounds[level, :left].tolist()):
+                if bound < self._cutoff:
+                    child = _Path(path, process, processors[k])
+                    heapq.heappush(
+                        self._heap, _Open(bound, next(self._ages), child, len(self.top) if unfold else -1)
+                    )
+                    if unfold:
+                        self.top.append(TreeNode(node.shown, process, processors[k], bound, "open"))
+            if level < levels:
+                path = _Path(path, process, processors[left])
+        self._diving = math.inf
+        if node.shown >= 0:
+            ended = "solved" if leaves else "pruned"
+            outcome = ended if visited == 1 and not levels else "branched" if unfold else "searched"
+            self.top[node.shown] = replace(self.top[node.shown], bound=float(stack.bound[1]), outcome=outcome)
+
+    def shown(self) -> list[TreeNode]:
+        """The top of the tree, with the waiting nodes that the incumbent has overtaken marked as pruned."""
+        return [
+            replace(node, outcome="pruned") if node.outcome == "open" and node.bound >= self._cutoff else node
+            for node in self.top
+        ]
+
+
+def _decisions(path: _Path | None) -> Ints:
+    pairs = []
+    while path is not None:
+        pairs.append((path.process, path.processor))
+        path = path.parent
+    return np.array(pairs, dtype=np.int64).reshape(-1, 2)
+
+
+def _workspace(near: Neighbours, pruning: Pruning, memory: int) -> tuple[kernels.Stack, dual_ascent.Free]:
+    """As many levels as the cutset needs or ``memory`` bytes hold, and at least the root and one more."""
+    (n, width), p, links = near.u.shape, near.tables.shape[1], len(near.other)
+    message_entries = links // 2 * width if pruning.rules.dual else 0
+    levels = max(2, min(len(pruning.rules.cutset) + 2, memory // (8 * (near.u.size + message_entries))))
+    stack = kernels.Stack(
+        u=aligned((levels, n, width)),
+        messages=aligned((levels, message_entries)),
+        mapping=np.full((levels, n), -1, np.int64),
+        fixed_cost=np.zeros(levels),
+        bound=np.zeros(levels),
+        frames=np.zeros((levels, 2), np.int64),
+        children=np.zeros((levels, p), np.int64),
+        child_bounds=np.zeros((levels, p)),
+        counts=np.zeros(5, np.int64),
+        best=np.zeros(n, np.int64),
+    )
+    stack.u[0] = near.u
+    free = dual_ascent.Free(
+        nodes=np.zeros((n, 5), np.int64),
+        links=np.zeros((links + 1, 2), np.int64),
+        scale=np.zeros(links + 1),
+        figures=np.zeros((n, 3)),
+        belief=aligned((n, width)),
+        alive=np.zeros(p, np.int64),
+        shares=np.zeros((2, p)),
+    )
+    return stack, free

@@ -1,0 +1,1 @@
+"""Finding cheap mappings, which bound the optimum from above."""

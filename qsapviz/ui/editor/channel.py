@@ -1,0 +1,94 @@
+"""How edits reach the current instance: from the editor's outbox (``web/editor/outbox.js``) or a widget."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from qsapviz.formats.samples import sample, sample_titles
+from qsapviz.model import InputError, Instance
+from qsapviz.model.generators import FAMILIES
+from qsapviz.ui.components import Event, mount
+from qsapviz.ui.session import state
+from qsapviz.ui.text import show_error
+from qsapviz.views.editor.edits import edited, only_moves
+
+_MOST_REFUSALS = 10
+
+
+@dataclass
+class _Inbox:
+    """An edit is sent until a receipt names it, so it may arrive twice; ``number`` is the last one applied."""
+
+    client: str = ""
+    number: int = 0
+    refusals: list[tuple[int, str]] = field(default_factory=list)
+    #: A run of typing or nudging is one step of the history: its id, and the revision that it has reached.
+    spell: tuple[object, int] | None = None
+
+
+def _inbox() -> _Inbox:
+    return st.session_state.setdefault("build-inbox", _Inbox())
+
+
+def show_editor(data: dict[str, Any] | None = None) -> None:
+    """Show a board or a table. With no data it shows nothing, but still delivers edits that are under way."""
+    inbox = _inbox()
+    receipt = {"client": inbox.client, "number": inbox.number, "refusals": inbox.refusals}
+    mount(
+        "editor/main", {**(data or {}), "receipt": receipt, "revision": state.revision()}, "editor", _receive
+    )
+
+
+def _receive(event: Event) -> None:
+    if event.get("client") != _inbox().client:
+        st.session_state["build-inbox"] = _Inbox(str(event.get("client")))
+    inbox = _inbox()
+    for edit in event.get("edits", ()):
+        if edit["number"] > inbox.number:
+            inbox.number = edit["number"]
+            try:
+                _apply(edit, inbox)
+            except InputError as error:
+                inbox.refusals = [*inbox.refusals, (inbox.number, str(error))][-_MOST_REFUSALS:]
+
+
+def _apply(edit: Event, inbox: _Inbox) -> None:
+    if "travel" in edit:
+        (state.undo if edit["travel"] == "undo" else state.redo)()
+        return
+    spell = edit.get("spell")
+    continues = spell is not None and inbox.spell == (spell, state.revision())
+    # A retyped list is read against the instance as it was before the typing, which still has every cost.
+    retyped = continues and not only_moves(edit)
+    changed = edited(state.workspace().past[-1] if retyped else state.current(), edit)
+    changed = changed if only_moves(edit) else _own(changed)
+    if changed.fingerprint != state.current().fingerprint:
+        (state.amend if continues else state.replace)(changed)
+        inbox.spell = (spell, state.revision())
+
+
+def _own(instance: Instance) -> Instance:
+    """What a sample or a generator says of an instance stops being true when it is edited."""
+    stock = {*FAMILIES.values(), *(sample(key).description for key in sample_titles())}
+    if instance.description in stock:
+        return replace(instance, name=f"{instance.name} (edited)", description="")
+    return instance
+
+
+def change(edit: Callable[[Instance], Instance]) -> None:
+    """A widget's callback: edit the current instance, or leave it and say why not."""
+    try:
+        changed = edit(state.current())
+    except InputError as error:
+        st.session_state["build-refusal"] = f"{error} The instance is unchanged."
+        return
+    if changed.fingerprint != state.current().fingerprint:
+        state.replace(_own(changed))
+
+
+def show_refusal() -> None:
+    with st.container(key="build-refusal-box"):
+        if message := st.session_state.pop("build-refusal", None):
+            show_error(message)

@@ -1,0 +1,37 @@
+"""The Build page: draw, type or generate the current instance."""
+
+import streamlit as st
+
+from qsapviz.ui.editor import channel, costs, details, generating, graph, processors
+
+_SECTIONS = {
+    "Graph": graph.show,
+    "Processors": processors.show,
+    "Execution costs": costs.show_execution,
+    "Flows": costs.show_flows,
+    "Arc tables": costs.show_arc_tables,
+    "Generate": generating.show,
+}
+
+_STYLE = """<style>
+div:has(> .st-key-build-refusal-box):not(:has([data-testid="stAlert"])) { display: none; }
+.st-key-build-processors > div:has(> .st-key-build-main) { flex: 1 1 36rem; min-width: 0; }
+.st-key-build-side { gap: 0.5rem; }
+</style>"""
+
+
+def show() -> None:
+    st.html(_STYLE)
+    st.session_state.setdefault("build-section", "Graph")
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        section = st.segmented_control(
+            "What to edit",
+            list(_SECTIONS),
+            required=True,
+            key="build-section",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        details.show()
+    channel.show_refusal()
+    _SECTIONS[section or "Graph"]()

@@ -1,0 +1,1 @@
+"""What stands around every page: the navigation and the instance bar."""

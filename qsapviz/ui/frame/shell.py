@@ -1,0 +1,52 @@
+"""What every page has around it: navigation, the instance bar, links and the keeper."""
+
+import streamlit as st
+
+from qsapviz.model import Instance, editing
+from qsapviz.ui.frame import navigation
+from qsapviz.ui.frame.bar import instance_bar
+from qsapviz.ui.serving import server
+from qsapviz.ui.session import restoring, state
+
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 3.9rem 1.25rem 0.5rem; }
+[data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: 0.6rem; }
+[data-testid="stMainBlockContainer"] :is(h1, h2, h3, h4) { padding: 0.3rem 0; }
+[data-testid="stCaptionContainer"] { opacity: 0.8; }
+@media (width < 900px) {
+  .st-key-instance-bar { gap: 0.4rem; }
+  .st-key-instance-bar > :first-child { flex: 1 0 100%; }
+}
+/* Phones show the bar's icons alone; the words stay for screen readers. */
+@media (width < 560px) {
+  [data-testid="stMainBlockContainer"] { padding-inline: 0.6rem; }
+  .st-key-instance-bar button [data-testid="stMarkdownContainer"] { position: absolute; opacity: 0; width: 1px; }
+}
+</style>"""
+
+#: The lesson and the exercises bring their own instances.
+_WITHOUT_BAR = ("lesson", "practice")
+_SOLVING = ("Stepper", "Bounds")
+
+
+def main() -> None:
+    server.stay_local()
+    st.set_page_config(page_title="qsapviz", page_icon="🔗", layout="wide")
+    st.html(_STYLE)
+    page = st.navigation(navigation.pages(), position="top")
+    with st.container():
+        restoring.open_link()
+        restoring.keep_in_browser()
+        if page.url_path not in _WITHOUT_BAR:
+            instance_bar()
+    if page.title in _SOLVING and (missing := _missing(state.current())):
+        st.info(f"There is no {missing} yet. Draw one, or choose a sample above.")
+        st.page_link(navigation.page("build"), label="Go to Build")
+    else:
+        page.run()
+
+
+def _missing(instance: Instance) -> str:
+    if editing.is_blank(instance):
+        return "process"
+    return "processor" if editing.has_no_processor(instance) else ""

@@ -1,0 +1,1 @@
+"""The player on the Stepper page."""

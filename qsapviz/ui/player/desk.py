@@ -1,0 +1,66 @@
+"""The stepper's own state: the answer to the visitor's last move, and their earlier orders."""
+
+import secrets
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from qsapviz.model import Instance
+from qsapviz.reduction import Move, ShrinkingGraph
+from qsapviz.ui.components import Event
+from qsapviz.ui.session import state
+from qsapviz.views.player import Playback
+
+_MOST_UNDONE = 200
+
+
+@dataclass
+class Desk:
+    instance: Instance
+    #: Each earlier order, with the frame at which it was left.
+    earlier: list[tuple[tuple[Move, ...], int]] = field(default_factory=list)
+    reply: dict[str, Any] | None = None
+    #: A frame that the next run must send.
+    wanted: int | None = None
+    #: An order put aside, to compare with a later one.
+    kept: tuple[Move, ...] = ()
+    comparing: bool = False
+    #: A button of the player that the page has yet to act on.
+    request: str = ""
+
+    def go(self, frame: int, choose: bool = False) -> None:
+        self.reply, self.wanted = {"serial": secrets.token_hex(4), "frame": frame, "choose": choose}, frame
+
+    def receive(self, playback: Playback, event: Event) -> None:
+        kind = event.get("type")
+        if kind == "move":
+            self._move(playback, *(int(event.get(key, -1)) for key in ("done", "node", "a", "b")))
+        elif kind == "undo" and self.earlier:
+            state.workspace().order, frame = self.earlier.pop()
+            self.go(frame)
+        elif kind == "compare":
+            self.comparing = True
+        else:
+            self.request = str(kind)
+
+    def _move(self, playback: Playback, done: int, node: int, a: int, b: int) -> None:
+        before = playback.trace.plan.moves[: max(0, done)]
+        graph = ShrinkingGraph(playback.trace.graph)
+        for move in before:
+            graph.apply(move)
+        chosen = graph.move_for(node, a, b)
+        if reason := graph.objection(chosen, self.instance.processes):
+            self.reply = {"serial": secrets.token_hex(4), "refusal": reason}
+            return
+        space = state.workspace()
+        self.earlier = [*self.earlier[-_MOST_UNDONE:], (space.order, len(before))]
+        space.order = (*before, chosen)
+        self.go(len(space.order))
+
+
+def desk_for(instance: Instance) -> Desk:
+    """A new instance gets a clean desk."""
+    if "desk" not in st.session_state or st.session_state.desk.instance is not instance:
+        st.session_state.desk = Desk(instance)
+    return st.session_state.desk

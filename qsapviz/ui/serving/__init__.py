@@ -1,0 +1,1 @@
+"""The server, and the job queue that its visitors share."""

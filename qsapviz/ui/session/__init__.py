@@ -1,0 +1,1 @@
+"""One visitor's work, and how it comes back from a link or from the browser."""
