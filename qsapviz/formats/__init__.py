@@ -1,9 +1,9 @@
 """Reading the files people have, and writing instances. ``load`` is the way in."""
 
-from qsapviz.formats.json_format import instance_from_dict, instance_to_dict, write_json
-from qsapviz.formats.loading import is_whole_problem, load, preview
-from qsapviz.formats.options import Alternative, Ambiguous, Preview, Reading, ReadOptions
-from qsapviz.formats.source import Source
+from qsapviz.formats.files.options import Alternative, Ambiguous, Preview, Reading, ReadOptions
+from qsapviz.formats.files.source import Source
+from qsapviz.formats.opening.loading import is_whole_problem, load, preview
+from qsapviz.formats.problems.instance_file import instance_from_dict, instance_to_dict, write_json
 from qsapviz.formats.spreadsheet import spreadsheet_safe
 from qsapviz.formats.writers.catalogue import SAVE_FORMATS, SaveFormat
 from qsapviz.formats.writers.graphml import write_graphml

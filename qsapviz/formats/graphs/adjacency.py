@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from qsapviz.formats.network import Network
-from qsapviz.formats.numerals import Exact
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.files.numerals import Exact
 from qsapviz.formats.wording import quoted
 
 

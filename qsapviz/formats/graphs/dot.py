@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import MAX_DEPTH, Network, check_counts
+from qsapviz.formats.content.network import MAX_DEPTH, Network, check_counts
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from qsapviz.formats.document import Document
+from qsapviz.formats.content.network import Network, Node
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.graphs.xml_tree import Element, only_graph, parse_xml
-from qsapviz.formats.json_format import instance_from_dict, parse_json
-from qsapviz.formats.network import Network, Node
+from qsapviz.formats.problems.instance_file import instance_from_dict, parse_json
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError, Instance
 

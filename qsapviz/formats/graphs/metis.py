@@ -3,10 +3,10 @@
 import io
 from collections.abc import Iterator
 
-from qsapviz.formats.document import Document
+from qsapviz.formats.content.network import Network, check_counts
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import Exact, is_whole
 from qsapviz.formats.graphs.adjacency import Neighbour, join_once
-from qsapviz.formats.network import Network, check_counts
-from qsapviz.formats.numerals import Exact, is_whole
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_MAGNITUDE

@@ -1,10 +1,10 @@
 """Scotch source graphs (.grf): version, counts, base and flags, then each node with its neighbours."""
 
-from qsapviz.formats.document import Document
+from qsapviz.formats.content.network import Network, check_counts
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import Exact
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.graphs.adjacency import Neighbour, join_once
-from qsapviz.formats.network import Network, check_counts
-from qsapviz.formats.numerals import Exact
-from qsapviz.formats.tokens import Tokens
 from qsapviz.model import InputError
 
 

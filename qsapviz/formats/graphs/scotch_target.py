@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import Matrix
-from qsapviz.formats.tokens import Tokens
+from qsapviz.formats.content.network import Matrix
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Topology
 from qsapviz.model.limits import check_size

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import MAX_DEPTH, check_counts
+from qsapviz.formats.content.network import MAX_DEPTH, check_counts
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 

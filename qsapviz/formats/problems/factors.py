@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.tokens import Tokens
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.wording import counted
 from qsapviz.model import Arc, Floats, InputError, Instance, format_number
 from qsapviz.model.limits import MAX_ARCS, MAX_LABEL_ENTRIES, MAX_PROCESSES, check_size

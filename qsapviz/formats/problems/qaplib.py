@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.tokens import Tokens
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.model import Arc, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import processor_names

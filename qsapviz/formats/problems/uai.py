@@ -5,9 +5,9 @@ import sys
 
 import numpy as np
 
-from qsapviz.formats.document import Document
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import Factors
-from qsapviz.formats.tokens import Tokens
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Instance
 from qsapviz.model.limits import check_size

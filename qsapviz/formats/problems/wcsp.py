@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import is_whole
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import Factors
-from qsapviz.formats.tokens import Tokens
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.limits import check_size

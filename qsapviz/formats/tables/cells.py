@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import is_number
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES

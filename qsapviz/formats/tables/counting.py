@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import check_counts
-from qsapviz.formats.numerals import as_index, is_number, is_zero
+from qsapviz.formats.content.network import check_counts
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import as_index, is_number, is_zero
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.headings import edge_columns, end_columns
 from qsapviz.model import InputError

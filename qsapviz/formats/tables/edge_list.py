@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
-from qsapviz.formats.attributes import FLOW_WORDS, LENGTH_WORDS, rank
-from qsapviz.formats.network import Edge, Network, check_counts
-from qsapviz.formats.numerals import as_index, is_number, is_whole
+from qsapviz.formats.content.attributes import FLOW_WORDS, LENGTH_WORDS, rank
+from qsapviz.formats.content.network import Edge, Network, check_counts
+from qsapviz.formats.files.numerals import as_index, is_number, is_whole
 from qsapviz.formats.spreadsheet import without_guard
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.headings import edge_columns, end_columns

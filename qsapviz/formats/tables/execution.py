@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.attributes import EXECUTION_WORDS, rank, words_of
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import is_number, is_whole
+from qsapviz.formats.content.attributes import EXECUTION_WORDS, rank, words_of
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
 from qsapviz.formats.tables.matching import (

@@ -1,7 +1,7 @@
 """What the words at the top of a column mean."""
 
-from qsapviz.formats.attributes import vocabulary, words_of
-from qsapviz.formats.numerals import is_number
+from qsapviz.formats.content.attributes import vocabulary, words_of
+from qsapviz.formats.files.numerals import is_number
 
 PROCESS_WORDS = set(vocabulary("process processes task tasks job module facility node vertex name rank i"))
 PROCESSOR_WORDS = set(vocabulary("processor proc cpu core machine pe host site location r j"))

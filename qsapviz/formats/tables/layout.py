@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import NamedTuple
 
-from qsapviz.formats.attributes import FLOW_WORDS, LENGTH_WORDS, rank
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import Matrix, Network, check_counts
-from qsapviz.formats.numerals import as_index, is_number, is_whole, is_zero
+from qsapviz.formats.content.attributes import FLOW_WORDS, LENGTH_WORDS, rank
+from qsapviz.formats.content.network import Matrix, Network, check_counts
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.edge_list import read_edge_list
 from qsapviz.formats.tables.headings import end_columns

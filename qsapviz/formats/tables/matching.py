@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import as_index, is_whole
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import as_index, is_whole
 from qsapviz.formats.tables.headings import is_total
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import as_index, is_number, is_whole, read_numbers
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import as_index, is_number, is_whole, read_numbers
 from qsapviz.formats.spreadsheet import without_guard
 from qsapviz.formats.tables.cells import SPACE, WIDE_SPACE, Row, split_text, without_comments
 from qsapviz.formats.tables.counting import within_limits

@@ -6,11 +6,11 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from qsapviz.formats.attributes import words_of
-from qsapviz.formats.document import Document
-from qsapviz.formats.numerals import Exact
-from qsapviz.formats.options import Ambiguous
-from qsapviz.formats.source import check_file_size
+from qsapviz.formats.content.attributes import words_of
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import Exact
+from qsapviz.formats.files.options import Ambiguous
+from qsapviz.formats.files.source import check_file_size
 from qsapviz.formats.tables.cells import COMMENT_MARKS, Row, trimmed
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError

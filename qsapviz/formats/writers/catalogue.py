@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qsapviz.formats.json_format import write_json
+from qsapviz.formats.problems.instance_file import write_json
 from qsapviz.formats.writers.graphml import check_names, write_graphml
 from qsapviz.formats.writers.tables import (
     check_distance,

@@ -5,7 +5,7 @@ import json
 import re
 
 from qsapviz.formats.graphs.graphml import COST_KEY, EXECUTION_KEY, INSTANCE_KEY
-from qsapviz.formats.json_format import instance_to_dict
+from qsapviz.formats.problems.instance_file import instance_to_dict
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from qsapviz.formats import Alternative, Ambiguous
-from qsapviz.formats.detection import FORMATS
-from qsapviz.formats.document import Role, role_of
-from qsapviz.formats.text import CODE_PAGES
+from qsapviz.formats.files.document import Role, role_of
+from qsapviz.formats.files.text import CODE_PAGES
+from qsapviz.formats.opening.detection import FORMATS
 from qsapviz.ui.text import plain
 from qsapviz.ui.upload.form import Form
 

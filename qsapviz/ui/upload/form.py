@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from qsapviz.formats import Source
-from qsapviz.formats.document import Role, role_of
+from qsapviz.formats.files.document import Role, role_of
 
 
 @dataclass

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from qsapviz.formats.document import Document
-from qsapviz.formats.processors import Processors, reordered, settled
-from qsapviz.formats.readers import given_execution, given_processors
+from qsapviz.formats.content.processors import Processors, reordered, settled
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.execution import Execution
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.wording import counted

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.attributes import FLOW_WORDS, edge_weights, node_weights, positions
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import Matrix, Network, check_counts
+from qsapviz.formats.content.attributes import FLOW_WORDS, edge_weights, node_weights, positions
+from qsapviz.formats.content.network import Matrix, Network, check_counts
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Arc, Floats, InputError
 from qsapviz.model.topology import Point

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qsapviz.formats.document import Document
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS

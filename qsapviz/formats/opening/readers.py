@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from qsapviz.formats.detection import FORMATS, detect
-from qsapviz.formats.document import Document, Report
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.content.processors import Processors, of_topology, processors_of
+from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.graphs.dot import read_dot
 from qsapviz.formats.graphs.gexf import read_gexf
 from qsapviz.formats.graphs.gml import read_gml
@@ -12,12 +13,11 @@ from qsapviz.formats.graphs.matrix_market import read_matrix_market
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.graphs.scotch import read_scotch
 from qsapviz.formats.graphs.scotch_target import read_target
-from qsapviz.formats.json_format import instance_from_dict, parse_json, unused_keys
-from qsapviz.formats.network import Matrix, Network
+from qsapviz.formats.opening.detection import FORMATS, detect
+from qsapviz.formats.problems.instance_file import instance_from_dict, parse_json, unused_keys
 from qsapviz.formats.problems.qaplib import read_qaplib
 from qsapviz.formats.problems.uai import read_uai
 from qsapviz.formats.problems.wcsp import read_wcsp
-from qsapviz.formats.processors import Processors, of_topology, processors_of
 from qsapviz.formats.tables.execution import Execution, read_execution
 from qsapviz.formats.tables.layout import read_graph_table
 from qsapviz.formats.tables.matching import Names

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.attributes import LENGTH_WORDS, NONE, edge_weights, positions, rank
-from qsapviz.formats.document import Document
-from qsapviz.formats.network import Matrix, Network
+from qsapviz.formats.content.attributes import LENGTH_WORDS, NONE, edge_weights, positions, rank
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError, Link, Topology, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE

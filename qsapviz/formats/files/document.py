@@ -11,9 +11,9 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Literal
 
-from qsapviz.formats.options import Alternative, Ambiguous, ReadOptions, flag
-from qsapviz.formats.source import Source, check_file_size
-from qsapviz.formats.text import CODE_PAGES, decode
+from qsapviz.formats.files.options import Alternative, Ambiguous, ReadOptions, flag
+from qsapviz.formats.files.source import Source, check_file_size
+from qsapviz.formats.files.text import CODE_PAGES, decode
 from qsapviz.formats.wording import listed, printable, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_FILE_BYTES

@@ -4,16 +4,16 @@ from dataclasses import fields
 
 import numpy as np
 
-from qsapviz.formats.detection import FORMATS, detect
-from qsapviz.formats.document import Document, Report
-from qsapviz.formats.flows import processes_of
+from qsapviz.formats.content.flows import processes_of
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.content.processors import of_topology, settled
+from qsapviz.formats.files.document import Document, Report
+from qsapviz.formats.files.options import Preview, Reading, ReadOptions, flag
+from qsapviz.formats.files.source import Source
 from qsapviz.formats.graphs.graphml import INSTANCE_KEY
-from qsapviz.formats.network import Matrix, Network
-from qsapviz.formats.options import Preview, Reading, ReadOptions, flag
-from qsapviz.formats.overrides import INPUTS, with_overrides
-from qsapviz.formats.processors import of_topology, settled
-from qsapviz.formats.readers import READERS, given_execution, given_processors
-from qsapviz.formats.source import Source
+from qsapviz.formats.opening.detection import FORMATS, detect
+from qsapviz.formats.opening.overrides import INPUTS, with_overrides
+from qsapviz.formats.opening.readers import READERS, given_execution, given_processors
 from qsapviz.formats.tables.execution import Execution
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.wording import counted

@@ -2,11 +2,11 @@
 
 import re
 
-from qsapviz.formats.document import Document, Report
+from qsapviz.formats.files.document import Document, Report
+from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.files.source import Source
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.graphs.scotch_target import TARGETS
-from qsapviz.formats.numerals import is_whole
-from qsapviz.formats.source import Source
 from qsapviz.formats.tables.table import is_archive
 from qsapviz.model import InputError
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from qsapviz.formats.network import Network
-from qsapviz.formats.numerals import Exact, is_number, read_numbers
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.files.numerals import Exact, is_number, read_numbers
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import Point
