@@ -1,0 +1,7 @@
+"""The tab "Mark"."""
+
+import streamlit as st
+
+
+def show() -> None:
+    st.caption("Mark")
