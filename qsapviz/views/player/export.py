@@ -4,16 +4,19 @@ import base64
 import gzip
 import html
 import json
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
-from qsapviz.lower_bounds import five_bounds
-from qsapviz.model import InputError
+from qsapviz.model import InputError, Instance
 from qsapviz.views.bundle import bundle
-from qsapviz.views.player.landmarks import result
-from qsapviz.views.player.playback import Playback
+from qsapviz.views.player.playable import Data, Playable
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
 
 MOST_ENTRIES = 20_000_000
+#: How long the solver looks for the best mapping, with which a run's ending is compared.
+SOLVE_SECONDS = 2.0
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -33,39 +36,81 @@ h1 {{ margin: 0 0 8px; font-size: 20px; overflow-wrap: anywhere; }}
 <main><h1>{title}</h1><noscript>The player needs JavaScript.</noscript><div id="player"></div></main>
 <script type="module">
 {js}
-modules["player/offline"].start(document.getElementById("player"), {packed});
+modules["player/offline"].mount(document.getElementById("player"), {packed}, {{ keys: "page" }});
 </script>
 </body>
 </html>
 """
 
 
-def check_exportable(playback: Playback) -> None:
-    entries = playback.count * (playback.instance.p**2 + 200)
-    if entries > MOST_ENTRIES:
+def check_exportable(playback: Playable) -> None:
+    if playback.entries > MOST_ENTRIES:
         raise InputError(
             f"This run is too long for one HTML file: {playback.count:,} steps with {playback.instance.p} "
             f"processors (steps × (processors² + 200) may be at most {MOST_ENTRIES:,}). Hand out the instance file."
         )
 
 
-def player_html(playback: Playback, progress: Callable[[float], None] | None = None) -> str:
-    """The page. ``progress`` hears the share done after each window, and may raise to give up."""
+def best_known(
+    instance: Instance, known: "Survey | None" = None, stop: Callable[[], bool] | None = None
+) -> "Survey":
+    """The five bounds and a short ``solve``, as far as ``known`` does not have them."""
+    from qsapviz.search import solve
+    from qsapviz.search.solving.best_known import Survey, first_look
+
+    known = known or Survey(instance.graph)
+    if known.five is None:
+        known = known.with_five(first_look(instance.graph).five)
+    if known.settled or known.solution:
+        return known
+    return known.with_solution(solve(instance, SOLVE_SECONDS, stop=stop))
+
+
+def packed(
+    playback: Playable,
+    progress: Callable[[float], None] | None = None,
+    known: "Survey | None" = None,
+    notes: Mapping[int, str] | None = None,
+) -> Data:
+    """A whole run, for ``mount`` in ``web/player/offline.js``. Its JSON is safe in a script: all is Base64.
+
+    ``progress`` hears the share done after each window, and may raise to give up. ``known`` spares the short
+    ``solve``. ``notes`` are shown on their steps. Inner runs are left out where they would pass the limit.
+    """
     check_exportable(playback)
+    runs, room = {"": playback}, MOST_ENTRIES - playback.entries
+    for number in range(playback.inners):
+        inner = playback.inner(number)
+        if (room := room - inner.entries) < 0:
+            break
+        runs[str(number)] = inner
     data = {
         **playback.outline,
-        "result": result(playback.trace, five_bounds(playback.instance.graph)),
+        "result": playback.ending(best_known(playback.instance, known)),
+        "notes": dict(notes or {}),
+        "inners": len(runs) - 1,
         "tools": {"share": True, "present": True},
     }
-    windows = []
-    for index in range(playback.windows):
-        windows.append(_deflate(playback.window(index)))
+    wanted = [(name, run, index) for name, run in runs.items() for index in range(run.windows)]
+    windows = {}
+    for done, (name, run, index) in enumerate(wanted, 1):
+        inside = {"run": int(name), "outline": run.outline} if name else {}
+        windows[f"{name}:{index}"] = _deflate(run.window(index) | inside)
         if progress is not None:
-            progress((index + 1) / playback.windows)
+            progress(done / len(wanted))
+    return {"data": _deflate(data), "windows": windows}
+
+
+def player_html(
+    playback: Playable,
+    progress: Callable[[float], None] | None = None,
+    known: "Survey | None" = None,
+    notes: Mapping[int, str] | None = None,
+) -> str:
+    """The page; the arguments are ``packed``'s."""
     js, css = bundle("player/offline")
-    # Users' text is inside Base64 here, and escaped in the title, so none of it can end the script.
-    packed = json.dumps({"data": _deflate(data), "windows": windows})
-    return _PAGE.format(title=html.escape(playback.instance.name), css=css, js=js, packed=packed)
+    data = json.dumps(packed(playback, progress, known, notes))
+    return _PAGE.format(title=html.escape(playback.instance.name), css=css, js=js, packed=data)
 
 
 def _deflate(data: Any) -> str:

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,32 +18,41 @@ from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import narration
 from qsapviz.teaching.narration import short
-from qsapviz.views.layout import positions_of, processor_drawing
+from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_NODES, arc_text
 from qsapviz.views.player import landmarks
 from qsapviz.views.player.packing import pack, table_data
+from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.scenes import scene
 
-Data = dict[str, Any]
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
 
 KIND_KEYS = ("tail", "series", "parallel", "li")
-_WINDOW_BYTES = 1_400_000
-_TIMELINE_MARKS = 500
+CODE: Code = (
+    ("start", 0, "while an arc is left:"),
+    ("parallel", 1, "if two arcs are parallel: Parallel"),
+    ("tail", 1, "else if degree 1: Tail, push"),
+    ("series", 1, "else if degree 2: Series, push"),
+    ("li", 1, "else: L-I at a least degree"),
+    ("choose", 0, "place the last process"),
+    ("pop", 0, "while stack: pop, look up, place"),
+)
 _STACK_SHOWN = 12
 
 
-class Playback:
+class Playback(Playable):
+    show, title = "reductions", "Reductions"
+
     def __init__(self, trace: Trace, positions: Sequence[Point] | None = None) -> None:
-        self.trace, self.instance = trace, trace.instance
+        self.trace, self.instance, self.value = trace, trace.instance, trace.value
         self._positions = (
             (positions or positions_of(self.instance)) if self.instance.n <= MOST_NODES else None
         )
         self._names = [short(name) for name in self.instance.processes]
         self.steps = len(trace.steps)
-        self.count = self.steps + len(trace.stack) + 3
         # At worst three tables of 8-byte numbers and an argmin table, in Base64, and the words and the scene.
-        self.per_window = max(1, _WINDOW_BYTES // (35 * self.instance.p**2 + 7000))
-        self.windows = -(-self.count // self.per_window)
+        self._cut(self.steps + len(trace.stack) + 3, 35 * self.instance.p**2 + 7000)
         order = hashlib.sha256(trace.plan.code.tobytes()).hexdigest()[:12]
         self.id = f"{self.instance.fingerprint}-{order}"
 
@@ -63,25 +72,17 @@ class Playback:
 
     @cached_property
     def outline(self) -> Data:
-        """What the player needs whichever window it is in."""
-        marks = "".join("tspl"[step.kind] for step in self.trace.steps)
-        marks = f"b{marks}c{'u' * len(self.trace.stack)}e"
-        if len(marks) > _TIMELINE_MARKS:
-            marks = "".join(marks[k] for k in np.linspace(0, len(marks) - 1, _TIMELINE_MARKS).astype(int))
-        processors = processor_drawing(self.instance)
-        return {
-            "id": self.id,
-            "name": short(self.instance.name, 80),
-            "count": self.count,
-            "steps": self.steps,
-            "perWindow": self.per_window,
-            "timeline": marks,
-            "processors": {**processors, "names": [short(name) for name in processors["names"]]},
-        }
+        steps = [KIND_KEYS[step.kind] for step in self.trace.steps]
+        kinds = ["start", *steps, "choose", *["pop"] * len(self.trace.stack), "result"]
+        return {**self._outline(kinds, CODE), "steps": self.steps}
+
+    def ending(self, known: "Survey") -> Data:
+        assert known.five is not None
+        return landmarks.result(self.trace, known.five)
 
     def window(self, index: int) -> Data:
         """These frames, and the nodes and arcs that they draw."""
-        numbers = range(index * self.per_window, min(self.count, (index + 1) * self.per_window))
+        numbers = self._numbers(index)
         frames = dict(self._frames(numbers))
         arcs = {arc for frame in frames.values() for arc in frame["arcs"]}
         arcs |= {

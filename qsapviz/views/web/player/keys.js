@@ -11,7 +11,7 @@ function actionFor(event, player) {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return null;
   if (target.closest?.(TYPING) || document.querySelector("[role=dialog]")) return null;
   const own = event.composedPath().includes(player.root);
-  if (!own && !player.presenting && (players.at(-1) !== player || player.data.embedded)) return null;
+  if (!own && !player.presenting && (players.at(-1) !== player || player.data?.embedded || player.data?.keys === "focus")) return null;
 
   if (key === "ArrowRight" || key === "ArrowLeft") return () => player.move(key === "ArrowRight" ? 1 : -1);
   if (key === "Home" || key === "End") return () => player.go(key === "Home" ? player.first : player.last);

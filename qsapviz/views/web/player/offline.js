@@ -1,15 +1,47 @@
-// The player in an exported page: every window is in the file, compressed, and is unpacked when asked for.
+// The player with no server: every window is in the page, compressed, and is unpacked when asked for.
 
 import { bytesOf } from "../tables.js";
+import { present } from "./keys.js";
 import { create } from "./player.js";
 
 async function inflate(base64) {
   return new Response(new Blob([bytesOf(base64)]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-export async function start(root, packed) {
-  const data = await inflate(packed.data);
-  const deliver = async (index) => player.update({ ...data, window: await inflate(packed.windows[index]) });
-  const player = create(root, (event) => event.type === "window" && deliver(event.index));
-  await deliver(0);
+/**
+ * Play `packed` (from views/player/export.py) in an element. A page may have any number of players.
+ *
+ * Options: `step` to open at (-1 is the last); `notes`, texts by step; `keys`, "focus" (only while the player
+ * has the focus) or "page"; `tools`, as in player.js; `onStep(step, count)`; and `onEdge(direction)`, called
+ * when Next (1) or Back (-1) would run off the end. The CSS variable --height sets its height.
+ * `load` swaps the run and leaves Present on.
+ */
+export async function mount(root, packed, { keys = "focus", tools, onStep, onEdge, ...opening } = {}) {
+  let run;
+  const deliver = async (from, inner, index) => {
+    const window = await inflate(from.windows[`${inner ?? ""}:${index}`]);
+    if (from === run) player.update({ ...run.data, window });
+  };
+  const player = create(root, (event) => event.type === "window" && deliver(run, event.run, event.index));
+  const { signal } = player.listening;
+  root.addEventListener("qv-step", ({ detail }) => onStep?.(detail.step, detail.count), { signal });
+  root.addEventListener("qv-edge", ({ detail }) => onEdge?.(detail.direction), { signal });
+
+  async function load(next, { step, notes } = {}) {
+    const mine = (run = { windows: next.windows });
+    const data = await inflate(next.data);
+    const frame = step < 0 ? data.count - 1 : Math.min(step, data.count - 1);
+    const reply = step === undefined ? undefined : { serial: Math.random(), frame };
+    mine.data = { ...data, keys, reply, notes: notes ?? data.notes, tools: { ...data.tools, ...tools } };
+    await deliver(mine, null, Math.floor((frame || 0) / data.perWindow));
+  }
+
+  await load(packed, opening);
+  return {
+    load,
+    go: (step) => player.go(step),
+    move: (by) => player.move(by),
+    present: (on) => present(player, on),
+    destroy: () => player.destroy(),
+  };
 }

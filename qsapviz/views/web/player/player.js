@@ -82,7 +82,7 @@ class Player {
       this.transport.setTimeline(data, this.first, this.last);
       // Coming back to the page, or reloading it, returns to the same step.
       const kept = !data.embedded && JSON.parse(tabStorage.read(`at:${data.id}`));
-      [number, answered] = [kept && (!old || data.resume) ? kept.number : this.first, old ? answered : kept?.answered];
+      [number, answered] = [kept && (!old || data.resume) ? kept.number : (data.start ?? this.first), old ? answered : kept?.answered];
       if (data.id.split("-")[0] !== old?.id.split("-")[0]) this.stage.scene = null;
     }
     this.frames.add(data.window);
@@ -99,7 +99,13 @@ class Player {
     return Number(this.transport.speed.value);
   }
 
+  /** Tell the page, as a "qv-step" or "qv-edge" event on the root. */
+  announce(name, detail) {
+    this.root.dispatchEvent(new CustomEvent(`qv-${name}`, { detail, bubbles: true, composed: true }));
+  }
+
   move(by) {
+    if (this.within(this.target + by) === this.target) this.announce("edge", { direction: by });
     this.go(this.target + by);
   }
 
@@ -143,6 +149,7 @@ class Player {
     this.describe();
     this.inspect();
     this.chooser.reset();
+    this.announce("step", { step: frame.number, count: data.count });
     if (!data.embedded) tabStorage.write(`at:${data.id}`, JSON.stringify({ number: frame.number, answered: this.answered }));
   }
 
@@ -160,6 +167,7 @@ class Player {
     const focused = this.panel.matches(":focus-within");
     fill(set(this.panel, { "data-kind": frame.step?.kind }),
       h("header", {}, h("h2", {}, frame.title), toggle),
+      data.notes?.[frame.number] && h("p", { class: "callout note", "data-testid": "note" }, data.notes[frame.number]),
       frame.kind === "result" ? resultPanel(data.result, names, numbers, search) : explain(frame, names, numbers),
     );
     if (focused) this.root.focus({ preventScroll: true });

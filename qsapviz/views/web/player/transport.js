@@ -10,16 +10,13 @@ const ICONS = {
   Next: "M8.5 4L6.4 6.1l5.9 5.9-5.9 5.9L8.5 20l8-8z",
   Last: "M16 5h3v14h-3zM4 5v14l11-7z",
 };
-// Each mark of the timeline: its class, its text where there is room, and its sign where there is not.
+// Each kind of frame on the timeline: its text where there is room, and its sign where there is not.
 const MARKS = {
-  b: ["start", "Start", "•"],
-  t: ["tail", "Tail"],
-  s: ["series", "Series"],
-  p: ["parallel", "Parallel"],
-  l: ["li", "L-I"],
-  c: ["choose", "Place", "•"],
-  u: ["pop", "Pop", "↑"],
-  e: ["result", "Result", "="],
+  start: ["Start", "•"],
+  li: ["L-I"],
+  choose: ["Place", "•"],
+  pop: ["Pop", "↑"],
+  result: ["Result", "="],
 };
 
 export class Transport {
@@ -69,8 +66,8 @@ export class Transport {
     Object.assign(this, { first, last });
     const marks = [...(timeline.length === count ? timeline.slice(first, last + 1) : timeline)];
     this.marks.classList.toggle("dense", marks.length > 70);
-    fill(this.marks, marks.map((mark) => {
-      const [kind, text, sign = text[0]] = MARKS[mark];
+    fill(this.marks, marks.map((kind) => {
+      const [text, sign = text[0]] = MARKS[kind] ?? [kind[0].toUpperCase() + kind.slice(1)];
       return h("span", { "data-kind": kind, title: text }, marks.length <= 70 && [h("b", {}, text), h("i", {}, sign)]);
     }));
     set(this.timeline, { "aria-valuemin": first, "aria-valuemax": last });

@@ -1,0 +1,56 @@
+"""A method's key with the what-if choices that it is run with."""
+
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
+
+from qsapviz.model import InputError
+
+#: What each choice may be. Saved links hold these words.
+_ALLOWED: dict[str, Collection[Any]] = {
+    "order": ("heaviest", "lightest", "random"),
+    "seed": range(2**31),
+    "place": ("first", "spread", "last"),
+    "pairing": ("first", "heaviest", "lightest", "triangle"),
+    "parts": ("red_p", "tree_p"),
+    "start": ("spread", "first"),
+    "pruning": ("usual", "tree", "red", "tree_p", "red_p", "li_red", "dual"),
+    "width": range(64),
+}
+
+
+class Show(NamedTuple):
+    key: str
+    order: str = "heaviest"  # of the arcs
+    seed: int = 0  # of a random order
+    place: str = "first"  # of the linear costs in a partition
+    pairing: str = "first"  # of L-I steps
+    parts: str = "red_p"  # of a Lagrangean decomposition
+    start: str = "spread"  # of its linear costs
+    pruning: str = "usual"
+    width: int = 0  # of a wider reduction; 0 is as wide as fits
+
+    @classmethod
+    def parse(cls, key: str, pairs: Iterable[str], offered: Collection[str]) -> "Show":
+        chosen: dict[str, Any] = {}
+        for name, _, text in (pair.partition("=") for pair in pairs):
+            if name not in offered:
+                takes = f"only {', '.join(offered)}" if offered else "none"
+                raise InputError(f"'{name[:40]}' is not a choice of {key}, which takes {takes}.")
+            allowed = _ALLOWED[name]
+            if isinstance(allowed, range):
+                chosen[name] = int(text) if text.isdecimal() and len(text) < 11 else -1
+                hint = f"a whole number from 0 to {allowed[-1]}"
+            else:
+                chosen[name], hint = text, f"one of {', '.join(allowed)}"
+            if chosen[name] not in allowed:
+                raise InputError(f"The {name} of {key} must be {hint}, not '{text[:40]}'.")
+        return cls(key, **chosen)
+
+    @property
+    def unusual(self) -> list[str]:
+        """The choices that differ from the usual ones, as ``name=value``."""
+        usual = self._field_defaults
+        return [f"{name}={getattr(self, name)}" for name in usual if getattr(self, name) != usual[name]]
+
+    def __str__(self) -> str:
+        return ",".join([self.key, *self.unusual])
