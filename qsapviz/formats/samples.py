@@ -4,7 +4,7 @@ import json
 from functools import cache
 from pathlib import Path
 
-from qsapviz.formats.json_format import instance_from_dict
+from qsapviz.formats.problems.instance_file import instance_from_dict
 from qsapviz.model import Instance
 from qsapviz.resources import SAMPLES
 

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from qsapviz.views import link
-from tests.browser.harness import link_to, settle
+from tests.browser.harness import kept, link_to, settle
 
 
 def open_build(page, instance=None):
@@ -20,7 +20,7 @@ def synced(page):
 def current(page):
     """The current instance, as the browser keeps it for a reload."""
     synced(page)
-    return link.decode(page.evaluate("sessionStorage['qsapviz:instance']"), link.STORAGE_LIMIT)[0]
+    return link.decode(kept(page, "drawing")["token"], link.STORAGE_LIMIT)[0]
 
 
 def flows(instance):

@@ -78,6 +78,23 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
+def kept(page, kind):
+    """The payload of the work of this kind that a reload of the tab would bring back, once it is stored."""
+    settle(page)
+    expect(page.locator('.keeper[data-kept="true"]')).to_have_count(1)
+    return page.evaluate(
+        """async (kind) => {
+          const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+          const database = await done(indexedDB.open("qsapviz"));
+          const id = sessionStorage[`qsapviz:open:${kind}`] ?? "";
+          const text = await done(database.transaction("texts").objectStore("texts").get(id));
+          database.close();
+          return JSON.parse(text ?? "null");
+        }""",
+        kind,
+    )
+
+
 def go_to(page, title):
     page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
     settle(page)

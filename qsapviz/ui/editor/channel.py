@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from qsapviz.formats.samples import sample, sample_titles
-from qsapviz.model import InputError, Instance
+from qsapviz.model import InputError, Instance, editing
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state
@@ -62,11 +62,17 @@ def _apply(edit: Event, inbox: _Inbox) -> None:
     continues = spell is not None and inbox.spell == (spell, state.revision())
     # A retyped list is read against the instance as it was before the typing, which still has every cost.
     retyped = continues and not only_moves(edit)
-    changed = edited(state.workspace().past[-1] if retyped else state.current(), edit)
+    changed = edited(state.workspace().past[-1].instance if retyped else state.current(), edit)
     changed = changed if only_moves(edit) else _own(changed)
     if changed.fingerprint != state.current().fingerprint:
-        (state.amend if continues else state.replace)(changed)
+        (state.amend if continues else _step)(changed)
         inbox.spell = (spell, state.revision())
+
+
+def _step(changed: Instance) -> None:
+    """A cleared canvas starts a new drawing, so that the last one stays under Recent."""
+    cleared = editing.is_blank(changed) and state.current().n > 1
+    (state.replace if cleared else state.edit)(changed)
 
 
 def _own(instance: Instance) -> Instance:
@@ -85,7 +91,7 @@ def change(edit: Callable[[Instance], Instance]) -> None:
         st.session_state["build-refusal"] = f"{error} The instance is unchanged."
         return
     if changed.fingerprint != state.current().fingerprint:
-        state.replace(_own(changed))
+        _step(_own(changed))
 
 
 def show_refusal() -> None:

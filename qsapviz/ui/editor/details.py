@@ -14,9 +14,7 @@ def show() -> None:
         name, description = (
             st.session_state[f"build-{field}-{revision}"] for field in ("name", "description")
         )
-        state.replace(
-            replace(state.current(), name=name.strip() or "untitled", description=description.strip())
-        )
+        state.edit(replace(state.current(), name=name.strip() or "untitled", description=description.strip()))
 
     with (
         st.popover("Name and description", type="tertiary", icon=":material/label:"),

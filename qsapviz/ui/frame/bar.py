@@ -3,8 +3,6 @@
 import streamlit as st
 
 from qsapviz.formats.samples import sample, sample_titles
-from qsapviz.formats.wording import counted
-from qsapviz.model import editing
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.ui.upload import save_panel, upload_panel
@@ -14,12 +12,9 @@ def instance_bar() -> None:
     space, instance = state.workspace(), state.current()
     with st.container(horizontal=True, vertical_alignment="center", key="instance-bar"):
         name = instance.name if len(instance.name) <= 48 else f"{instance.name[:47]}…"
-        counts = (
-            counted(0 if editing.is_blank(instance) else instance.n, "process"),
-            counted(instance.graph.m, "arc"),
-            counted(0 if editing.has_no_processor(instance) else instance.p, "processor"),
+        st.markdown(
+            f"**{plain(name).strip() or 'untitled'}** &ensp; {state.counts(instance)}", width="stretch"
         )
-        st.markdown(f"**{plain(name).strip() or 'untitled'}** &ensp; {' · '.join(counts)}", width="stretch")
         titles = sample_titles()
         chosen = st.menu_button(
             "Samples", list(titles), format_func=titles.__getitem__, icon=":material/category:"

@@ -12,8 +12,10 @@ _PAGES = {
     "bounds": ("Bounds", "align_horizontal_left", "bounds"),
     "lesson": ("Lesson", "menu_book", "lesson"),
     "practice": ("Practice", "school", "practice"),
+    "teach": ("Teach", "co_present", "teach"),
     "experiments": ("Experiments", "science", "experiments"),
 }
+_HOME = "stepper"
 
 
 def _show(package: str) -> None:
@@ -24,14 +26,26 @@ def _show(package: str) -> None:
 def page(name: str) -> st.Page:
     """A page, for ``st.switch_page`` or ``st.page_link``."""
     title, icon, package = _PAGES[name]
-    return st.Page(
-        partial(_show, package),
-        title=title,
-        icon=f":material/{icon}:",
-        url_path=name,
-        default=name == "stepper",
-    )
+    if name == _HOME:
+        return st.Page(
+            partial(_show, package), title=title, icon=f":material/{icon}:", url_path="home", default=True
+        )
+    return st.Page(partial(_show, package), title=title, icon=f":material/{icon}:", url_path=name)
 
 
 def pages() -> list[st.Page]:
-    return [page(name) for name in _PAGES]
+    # Streamlit serves the default page at / alone, so a hidden page takes its name and leads there.
+    alias = st.Page(_go_home, title=_PAGES[_HOME][0], url_path=_HOME, visibility="hidden")
+    return [*map(page, _PAGES), alias]
+
+
+def name_of(shown: st.Page) -> str:
+    return shown.url_path or _HOME
+
+
+def go(name: str, query: dict[str, str]) -> None:
+    st.switch_page(page(name if name in _PAGES else _HOME), query_params=query)
+
+
+def _go_home() -> None:
+    go(_HOME, st.query_params.to_dict())

@@ -6,13 +6,18 @@ from qsapviz.model import Instance, editing
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
 from qsapviz.ui.serving import server
-from qsapviz.ui.session import restoring, state
+from qsapviz.ui.session import keeping, restoring, state
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 3.9rem 1.25rem 0.5rem; }
 [data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] { gap: 0.6rem; }
 [data-testid="stMainBlockContainer"] :is(h1, h2, h3, h4) { padding: 0.3rem 0; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
+/* The name and the keeper's Recent button stand in the header, on either side of the navigation. */
+[data-testid="stToolbar"] > div::before {
+  content: "qsapviz"; margin: 0 0.75rem 0 1.25rem; font-size: 1.2rem; font-weight: 700;
+}
+div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; width: auto; z-index: 999991; }
 @media (width < 900px) {
   .st-key-instance-bar { gap: 0.4rem; }
   .st-key-instance-bar > :first-child { flex: 1 0 100%; }
@@ -26,7 +31,7 @@ _STYLE = """<style>
 
 #: The lesson and the exercises bring their own instances.
 _WITHOUT_BAR = ("lesson", "practice")
-_SOLVING = ("Stepper", "Bounds")
+_SOLVING = ("stepper", "bounds")
 
 
 def main() -> None:
@@ -34,16 +39,24 @@ def main() -> None:
     st.set_page_config(page_title="qsapviz", page_icon="🔗", layout="wide")
     st.html(_STYLE)
     page = st.navigation(navigation.pages(), position="top")
+    name = navigation.name_of(page)
+    if destination := keeping.begin(name):
+        navigation.go(*destination)
+    # A visitor who follows a link has come for something else than their recent work.
+    offer = st.session_state.setdefault("came-without-link", not st.query_params)
     with st.container():
-        restoring.open_link()
-        restoring.keep_in_browser()
-        if page.url_path not in _WITHOUT_BAR:
+        keeper = st.container(key="keeper-corner")
+        restoring.restore()
+        if name not in _WITHOUT_BAR:
             instance_bar()
-    if page.title in _SOLVING and (missing := _missing(state.current())):
+    if name in _SOLVING and (missing := _missing(state.current())):
         st.info(f"There is no {missing} yet. Draw one, or choose a sample above.")
         st.page_link(navigation.page("build"), label="Go to Build")
     else:
         page.run()
+    restoring.keep_drawing()
+    with keeper:
+        keeping.show_keeper(offer)
 
 
 def _missing(instance: Instance) -> str:

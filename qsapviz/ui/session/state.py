@@ -6,14 +6,16 @@ Nothing here is shared between visitors, and all of it is bounded.
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
-from qsapviz.model import Instance
+from qsapviz.formats.wording import counted
+from qsapviz.model import Instance, editing
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
+from qsapviz.ui.session.keeping import new_key
 from qsapviz.views.layout import positions_of
 
 T = TypeVar("T")
@@ -22,9 +24,17 @@ _MOST_UNDONE = 100
 _MOST_HISTORY_ENTRIES = 5_000_000  # about 40 MB of numbers
 
 
+class Version(NamedTuple):
+    """A step of the history. Edits keep the ``key``: Recent lists one drawing for each."""
+
+    key: str
+    instance: Instance
+
+
 @dataclass
 class Workspace:
     instance: Instance
+    key: str = field(default_factory=new_key)
     #: The reductions that the visitor chose, from the first step; the automatic order finishes.
     order: tuple[Move, ...] = ()
     #: The step that a link asked the stepper to open at.
@@ -34,8 +44,8 @@ class Workspace:
     #: A subproblem that the stepper shows in place of the instance.
     part: Instance | None = None
     revision: int = 0
-    past: list[Instance] = field(default_factory=list)
-    future: list[Instance] = field(default_factory=list)
+    past: list[Version] = field(default_factory=list)
+    future: list[Version] = field(default_factory=list)
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
@@ -54,19 +64,29 @@ def revision() -> int:
     return workspace().revision
 
 
-def replace(instance: Instance) -> None:
-    """Make this the current instance. Undo brings the last one back."""
+def replace(instance: Instance, key: str | None = None) -> None:
+    """Make this the current instance, as a new drawing. Undo brings the last one back."""
     space = workspace()
-    space.past.append(space.instance)
+    space.past.append(Version(space.key, space.instance))
     space.future.clear()
-    sizes = accumulate(map(_entries, reversed(space.past[-_MOST_UNDONE:])))
-    del space.past[: -max(1, sum(size <= _MOST_HISTORY_ENTRIES for size in sizes))]
-    _switch(instance)
+    trim_history()
+    _switch(key or new_key(), instance)
+
+
+def edit(instance: Instance) -> None:
+    """Like ``replace``, but as the next version of the same drawing."""
+    replace(instance, workspace().key)
+
+
+def trim_history() -> None:
+    past = workspace().past
+    sizes = accumulate(_entries(version.instance) for version in reversed(past[-_MOST_UNDONE:]))
+    del past[: -max(1, sum(size <= _MOST_HISTORY_ENTRIES for size in sizes))]
 
 
 def amend(instance: Instance) -> None:
-    """Like ``replace``, but part of the same step of the history as the last change."""
-    _switch(instance)
+    """Like ``edit``, but part of the same step of the history as the last change."""
+    _switch(workspace().key, instance)
 
 
 def undo() -> None:
@@ -77,14 +97,15 @@ def redo() -> None:
     _travel(workspace().future, workspace().past)
 
 
-def _travel(source: list[Instance], target: list[Instance]) -> None:
+def _travel(source: list[Version], target: list[Version]) -> None:
     if source:
-        target.append(current())
-        _switch(source.pop())
+        target.append(Version(workspace().key, current()))
+        _switch(*source.pop())
 
 
-def _switch(instance: Instance) -> None:
+def _switch(key: str, instance: Instance) -> None:
     space = workspace()
+    space.key = key
     space.instance, space.order, space.start, space.part = instance, (), None, None
     space.revision += 1
 
@@ -107,6 +128,13 @@ def remember(name: str, key: Hashable, compute: Callable[[], T]) -> T:
         kept.pop(name, None)
         kept[name] = (key, compute())
     return kept[name][1]
+
+
+def counts(instance: Instance) -> str:
+    """How large an instance is, in words."""
+    processes = counted(0 if editing.is_blank(instance) else instance.n, "process")
+    processors = counted(0 if editing.has_no_processor(instance) else instance.p, "processor")
+    return f"{processes} · {counted(instance.graph.m, 'arc')} · {processors}"
 
 
 def positions() -> tuple[Point, ...]:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from qsapviz.formats.numerals import FORBIDDEN_WORDS
+from qsapviz.formats.files.numerals import FORBIDDEN_WORDS
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, editing
 

@@ -14,6 +14,7 @@ class Outbox {
     Object.assign(this, { edits: [], port: null, revision: null, returning: true, timer: null, held: null });
     addEventListener("click", (event) => this.hold(event), { capture: true });
     addEventListener("beforeunload", (event) => this.edits.length && event.preventDefault());
+    addEventListener("qsapviz-forget", () => (this.edits = []));
   }
 
   /**

@@ -1,0 +1,1 @@
+"""Prepare a lecture and present it."""

@@ -1,0 +1,180 @@
+"""Keep pieces of work in the visitor's browser, and get them back. The server stores nothing.
+
+A piece of work has a ``kind`` ("drawing", "lecture": the word is shown) and a ``key`` among its kind. A page
+calls ``recall`` and then ``keep``, on every run, outside fragments::
+
+    if work := keeping.recall("exercise", key):
+        attempt = replay(work.payload)
+    if attempt.started:
+        keeping.keep("exercise", key, name, attempt.to_dict(), picture)
+
+Nothing waits for the browser: a page first runs without the work, and again if the browser has some. The other
+half is ``views/web/keeper``.
+"""
+
+import hashlib
+import json
+import secrets
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from qsapviz.ui.components import Event, mount
+
+#: Characters of JSON in one piece of work. The visitor is warned of a larger one.
+MOST_CHARACTERS = 8_000_000
+_MOST_ASKED = 40
+#: The browser may skip a run's data, so the work that a page has just left is sent once more.
+_SENT_OF_A_KIND = 2
+
+_Slot = tuple[str, str | None]
+
+
+class Work(NamedTuple):
+    """What came back. An older release may have written ``payload``, or something may have damaged it."""
+
+    key: str
+    payload: Any
+
+
+@dataclass
+class _Keeper:
+    session: str = field(default_factory=lambda: secrets.token_hex(8))
+    #: What the browser has been asked for, and whether the answer is still welcome.
+    asked: dict[_Slot, bool] = field(default_factory=dict)
+    returned: dict[_Slot, Work] = field(default_factory=dict)
+    #: The digest that each work had when it came back: the version that this session continues.
+    bases: dict[_Slot, str] = field(default_factory=dict)
+    works: dict[_Slot, dict[str, Any]] = field(default_factory=dict)
+    dropped: dict[_Slot, str] = field(default_factory=dict)
+    chosen: dict[str, Work] = field(default_factory=dict)
+    #: Where the work just chosen under Recent was left: a page's name and its query.
+    destination: tuple[str, dict[str, str]] | None = None
+    #: The serial number of the last choice, which the browser repeats until it sees it here.
+    choice: object = None
+    page: str = ""
+
+
+def _keeper() -> _Keeper:
+    if "keeping" not in st.session_state:
+        st.session_state["keeping"] = _Keeper()
+    return st.session_state["keeping"]
+
+
+def new_key() -> str:
+    """A key for work that has no natural one."""
+    return secrets.token_hex(6)
+
+
+def keep(
+    kind: str,
+    key: str,
+    name: str,
+    payload: Any,
+    picture: dict[str, Any] | None = None,
+    note: str = "",
+    listed: bool = True,
+) -> None:
+    """Keep this work, as the tab's current one of its kind. ``payload`` is plain JSON; None means too large.
+
+    Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
+    back to the current page with its current query.
+    """
+    keeper = _keeper()
+    text = json.dumps(payload, separators=(",", ":"), allow_nan=False)
+    work = {
+        "kind": kind,
+        "key": key,
+        "name": name[:200],
+        "note": note,
+        "picture": picture,
+        "listed": listed,
+        "page": keeper.page,
+        "query": st.query_params.to_dict(),
+        "text": text if payload is not None and len(text) <= MOST_CHARACTERS else None,
+        "digest": hashlib.sha256(text.encode()).hexdigest()[:20],
+        "base": keeper.bases.get((kind, key)),
+    }
+    keeper.dropped.pop((kind, key), None)
+    keeper.works.pop((kind, key), None)
+    keeper.works[kind, key] = work
+    for slot in [slot for slot in keeper.works if slot[0] == kind][:-_SENT_OF_A_KIND]:
+        del keeper.works[slot]
+
+
+def recall(kind: str, key: str | None = None) -> Work | None:
+    """Work that has come back from the browser, once; on every other run, None.
+
+    With a ``key``: this tab's work with that key, or else the newest from any tab. With none: the work of this
+    kind that this tab had open before a reload or a restart. Either way, also what is ``chosen``.
+    """
+    keeper = _keeper()
+    if (kind, key) not in keeper.asked:
+        keeper.asked[kind, key] = True
+        for slot in [slot for slot in keeper.asked if slot[1] is not None][:-_MOST_ASKED]:
+            del keeper.asked[slot]
+    returned = keeper.returned.pop((kind, key), None)
+    if kind in keeper.chosen and key in (None, keeper.chosen[kind].key):
+        return chosen(kind)
+    return returned
+
+
+def chosen(kind: str) -> Work | None:
+    """The work of this kind that the visitor has just chosen under Recent, once."""
+    return _keeper().chosen.pop(kind, None)
+
+
+def drop(kind: str, key: str) -> None:
+    """Remove this tab's copy of a work, and the version that it continued: for "Start again"."""
+    keeper = _keeper()
+    keeper.works.pop((kind, key), None)
+    keeper.asked[kind, key] = False
+    keeper.dropped = dict([*keeper.dropped.items(), ((kind, key), new_key())][-_MOST_ASKED:])
+
+
+def begin(page: str) -> tuple[str, dict[str, str]] | None:
+    """For the frame, before the page runs. Returns the page and query to go to, if some work was chosen."""
+    keeper = _keeper()
+    destination, keeper.destination, keeper.page = keeper.destination, None, page
+    return destination
+
+
+def show_keeper(offer: bool) -> None:
+    """For the frame, after the page has run. ``offer`` lets a new tab open the list of recent work."""
+    keeper = _keeper()
+    data = {
+        "session": keeper.session,
+        "asks": [slot for slot, welcome in keeper.asked.items() if welcome],
+        "works": list(keeper.works.values()),
+        "dropped": [[*slot, serial] for slot, serial in keeper.dropped.items()],
+        "choice": keeper.choice,
+        "offer": offer,
+    }
+    mount("keeper/keeper", data, "keeper", _receive)
+
+
+def _receive(event: Event) -> None:
+    keeper = _keeper()
+    for answer in event.get("answers", ()):
+        slot = (answer["kind"], answer["asked"])
+        if keeper.asked.get(slot):
+            keeper.asked[slot] = False
+            keeper.returned[slot] = _adopt(answer)
+    if (choice := event.get("choice")) and choice["serial"] != keeper.choice:
+        keeper.choice = choice["serial"]
+        keeper.chosen[choice["kind"]] = work = _adopt(choice)
+        # What was chosen must not be overtaken by another version of it.
+        keeper.asked[choice["kind"], work.key] = keeper.asked[choice["kind"], None] = False
+        keeper.destination = (choice["page"], choice["query"])
+
+
+def _adopt(record: Event) -> Work:
+    keeper, slot = _keeper(), (record["kind"], record["key"])
+    keeper.works.pop(slot, None)
+    keeper.dropped.pop(slot, None)
+    keeper.bases[slot] = record["digest"]
+    try:
+        return Work(record["key"], json.loads(record["text"]))
+    except (ValueError, TypeError, RecursionError):
+        return Work(record["key"], None)

@@ -1,0 +1,1 @@
+"""The lecturer's page: lectures, and setting and marking homework."""

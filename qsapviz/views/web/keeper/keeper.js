@@ -1,0 +1,166 @@
+// Keeps the session's work in the browser and hands it back (ui/session/keeping.py).
+//
+// data: { session, asks: [[kind, key | null]], works, dropped: [[kind, key, serial]], choice, offer }
+// It emits { answers, choice } until the data shows that they arrived, and only when it has found something.
+
+import { tabStorage } from "../dom.js";
+import { Recent } from "./recent.js";
+import { Store } from "./store.js";
+
+const RETRY_MS = 2000;
+
+const slotOf = (kind, key) => JSON.stringify([kind, key]);
+
+/** The first release kept a drawing, and the one that a link had replaced, as tokens in the tab's storage. */
+function firstReleaseDrawing() {
+  const [token, earlier] = [tabStorage.read("instance"), tabStorage.read("earlier")];
+  const key = Math.random().toString(36).slice(2);
+  const text = JSON.stringify({ token, past: earlier ? [[`${key}-earlier`, earlier]] : [], future: [] });
+  return token && { kind: "drawing", key, digest: "", text };
+}
+
+class Keeper {
+  constructor() {
+    Object.assign(this, { store: new Store(), queue: Promise.resolve(), unsaved: new Map(), busy: 0, choice: null });
+    this.recent = new Recent(this);
+    this.tabs = new BroadcastChannel("qsapviz");
+    this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.recent.refresh());
+    addEventListener("beforeunload", (event) => this.unsaved.size && !this.leaving && event.preventDefault());
+  }
+
+  /** Changes to the store happen in the order in which they were asked for. */
+  enqueue(task) {
+    this.recent.setBusy(++this.busy);
+    this.queue = this.queue
+      .then(() => this.leaving || task())
+      .finally(() => this.recent.setBusy(--this.busy))
+      .catch(reportError);
+  }
+
+  async update(data) {
+    if (data.session !== this.session) {
+      Object.assign(this, { session: data.session, looked: new Set(), answers: new Map(), written: new Map() });
+    }
+    if (data.choice === this.choice?.serial) this.choice = null;
+    await this.answer(data.asks);
+    for (const [kind, key, serial] of data.dropped) {
+      this.unsaved.delete(slotOf(kind, key));
+      if (this.written.get(slotOf(kind, key)) === serial) continue;
+      this.written.set(slotOf(kind, key), serial);
+      await this.store.remove({ id: this.store.idOf(kind, key), kind, key }).catch(() => {});
+    }
+    // What is on its way back must not be overwritten by a session that has not seen it yet.
+    const returning = [...this.answers.values(), this.choice];
+    const awaited = (work) => returning.some((other) => other?.kind === work.kind && other.key === work.key);
+    const current = new Map(data.works.map((work) => [work.kind, work]));
+    for (const work of data.works) if (!awaited(work)) await this.save(work, work === current.get(work.kind));
+    this.recent.warn([...this.unsaved.values()]);
+    if (data.offer && this.store.isNewTab && !data.works.some((work) => work.listed)) await this.recent.offer();
+    else this.recent.withdraw();
+  }
+
+  async answer(asks) {
+    const slots = asks.map(([kind, key]) => slotOf(kind, key));
+    for (const slot of this.answers.keys()) if (!slots.includes(slot)) this.answers.delete(slot);
+    for (const slot of this.looked) if (!slots.includes(slot)) this.looked.delete(slot);
+    let news = false;
+    for (const [kind, key] of asks) {
+      const slot = slotOf(kind, key);
+      if (this.looked.has(slot)) continue;
+      this.looked.add(slot);
+      const found = await this.find(kind, key);
+      if (found) this.answers.set(slot, { ...found, asked: key });
+      news ||= Boolean(found);
+    }
+    if (news) this.send();
+  }
+
+  /** What could not be stored is still in this page, and so outlives a restart of the server. */
+  async find(kind, key) {
+    const held = [...this.unsaved.values()].findLast((work) => work.kind === kind && (key ?? work.key) === work.key);
+    if (held?.text && (key !== null || held.current)) return held;
+    const stored = await this.store.find(kind, key).catch(() => null);
+    return stored ?? (kind === "drawing" && key === null && firstReleaseDrawing());
+  }
+
+  async save(work, current) {
+    const slot = slotOf(work.kind, work.key);
+    const version = JSON.stringify({ ...work, text: null, picture: null });
+    if (this.written.get(slot) !== version) {
+      this.written.set(slot, version);
+      this.unsaved.delete(slot);
+      try {
+        if (work.text === null) throw new RangeError("too large");
+        await this.store.write(work);
+        this.tabs.postMessage("changed");
+        this.recent.refresh();
+        if (work.kind === "drawing") ["instance", "earlier"].forEach((key) => tabStorage.write(key, ""));
+      } catch (error) {
+        if (work.listed) this.unsaved.set(slot, { ...work, cause: error?.name });
+      }
+    }
+    if (this.unsaved.has(slot)) this.unsaved.get(slot).current = current;
+    if (current) this.store.setOpen(work.kind, work.key);
+  }
+
+  send() {
+    clearTimeout(this.timer);
+    if (!this.answers.size && !this.choice) return;
+    this.emit({ answers: [...this.answers.values()], choice: this.choice, sent: Date.now() });
+    this.timer = setTimeout(() => this.send(), RETRY_MS);
+  }
+
+  open(id) {
+    this.enqueue(async () => {
+      const work = await this.store.read((all) => all.find((other) => other.id === id));
+      if (!work) return this.recent.refresh();
+      // This tab may have its own version of the same work, which the chosen one must not replace.
+      await this.store.setAside(work);
+      this.written.delete(slotOf(work.kind, work.key));
+      this.choice = { ...work, serial: Date.now() };
+      this.send();
+    });
+  }
+
+  remove(work) {
+    this.enqueue(async () => {
+      await this.store.remove(work);
+      this.tabs.postMessage("changed");
+      // There may now be room for what did not fit.
+      for (const waiting of [...this.unsaved.values()]) {
+        this.written.delete(slotOf(waiting.kind, waiting.key));
+        await this.save(waiting, waiting.current);
+      }
+      this.recent.warn([...this.unsaved.values()]);
+      await this.recent.refresh();
+    });
+  }
+
+  forget() {
+    this.enqueue(async () => {
+      this.tabs.postMessage("forget");
+      await this.leave();
+    });
+  }
+
+  /** Wipe the browser's copy, and leave for a new session: the old one still holds the work. */
+  async leave() {
+    this.leaving = true;
+    await this.store.clear().catch(() => {});
+    this.store.clearTab();
+    // Whatever a page writes as it closes goes too, and no warning may keep it open.
+    addEventListener("pagehide", () => this.store.clearTab());
+    dispatchEvent(new Event("qsapviz-forget"));
+    location.replace(new URL(".", location.href));
+  }
+}
+
+/** It outlives the component, which Streamlit may remove when the page changes. */
+let keeper;
+
+export function create(root, emit) {
+  keeper ??= new Keeper();
+  keeper.emit = emit;
+  keeper.recent.attach(root);
+  return { update: (data) => keeper.enqueue(() => keeper.update(data)) };
+}
