@@ -23,7 +23,10 @@ class Component:
 
 
 class Core:
-    """A graph after Tail, Series and Parallel. Its optimum is ``constant`` plus the components' optima."""
+    """A graph after Tail, Series and Parallel. Its optimum is ``constant`` plus the components' optima.
+
+    ``graph`` is all that is left, as one problem with the same optimum; its node k is process ``roots[k]``.
+    """
 
     def __init__(self, graph: CostGraph, clock: Clock) -> None:
         self.run = None
@@ -31,7 +34,7 @@ class Core:
         if np.bincount(graph.ends.ravel(), minlength=graph.n).min() <= 2:
             self.run = advance(Run(graph, make_plan(graph, pairing=None)), clock)
             roots, rest = np.array(self.run.plan.roots), _rest(self.run)
-        self.roots = roots
+        self.roots, self.graph = roots, rest
         self.placed = np.zeros(graph.n, np.int64)
         self.placed[roots] = rest.u.argmin(axis=1)
 
@@ -52,7 +55,11 @@ class Core:
         placed = self.placed.copy()
         for component, part in zip(self.components, parts, strict=True):
             placed[component.processes] = part
-        return self.run.mapping(placed[self.roots]) if self.run else placed
+        return self.extended(placed[self.roots])
+
+    def extended(self, mapping: Ints) -> Ints:
+        """The best whole mapping that extends a mapping of ``graph``."""
+        return self.run.mapping(mapping) if self.run else mapping
 
 
 def advance(run: Run, clock: Clock) -> Run:
@@ -98,6 +105,34 @@ def _induced(graph: CostGraph, nodes: Ints, arcs: np.ndarray) -> CostGraph:
         tables=graph.tables[table_of[tabled]],
         distance=graph.distance,
         weights=graph.weights[arcs],
+    )
+
+
+def detached(
+    graph: CostGraph, fixed: np.ndarray, mapping: Ints, allowed: np.ndarray | None = None
+) -> CostGraph:
+    """The problem with the ``fixed`` processes where ``mapping`` has them, and only ``allowed`` choices.
+
+    Their arcs go into their neighbours' labels, and they stay on as processes with one choice and no arc.
+    """
+    u = graph.u.copy() if allowed is None else np.where(allowed, graph.u, np.inf)
+    u[fixed[:, None] & (np.arange(graph.p) != mapping[:, None])] = np.inf
+    at_first, at_second = fixed[graph.ends].T
+    for arcs, end in ((np.flatnonzero(at_first), 0), (np.flatnonzero(at_second & ~at_first), 1)):
+        places, table_of = mapping[graph.ends[arcs, end]], graph.table_of[arcs]
+        rows = graph.flows[arcs, end, None] * graph.distance[places]
+        rows += graph.flows[arcs, 1 - end, None] * graph.distance.T[places]
+        tables, tabled = graph.tables.transpose(0, 2, 1) if end else graph.tables, table_of >= 0
+        rows[tabled] = tables[table_of[tabled], places[tabled]]
+        np.add.at(u, graph.ends[arcs, 1 - end], rows)
+    kept = ~(at_first | at_second)
+    return replace(
+        graph,
+        u=u,
+        ends=graph.ends[kept],
+        flows=graph.flows[kept],
+        table_of=graph.table_of[kept],
+        weights=graph.weights[kept],
     )
 
 

@@ -43,10 +43,14 @@ class _Open(NamedTuple):
 
 
 class Tree:
-    """``lower_bound``, ``mapping`` and ``cost`` are valid whenever ``steps`` pauses."""
+    """``lower_bound``, ``mapping`` and ``cost`` are valid whenever ``steps`` pauses.
 
-    def __init__(self, graph: CostGraph, pruning: str, memory: int, clock: Clock) -> None:
-        self.graph = graph
+    While ``top`` has fewer than ``singly`` nodes, each is visited on its own and kept there, and so are the
+    children that are cut off at once. ``visited`` is the index of the latest, or -1.
+    """
+
+    def __init__(self, graph: CostGraph, pruning: str, memory: int, clock: Clock, singly: int = 0) -> None:
+        self.graph, self.singly, self.visited = graph, singly, -1
         self.mapping: Ints | None = None
         self.cost = self._cutoff = math.inf
         self.nodes = self.work = 0
@@ -85,7 +89,9 @@ class Tree:
             heapq.heappop(self._heap)
             self._diving = node.bound
             room = len(self.top) + self.graph.p <= MOST_SHOWN
-            unfold = node.shown >= 0 and depth < SHOWN_DEPTH and (room or depth == 0)
+            wanted = len(self.top) < self.singly if self.singly else depth < SHOWN_DEPTH and room
+            unfold = node.shown >= 0 and (wanted or depth == 0)
+            self.visited = node.shown if unfold else -1
             work = 0 if unfold else min(2 * SLICE, SLICE // 10 + 2000 * len(self._heap))
             kernels.descend(near, stack, 0, decisions, node.bound)
             while True:
@@ -113,6 +119,7 @@ class Tree:
             self.work += passes * pruning.round_work // 2
             if bound >= self._cutoff:
                 self._heap.clear()
+                self.visited = 0
                 self.nodes, self.top[0] = (
                     1,
                     replace(self.top[0], bound=min(bound, self.cost), outcome="pruned"),
@@ -144,6 +151,8 @@ class Tree:
                     )
                     if unfold:
                         self.top.append(TreeNode(node.shown, process, processors[k], bound, "open"))
+                elif unfold and self.singly:
+                    self.top.append(TreeNode(node.shown, process, processors[k], bound, "pruned"))
             if level < levels:
                 path = _Path(path, process, processors[left])
         self._diving = math.inf

@@ -1,0 +1,29 @@
+"""Time and memory. A long method is a generator that yields the work it has done, in rough nanoseconds."""
+
+from collections.abc import Generator
+from typing import TypeVar
+
+from qsapviz.lower_bounds.clock import Clock
+
+T = TypeVar("T")
+
+#: The bytes that one method may hold.
+MEMORY = 600_000_000
+
+
+def finish(steps: Generator[int, None, T]) -> T:
+    """Run a method to its end, and return its result."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def too_slow(work: float, clock: Clock) -> bool:
+    """Whether so much work would not end in the time that is left."""
+    return 1e-9 * work > clock.remaining
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB" if size < 1e10 else f"{size / 1e9:,.0f} GB"
