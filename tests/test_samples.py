@@ -33,6 +33,31 @@ def test_neither_of_red_p_and_li_red_always_wins():
     assert li["li_red"] > li["red_p"]
 
 
+def groups(key):
+    mapping = qsapviz.solve(sample(key)).mapping
+    return {r: {i for i in mapping if mapping[i] == r} for r in mapping.values()}
+
+
+@pytest.mark.parametrize("key", ["clustering", "departments", "scheduling", "video-pipeline"])
+def test_a_story_says_what_things_mean_and_is_not_solved_by_each_process_choosing_alone(key):
+    instance = sample(key)
+    assert all(word in instance.description for word in ("Processes are", "processors are", "flow", "cost"))
+    alone = instance.execution.argmin(axis=1)
+    talk = sum(instance.arc_table(arc)[alone[arc.source], alone[arc.target]] for arc in instance.arcs)
+    assert instance.execution.min(axis=1).sum() + talk > qsapviz.solve(instance).cost
+
+
+def test_the_stories_end_sensibly():
+    animals = sorted(map(sorted, groups("clustering").values()))
+    assert animals == [["bat", "fox", "otter"], ["duck", "owl"], ["frog", "trout"]]
+    assert groups("departments")["Bio"] == {"genes", "soils", "stats"}
+    exams = sample("scheduling")
+    for together in groups("scheduling").values():
+        assert not any({exams.processes[i], exams.processes[j]} <= together for i, j, *_ in exams.arcs)
+    assert Kind.LI not in kinds("video-pipeline")
+    assert sample("video-pipeline").topology.spec == "mesh:2x3"
+
+
 def test_the_forms_and_the_size():
     distance = sample("asymmetric").distance
     assert (distance != distance.T).any()
