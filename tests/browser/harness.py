@@ -26,16 +26,17 @@ APP_COMMAND = [sys.executable, "-m", "qsapviz", "app", "--port"]
 
 
 @contextlib.contextmanager
-def running_app(command=None, cwd=ROOT, env=None):
-    """Serve the app on a free loopback port; yields the process, with its address as ``url``."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def running_app(command=None, cwd=ROOT, env=None, port=None):
+    """Serve the app on a free loopback port; yields the process, with its address as ``url`` and ``port``."""
+    if port is None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"]
     environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true", **(env or {})}
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w") as log:
         process = subprocess.Popen([*command, str(port)], cwd=cwd, env=environment, stdout=log, stderr=log)
-        process.url, process.log = f"http://127.0.0.1:{port}", Path(log.name)
+        process.port, process.url, process.log = port, f"http://127.0.0.1:{port}", Path(log.name)
         try:
             _await_health(process)
             yield process

@@ -10,7 +10,7 @@ from qsapviz.formats.samples import sample, sample_titles
 from qsapviz.model import InputError, Instance, editing
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.components import Event, mount
-from qsapviz.ui.session import state
+from qsapviz.ui.session import keeping, state
 from qsapviz.ui.text import show_error
 from qsapviz.views.editor.edits import edited, only_moves
 
@@ -36,12 +36,16 @@ def show_editor(data: dict[str, Any] | None = None) -> None:
     """Show a board or a table. With no data it shows nothing, but still delivers edits that are under way."""
     inbox = _inbox()
     receipt = {"client": inbox.client, "number": inbox.number, "refusals": inbox.refusals}
-    mount(
-        "editor/main", {**(data or {}), "receipt": receipt, "revision": state.revision()}, "editor", _receive
-    )
+    space = state.workspace()
+    base = {"session": keeping.session(), "key": space.key, "fingerprint": space.instance.fingerprint}
+    about = {"receipt": receipt, "revision": space.revision, "base": base}
+    mount("editor/main", {**(data or {}), **about}, "editor", _receive)
 
 
 def _receive(event: Event) -> None:
+    # Edits from before a restart of the server are sent again once their drawing is back.
+    if event.get("session") != keeping.session():
+        return
     if event.get("client") != _inbox().client:
         st.session_state["build-inbox"] = _Inbox(str(event.get("client")))
     inbox = _inbox()

@@ -17,6 +17,8 @@ _STYLE = """<style>
 [data-testid="stToolbar"] > div::before {
   content: "qsapviz"; margin: 0 0.75rem 0 1.25rem; font-size: 1.2rem; font-weight: 700;
 }
+[data-testid="stMainMenu"] { margin-left: 6rem; }
+@media (width < 1100px) { [data-testid="stMainMenu"] { margin-left: 3rem; } }
 div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; width: auto; z-index: 999991; }
 @media (width < 900px) {
   .st-key-instance-bar { gap: 0.4rem; }

@@ -62,6 +62,11 @@ def _keeper() -> _Keeper:
     return st.session_state["keeping"]
 
 
+def session() -> str:
+    """A name for this session. A page that sees it change knows that the server has restarted."""
+    return _keeper().session
+
+
 def new_key() -> str:
     """A key for work that has no natural one."""
     return secrets.token_hex(6)

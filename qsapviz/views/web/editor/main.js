@@ -1,6 +1,6 @@
 // The Build page's component: a board to draw on, a table, or nothing but the outbox.
 
-import { fill } from "../dom.js";
+import { fill, h } from "../dom.js";
 import { Board } from "./board.js";
 import { Grid } from "./grid.js";
 import { outbox } from "./outbox.js";
@@ -17,7 +17,10 @@ function travelKey(event) {
 
 export function create(root, emit) {
   let [view, showing] = [null, null];
-  const port = { root, emit, flush: () => view?.flush() };
+  const [body, waiting] = [h("div"), h("p", { role: "status", class: "waiting", "data-testid": "waiting" })];
+  const say = (text) => waiting.textContent !== (text || "") && fill(waiting, text);
+  const port = { root, emit, say, flush: () => view?.flush() };
+  fill(root, body, waiting);
   outbox.attach(port);
   const onKey = (event) => {
     const travel = travelKey(event);
@@ -34,17 +37,21 @@ export function create(root, emit) {
   addEventListener("keydown", onKey, { capture: true });
   // Streamlit cannot see that a text box in here has the focus, and would take R and C as its own shortcuts.
   root.addEventListener("keydown", (event) => event.stopPropagation());
+  const take = (data, loss) => {
+    const refusal = outbox.receive(data) || loss;
+    const wanted = `${data.view} ${data.sheet ?? data.table?.[0]}`;
+    if (wanted !== showing) {
+      close();
+      fill(body);
+      showing = wanted;
+      view = data.view && new VIEWS[data.view](body, outbox, data);
+    }
+    view?.update(data, refusal);
+  };
   return {
     update(data) {
-      const refusal = outbox.receive(data);
-      const wanted = `${data.view} ${data.sheet ?? data.table?.[0]}`;
-      if (wanted !== showing) {
-        close();
-        fill(root);
-        showing = wanted;
-        view = data.view && new VIEWS[data.view](root, outbox, data);
-      }
-      view?.update(data, refusal);
+      if (outbox.isPremature(data)) outbox.awaitDrawing((loss) => take(data, loss));
+      else take(data);
     },
     destroy() {
       close();

@@ -1,10 +1,16 @@
 // Edits on their way to Python (ui/editor/channel.py). They are numbered, go one batch at a time, and are
-// sent again until a receipt names them.
+// sent again until a receipt names them. After a restart of the server they wait until the drawing on which they
+// were made has come back from the browser, and they are kept in the tab's storage in case it is reloaded first.
+
+import { isConnected, onConnectionChange } from "../connection.js";
+import { tabStorage } from "../dom.js";
 
 const FIRST_RETRY = 1500;
 const LONGEST_RETRY = 20000;
 const LONGEST_HOLD = 15000;
 const BETWEEN_CLICKS = 300;
+const LONGEST_RESTORE = 20000;
+const LOST = "The server restarted and the drawing did not come back, so the edits that were waiting are lost.";
 
 class Outbox {
   constructor() {
@@ -12,14 +18,20 @@ class Outbox {
     // The numbers of the last edit made, the last sent, and the last that Python has dealt with.
     Object.assign(this, { last: 0, sent: 0, received: 0 });
     Object.assign(this, { edits: [], port: null, revision: null, returning: true, timer: null, held: null });
+    // `base` is { session, key, fingerprint } of the drawing last received, to which the edits apply.
+    Object.assign(this, { base: null, late: false, left: JSON.parse(tabStorage.read("edits") || "null") });
+    onConnectionChange(() => {
+      if (isConnected()) this.send();
+      this.show();
+    });
     addEventListener("click", (event) => this.hold(event), { capture: true });
     addEventListener("beforeunload", (event) => this.edits.length && event.preventDefault());
     addEventListener("qsapviz-forget", () => (this.edits = []));
   }
 
   /**
-   * Send through this component from now on: `{ root, emit, flush }`, where `flush()` pushes anything
-   * half-typed. While a section is being replaced there are two components, and the newer one counts.
+   * Send through this component from now on: `{ root, emit, flush, say }`, where `flush()` pushes anything
+   * half-typed and `say(text)` tells of waiting edits. While a section is being replaced there are two components, and the newer one counts.
    */
   attach(port) {
     Object.assign(this, { port, sent: 0 });
@@ -42,26 +54,59 @@ class Outbox {
     clearTimeout(this.timer);
     this.sent = this.edits.at(-1)?.number ?? 0;
     if (!this.sent || !this.port) return;
-    this.port.emit({ client: this.client, edits: this.edits, wait });
-    this.timer = setTimeout(() => this.send(Math.min(LONGEST_RETRY, wait * 2)), wait);
+    this.port.emit({ client: this.client, session: this.base.session, edits: this.edits, sent: Date.now() });
+    this.timer = setTimeout(() => {
+      this.late = true;
+      this.show();
+      this.send(Math.min(LONGEST_RETRY, wait * 2));
+    }, wait);
+  }
+
+  /** Whether this data is from a new session that has yet to get back the drawing that the edits are for. */
+  isPremature({ base }) {
+    const same = ["session", "key", "fingerprint"].some((name) => base[name] === this.base?.[name]);
+    return this.edits.length > 0 && !same;
+  }
+
+  /** Call `take(why)` after giving up the edits, unless their drawing comes back in time. */
+  awaitDrawing(take) {
+    clearTimeout(this.patience);
+    this.patience = setTimeout(() => {
+      this.edits = [];
+      take(LOST);
+    }, LONGEST_RESTORE);
   }
 
   /** Take Python's receipt. Returns why edits were refused, if any were. */
-  receive({ receipt, revision }) {
+  receive({ receipt, revision, base }) {
+    clearTimeout(this.patience);
+    if (base.session !== this.base?.session) Object.assign(this, { revision, sent: 0 });
+    this.base = base;
+    if (this.left?.fingerprint === base.fingerprint && !this.last) {
+      Object.assign(this, { edits: this.left.edits, last: this.left.edits.at(-1).number, left: null });
+    }
     const number = receipt.client === this.client ? receipt.number : 0;
     // Edits left over from an earlier visit must not land on another instance opened since.
     if (this.returning && revision !== this.revision && number <= this.received) this.edits = [];
     const refused = receipt.refusals.filter(([k]) => k <= number && k > this.received);
     this.edits = this.edits.filter((edit) => edit.number > number);
     Object.assign(this, { received: number, revision, returning: false });
-    if (number >= this.sent) this.send();
+    if (number >= this.sent) {
+      this.late = false;
+      this.send();
+    }
     if (!this.edits.length) this.release();
     this.show();
     return refused.map(([, message]) => message).join(" ");
   }
 
   show() {
-    this.port?.root.setAttribute("data-synced", this.edits.length === 0);
+    const { edits, base } = this;
+    const waiting = edits.length === 1 ? "1 edit is waiting" : `${edits.length} edits are waiting`;
+    const away = `The server cannot be reached. ${edits.length ? waiting : "Edits will wait"} until it is back; you can go on editing.`;
+    this.port?.say(isConnected() ? edits.length > 0 && this.late && `${waiting} for the server.` : away);
+    this.port?.root.setAttribute("data-synced", edits.length === 0);
+    if (this.last) tabStorage.write("edits", edits.length ? JSON.stringify({ edits, fingerprint: base.fingerprint }) : "");
   }
 
   /** A page link or a button such as Undo would overtake edits in flight, so its click waits for them. */
