@@ -37,13 +37,18 @@ def encode(instance: Instance, order: Sequence[Move] = (), limit: int = LINK_LIM
     moves = [
         [move.kind, move.node] if move.kind <= Kind.SERIES else [move.kind, move.a, move.b] for move in order
     ]
-    text = json.dumps({"instance": instance_to_dict(instance), "order": moves}, separators=(",", ":"))
+    return pack({"instance": instance_to_dict(instance), "order": moves}, limit)
+
+
+def pack(content: Any, limit: int = LINK_LIMIT) -> str | None:
+    """A token for any JSON data, or None if it would be longer than ``limit``."""
+    text = json.dumps(content, separators=(",", ":"))
     token = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip('=')}"
     return token if len(token) <= limit and len(text) <= _MOST_UNPACKED[limit] else None
 
 
-def decode(token: str, limit: int = LINK_LIMIT) -> tuple[Instance, tuple[Move, ...]]:
-    """The instance and the order in a token, both checked."""
+def unpack(token: str, limit: int = LINK_LIMIT) -> Any:
+    """The JSON data in a token."""
     if len(token) > limit:
         raise InputError(f"This link is too long: {len(token):,} characters; the limit is {limit:,}.")
     match = re.fullmatch(r"([0-9]{1,4})\.([\w-]+)", token, re.ASCII)
@@ -63,9 +68,17 @@ def decode(token: str, limit: int = LINK_LIMIT) -> tuple[Instance, tuple[Move, .
     if not unpacker.eof:
         raise InputError(_DAMAGED)
     try:
-        content = json.loads(text)
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError(_DAMAGED) from None
+
+
+def decode(token: str, limit: int = LINK_LIMIT) -> tuple[Instance, tuple[Move, ...]]:
+    """The instance and the order in a token, both checked."""
+    content = unpack(token, limit)
+    try:
         data, order = content["instance"], tuple(_move(*fields) for fields in content["order"])
-    except (ValueError, TypeError, KeyError, RecursionError):
+    except (ValueError, TypeError, KeyError):
         raise InputError(_DAMAGED) from None
     instance = instance_from_dict(data)
     state = ShrinkingGraph(instance.multigraph)

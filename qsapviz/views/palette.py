@@ -8,10 +8,12 @@ REDUCTIONS = {
     "li": ("#b84a00", "#ff9d4d"),
 }
 
-#: Fills for processors, all light enough to carry dark text. They repeat, so a name always goes with them.
+#: Fills for processors, all light enough to carry dark text. Past 32 they repeat, so a name goes with them.
 PROCESSORS = (
     *("#8fbce8", "#f4a582", "#eedd88", "#66cdb0", "#ffb3c6", "#c3b1e6", "#bbcc55", "#a9e4f5"),
     *("#d9b38c", "#d5d5d5", "#f7c04a", "#b5ead0", "#e58fb1", "#9fa8da", "#e6f2a2", "#7fb8b8"),
+    *("#4fa8f5", "#f57f6b", "#fff066", "#3fd98a", "#ff8ae0", "#b388ff", "#8fb33f", "#45d4ee"),
+    *("#c4935a", "#a3a3a3", "#ff9f2e", "#8ff57a", "#d98f8f", "#d6dcff", "#ffe3cc", "#46b3a0"),
 )
 
 #: Lines for the parts of a partition, legible on either page.
@@ -36,7 +38,8 @@ def processor_colour(r: int) -> str:
 
 
 def css_variables() -> str:
-    """``--tail`` and the other reductions, and ``--p0`` to ``--p15``, for the browser code."""
+    """``--tail`` and the other reductions, and ``--p0`` to ``--p31``, and ``--part0`` to ``--part7``, for the browser code."""
     reductions = [f"--{name}: light-dark({light}, {dark});" for name, (light, dark) in REDUCTIONS.items()]
     processors = [f"--p{r}: {colour};" for r, colour in enumerate(PROCESSORS)]
-    return f".qv {{ {' '.join(reductions + processors)} }}\n"
+    parts = [f"--part{k}: {colour};" for k, colour in enumerate(PARTS)]
+    return f".qv {{ {' '.join(reductions + processors + parts)} }}\n"

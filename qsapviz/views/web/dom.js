@@ -60,7 +60,7 @@ export function number(value, decimals = 5) {
 }
 
 export function processorFill(r) {
-  return `var(--p${r % 16})`;
+  return `var(--p${r % 32})`;
 }
 
 export function reducedMotion() {
