@@ -19,29 +19,29 @@ def browser():
 @pytest.fixture
 def new_page(app, browser):
     """Opens pages, each as a new visitor. Afterwards: no script error, traceback or outside request."""
-    pages, faults = [], []
+    contexts, servers, faults = [], [app.url], []
     logged = len(app.log.read_text())
 
     def check_request(request):
-        if not request.url.startswith((app.url, "blob:", "data:", "file:")):
+        if not request.url.startswith((*servers, "blob:", "data:", "file:")):
             faults.append(f"outside request: {request.url}")
 
     def open_page(**options):
+        servers.append(options.get("base_url", app.url))
         context = browser.new_context(
             **{"base_url": app.url, "viewport": {"width": 1366, "height": 768}, **options}
         )
         context.set_default_timeout(PATIENCE)
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("request", check_request)
-        pages.append(page)
-        return page
+        context.on("weberror", lambda failure: faults.append(failure.error.stack))
+        context.on("request", check_request)
+        contexts.append(context)
+        return context.new_page()
 
     yield open_page
-    for page in pages:
-        if not page.is_closed():
+    for context in contexts:
+        for page in context.pages:
             faults += page.get_by_test_id("stException").all_inner_texts()
-        page.context.close()
+        context.close()
     assert not faults
     assert "Traceback" not in app.log.read_text()[logged:]
 

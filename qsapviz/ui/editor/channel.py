@@ -1,7 +1,7 @@
 """How edits reach the current instance: from the editor's outbox (``web/editor/outbox.js``) or a widget."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -10,59 +10,28 @@ from qsapviz.formats.samples import sample, sample_titles
 from qsapviz.model import InputError, Instance, editing
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.components import Event, mount
-from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session import state
+from qsapviz.ui.session.inbox import Inbox
 from qsapviz.ui.text import show_error
 from qsapviz.views.editor.edits import edited, only_moves
 
-_MOST_REFUSALS = 10
 
-
-@dataclass
-class _Inbox:
-    """An edit is sent until a receipt names it, so it may arrive twice; ``number`` is the last one applied."""
-
-    client: str = ""
-    number: int = 0
-    refusals: list[tuple[int, str]] = field(default_factory=list)
-    #: A run of typing or nudging is one step of the history: its id, and the revision that it has reached.
-    spell: tuple[object, int] | None = None
-
-
-def _inbox() -> _Inbox:
-    return st.session_state.setdefault("build-inbox", _Inbox())
+def _inbox() -> Inbox:
+    return st.session_state.setdefault("build-inbox", Inbox())
 
 
 def show_editor(data: dict[str, Any] | None = None) -> None:
     """Show a board or a table. With no data it shows nothing, but still delivers edits that are under way."""
-    inbox = _inbox()
-    receipt = {"client": inbox.client, "number": inbox.number, "refusals": inbox.refusals}
     space = state.workspace()
-    base = {"session": keeping.session(), "key": space.key, "fingerprint": space.instance.fingerprint}
-    about = {"receipt": receipt, "revision": space.revision, "base": base}
-    mount("editor/main", {**(data or {}), **about}, "editor", _receive)
+    receipt = _inbox().receipt("drawing", space.key, space.instance.fingerprint, space.revision)
+    mount("editor/main", {**(data or {}), **receipt}, "editor", lambda event: _inbox().receive(event, _apply))
 
 
-def _receive(event: Event) -> None:
-    # Edits from before a restart of the server are sent again once their drawing is back.
-    if event.get("session") != keeping.session():
-        return
-    if event.get("client") != _inbox().client:
-        st.session_state["build-inbox"] = _Inbox(str(event.get("client")))
-    inbox = _inbox()
-    for edit in event.get("edits", ()):
-        if edit["number"] > inbox.number:
-            inbox.number = edit["number"]
-            try:
-                _apply(edit, inbox)
-            except InputError as error:
-                inbox.refusals = [*inbox.refusals, (inbox.number, str(error))][-_MOST_REFUSALS:]
-
-
-def _apply(edit: Event, inbox: _Inbox) -> None:
+def _apply(edit: Event) -> None:
     if "travel" in edit:
         (state.undo if edit["travel"] == "undo" else state.redo)()
         return
-    spell = edit.get("spell")
+    inbox, spell = _inbox(), edit.get("spell")
     continues = spell is not None and inbox.spell == (spell, state.revision())
     # A retyped list is read against the instance as it was before the typing, which still has every cost.
     retyped = continues and not only_moves(edit)

@@ -31,8 +31,8 @@ div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; 
 }
 </style>"""
 
-#: The lesson and the exercises bring their own instances.
-_WITHOUT_BAR = ("lesson", "practice")
+#: These bring their own instances, and show the bar themselves where they use the current one.
+_WITHOUT_BAR = ("lesson", "practice", "teach")
 _SOLVING = ("stepper", "bounds")
 
 
@@ -49,6 +49,8 @@ def main() -> None:
     with st.container():
         keeper = st.container(key="keeper-corner")
         restoring.restore()
+        # The stepper adds to the tab's lecture from a dialog, which cannot wait for the browser.
+        keeping.ask("lecture")
         if name not in _WITHOUT_BAR:
             instance_bar()
     if name in _SOLVING and (missing := _missing(state.current())):
@@ -56,7 +58,9 @@ def main() -> None:
         st.page_link(navigation.page("build"), label="Go to Build")
     else:
         page.run()
-    restoring.keep_drawing()
+    if notice := st.session_state.pop("notice", None):
+        st.toast(notice)
+    restoring.keep_drawing(name)
     with keeper:
         keeping.show_keeper(offer)
 

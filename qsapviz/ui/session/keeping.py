@@ -80,11 +80,12 @@ def keep(
     picture: dict[str, Any] | None = None,
     note: str = "",
     listed: bool = True,
+    page: str | None = None,
 ) -> None:
     """Keep this work, as the tab's current one of its kind. ``payload`` is plain JSON; None means too large.
 
     Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
-    back to the current page with its current query.
+    back to ``page``, by default the current one with its current query.
     """
     keeper = _keeper()
     text = json.dumps(payload, separators=(",", ":"), allow_nan=False)
@@ -95,8 +96,8 @@ def keep(
         "note": note,
         "picture": picture,
         "listed": listed,
-        "page": keeper.page,
-        "query": st.query_params.to_dict(),
+        "page": page or keeper.page,
+        "query": {} if page else st.query_params.to_dict(),
         "text": text if payload is not None and len(text) <= MOST_CHARACTERS else None,
         "digest": hashlib.sha256(text.encode()).hexdigest()[:20],
         "base": keeper.bases.get((kind, key)),
@@ -115,14 +116,19 @@ def recall(kind: str, key: str | None = None) -> Work | None:
     kind that this tab had open before a reload or a restart. Either way, also what is ``chosen``.
     """
     keeper = _keeper()
-    if (kind, key) not in keeper.asked:
-        keeper.asked[kind, key] = True
-        for slot in [slot for slot in keeper.asked if slot[1] is not None][:-_MOST_ASKED]:
-            del keeper.asked[slot]
+    ask(kind, key)
     returned = keeper.returned.pop((kind, key), None)
     if kind in keeper.chosen and key in (None, keeper.chosen[kind].key):
         return chosen(kind)
     return returned
+
+
+def ask(kind: str, key: str | None = None) -> None:
+    """Fetch work ahead of ``recall``."""
+    asked = _keeper().asked
+    asked.setdefault((kind, key), True)
+    for slot in [slot for slot in asked if slot[1] is not None][:-_MOST_ASKED]:
+        del asked[slot]
 
 
 def chosen(kind: str) -> Work | None:

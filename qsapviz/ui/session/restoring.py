@@ -98,7 +98,8 @@ def _version(key: str, token: str) -> Version:
     return Version(str(key), instance)
 
 
-def keep_drawing() -> None:
+def keep_drawing(page: str) -> None:
+    """Recent leads back to ``page`` if that shows the instance, and otherwise to Build."""
     space = state.workspace()
     instance, order = space.instance, () if space.part else space.order
     # Once something has been kept, going back to the first sample as it was must be kept too.
@@ -117,7 +118,8 @@ def keep_drawing() -> None:
     payload = token and {"token": token, "past": _history(space.past), "future": _history(space.future)}
     stock = any(instance.fingerprint == sample(key).fingerprint for key in sample_titles())
     listed = not stock and not editing.is_blank(instance)
-    keeping.keep(_KIND, space.key, instance.name, payload, picture, state.counts(instance), listed)
+    elsewhere = None if page in ("stepper", "bounds") else "build"
+    keeping.keep(_KIND, space.key, instance.name, payload, picture, state.counts(instance), listed, elsewhere)
 
 
 def _tokens() -> WeakKeyDictionary[Instance, str | None]:

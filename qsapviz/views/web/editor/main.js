@@ -50,7 +50,7 @@ export function create(root, emit) {
   };
   return {
     update(data) {
-      if (outbox.isPremature(data)) outbox.awaitDrawing((loss) => take(data, loss));
+      if (outbox.isPremature(data)) outbox.awaitWork((loss) => take(data, loss));
       else take(data);
     },
     destroy() {

@@ -1,5 +1,5 @@
-// Edits on their way to Python (ui/editor/channel.py). They are numbered, go one batch at a time, and are
-// sent again until a receipt names them. After a restart of the server they wait until the drawing on which they
+// Edits on their way to Python (ui/session/inbox.py). They are numbered, go one batch at a time, and are
+// sent again until a receipt names them. After a restart of the server they wait until the work on which they
 // were made has come back from the browser, and they are kept in the tab's storage in case it is reloaded first.
 
 import { isConnected, onConnectionChange } from "../connection.js";
@@ -10,7 +10,7 @@ const LONGEST_RETRY = 20000;
 const LONGEST_HOLD = 15000;
 const BETWEEN_CLICKS = 300;
 const LONGEST_RESTORE = 20000;
-const LOST = "The server restarted and the drawing did not come back, so the edits that were waiting are lost.";
+const LOST = "The server restarted and the work did not come back, so the edits that were waiting are lost.";
 
 class Outbox {
   constructor() {
@@ -18,8 +18,8 @@ class Outbox {
     // The numbers of the last edit made, the last sent, and the last that Python has dealt with.
     Object.assign(this, { last: 0, sent: 0, received: 0 });
     Object.assign(this, { edits: [], port: null, revision: null, returning: true, timer: null, held: null });
-    // `base` is { session, key, fingerprint } of the drawing last received, to which the edits apply.
-    Object.assign(this, { base: null, late: false, left: JSON.parse(tabStorage.read("edits") || "null") });
+    // `base` is { session, kind, key, fingerprint } of the work last received, to which the edits apply.
+    Object.assign(this, { base: null, late: false });
     onConnectionChange(() => {
       if (isConnected()) this.send();
       this.show();
@@ -44,7 +44,9 @@ class Outbox {
     this.release();
   }
 
-  push(edit) {
+  /** `outdates(earlier)` says whether the new edit makes the last one needless. */
+  push(edit, outdates) {
+    if (this.edits.length && outdates?.(this.edits.at(-1))) this.edits = this.edits.slice(0, -1);
     this.edits = [...this.edits, { ...edit, number: ++this.last }];
     if (!this.sent) this.send();
     this.show();
@@ -62,14 +64,14 @@ class Outbox {
     }, wait);
   }
 
-  /** Whether this data is from a new session that has yet to get back the drawing that the edits are for. */
+  /** Whether this data is from a new session that has yet to get back the work that the edits are for. */
   isPremature({ base }) {
     const same = ["session", "key", "fingerprint"].some((name) => base[name] === this.base?.[name]);
     return this.edits.length > 0 && !same;
   }
 
-  /** Call `take(why)` after giving up the edits, unless their drawing comes back in time. */
-  awaitDrawing(take) {
+  /** Call `take(why)` after giving up the edits, unless their work comes back in time. */
+  awaitWork(take) {
     clearTimeout(this.patience);
     this.patience = setTimeout(() => {
       this.edits = [];
@@ -82,9 +84,8 @@ class Outbox {
     clearTimeout(this.patience);
     if (base.session !== this.base?.session) Object.assign(this, { revision, sent: 0 });
     this.base = base;
-    if (this.left?.fingerprint === base.fingerprint && !this.last) {
-      Object.assign(this, { edits: this.left.edits, last: this.left.edits.at(-1).number, left: null });
-    }
+    const left = !this.last && JSON.parse(tabStorage.read(`edits:${base.kind}`) || "null");
+    if (left?.fingerprint === base.fingerprint) Object.assign(this, { edits: left.edits, last: left.edits.at(-1).number });
     const number = receipt.client === this.client ? receipt.number : 0;
     // Edits left over from an earlier visit must not land on another instance opened since.
     if (this.returning && revision !== this.revision && number <= this.received) this.edits = [];
@@ -106,7 +107,7 @@ class Outbox {
     const away = `The server cannot be reached. ${edits.length ? waiting : "Edits will wait"} until it is back; you can go on editing.`;
     this.port?.say(isConnected() ? edits.length > 0 && this.late && `${waiting} for the server.` : away);
     this.port?.root.setAttribute("data-synced", edits.length === 0);
-    if (this.last) tabStorage.write("edits", edits.length ? JSON.stringify({ edits, fingerprint: base.fingerprint }) : "");
+    if (this.last) tabStorage.write(`edits:${base.kind}`, edits.length ? JSON.stringify({ edits, fingerprint: base.fingerprint }) : "");
   }
 
   /** A page link or a button such as Undo would overtake edits in flight, so its click waits for them. */

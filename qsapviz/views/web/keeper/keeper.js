@@ -21,11 +21,15 @@ function firstReleaseDrawing() {
 
 class Keeper {
   constructor() {
-    Object.assign(this, { store: new Store(), queue: Promise.resolve(), unsaved: new Map(), busy: 0, choice: null });
+    Object.assign(this, { store: new Store(), queue: Promise.resolve(), unsaved: new Map(), removed: new Set(), busy: 0, choice: null });
     this.recent = new Recent(this);
     this.tabs = new BroadcastChannel("qsapviz");
     this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.recent.refresh());
-    addEventListener("beforeunload", (event) => this.unsaved.size && !this.leaving && event.preventDefault());
+    addEventListener("beforeunload", (event) => (this.writing || this.atRisk.length) && !this.leaving && event.preventDefault());
+  }
+
+  get atRisk() {
+    return [...this.unsaved.values()].filter((work) => work.listed);
   }
 
   /** Changes to the store happen in the order in which they were asked for. */
@@ -54,7 +58,7 @@ class Keeper {
     const awaited = (work) => returning.some((other) => other?.kind === work.kind && other.key === work.key);
     const current = new Map(data.works.map((work) => [work.kind, work]));
     for (const work of data.works) if (!awaited(work)) await this.save(work, work === current.get(work.kind));
-    this.recent.warn([...this.unsaved.values()]);
+    this.recent.warn(this.atRisk);
     if (data.offer && this.store.isNewTab && !data.works.some((work) => work.listed)) await this.recent.offer();
     else this.recent.withdraw();
   }
@@ -85,21 +89,23 @@ class Keeper {
 
   async save(work, current) {
     const slot = slotOf(work.kind, work.key);
-    const version = JSON.stringify({ ...work, text: null, picture: null });
-    if (this.written.get(slot) !== version) {
+    const version = JSON.stringify({ ...work, current, text: null, picture: null });
+    const wasRemoved = !current && this.removed.has(`${slot} ${work.digest}`);
+    if (this.written.get(slot) !== version && !wasRemoved) {
       this.written.set(slot, version);
       this.unsaved.delete(slot);
       try {
         if (work.text === null) throw new RangeError("too large");
+        this.writing = true;
         await this.store.write(work);
         this.tabs.postMessage("changed");
         this.recent.refresh();
         if (work.kind === "drawing") ["instance", "earlier"].forEach((key) => tabStorage.write(key, ""));
       } catch (error) {
-        if (work.listed) this.unsaved.set(slot, { ...work, cause: error?.name });
+        if (current || (work.listed && work.text)) this.unsaved.set(slot, { ...work, current, cause: error?.name });
       }
+      this.writing = false;
     }
-    if (this.unsaved.has(slot)) this.unsaved.get(slot).current = current;
     if (current) this.store.setOpen(work.kind, work.key);
   }
 
@@ -125,13 +131,14 @@ class Keeper {
   remove(work) {
     this.enqueue(async () => {
       await this.store.remove(work);
+      this.removed.add(`${slotOf(work.kind, work.key)} ${work.digest}`);
       this.tabs.postMessage("changed");
       // There may now be room for what did not fit.
       for (const waiting of [...this.unsaved.values()]) {
         this.written.delete(slotOf(waiting.kind, waiting.key));
         await this.save(waiting, waiting.current);
       }
-      this.recent.warn([...this.unsaved.values()]);
+      this.recent.warn(this.atRisk);
       await this.recent.refresh();
     });
   }

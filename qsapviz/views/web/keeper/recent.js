@@ -119,7 +119,7 @@ export class Recent {
   warn(unsaved) {
     const work = unsaved.at(-1);
     const cause = CAUSES[work?.cause] ?? "storage is switched off or refused.";
-    const text = work && `This browser cannot keep the ${work.kind} “${shorten(work.name, 40)}”: ${cause} Save it as a file before you leave.`;
+    const text = work && `This browser cannot keep the ${work.kind} “${shorten(work.name, 40)}”: ${cause} It will be lost when you leave, unless you save it as a file.`;
     this.button.classList.toggle("at-risk", Boolean(work));
     if (text === this.warned) return;
     this.warned = text;

@@ -7,7 +7,7 @@
 import { tabStorage } from "../dom.js";
 
 /** Of each kind, how many are kept: those that Recent lists, and those that only their own tab can ask for. */
-const MOST = { listed: 40, unlisted: 20 };
+const MOST = { listed: 100, unlisted: 50 };
 
 const done = (request) =>
   new Promise((resolve, reject) => {
@@ -99,7 +99,11 @@ export class Store {
     const id = this.idOf(kind, key);
     return this.transact("readwrite", (all, { works, texts, remove }) => {
       const mine = { ...description, id, tab: this.tab, time: Date.now() };
-      const others = all.filter((work) => work.kind === kind && work.id !== id);
+      const ofKind = all.filter((work) => work.kind === kind && work.id !== id);
+      // Unlisted work is there for a reload, which needs only the tab's latest.
+      const passed = ofKind.filter((work) => work.tab === this.tab && !work.listed);
+      const others = ofKind.filter((work) => !passed.includes(work));
+      passed.forEach(remove);
       for (const work of others) {
         if (work.key === key && [digest, base].includes(work.digest)) works.put(Object.assign(work, { continued: true }));
       }

@@ -1,0 +1,147 @@
+// Shows one slide of a lecture at a time: as the editor's preview, on the whole screen, or in an exported file.
+
+import { button, fill, h, set } from "../dom.js";
+import { mount } from "../player/offline.js";
+import { marked } from "./markup.js";
+import { notesOf, runOf, stopsOf, titleOf } from "./steps.js";
+
+const SMALLEST_TEXT = 0.45;
+
+export class Deck {
+  /** `runs` maps a run's name to { count, packed } or { error }; `onMove()` hears of a new slide or step. */
+  constructor(runs, onMove) {
+    Object.assign(this, { runs, onMove, lecture: { slides: [] }, index: 0, step: 0, loading: Promise.resolve() });
+    this.title = h("h2", { dir: "auto", "data-testid": "slide-title" });
+    this.text = h("div", { class: "prose" });
+    this.sheet = h("div", { class: "sheet-of-text", tabindex: "0", role: "group", "aria-label": "Slide" }, this.text);
+    this.screen = h("div");
+    this.screenBox = h("div", { class: "screen" }, this.screen);
+    this.caption = h("div", { class: "notes", "aria-live": "polite" });
+    this.counter = h("span", { class: "muted", "data-testid": "slide-number" });
+    this.contents = h("select", { "aria-label": "Go to slide", onchange: () => this.jump(this.contents.selectedIndex) });
+    this.buttons = h("span", { class: "row" });
+    this.progress = h("div", { class: "progress" });
+    const nav = h("nav", { class: "row", "aria-label": "Slides" },
+      button("‹", () => this.advance(-1), { "aria-label": "Back in the lecture", title: "Page Up" }),
+      this.counter,
+      button("›", () => this.advance(1), { "aria-label": "On in the lecture", title: "Page Down" }),
+      this.contents,
+      this.buttons,
+    );
+    this.element = h("section", { class: "deck", tabindex: "-1", "aria-label": "Lecture" },
+      h("header", { class: "heading" }, this.title, nav), this.sheet, this.screenBox, this.caption, this.progress,
+    );
+    this.observer = new ResizeObserver(() => this.fitText());
+    this.observer.observe(this.sheet);
+  }
+
+  get slide() {
+    return this.lecture.slides[this.index];
+  }
+
+  /** The current slide's run, if it has one that can be played. */
+  get run() {
+    const run = this.runs.get(runOf(this.slide));
+    return run?.packed ? run : null;
+  }
+
+  /** Show a lecture that may have changed. The step stays unless the slide or its run is another. */
+  update(lecture, index = this.index) {
+    const same = index === this.index;
+    this.lecture = lecture;
+    this.index = Math.max(0, Math.min(lecture.slides.length - 1, index));
+    fill(this.contents, lecture.slides.map((slide, k) => h("option", {}, `${k + 1}. ${titleOf(slide, k)}`)));
+    if (same && this.run && this.run === this.showing) this.draw();
+    else this.go(this.index);
+  }
+
+  /** Go to a slide, at a `step` or else at its first stop; -1 is its last stop. */
+  go(index, step) {
+    this.index = index;
+    const { run, slide } = this;
+    const stops = run ? stopsOf(slide, run.count) : [0];
+    this.step = step === -1 ? stops.at(-1) : Math.min(step ?? stops[0], (run?.count ?? 1) - 1);
+    this.showing = run;
+    this.draw();
+    if (run) this.play();
+    else if (this.seen >= 0) this.player?.go(this.seen); // which stops Play
+  }
+
+  jump(index) {
+    this.go(index);
+    this.element.focus({ preventScroll: true });
+  }
+
+  /** What a clicker does: the next stop in this direction, even after a detour through the player's own controls. */
+  advance(by) {
+    const stops = this.run ? stopsOf(this.slide, this.run.count) : [];
+    const next = by > 0 ? stops.find((step) => step > this.step) : stops.findLast((step) => step < this.step);
+    if (next !== undefined) this.go(this.index, next);
+    else if (this.lecture.slides[this.index + by]) this.go(this.index + by, by < 0 ? -1 : undefined);
+  }
+
+  /** Bring the player to the current run and step. Of quick presses only the last is loaded. */
+  play() {
+    const turn = (this.turn = {});
+    this.element.setAttribute("aria-busy", "true");
+    this.loading = this.loading.catch(reportError).then(async () => {
+      const { run, step } = this;
+      if (turn !== this.turn) return;
+      this.awaited = run ? step : null;
+      if (run && run === this.loaded) this.player.go(step);
+      else if (run) await this.load(run, step);
+      if (this.seen === step || !run) this.awaited = null;
+      if (turn !== this.turn) return;
+      this.turn = null;
+      this.element.removeAttribute("aria-busy");
+    });
+  }
+
+  async load(run, step) {
+    const onStep = (seen) => {
+      this.seen = seen;
+      if (seen === this.awaited) this.awaited = null;
+      if (this.turn || this.awaited !== null || this.loaded !== this.run || seen === this.step) return;
+      this.step = seen;
+      this.draw();
+    };
+    Object.assign(this, { loaded: run, seen: undefined });
+    if (this.player) await this.player.load(run.packed, { step });
+    else this.player = await mount(this.screen, run.packed, { step, onStep, tools: { share: false, present: false } });
+  }
+
+  draw() {
+    const { slide, run, index, lecture } = this;
+    if (!slide) return;
+    fill(this.title, titleOf(slide, index));
+    fill(this.counter, `${index + 1} / ${lecture.slides.length}`);
+    this.contents.selectedIndex = index;
+    this.progress.style.width = `${(100 * (index + 1)) / lecture.slides.length}%`;
+    [this.sheet.hidden, this.screenBox.hidden] = [Boolean(run), !run];
+    if (!run) {
+      const error = this.runs.get(runOf(slide))?.error;
+      const status = h("p", { class: error ? "callout warn" : "muted" }, error ?? "This run is being prepared…");
+      fill(this.text, slide.subject ? status : marked(slide.text));
+      this.fitText();
+    }
+    // Every note takes up its room, so that the picture does not jump from step to step.
+    const notes = run ? [...notesOf(slide, run.count)] : [];
+    fill(set(this.caption, { hidden: !notes.length }),
+      notes.map(([step, note]) => h("div", { class: step === this.step ? "callout now" : "callout" }, marked(note))),
+    );
+    this.onMove();
+  }
+
+  /** Long text gets smaller type, down to a limit past which it scrolls. */
+  fitText() {
+    for (let size = 1; size >= SMALLEST_TEXT; size -= 0.05) {
+      this.text.style.setProperty("--fit", size);
+      if (this.sheet.scrollHeight <= this.sheet.clientHeight && this.sheet.scrollWidth <= this.sheet.clientWidth) break;
+    }
+  }
+
+  destroy() {
+    this.observer.disconnect();
+    this.loading.finally(() => this.player?.destroy());
+  }
+}

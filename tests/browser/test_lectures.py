@@ -1,0 +1,137 @@
+"""Lectures: prepared, kept, saved, presented with a clicker, and exported."""
+
+from playwright.sync_api import expect
+
+from qsapviz.views.lecture.file import read_lecture, ready_lecture
+from qsapviz.views.player import playback_for
+from tests.browser.harness import kept, serious_violations, settle
+
+AWKWARD = "</script><img src=x> **R** and C"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def titles(page):
+    return page.locator(".slides strong")
+
+
+def download(page, name, path):
+    expect(page.locator('.lecture[data-synced="true"]')).to_have_count(1)
+    settle(page)
+    with page.expect_download() as started:
+        press(page, name)
+    started.value.save_as(path)
+    return path
+
+
+def route(lecture):
+    """Every stop of a clicker, as (slide's number, step or None, whether it has a note)."""
+    stops = []
+    for number, slide in enumerate(lecture.slides, 1):
+        if slide.subject is None:
+            stops.append((number, None, False))
+            continue
+        steps = range(playback_for(slide.subject.instance, slide.show, slide.subject.order).count)
+        first, last = (steps[k] for k in slide.steps)
+        noted = {steps[k] for k, _ in slide.notes}
+        visited = [k for k in range(first, last + 1) if not slide.skip or k in {first, last, *noted}]
+        stops += [(number, k, k in noted) for k in visited]
+    return stops
+
+
+def click_through(page, key, stops):
+    """From the first of these stops to the last, and one press more, which must go nowhere."""
+    for number, step, noted in [*stops, stops[-1]]:
+        page.wait_for_function(
+            """([deck, number, step, noted]) => {
+              const text = (id) => deck.querySelector(`[data-testid=${id}]`)?.textContent ?? "";
+              const playing = !deck.querySelector(".screen").hidden;
+              return text("slide-number").startsWith(`${number} /`) && playing === (step !== null)
+                && (!playing || (!deck.ariaBusy && text("step-status").startsWith(`Step ${step} of`)))
+                && noted === Boolean(deck.querySelector(".notes .now"));
+            }""",
+            arg=[page.query_selector(".deck.whole"), number, step, noted],
+        )
+        page.keyboard.press(key)
+
+
+def test_the_ready_lecture_is_presented_from_end_to_end_online_and_offline(page, new_page, tmp_path):
+    stops = route(ready_lecture())
+    page.goto("/teach")
+    press(page, "Ready lecture")
+    expect(page.get_by_test_id("lecture-total")).to_contain_text(f"{len(ready_lecture().slides)} slides")
+    expect(page.get_by_role("button", name="Export HTML")).to_be_enabled()
+    exported = download(page, "Export HTML", tmp_path / "lecture.html")
+    press(page, "Present")
+    click_through(page, "PageDown", stops)
+    page.keyboard.press("Escape")
+    expect(page.locator(".deck.whole")).to_have_count(0)
+    page.close()
+
+    hall = new_page(offline=True, color_scheme="dark", reduced_motion="reduce")
+    hall.goto(exported.as_uri())
+    expect(hall.get_by_test_id("slide-number")).to_contain_text("1 /")
+    hall.keyboard.press("End")
+    click_through(hall, "PageUp", stops[::-1])
+    # An impatient thumb loses no press, and a reload keeps the place.
+    for _ in range(10):
+        hall.keyboard.press("PageDown")
+    hall.reload()
+    number, step, _ = stops[10]
+    expect(hall.get_by_test_id("slide-number")).to_contain_text(f"{number} /")
+    expect(hall.get_by_test_id("step-status")).to_contain_text(f"Step {step} of")
+    assert serious_violations(hall) == []
+
+
+def test_a_lecture_is_written_reordered_kept_saved_and_opened(page, tmp_path):
+    page.goto("/teach")
+    page.get_by_label("Lecture title").fill("Week 1")
+    press(page, "Add slide")
+    page.get_by_role("button", name="K4").click()
+    page.locator(".deck").get_by_role("button", name="Next").click()
+    page.get_by_label("Note on step 1").press_sequentially(AWKWARD)
+    press(page, "Start here")
+    press(page, "Add slide")
+    page.get_by_role("button", name="Text", exact=True).click()
+    page.keyboard.type("Opening")
+    page.get_by_label("Text", exact=True).fill(f"- {AWKWARD}\n  u_{{ir}}")
+    expect(page.locator(".prose li")).to_have_text(AWKWARD.replace("*", ""))
+    expect(page.locator(".prose sub")).to_have_text("ir")
+    titles(page).last.drag_to(titles(page).first)
+    expect(titles(page)).to_have_text(["1. Opening", "2. K4: the smallest stuck graph"])
+    assert serious_violations(page) == []
+
+    press(page, "Delete")
+    expect(page.locator('.lecture[data-synced="true"]')).to_have_count(1)
+    assert len(kept(page, "lecture")["versions"][-1][1]) == 1
+    page.reload()
+    expect(titles(page)).to_have_count(1)
+    press(page, "Undo")
+    expect(titles(page)).to_have_count(2)
+
+    saved = download(page, "Save", tmp_path / "week.json")
+    lecture = read_lecture(saved.read_bytes())
+    assert (lecture.title, lecture.slides[0].title) == ("Week 1", "Opening")
+    assert (lecture.slides[1].steps, lecture.slides[1].notes) == ((1, -1), ((1, AWKWARD),))
+
+    # A damaged file is explained, and costs nothing.
+    press(page, "Open")
+    picker = page.get_by_role("dialog").locator("input[type=file]")
+    picker.set_input_files({"name": "cut.json", "mimeType": "text/plain", "buffer": saved.read_bytes()[:300]})
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("not valid JSON")
+    expect(titles(page)).to_have_count(2)
+    renamed = saved.read_bytes().replace(b"Week 1", b"Week 2")
+    picker.set_input_files({"name": "week.json", "mimeType": "text/plain", "buffer": renamed})
+    expect(page.get_by_label("Lecture title")).to_have_value("Week 2")
+    assert kept(page, "lecture")["versions"][0][0] == "Week 2"
+
+    later = page.context.new_page()
+    page.close()
+    later.goto("/")
+    later.get_by_role("button", name="Week 1").click()
+    expect(later.get_by_label("Lecture title")).to_have_value("Week 1")
+    exported = download(later, "Export HTML", tmp_path / "week.html")
+    later.goto(exported.as_uri() + "#2")
+    expect(later.locator(".notes .now")).to_have_text(AWKWARD.replace("*", ""))
