@@ -20,6 +20,8 @@ _STYLE = """<style>
 [data-testid="stMainMenu"] { margin-left: 6rem; }
 @media (width < 1100px) { [data-testid="stMainMenu"] { margin-left: 3rem; } }
 div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; width: auto; z-index: 999991; }
+/* These work in the browser alone, so they do not fade while the server is busy or away. */
+.st-key-keeper, .st-key-lecture-editor { opacity: 1 !important; }
 @media (width < 900px) {
   .st-key-instance-bar { gap: 0.4rem; }
   .st-key-instance-bar > :first-child { flex: 1 0 100%; }

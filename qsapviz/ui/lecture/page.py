@@ -1,5 +1,7 @@
 """The Lecture tab: open, edit, present, save and export a lecture."""
 
+from functools import partial
+
 import streamlit as st
 
 from qsapviz.model import InputError
@@ -7,23 +9,28 @@ from qsapviz.ui.lecture import desk as desks
 from qsapviz.ui.lecture.desk import Desk
 from qsapviz.ui.lecture.editing import show_editor
 from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.text import file_stem, show_error, show_until_dismissed
 from qsapviz.views.lecture.export import lecture_html
 from qsapviz.views.lecture.file import read_lecture, ready_lecture, write_lecture
 from qsapviz.views.lecture.history import History
-from qsapviz.views.lecture.slides import Lecture
+from qsapviz.views.lecture.runs import Runs
+from qsapviz.views.lecture.slides import Lecture, Slide
 
 #: How long a run of the page waits for the packing, which spares small instances a progress bar.
 _PATIENCE_SECONDS = 0.4
+#: Up to _FEW runs on up to _SMALL processes are a brief job.
+_SMALL, _FEW = 15, 30
 
-# On a wide screen the buttons share the line of the tabs, and the progress bar floats, so that slides keep their room.
+# On a wide screen the buttons and the progress bar share the line of the tabs, so that slides keep their room.
 _STYLE = """<style>
 .st-key-tab { position: relative; }
 @media (width >= 1000px) {
   div:has(> .st-key-lecture-files) { position: absolute; top: -0.3rem; right: 0; width: auto; z-index: 2; }
 }
-div:has(> .st-key-lecture-progress) { position: fixed; bottom: 0.5rem; left: 1.25rem; width: 17rem; z-index: 3; }
-.st-key-lecture-progress:has(button) { padding: 0.4rem; border-radius: 0.5rem; backdrop-filter: blur(20px); }
+@media (width >= 1200px) {
+  div:has(> .st-key-lecture-progress) { position: absolute; top: -0.5rem; left: 16rem; width: calc(100% - 51rem); }
+}
 div:has(> .st-key-lecture-message):not(:has([data-testid="stAlert"])) { display: none; }
 </style>"""
 
@@ -35,7 +42,7 @@ def show() -> None:
         st.container(horizontal=True, gap="xsmall", key="lecture-files"),
         st.container(key="lecture-message"),
     )
-    with st.container(key="lecture-progress"):
+    with st.container(horizontal=True, vertical_alignment="center", key="lecture-progress"):
         _prepare(desk)
     with files:
         _file_buttons(desk)
@@ -46,24 +53,26 @@ def show() -> None:
 
 
 def _prepare(desk: Desk) -> None:
-    """Pack the runs that the lecture lacks, as a job."""
+    """Pack the runs that the lecture lacks, in jobs: first those on small instances, so that they need not wait."""
     runs, lecture = desk.runs, desk.lecture
     runs.keep_only(lecture)
-    missing = runs.missing(lecture)
-    if not missing:
-        return
     wanted = frozenset(slide.run for slide in lecture.slides if slide.run)
-    job = jobs.find("lecture", wanted)
-    if job is None or job.status == "done":
-        brief = all(slide.subject and slide.subject.instance.n <= 60 for slide in missing)
-        job = jobs.start("lecture", wanted, lambda job: runs.prepare(missing, job.should_stop), brief)
-        job.wait(_PATIENCE_SECONDS)
-    if job.status != "done":
-        jobs.watch(job, "Preparing", share=lambda _: 1 - len(runs.missing(lecture)) / len(wanted))
-        if not job.active:
-            jobs.start_button(
-                "Prepare the rest", "lecture", wanted, lambda job: runs.prepare(missing, job.should_stop)
-            )
+    while missing := runs.missing(lecture):
+        small = [slide for slide in missing if slide.subject and slide.subject.instance.n <= _SMALL]
+        work = partial(_pack, runs, small or missing)
+        job = jobs.find("lecture", wanted)
+        if job is None or job.status == "done":
+            job = jobs.start("lecture", wanted, work, brief=0 < len(small) <= _FEW)
+            job.wait(_PATIENCE_SECONDS)
+        if job.status != "done":
+            jobs.watch(job, "Preparing", share=lambda _: 1 - len(runs.missing(lecture)) / len(wanted))
+            if not job.active:
+                jobs.start_button("Prepare the rest", "lecture", wanted, work)
+            return
+
+
+def _pack(runs: Runs, slides: list[Slide], job: Job) -> None:
+    runs.prepare(slides, job.should_stop)
 
 
 def _file_buttons(desk: Desk) -> None:

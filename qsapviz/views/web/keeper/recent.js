@@ -73,6 +73,7 @@ export class Recent {
         h("h2", {}, mode === "offer" ? "Continue where you left off" : "Recent work"),
         button("✕", () => this.show(null), { class: "quiet", "aria-label": "Close" }),
       ),
+      this.warned && h("p", { class: "callout warn" }, this.warned),
       shown.length ? h("ul", {}, shown.map((work) => this.row(work))) : h("p", { class: "muted" }, empty),
       this.footer(shown.length < works?.length && works.length),
     );
