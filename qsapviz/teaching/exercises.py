@@ -1,88 +1,248 @@
-"""Seeded exercises. The same level and seed give the same exercise on any machine.
+"""Exercises: a topic on a generated instance, or on any instance that is small enough to do by hand.
 
-Only ``random.random`` is drawn from: Python keeps its sequence the same from version to version.
+The same topic, level and seed give the same exercise on any machine and in every release.
 """
 
-import random
 from dataclasses import dataclass
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.model import Arc, InputError, Instance
-from qsapviz.model.topology import processor_names
-from qsapviz.reduction import Kind, make_plan
+from qsapviz.formats.wording import counted
+from qsapviz.model import InputError, Instance
+from qsapviz.reduction import remainder
+from qsapviz.teaching.bounds.intervals import STATEMENTS, interval_questions
+from qsapviz.teaching.bounds.multipliers import multiplier_questions
+from qsapviz.teaching.bounds.parts import Parts, fits, greedy_parts, heaviest_first, solved
+from qsapviz.teaching.bounds.picking import PickSubgraph, SplitArcs, picking_questions
+from qsapviz.teaching.bounds.values import bound_questions
+from qsapviz.teaching.dice import Dice
+from qsapviz.teaching.questions import Questions, reduction_questions
 
-Pair = tuple[int, int]
+LEVELS = (1, 2, 3)
+LARGEST_SEED = 999_999
+_LARGEST_COST = 99_999
+
+#: Processes, arcs and processors.
+Size = tuple[int, int, int]
 
 
-class Level(NamedTuple):
+class Topic(NamedTuple):
     title: str
-    processes: int
-    arcs: int
-    processors: int
-    largest_cost: int
-    #: The processes and arcs of the graphs to be judged reducible or not.
-    puzzle: tuple[int, int]
+    #: For each level, its description and the size of a generated instance.
+    levels: dict[int, tuple[str, Size]]
+    #: The most that can be done by hand; 0 processors where no cost is looked at. Saved assignments may be
+    #: this large, so it must never be lowered.
+    most: Size
+    #: What the levels mean on an instance that is not generated, if they differ there.
+    aids: tuple[str, str, str] | None = None
 
 
-LEVELS = {
-    1: Level("1: a tree", 4, 3, 2, 4, (5, 7)),
-    2: Level("2: Series and Parallel", 5, 6, 2, 6, (6, 9)),
-    3: Level("3: L-I, three processors", 4, 6, 3, 6, (8, 12)),
+TOPICS = {
+    "reductions": Topic(
+        "Reduce a graph",
+        {
+            1: ("a tree", (4, 3, 2)),
+            2: ("Series and Parallel", (5, 6, 2)),
+            3: ("L-I, three processors", (4, 6, 3)),
+        },
+        (10, 15, 4),
+        ("tables turned to fit", "formula shown", "formula hidden"),
+    ),
+    "subgraphs": Topic(
+        "Pick the subgraphs",
+        {
+            1: ("8 arcs", (5, 8, 2)),
+            2: ("11 arcs, with ties", (6, 11, 2)),
+            3: ("14 arcs, with ties", (7, 14, 2)),
+        },
+        (12, 20, 0),
+    ),
+    "parts": Topic(
+        "Split into parts",
+        {
+            1: ("8 arcs", (5, 8, 2)),
+            2: ("11 arcs, with ties", (6, 11, 2)),
+            3: ("13 arcs, with ties", (6, 13, 2)),
+        },
+        (12, 20, 0),
+    ),
+    "bound": Topic(
+        "Compute a bound",
+        {
+            1: ("two forests", (4, 5, 2)),
+            2: ("three processors", (4, 5, 3)),
+            3: ("reducible parts", (5, 9, 2)),
+        },
+        (8, 15, 4),
+        ("forests", "forests", "reducible parts"),
+    ),
+    "multipliers": Topic(
+        "Update the multipliers",
+        {
+            1: ("three processes", (3, 3, 2)),
+            2: ("four processes", (4, 6, 2)),
+            3: ("three processors", (4, 6, 3)),
+        },
+        (8, 15, 4),
+        ("formula shown", "formula shown", "formula hidden"),
+    ),
+    "interval": Topic(
+        "Read an interval",
+        {
+            1: ("a small graph", (4, 6, 2)),
+            2: ("a denser graph", (5, 9, 3)),
+            3: ("whole-number costs", (5, 9, 3)),
+        },
+        (8, 15, 4),
+        ("no rounding", "no rounding", "bound to round up"),
+    ),
 }
+#: The processes and arcs of the graphs to be judged reducible or not, by level.
+_PUZZLES = {1: (5, 7), 2: (6, 9), 3: (8, 12)}
 
 
 @dataclass(frozen=True)
 class Exercise:
-    """An instance to solve by hand, and graphs to judge."""
+    """``puzzles`` are further graphs to judge, and ``parts`` is a split of the arcs that is given."""
 
+    topic: str
     level: int
-    seed: int
+    seed: int | str
     instance: Instance
-    puzzles: tuple[Instance, ...]
+    puzzles: tuple[Instance, ...] = ()
+    parts: Parts = ()
+
+    @property
+    def total(self) -> int:
+        """The number of questions, which no answer changes."""
+        if self.topic == "reductions":
+            return 2 * self.instance.multigraph.m + self.instance.n + len(self.puzzles)
+        return {"bound": len(self.parts) + 1, "multipliers": 3, "interval": STATEMENTS + 1}.get(self.topic, 2)
+
+    def questions(self) -> Questions:
+        dice = Dice(f"questions:{self.topic}:{self.level}:{self.seed}")
+        match self.topic:
+            case "reductions":
+                return reduction_questions(self.instance, self.puzzles, as_stored=self.level > 1)
+            case "subgraphs":
+                return picking_questions(PickSubgraph, self.instance)
+            case "parts":
+                return picking_questions(SplitArcs, self.instance)
+            case "bound":
+                return bound_questions(self.instance, self.parts)
+            case "multipliers":
+                return multiplier_questions(self.instance, self.parts, dice)
+        return interval_questions(self.instance, dice, rounding=self.level == 3)
 
 
-def exercise(level: int, seed: int) -> Exercise:
+def exercise(level: int, seed: int | str, topic: str = "reductions") -> Exercise:
+    """A generated exercise."""
+    _check(topic, level)
+    key = f"{level}:{seed}" if topic == "reductions" else f"{topic}:{level}:{seed}"
+    dice, (n, m, p) = Dice(key), TOPICS[topic].levels[level][1]
+    if topic == "reductions":
+        instance = dice.instance(n, m, p, 4 if level == 1 else 6)
+        while level == 2 and not _reducible(instance):
+            instance = dice.instance(n, m, p, 6)
+        puzzles = []
+        for wanted in (dice.below(2) == 0, dice.below(2) == 0):
+            while _reducible(puzzle := dice.instance(*_PUZZLES[level], 1, 0)) != wanted:
+                pass
+            puzzles.append(puzzle)
+        return Exercise(topic, level, seed, instance, tuple(puzzles))
+    if topic in ("subgraphs", "parts"):
+        while _reducible(instance := dice.weighted(n, m, ties=level > 1)):
+            pass
+        return Exercise(topic, level, seed, instance)
+    while True:
+        instance = dice.instance(n, m, p, 6, least=1)
+        parts = _parts(instance, topic, level, heaviest_first(instance.graph))
+        if topic == "interval" or len(parts) == 2:
+            return Exercise(topic, level, seed, instance, parts=parts)
+
+
+def exercise_on(
+    instance: Instance, level: int, seed: int | str, topic: str, *, homework: bool = False, vary: bool = False
+) -> Exercise:
+    """An exercise on somebody's instance, with other numbers if ``vary``.
+
+    In ``homework`` a given split takes the arcs lightest first: the usual one is another exercise's answer.
+    """
+    _check(topic, level)
+    if reason := obstacle(instance, topic):
+        raise InputError(reason)
+    key, order = f"{topic}:{level}:{seed}", heaviest_first(instance.graph)
+    parts = _parts(instance, topic, level, order[::-1] if homework else order)
+    return Exercise(topic, level, seed, Dice(key).varied(instance) if vary else instance, parts=parts)
+
+
+def obstacle(instance: Instance, topic: str) -> str:
+    """What must change before this topic can be practised on this instance; empty if nothing."""
+    most = TOPICS[topic].most
+    # The size is looked at before any graph is built: the instance may be huge.
+    arcs = len(instance.arcs)
+    if arcs <= 1000:
+        arcs = (instance.multigraph if topic == "reductions" else instance.graph).m
+    sizes = zip((instance.n, arcs, instance.p), most, ("process", "arc", "processor"), strict=True)
+    excess = [
+        f"{counted(size - limit, noun)} (it has {size:,}; the most is {limit})"
+        for size, limit, noun in sizes
+        if 0 < limit < size
+    ]
+    if excess:
+        return f"The instance is too large to do this by hand. Remove {'; '.join(excess)}."
+    graph = instance.graph
+    if graph.m == 0:
+        return "The instance has no arc. Join some processes."
+    if topic in ("parts", "bound", "multipliers") and fits(graph, range(graph.m), forests=True):
+        return "The graph has no cycle, so all its arcs fit in one part. Add an arc that closes a cycle."
+    if not most[2]:
+        return ""
+    if instance.p == 1:
+        return "The instance has one processor, so there is nothing to choose. Add a processor."
+    tables = [
+        graph.u,
+        np.array(graph.constant),
+        *map(instance.multigraph.table, range(instance.multigraph.m)),
+    ]
+    if instance.distance is not None and any(arc.flow for arc in instance.arcs):
+        tables.append(instance.distance)
+    costs = np.concatenate([np.ravel(table) for table in tables])
+    costs = costs[np.isfinite(costs)]
+    awkward = costs[(np.abs(costs) > _LARGEST_COST) | (np.abs(costs - costs.round(3)) > 1e-9)]
+    if len(awkward):
+        return (
+            f"A number such as {awkward[0]:.8g} is too long to work with by hand. Round or rescale the costs, "
+            f"flows and distances, so that no cost is above {_LARGEST_COST:,} or has more than three decimals."
+        )
+    if topic != "reductions" and solved(graph, range(graph.m), graph.u)[0] == np.inf:
+        return "Every mapping makes a forbidden choice, so there is no optimum to bound. Allow more choices."
+    if topic == "multipliers":
+        order = heaviest_first(graph)
+        if any(len(_parts(instance, topic, 1, arcs)) != 2 for arcs in (order, order[::-1])):
+            return "The graph is too dense to split into two reducible parts. Remove some arcs."
+    return ""
+
+
+def _check(topic: str, level: int) -> None:
+    if topic not in TOPICS:
+        raise InputError(f"There is no topic '{topic}'; the topics are {', '.join(TOPICS)}.")
     if level not in LEVELS:
         raise InputError(f"There is no level {level}; the levels are {', '.join(map(str, LEVELS))}.")
-    spec, dice = LEVELS[level], _Dice(f"{level}:{seed}")
-    while True:
-        instance = dice.instance(spec.processes, spec.arcs, spec.processors, spec.largest_cost)
-        kinds = {step.kind for step in make_plan(instance.graph).steps}
-        if level != 2 or (Kind.LI not in kinds and Kind.PARALLEL in kinds):
-            break
-    puzzles = []
-    for wanted in (dice.below(2) == 0, dice.below(2) == 0):
-        while make_plan((puzzle := dice.instance(*spec.puzzle, 1, 0)).graph).exact != wanted:
-            pass
-        puzzles.append(puzzle)
-    return Exercise(level, seed, instance, tuple(puzzles))
 
 
-class _Dice:
-    def __init__(self, seed: str) -> None:
-        self._random = random.Random(seed).random
+def _reducible(instance: Instance) -> bool:
+    return remainder(instance.graph).reducible
 
-    def below(self, limit: int) -> int:
-        return int(self._random() * limit)
 
-    def instance(self, n: int, m: int, p: int, largest: int) -> Instance:
-        """A connected graph with a table on each arc. No table is symmetric, so that orientation matters."""
-        order = sorted(range(n), key=lambda _: self._random())
-        pairs: list[Pair] = [(order[k], order[self.below(k)]) for k in range(1, n)]
-        others = [(i, j) for i, j in combinations(range(n), 2) if (i, j) not in pairs and (j, i) not in pairs]
-        pairs += sorted(others, key=lambda _: self._random())[: m - len(pairs)]
-
-        def table(rows: int, least: int) -> np.ndarray:
-            return np.array(
-                [[least + self.below(largest + 1 - least) for _ in range(p)] for _ in range(rows)], float
-            )
-
-        arcs = []
-        for i, j in pairs:
-            while ((cost := table(p, 0)) == cost.T).all() and p > 1:
-                pass
-            arcs.append(Arc(min(i, j), max(i, j), None, cost))
-        return Instance(tuple("abcdefgh"[:n]), processor_names(p), table(n, min(1, largest)), tuple(arcs))
+def _parts(instance: Instance, topic: str, level: int, order: list[int]) -> Parts:
+    """The split that a topic gives the student, taking the arcs in this order."""
+    graph = instance.graph
+    if topic == "bound":
+        return greedy_parts(graph, order, forests=level < 3 or _reducible(instance))
+    if topic != "multipliers":
+        return ()
+    forest, *others = greedy_parts(graph, order, forests=True)
+    rest = tuple(sorted(arc for part in others for arc in part))
+    return (forest, rest) if fits(graph, rest, forests=False) else greedy_parts(graph, order, forests=False)

@@ -1,48 +1,26 @@
-"""Marking a label table that a student filled in, and naming the slip behind a wrong one."""
+"""The slips behind a wrong label table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from qsapviz.model import Floats
-from qsapviz.reduction import Kind
+from qsapviz.reduction import Kind, Step
 from qsapviz.reduction.trace import Record
+from qsapviz.teaching.asking import Slip
+from qsapviz.teaching.labels import bypass
 from qsapviz.teaching.narration import named
 
 
-@dataclass(frozen=True)
-class Feedback:
-    """``slip`` names a recognised mistake; ``wrong`` lists the wrong cells as (row, column)."""
-
-    right: bool
-    text: str
-    slip: str = ""
-    wrong: tuple[tuple[int, int], ...] = ()
+def table_advice(step: Step, names: Sequence[str]) -> str:
+    """What to say when no slip explains the table."""
+    if step.kind == Kind.PARALLEL:
+        return "Add the two entries for the same two placements."
+    return f"For each, try {named(names[step.i])} on every processor, add up, and keep the least sum."
 
 
-def mark_table(record: Record, own: Floats, answer: Floats, names: Sequence[str]) -> Feedback:
+def table_slips(record: Record, own: Floats, names: Sequence[str]) -> Iterator[Slip]:
     """``own`` is the label of the step's node i, which a student may use even where the step does not."""
-    expected, answer = np.atleast_2d(record.result), np.atleast_2d(answer)
-    wrong = tuple((r, c) for r, c in np.argwhere(~np.isclose(answer, expected)).tolist())
-    if not wrong:
-        return Feedback(True, "Every cell is right.")
-    for slip, table, text in _slips(record, own, names):
-        if np.allclose(answer, table):
-            return Feedback(False, text, slip, wrong)
-    cells = "The marked cell is" if len(wrong) == 1 else f"The {len(wrong)} marked cells are"
-    advice = (
-        "Add the two entries for the same two placements."
-        if record.step.kind == Kind.PARALLEL
-        else (
-            f"For each, try {named(names[record.step.i])} on every processor, add up, and keep the least sum."
-        )
-    )
-    return Feedback(False, f"{cells} wrong. {advice}", "arithmetic", wrong)
-
-
-def _slips(record: Record, own: Floats, names: Sequence[str]) -> Iterator[tuple[str, Floats, str]]:
-    """The tables that common mistakes produce, the likeliest first."""
     step, first, second = record.step, record.first, record.second
     i, j, k = (named(names[node]) for node in (step.i, step.j, step.k))
     forgot = f"It looks as if you forgot the label of {i}. {i} leaves the graph, so its own cost must be carried along."
@@ -75,20 +53,17 @@ def _slips(record: Record, own: Floats, names: Sequence[str]) -> Iterator[tuple[
         )
         return
 
-    def candidates(left: Floats, middle: Floats, right: Floats) -> Floats:
-        return left[:, :, None] + middle[None, :, None] + right[None]
-
     nothing = np.zeros_like(own)
     used, unused = (own, nothing) if step.kind == Kind.SERIES else (nothing, own)
     if step.kind == Kind.SERIES:
-        yield "forgot the node's label", candidates(first, unused, second).min(axis=1), forgot
+        yield "forgot the node's label", bypass(first, unused, second).min(axis=1), forgot
     else:
         yield (
             "added the node's label in L-I",
-            candidates(first, unused, second).min(axis=1),
+            bypass(first, unused, second).min(axis=1),
             f"It looks as if you added the label of {i}. In L-I, {i} stays and keeps it, so it would count twice.",
         )
     yield "transposed the table", record.result.T, turned
     for left, right in ((first.T, second), (first, second.T), (first.T, second.T)):
-        yield "transposed the table", candidates(left, used, right).min(axis=1), misread
-    yield "took the largest", candidates(first, used, second).max(axis=1), largest
+        yield "transposed the table", bypass(left, used, right).min(axis=1), misread
+    yield "took the largest", bypass(first, used, second).max(axis=1), largest

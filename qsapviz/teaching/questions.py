@@ -1,24 +1,39 @@
-"""The four kinds of practice question. Each marks an answer and knows a model answer."""
+"""The four kinds of question on reductions, and the order in which they are asked."""
 
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from qsapviz.model import Floats, InputError, Instance, format_number
-from qsapviz.reduction import Kind, Move, Run, ShrinkingGraph, make_plan, remainder
-from qsapviz.reduction.trace import Record, Trace
+from qsapviz.model import Floats, InputError, Instance
+from qsapviz.reduction import Kind, Move, ShrinkingGraph, make_plan, remainder
+from qsapviz.reduction.trace import Record
 from qsapviz.teaching import narration
-from qsapviz.teaching.marking import Feedback, mark_table
-from qsapviz.teaching.narration import Maths, Table, named
+from qsapviz.teaching.asking import (
+    Feedback,
+    Grid,
+    Numbers,
+    Options,
+    Question,
+    Slip,
+    mark_numbers,
+    same,
+    texts_of,
+    whole_numbers,
+)
+from qsapviz.teaching.labels import Labels
+from qsapviz.teaching.marking import table_advice, table_slips
+from qsapviz.teaching.narration import Maths, named
+
+#: Yields each question, and is sent the answer that stands.
+Questions = Generator[Question, Any, None]
 
 
 @dataclass
-class Question:
-    """A question about ``instance`` after these ``moves``. An answer that cannot be marked is an ``InputError``."""
+class MidReduction(Question):
+    """A question about ``instance`` after these ``moves``."""
 
-    kind: ClassVar[str]
-    instance: Instance
     moves: tuple[Move, ...]
 
     def state(self) -> ShrinkingGraph:
@@ -27,22 +42,8 @@ class Question:
             state.apply(move)
         return state
 
-    @property
-    def title(self) -> str:
-        raise NotImplementedError
 
-    @property
-    def prompt(self) -> str:
-        raise NotImplementedError
-
-    def mark(self, answer: Any) -> Feedback:
-        raise NotImplementedError
-
-    def model_answer(self) -> Any:
-        raise NotImplementedError
-
-
-class ChooseReduction(Question):
+class ChooseReduction(MidReduction):
     """The answer is a ``Move``, or its fields as a list."""
 
     kind = "choose"
@@ -54,14 +55,19 @@ class ChooseReduction(Question):
 
     @staticmethod
     def move(answer: Any) -> Move:
-        return Move(Kind(answer[0]), *map(int, answer[1:]))
+        return Move(Kind(answer[0]), *answer[1:])
+
+    def read(self, answer: Any) -> list[int]:
+        kind, node, a, b = whole_numbers(answer, range(-1, 1000), 4)
+        label = Kind(*whole_numbers([kind], range(4))).label
+        if kind <= Kind.SERIES and node < 0:
+            raise InputError(f"{label} removes a process: click one first.")
+        if kind > Kind.SERIES and min(a, b) < 0:
+            raise InputError(f"{label} works on two arcs: click them first.")
+        return [kind, node, a, b]
 
     def mark(self, answer: Any) -> Feedback:
-        state, move, names = self.state(), self.move(answer), self.instance.processes
-        if move.kind <= Kind.SERIES and move.node < 0:
-            raise InputError(f"{move.kind.label} removes a process: click one first.")
-        if move.kind > Kind.SERIES and min(move.a, move.b) < 0:
-            raise InputError(f"{move.kind.label} works on two arcs: click them first.")
+        state, move, names = self.state(), self.move(self.read(answer)), self.instance.processes
         if reason := state.objection(move, [named(name) for name in names]):
             return Feedback(False, reason, "illegal reduction")
         if move.kind == Kind.LI and not state.stuck():
@@ -73,80 +79,91 @@ class ChooseReduction(Question):
     def model_answer(self) -> Move:
         return make_plan(self.instance.multigraph, moves=self.moves).moves[len(self.moves)]
 
+    def describe(self, answer: Any) -> str:
+        move, ends, names = self.move(answer), self.state().ends, dict(enumerate(self.instance.processes))
+        if move.kind <= Kind.SERIES:
+            return f"{move.kind.label} at {names.get(move.node, '?')}"
+        arcs = ("–".join(names[node] for node in ends.get(arc, ())) or "?" for arc in (move.a, move.b))
+        return f"{move.kind.label} of {' and '.join(arcs)}"
+
 
 @dataclass
-class FillTable(Question):
-    """The label that ``move`` makes. The answer is its cells as text or numbers, row by row."""
+class FillTable(Numbers, MidReduction):
+    """The label that ``chosen`` makes of ``labels``, which by default are the first ones.
 
-    kind = "table"
-    move: Move
+    ``as_stored`` shows arcs the way round that they were made, and not as the formula reads them.
+    """
+
+    chosen: Move
+    labels: Labels | None = None
+    as_stored: bool = False
 
     def __post_init__(self) -> None:
-        trace = Trace(self.instance, (*self.moves, self.move))
-        self.record: Record = next(trace.records([len(self.moves)]))
-        self.own: Floats = Run(trace.graph, trace.plan).advance(len(self.moves)).u[self.record.step.i]
+        self._labels = self.labels or Labels.of(self.instance.multigraph)
+        self.record = self._labels.record(self.state().apply(self.chosen))
+        self.own = self._labels.u[self.record.step.i]
 
     @property
     def title(self) -> str:
         return f"Fill in the label: {self.record.step.call(self.instance.processes)}"
 
     @property
-    def prompt(self) -> str:
-        return (
-            "Work out the new label from those below. A table's corner names the process on its rows first."
-        )
+    def skill(self) -> str:
+        return f"Fill in the label: {self.chosen.kind.label}"
+
+    prompt = "Work out the new label from those below. A table's corner names the process on its rows first."
 
     @property
     def formula(self) -> Maths:
         return narration.formula(self.record.step, self.instance.processes)
 
-    def tables(self, as_stored: bool) -> list[Table]:
-        """The inputs and the result. ``as_stored`` leaves arcs the way round that they were made."""
-        step, names, ends = self.record.step, self.instance.processes, self.state().ends
-        tables = [table for table in narration.tables(self.record, names) if table.role != "choice"]
+    def given(self) -> list[Grid]:
+        step, names = self.record.step, self.instance.processes
+        left = step.i if step.kind == Kind.TAIL else step.j
+        arcs = {"first": (step.a, left), "second": (step.b, step.j if step.kind == Kind.PARALLEL else step.i)}
+        grids = []
+        for table in narration.tables(self.record, names):
+            grid = Grid(table.title, table.note, table.rows, table.columns, texts_of(table.values))
+            if self.as_stored and table.role in arcs and table.rows is not None:
+                arc, rows = arcs[table.role]
+                if self._labels.v[arc][0] != rows:
+                    title: Maths = [(table.title[0][0], f"{table.columns},{table.rows}")]
+                    grid = Grid(title, table.note, table.columns, table.rows, texts_of(table.values.T))
+            if table.role not in ("result", "choice"):
+                grids.append(grid)
         if step.kind == Kind.LI:
-            tables.insert(1, Table("own", [("u", names[step.i])], "process", None, names[step.i], self.own))
-        for position, (role, title, note, rows, columns, values) in enumerate(tables):
-            arc = {"first": step.a, "second": step.b}.get(role)
-            if as_stored and arc is not None and rows is not None and names[ends[arc][0]] != rows:
-                turned: Maths = [(title[0][0], f"{columns},{rows}")]
-                tables[position] = Table(role, turned, note, columns, rows, values.T)
-        return tables
+            grids.insert(1, _vector(names[step.i], "process", self.own))
+        return grids
+
+    @property
+    def blank(self) -> Grid:
+        table = next(t for t in narration.tables(self.record, self.instance.processes) if t.role == "result")
+        empty = [[""] * self.instance.p for _ in self.expected]
+        return Grid(table.title, table.note, table.rows, table.columns, empty)
+
+    @property
+    def expected(self) -> Floats:
+        return np.atleast_2d(self.record.result)
+
+    def slips(self) -> Iterator[Slip]:
+        return table_slips(self.record, self.own, self.instance.processes)
 
     def mark(self, answer: Any) -> Feedback:
-        shape = np.atleast_2d(self.record.result).shape
-        values = np.zeros(shape)
-        for r, c in np.ndindex(shape):
-            text = str(answer[r][c]).strip()
-            try:
-                values[r, c] = float(text.replace(",", ".").replace("−", "-"))
-            except ValueError:
-                cause = f"'{text[:12]}' is not a number" if text else "the cell is empty"
-                raise InputError(f"Row {r + 1}, column {c + 1}: {cause}.") from None
-        return mark_table(self.record, self.own, values, self.instance.processes)
-
-    def model_answer(self) -> list[list[str]]:
-        return [[format_number(value) for value in row] for row in np.atleast_2d(self.record.result)]
+        advice = table_advice(self.record.step, self.instance.processes)
+        return mark_numbers(self.values(self.read(answer)), self.expected, self.slips(), advice)
 
 
 @dataclass
-class Unwind(Question):
-    """The processor of the next process, given those ``placed``. With none placed it is the last process left.
+class Unwind(Options, MidReduction):
+    """The processor of ``node``, given those ``placed``: from the ``record`` of the step that removed it
+    after ``moves``, or, for a process that is left at the end, from its ``label``."""
 
-    ``moves`` is the whole order. The answer is a processor's number.
-    """
-
-    kind = "unwind"
     placed: dict[int, int]
+    node: int
+    label: Floats
+    record: Record | None = None
 
-    def __post_init__(self) -> None:
-        self.trace = trace = Trace(self.instance, self.moves)
-        self.done = trace.stack[-len(self.placed)] if self.placed else len(trace.steps)
-        self.record = next(trace.records([self.done])) if self.placed else None
-        self.node = self.record.step.i if self.record else trace.plan.roots[0]
-
-    def state(self) -> ShrinkingGraph:
-        return Question(self.instance, self.moves[: self.done]).state()
+    skill = "Unwind the stack"
 
     @property
     def title(self) -> str:
@@ -156,33 +173,50 @@ class Unwind(Question):
     def prompt(self) -> str:
         name = named(self.instance.processes[self.node])
         if self.record is None:
-            return f"Only {name} is left. On which processor does it go?"
+            left = f"Only {name} is left" if len(self.state().nodes()) == 1 else f"{name} has no arc left"
+            return f"{left}. On which processor does it go?"
         popped = self.record.step.call(self.instance.processes)
         return f"{popped} comes off the stack with its argmin table (ties are listed). Where does {name} go?"
 
+    @property
+    def options(self) -> Sequence[str]:
+        return self.instance.processors
+
+    def given(self) -> list[Grid]:
+        names, every = self.instance.processes, range(self.instance.p)
+        if self.record is None:
+            return [_vector(names[self.node], "last label", self.label)]
+        table = next(t for t in narration.tables(self.record, names) if t.role == "choice")
+        cells = [[(s,) for s in every]] if table.rows is None else [[(r, s) for s in every] for r in every]
+        texts = [[self._either(self.best(*cell)) for cell in row] for row in cells]
+        return [Grid(table.title, table.note, table.rows, table.columns, texts)]
+
+    def _either(self, processors: list[int]) -> str:
+        return " or ".join(self.options[r] for r in processors)
+
     def best(self, *neighbours: int) -> list[int]:
         """Every best processor when the step's j (and k) are on these processors."""
-        if self.record is None or self.record.own is None:
-            costs = self.trace.final_u[self.node]
+        if self.record is None:
+            costs = self.label
         elif self.record.second is None:
-            costs = self.record.first[:, neighbours[0]] + self.record.own
+            costs = self.record.first[:, neighbours[0]] + self.label
         else:
-            costs = self.record.first[neighbours[0]] + self.record.own + self.record.second[:, neighbours[1]]
-        return np.flatnonzero(costs == costs.min()).tolist()
+            costs = self.record.first[neighbours[0]] + self.label + self.record.second[:, neighbours[1]]
+        return np.flatnonzero(same(costs, costs.min())).tolist()
 
     def _neighbours(self) -> list[int]:
         return [node for node in (self.record.step.j, self.record.step.k) if node >= 0] if self.record else []
 
     def mark(self, answer: Any) -> Feedback:
-        names, processors, chosen = self.instance.processes, self.instance.processors, int(answer)
+        names, chosen = self.instance.processes, self.read(answer)
         where = [self.placed[node] for node in self._neighbours()]
         known = " and ".join(
-            f"{named(names[n])} is on {processors[self.placed[n]]}" for n in self._neighbours()
+            f"{named(names[n])} is on {self.options[self.placed[n]]}" for n in self._neighbours()
         )
         best = self.best(*where)
         if chosen in best:
             why = f"{known}, and the table gives" if known else "The label is least on"
-            return Feedback(True, f"{why} {' or '.join(processors[r] for r in best)}.")
+            return Feedback(True, f"{why} {self._either(best)}.")
         if not known:
             return Feedback(
                 False, "Another entry of the label is smaller. The least one wins.", "not the least"
@@ -196,19 +230,18 @@ class Unwind(Question):
         return self.best(*(self.placed[node] for node in self._neighbours()))[0]
 
 
-class IsReducible(Question):
-    """The answer is True or False."""
-
-    kind = "reducible"
+class IsReducible(Options):
+    second_chance = False
     title = "Is this graph reducible?"
     prompt = (
         "Can Tail, Series and Parallel alone shrink this new graph to one process? Reduce it in your head."
     )
+    options = ("Reducible", "Not reducible")
 
     def mark(self, answer: Any) -> Feedback:
         graph, names = self.instance.graph, self.instance.processes
         left = remainder(graph)
-        if bool(answer) != left.reducible:
+        if (self.read(answer) == 0) != left.reducible:
             hint = (
                 "Series can make parallel arcs, and merging those lowers degrees: look again after each step."
                 if left.reducible
@@ -222,5 +255,30 @@ class IsReducible(Question):
         stuck = ", ".join(named(names[node]) for node in left.nodes)
         return Feedback(True, f"Whatever the order, {stuck} remain, each with degree 3 or more.")
 
-    def model_answer(self) -> bool:
-        return remainder(self.instance.graph).reducible
+    def model_answer(self) -> int:
+        return 0 if remainder(self.instance.graph).reducible else 1
+
+
+def _vector(name: str, note: str, values: Floats) -> Grid:
+    name = narration.short(name)
+    return Grid([("u", name)], note, None, name, texts_of(values))
+
+
+def reduction_questions(instance: Instance, puzzles: Sequence[Instance], as_stored: bool) -> Questions:
+    """Every order takes one step for each arc, so there are 2m + n questions and then the puzzles."""
+    graph = instance.multigraph
+    state, labels = ShrinkingGraph(graph), Labels.of(graph)
+    moves: tuple[Move, ...] = ()
+    stack = []
+    while state.ends:
+        move = ChooseReduction.move((yield ChooseReduction(instance, moves)))
+        fill = FillTable(instance, moves, move, labels, as_stored)
+        labels = labels.after(state.apply(move), fill.values((yield fill)))
+        if move.kind <= Kind.SERIES:
+            stack.append((moves, move.node, fill.record))
+        moves += (move,)
+    placed: dict[int, int] = {}
+    for before, node, record in [*((moves, root, None) for root in state.nodes()), *reversed(stack)]:
+        placed[node] = yield Unwind(instance, before, dict(placed), node, labels.u[node], record)
+    for puzzle in puzzles:
+        yield IsReducible(puzzle)

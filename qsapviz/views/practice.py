@@ -1,80 +1,173 @@
-"""A practice question as ``web/practice.js`` shows it. An answer is sent only once the question is closed."""
+"""A question as ``web/practice`` shows it.
+
+The browser gets what the student may see and nothing else: a model answer only once it has been asked for in
+practice, and in homework no hint, nor any verdict on a silent question.
+"""
 
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from qsapviz.model import format_number
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
-from qsapviz.teaching import narration
-from qsapviz.teaching.narration import Table
-from qsapviz.teaching.practice import Attempt, Mark
-from qsapviz.teaching.questions import ChooseReduction, FillTable, IsReducible, Unwind
-from qsapviz.views.palette import processor_colour
-from qsapviz.views.player.packing import table_data
+from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question
+from qsapviz.teaching.bounds.intervals import JudgeClaim
+from qsapviz.teaching.bounds.multipliers import Priced
+from qsapviz.teaching.bounds.parts import weights
+from qsapviz.teaching.bounds.picking import Picking
+from qsapviz.teaching.bounds.values import OnParts, PartValue
+from qsapviz.teaching.documents import digest
+from qsapviz.teaching.practice import Attempt
+from qsapviz.teaching.questions import ChooseReduction, FillTable, IsReducible, MidReduction, Unwind
+from qsapviz.views.palette import PARTS, processor_colour
 from qsapviz.views.player.playback import KIND_KEYS
 
 Data = dict[str, Any]
 
 
-def question_data(attempt: Attempt, positions: Sequence[Point]) -> Data:
-    mark, feedback, exercise = attempt.current, attempt.feedback, attempt.exercise
-    question = mark.question
+def question_data(attempt: Attempt, positions: Sequence[Point], key: str) -> Data:
+    """The attempt's current question. ``key`` names the attempt, and is the same after a reload."""
+    mark, silent, homework = attempt.current, attempt.silent, attempt.tries is not None
+    question, number = mark.question, len(attempt.marks)
+    locked = mark.closed and not silent
+    answer = mark.answer if mark.closed else mark.tried
+    data = sheet_data(question, positions, answer, locked)
+    # The top level has to remember the formulas: that is where L-I and Series get mixed up.
+    if attempt.exercise.level == 3 and (silent or not (mark.tries or mark.closed)):
+        data["formula"] = None
+    onward = "Next question" if number < attempt.total else "Finish" if homework else "See the result"
+    typed = question.kind not in ("choose", "options")
+    if silent and typed:
+        actions = [["commit", "Save and go on"]]
+    elif mark.closed:
+        actions = [["next", onward]]
+    else:
+        actions = [["answer", "Check"]] * typed + [["reveal", "Show the answer"]] * (not homework)
+        actions += [["next", "Go on with my last answer"]] * attempt.may_advance
+    return data | {
+        "id": digest([key, attempt.log[:-1]]),
+        "heading": f"Question {number} of {attempt.total}{_tries_note(attempt)}",
+        "feedback": _feedback(attempt),
+        "actions": actions,
+    }
+
+
+def _tries_note(attempt: Attempt) -> str:
+    mark = attempt.current
+    if attempt.silent:
+        return " · one answer, no feedback"
+    if attempt.tries is None or mark.closed:
+        return ""
+    if len(mark.tries) < attempt.tries:
+        return f" · try {len(mark.tries) + 1} of {attempt.tries}"
+    return " · no point left, but a right choice is needed to go on"
+
+
+def _feedback(attempt: Attempt) -> Data | None:
+    mark, feedback = attempt.current, attempt.feedback
+    if feedback is None:
+        return None
+    if attempt.silent:
+        return {"tone": "", "lead": "Saved.", "text": "You can change it until you go on.", "wrong": []}
+    if mark.revealed:
+        text = "It is filled in above." if isinstance(mark.question, Numbers) else feedback.text
+        return {"tone": "", "lead": "Model answer.", "text": text, "wrong": []}
+    if feedback.right:
+        return verdict(feedback, "Right.")
+    if mark.closed:
+        return verdict(feedback, "Not right.", "That was the last try, so this answer stands.")
+    return verdict(feedback, "Not yet.", feedback.hint if attempt.tries is None else "")
+
+
+def verdict(feedback: Feedback, lead: str, more: str = "") -> Data:
+    tone = "good" if feedback.right else "bad"
+    return {"tone": tone, "lead": lead, "text": f"{feedback.text} {more}".strip(), "wrong": feedback.wrong}
+
+
+def sheet_data(question: Question, positions: Sequence[Point], answer: Any, locked: bool) -> Data:
+    """A question with this ``answer`` filled in. Once it is ``locked`` the graph shows what the answer does."""
     data: Data = {
-        "id": f"{exercise.level}-{exercise.seed}-{id(attempt)}-{len(attempt.marks)}",
-        "number": len(attempt.marks),
-        "total": attempt.total,
         "kind": question.kind,
         "title": question.title,
         "prompt": question.prompt,
-        "processors": list(question.instance.processors),
-        "graph": _graph(mark, positions),
-        "closed": mark.closed,
-        "revealed": mark.revealed,
-        "answer": mark.answer,
-        "tried": mark.tried,
-        "feedback": feedback and {"right": feedback.right, "text": feedback.text, "wrong": feedback.wrong},
+        "formula": question.formula,
+        "tables": [_grid(grid, question) for grid in question.given()],
+        "graph": _graph(question, positions, answer if locked else None),
+        "answer": answer,
+        "locked": locked,
     }
-    if isinstance(question, FillTable):
-        *given, result = question.tables(as_stored=exercise.level > 1)
-        data["tables"] = [table_data(table) for table in given]
-        data["blank"] = table_data(result._replace(values=result.values * 0))
-        # The top level has to remember the formulas: that is where L-I and Series get mixed up.
-        data["formula"] = question.formula if exercise.level < 3 or mark.slips or mark.closed else None
-    elif isinstance(question, Unwind):
-        data["tables"] = [_look_up_table(question)]
+    if isinstance(question, Options):
+        data["options"] = list(question.options)
+    elif isinstance(question, Picking):
+        data["colours"] = PARTS[: question.parts]
+    elif isinstance(question, Numbers):
+        if question.kind == "table":
+            data["blank"] = _grid(question.blank, question)
+        else:
+            data["fields"] = list(question.fields)
+        graph = question.instance.graph
+        signed = (
+            isinstance(question, Priced)
+            or graph.negative_arc is not None
+            or min(np.min(graph.u), graph.constant) < 0
+        )
+        data["forbidden"] = question.may_be_forbidden
+        # A phone's number pad has neither a minus sign nor letters.
+        data["keypad"] = "text" if signed or data["forbidden"] else "decimal"
+    if isinstance(question, OnParts):
+        data["legend"] = [[f"Part {k + 1}", PARTS[k]] for k in range(len(question.parts))]
+    elif isinstance(question, JudgeClaim):
+        data["interval"] = [format_number(round(end, 6)) for end in (question.low, question.high)]
     return data
 
 
-def _look_up_table(question: Unwind) -> Data:
-    names, processors = question.instance.processes, question.instance.processors
-    if question.record is None:
-        name = names[question.node]
-        return table_data(
-            Table("final", [("u", name)], "last label", None, name, question.trace.final_u[question.node])
-        )
-    table, every = narration.tables(question.record, names)[-1], range(len(processors))
-    cells = [[(s,) for s in every]] if table.rows is None else [[(r, s) for s in every] for r in every]
-    texts = [[" or ".join(processors[t] for t in question.best(*cell)) for cell in row] for row in cells]
-    return {**table_data(table), "texts": texts}
-
-
-def _graph(mark: Mark, positions: Sequence[Point]) -> Data:
-    question = mark.question
-    state, names = question.state(), question.instance.processes
-    picking = isinstance(question, ChooseReduction) and not mark.closed
-    nodes: list[Data] = [
-        {"id": i, "name": name, "point": positions[i], "title": f"Process {name}"}
-        | ({"look": "gone"} if state.removed[i] else {"pickable": picking})
-        for i, name in enumerate(names)
-    ]
-    arcs: dict[int, Data] = {
-        arc: {"id": arc, "a": a, "b": b, "title": f"Arc {names[a]}–{names[b]}", "pickable": picking}
-        for arc, (a, b) in state.ends.items()
+def _grid(grid: Grid, question: Question) -> Data:
+    processors = question.instance.processors
+    return {
+        **{name: getattr(grid, name) for name in ("title", "note", "rows", "columns", "texts")},
+        "rowNames": list(grid.row_names or processors),
+        "columnNames": list(grid.column_names or processors),
     }
 
+
+def _graph(question: Question, positions: Sequence[Point], answer: Any) -> Data:
+    instance, names = question.instance, question.instance.processes
+    nodes: list[Data] = [
+        {"id": i, "name": name, "point": positions[i], "title": f"Process {name}"}
+        for i, name in enumerate(names)
+    ]
+    state = question.state() if isinstance(question, MidReduction) else None
+    ends = state.ends if state else dict(enumerate(instance.graph.ends.tolist()))
+    arcs: dict[int, Data] = {
+        arc: {"id": arc, "a": a, "b": b, "title": f"Arc {names[a]}–{names[b]}"}
+        for arc, (a, b) in ends.items()
+    }
+    if state is not None:
+        for node, removed in zip(nodes, state.removed, strict=True):
+            if removed:
+                node["look"] = "gone"
+        _show_step(question, nodes, arcs, answer)
+    elif isinstance(question, IsReducible) and answer is not None:
+        for i in remainder(instance.graph).nodes:
+            nodes[i].update(colour="var(--li)", look="active")
+    elif isinstance(question, Picking):
+        for arc, weight in enumerate(weights(instance.graph)):
+            arcs[arc]["text"] = format_number(weight)
+    elif isinstance(question, OnParts):
+        for k, part in enumerate(question.parts):
+            faint = isinstance(question, PartValue) and question.k != k
+            for arc in part:
+                arcs[arc].update(part=k + 1, colour=PARTS[k], opacity=0.3 if faint else 1)
+    return {"nodes": nodes, "arcs": list(arcs.values())}
+
+
+def _show_step(question: Question, nodes: list[Data], arcs: dict[int, Data], answer: Any) -> None:
     step = None
-    if isinstance(question, ChooseReduction) and mark.closed:
-        step = state.apply(question.move(mark.answer))
+    if isinstance(question, ChooseReduction) and answer is not None:
+        state, move = question.state(), question.move(answer)
+        step = None if state.objection(move) else state.apply(move)
     elif isinstance(question, FillTable | Unwind) and question.record is not None:
         step = question.record.step
     if step is not None:
@@ -83,12 +176,6 @@ def _graph(mark: Mark, positions: Sequence[Point]) -> Data:
             arcs[arc].update(colour=colour, width=5)
         if step.kind != Kind.PARALLEL:
             nodes[step.i].update(colour=colour, look="active")
-
     if isinstance(question, Unwind):
-        placed = question.placed | ({question.node: int(mark.answer)} if mark.closed else {})
-        for i, r in placed.items():
+        for i, r in (question.placed | ({} if answer is None else {question.node: answer})).items():
             nodes[i].update(fill=processor_colour(r), tag=question.instance.processors[r])
-    elif isinstance(question, IsReducible) and mark.closed:
-        for i in remainder(question.instance.graph).nodes:
-            nodes[i].update(colour="var(--li)", look="active")
-    return {"nodes": nodes, "arcs": list(arcs.values())}

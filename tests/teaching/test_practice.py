@@ -1,18 +1,23 @@
 """Exercises, their marking, and the slips that feedback names."""
 
 import csv
+import hashlib
 import io
 import itertools
+import json
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 
 from qsapviz.model import Arc, InputError, Instance, cost_of
 from qsapviz.reduction import Kind, Move, make_plan
+from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.exercises import LEVELS, exercise
+from qsapviz.teaching.labels import Labels
 from qsapviz.teaching.practice import Attempt
 from qsapviz.teaching.questions import ChooseReduction, FillTable, IsReducible, Unwind
-from tests.support import brute_force, is_reducible
+from tests.support import brute_force, instances, is_reducible
 
 LEFT, RIGHT = [[1, 7], [4, 0]], [[0, 5], [2, 3]]
 #: a–b–c, with b's label [3, 1]; b also has a third arc, to d, in the star.
@@ -92,7 +97,8 @@ def test_model_answers_score_in_full_with_small_numbers(level):
                 assert all(0 <= int(cell) < 70 for row in mark.answer for cell in row)
             elif isinstance(mark.question, IsReducible):
                 graph = mark.question.instance.graph
-                assert mark.answer == is_reducible(graph.n, graph.ends.tolist())
+                said = mark.question.options[mark.answer] == "Reducible"
+                assert said == is_reducible(graph.n, graph.ends.tolist())
 
 
 def test_every_tie_is_accepted_and_still_leads_to_the_optimum():
@@ -135,6 +141,31 @@ def test_a_seed_gives_the_exercise_that_was_handed_out():
         (1, 2, [[0, 2], [3, 4]]),
     ]
     assert exercise(1, 2).instance.fingerprint != instance.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("level", "released"), [(1, "caca8403ea4e9aa6"), (2, "ad9abd3ee5439a53"), (3, "9aa5bfacfe1be1e0")]
+)
+def test_links_give_the_exercises_of_the_first_release(level, released):
+    """The digests were computed by that release's code."""
+    digest = hashlib.sha256()
+    for seed in [*range(1, 41), 999_999]:
+        made = exercise(level, seed)
+        for instance in (made.instance, *made.puzzles):
+            arcs = [(arc.source, arc.target, arc.cost.tolist()) for arc in instance.arcs]
+            content = [instance.processes, instance.processors, instance.execution.tolist(), arcs]
+            digest.update(json.dumps(content).encode())
+    assert digest.hexdigest()[:16] == released
+
+
+@settings(max_examples=60)
+@given(instances())
+def test_the_labels_on_paper_are_the_solvers(instance):
+    trace, labels = Trace(instance), Labels.of(instance.multigraph)
+    for solvers in trace.records():
+        ours = labels.record(solvers.step)
+        assert np.allclose(ours.first, solvers.first) and np.allclose(ours.result, solvers.result)
+        labels = labels.after(ours.step, ours.result)
 
 
 def test_the_result_file_has_each_question_with_its_points():

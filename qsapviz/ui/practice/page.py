@@ -1,126 +1,203 @@
-"""Practice: seeded exercises, marked step by step."""
+"""Practice: exercises on a generated instance or the current one, marked step by step. Homework opens here too."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from qsapviz.formats.wording import quoted
-from qsapviz.model import InputError
-from qsapviz.teaching.exercises import LEVELS, exercise
+from qsapviz.formats.wording import listed, quoted
+from qsapviz.model import InputError, Instance
+from qsapviz.teaching import progress
+from qsapviz.teaching.exercises import LARGEST_SEED, LEVELS, TOPICS, Exercise, exercise, exercise_on, obstacle
 from qsapviz.teaching.practice import Attempt
-from qsapviz.ui.components import Event, mount
-from qsapviz.ui.session import state
+from qsapviz.ui.frame import navigation
+from qsapviz.ui.frame.bar import instance_bar
+from qsapviz.ui.homework import opening
+from qsapviz.ui.practice.answering import picture_of, show_question
+from qsapviz.ui.session import keeping, state
 from qsapviz.ui.text import plain, show_until_dismissed
-from qsapviz.views.layout import positions_of
-from qsapviz.views.practice import question_data
 
+_KIND = "exercise"
 _MOST_ATTEMPTS = 12
-_LARGEST_SEED = 999_999
+_SCORING = "One point at the first try, a half later, none once the answer is shown."
 
 
 def show() -> None:
-    _check_address()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        # Both are in the address, so that a lecturer can hand out the exercise as a link.
-        level = st.selectbox(
-            "Level", list(LEVELS), key="level", width=90, bind="query-params", persist_state="session"
-        )
-        seed = st.number_input(
-            "Seed",
-            1,
-            _LARGEST_SEED,
-            key="seed",
-            width=140,
-            bind="query-params",
-            persist_state="session",
-            help="Everybody with the same level and seed gets the same exercise. The page's address has both.",
-        )
-        attempt = _attempt(level, seed)
-        points, answered = attempt.score
-        st.markdown(
-            f"**Level {LEVELS[level].title}**  \nScore: **{points:g}** of {answered} so far. "
-            ":gray[One point at the first try, a half later, none once the answer is shown.]",
-            width="stretch",
-        )
-        student = st.text_input(
-            "Your name, for the result", key="student", width=190, max_chars=80, persist_state="session"
-        )
-        st.download_button(
-            "Result",
-            partial(attempt.result_csv, student),
-            f"practice-level{level}-seed{seed}.csv",
-            "text/csv",
-            on_click="ignore",
-            disabled=not answered,
-            icon=":material/download:",
-        )
-    if attempt.finished:
-        _summary(attempt)
+    if chosen := keeping.chosen(_KIND):
+        opening.leave()
+        _bring_instance(chosen)
+    if opening.show_if_open():
         return
-    shown = attempt.current.question.instance
-    positions = state.remember("practice-positions", shown.fingerprint, lambda: positions_of(shown))
-    data = {**question_data(attempt, positions), "notice": st.session_state.pop("practice-notice", None)}
-    mount("practice", data, "practice", partial(_receive, attempt, data["id"]))
+    _check_address()
+    notices, bar = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    with bar:
+        topic, level, seed, own = _choices()
+    if own:
+        instance_bar()
+    if own and (reason := obstacle(state.current(), topic)):
+        _explain(reason)
+    else:
+        name = f"{topic}:{level}:{seed}"
+        key = f"{name}:{_costs_key(state.current())}" if own else name
+        attempt = _attempt(key, topic, level, seed, own, chosen)
+        with bar:
+            _score(attempt, own)
+        if attempt.finished:
+            _summary(attempt, key, own)
+        else:
+            show_question(attempt, key)
+        _keep(attempt, key, own)
+    with bar:
+        opening.open_button()
+    with notices:
+        opening.show_errors()
+        show_until_dismissed("practice-warning", lambda message: st.warning(plain(message)))
+
+
+def _choices() -> tuple[str, int, int, bool]:
+    """All are in the address, so that a lecturer can hand out the exercise as a link."""
+    topic = st.selectbox(
+        "Topic", list(TOPICS), key="topic", width=140, bind="query-params", persist_state="session"
+    )
+    level = st.selectbox("Level", LEVELS, key="level", width=76, bind="query-params", persist_state="session")
+    seed = st.number_input(
+        "Seed",
+        1,
+        LARGEST_SEED,
+        key="seed",
+        width=135,
+        bind="query-params",
+        persist_state="session",
+        help="Everybody with the same topic, level and seed gets the same exercise. The page's address has them.",
+    )
+    source = st.selectbox(
+        "Instance",
+        ["generated", "current"],
+        key="instance",
+        width=135,
+        bind="query-params",
+        persist_state="session",
+        help="The current instance is the one on the other pages: a sample, your drawing or your file.",
+    )
+    return topic, level, seed, source == "current"
 
 
 def _check_address() -> None:
     """The widgets would pass over a mistyped class link in silence."""
-    for name, most in (("level", max(LEVELS)), ("seed", _LARGEST_SEED)):
+    for name, most in (("level", max(LEVELS)), ("seed", LARGEST_SEED)):
         text = st.query_params.get(name, "1")
         if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= most):
-            st.session_state["practice-address"] = (
+            st.session_state["practice-warning"] = (
                 f"The link's {name}, {quoted(text)}, is not from 1 to {most:,}. Check the level and the seed below."
             )
-    with st.container():
-        show_until_dismissed("practice-address", lambda message: st.warning(plain(message)))
+    if (topic := st.query_params.get("topic", "reductions")) not in TOPICS:
+        st.session_state["practice-warning"] = (
+            f"The link's topic, {quoted(topic)}, is none of {listed(TOPICS, 9)}."
+        )
 
 
-def _attempts() -> dict[tuple[int, int], Attempt]:
+def _explain(reason: str) -> None:
+    others = [topic for topic in TOPICS if not obstacle(state.current(), topic)]
+    st.info(plain(reason) + f" As it is, it suits the topics {', '.join(others)}." * bool(others))
+    st.page_link(navigation.page("build"), label="Change it in Build", icon=":material/edit:")
+
+
+def _costs_key(instance: Instance) -> str:
+    """Moving a process on the canvas does not make another exercise."""
+    return replace(instance, name="", description="", positions=None, topology=None).fingerprint
+
+
+def _bring_instance(work: keeping.Work) -> None:
+    """An exercise that was chosen under Recent may be on an instance that is no longer current."""
+    try:
+        instance = progress.own_instance(work.payload)
+    except InputError:
+        return
+    if instance is not None and _costs_key(instance) != _costs_key(state.current()):
+        state.replace(instance)
+
+
+def _attempts() -> dict[str, Attempt]:
     return st.session_state.setdefault("attempts", {})
 
 
-def _attempt(level: int, seed: int) -> Attempt:
-    """The visitor's attempt at this exercise. The last few are kept, so a change of seed loses nothing."""
+def _attempt(key: str, topic: str, level: int, seed: int, own: bool, chosen: keeping.Work | None) -> Attempt:
+    """The visitor's attempt at this exercise. The last few are in the session, and the rest in the browser."""
+
+    def make() -> Exercise:
+        return exercise_on(state.current(), level, seed, topic) if own else exercise(level, seed, topic)
+
     attempts = _attempts()
-    earlier = attempts.pop((level, seed), None)
-    attempts[level, seed] = earlier or Attempt(exercise(level, seed))
+    attempt = attempts.pop(key, None) or Attempt(make())
+    if work := keeping.recall(_KIND, key) or chosen:
+        try:
+            attempt = progress.attempt_from_dict(work.payload, attempt.exercise)
+        except InputError as error:
+            st.session_state["practice-warning"] = (
+                f"The answers that this browser kept cannot be read. {error}"
+            )
+    attempts[key] = attempt
     if len(attempts) > _MOST_ATTEMPTS:
         del attempts[next(iter(attempts))]
-    return attempts[level, seed]
+    return attempt
 
 
-def _start_again(level: int, seed: int) -> None:
-    _attempts().pop((level, seed), None)
+def _keep(attempt: Attempt, key: str, own: bool) -> None:
+    if attempt.answered:
+        task = attempt.exercise
+        which = task.instance.name if own else f"level {task.level}, seed {task.seed}"
+        keeping.keep(
+            _KIND,
+            key,
+            f"{TOPICS[task.topic].title}: {which}",
+            progress.attempt_to_dict(attempt, own),
+            picture_of(task.instance),
+            f"{attempt.answered} of {attempt.total} answered",
+        )
 
 
-def _receive(attempt: Attempt, question: str, event: Event) -> None:
-    if event.get("id") != question:
-        return
-    try:
-        if event["type"] == "answer":
-            attempt.answer(event["answer"])
-        elif event["type"] == "reveal":
-            attempt.reveal()
-        else:
-            attempt.advance()
-    except InputError as error:
-        st.session_state["practice-notice"] = str(error)
+def _start_again(key: str) -> None:
+    _attempts().pop(key, None)
+    keeping.drop(_KIND, key)
 
 
-def _summary(attempt: Attempt) -> None:
+def _score(attempt: Attempt, own: bool) -> None:
+    task, (points, answered) = attempt.exercise, attempt.score
+    topic = TOPICS[task.topic]
+    title = topic.title if own else f"{topic.title}: {topic.levels[task.level][0]}"
+    st.markdown(f"**{title}**  \nScore: **{points:g}** of {answered} so far", width="stretch", help=_SCORING)
+    student = st.text_input(
+        "Your name, for the result", key="student", width=170, max_chars=80, persist_state="session"
+    )
+    stem = "practice" if task.topic == "reductions" else f"practice-{task.topic}"
+    st.download_button(
+        "Result",
+        partial(attempt.result_csv, student),
+        f"{stem}-level{task.level}-seed{task.seed}.csv",
+        "text/csv",
+        on_click="ignore",
+        disabled=not answered,
+        icon=":material/download:",
+    )
+
+
+def _summary(attempt: Attempt, key: str, own: bool) -> None:
     points, total = attempt.score
-    level, seed = attempt.exercise.level, attempt.exercise.seed
     with st.container(horizontal=True, vertical_alignment="center"):
         st.success(f"Finished: {points:g} of {total} points. Result, above, saves this table as a file.")
-        following = seed % _LARGEST_SEED + 1
-        st.button(
-            "Next exercise", type="primary", on_click=st.session_state.update, kwargs={"seed": following}
-        )
-        st.button("Start again", on_click=_start_again, args=(level, seed))
+        topics = list(TOPICS)
+        if own:
+            following: dict[str, object] = {
+                "topic": topics[(topics.index(attempt.exercise.topic) + 1) % len(topics)]
+            }
+        else:
+            following = {"seed": int(attempt.exercise.seed) % LARGEST_SEED + 1}
+        st.button("Next exercise", type="primary", on_click=st.session_state.update, kwargs=following)
+        st.button("Start again", on_click=_start_again, args=(key,))
     st.table(
         [
             {
-                "Question": f"{number}\\. {mark.question.title}",
+                "Question": plain(f"{number}. {mark.question.title}"),
                 "Slips": ", ".join(dict.fromkeys(mark.slips)) + " (answer shown)" * mark.revealed,
                 "Points": f"{mark.points:g}",
             }

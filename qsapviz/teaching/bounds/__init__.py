@@ -1,0 +1,1 @@
+"""Questions on the lower bounds (sections 3 and 4 of the paper)."""

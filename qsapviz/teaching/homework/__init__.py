@@ -1,0 +1,1 @@
+"""Homework: assignments, students' work on them, and the marking of a class."""

@@ -1,0 +1,1 @@
+"""Homework as a link, and a marked class as charts and replays."""

@@ -1,0 +1,127 @@
+// A question: the graph, the words, and the means to answer it. Python does the marking.
+//
+// data: see views/practice.py, and `notice`, which says why an answer could not be marked.
+// It emits { type: answer | commit | reveal | next, id, answer? }; commit is answer and next in one.
+
+import { button, fill, h, rich, set, svg, tabStorage, words } from "../dom.js";
+import { GraphView } from "../graph.js";
+import { paintStill } from "../picture.js";
+import { DASHES, FORMS, grid } from "./forms.js";
+
+const MOST_DRAFTS = 20;
+
+/** What has been typed or picked and not yet sent, by question: it outlives a reload. */
+const drafts = {
+  all() {
+    try {
+      return new Map(JSON.parse(tabStorage.read("drafts")));
+    } catch {
+      return new Map();
+    }
+  },
+  put(id, value) {
+    const others = [...this.all()].filter((entry) => entry[0] !== id);
+    tabStorage.write("drafts", JSON.stringify(value ? [...others.slice(-MOST_DRAFTS), [id, value]] : others));
+  },
+};
+
+function legendKey([name, colour], k) {
+  const line = svg("path", { d: "M3 6H41", stroke: colour, "stroke-width": 4, "stroke-linecap": "round", "stroke-dasharray": DASHES[k] });
+  return h("span", {}, svg("svg", { width: 44, height: 12, "aria-hidden": "true" }, line), ` ${name}`);
+}
+
+function numberLine([low, high]) {
+  const end = (name, value) => h("div", {}, h("b", {}, value), h("span", { class: "muted" }, name));
+  return h("div", { class: "interval", "aria-hidden": "true" }, end("lower bound", low), end("mapping found", high));
+}
+
+export class Sheet {
+  constructor(root, emit) {
+    this.emit = (type, answer) => emit({ type, answer, id: this.data.id });
+    const canvas = h("div", { class: "canvas" });
+    this.view = new GraphView(canvas, {
+      label: "The exercise's graph",
+      onPick: (kind, id) => {
+        this.form.pick(kind, id);
+        this.changed();
+      },
+      onResize: () => this.data && this.draw(),
+    });
+    this.below = h("div", { class: "below" });
+    this.question = h("div", { class: "question" });
+    this.feedback = h("div", { role: "status", "data-testid": "feedback" });
+    this.actions = h("div", { class: "row actions" });
+    this.element = h("div", { class: "practice" },
+      h("div", { class: "card board" }, h("div", { class: "frame" }, canvas), this.below),
+      h("section", { class: "card sheet", "aria-label": "Question" }, this.question, this.feedback, this.actions),
+    );
+    root.append(this.element);
+  }
+
+  update(data) {
+    const old = this.data;
+    this.data = data;
+    const { feedback, notice } = data;
+    if (data.locked || (old && data.heading !== old.heading && data.id === old.id)) drafts.put(data.id, null);
+    // What the student has typed or picked stays while they work on the same question.
+    const state = (each) => JSON.stringify(each && [each.id, each.locked, !each.formula, each.options && each.answer]);
+    const changed = state(data) !== state(old);
+    if (changed) this.pose();
+    this.heading.textContent = data.heading;
+    this.draw();
+
+    const shown = notice ? { tone: "warn", text: notice } : feedback;
+    fill(this.feedback, shown && h("p", { class: `callout ${shown.tone}` }, shown.lead && h("b", {}, `${shown.lead} `), words(shown.text)));
+    this.form.cells?.forEach((row, r) => row.forEach((input, c) => {
+      set(input, { "aria-invalid": String(Boolean(shown?.wrong?.some((cell) => cell[0] === r && cell[1] === c))) });
+    }));
+    if (changed || JSON.stringify(data.actions) !== JSON.stringify(old.actions)) this.offer();
+    if (changed && old && data.actions.length) {
+      (this.question.querySelector("input:not([readonly])") ?? this.actions.querySelector(".primary"))?.focus({ preventScroll: true });
+    }
+  }
+
+  pose() {
+    const { data } = this;
+    const sheet = { submit: (answer = this.form.value()) => this.emit("answer", answer), changed: () => this.changed() };
+    this.form = FORMS[data.kind](data, (!data.locked && drafts.all().get(data.id)) || data.answer, sheet);
+    this.heading = h("h3");
+    const tables = data.tables.map((table) => grid(table));
+    // A table with a row for each process is tall, so the one to fill in stands beside the others.
+    const beside = data.blank?.rows === "";
+    fill(this.question,
+      this.heading,
+      h("h2", { "data-testid": "question" }, data.title),
+      h("p", {}, words(data.prompt)),
+      data.formula && h("p", { class: "formula" }, rich(data.formula)),
+      tables.length > 0 && h("div", { class: "tables" }, tables, beside && this.form.element),
+      !beside && this.form.element,
+    );
+    fill(this.below, data.legend?.map(legendKey), data.interval && numberLine(data.interval));
+  }
+
+  offer() {
+    fill(this.actions, this.data.actions.map(([type, label], k) => {
+      const send = () => this.emit(type, type === "answer" || type === "commit" ? this.form.value() : undefined);
+      return button(label, send, { class: k === 0 && type !== "reveal" && "primary" });
+    }));
+  }
+
+  changed() {
+    if (this.form.value) drafts.put(this.data.id, this.form.value());
+    this.draw();
+  }
+
+  draw() {
+    const { nodes, arcs } = this.form.decorate?.(this.data.graph) ?? this.data.graph;
+    paintStill(this.view, { nodes, arcs: arcs.map((arc) => (arc.part ? { ...arc, width: 5, dash: DASHES[arc.part - 1] } : arc)) });
+  }
+
+  destroy() {
+    this.view.destroy();
+  }
+}
+
+export function create(root, emit) {
+  return new Sheet(root, emit);
+}
