@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, experiment, export
+from qsapviz.cli import commands, experiment, export, mark
 from qsapviz.cli.output import printable
 from qsapviz.model import InputError
 
@@ -20,6 +20,7 @@ app.command("app")(commands.serve)
 app.command()(commands.solve)
 app.command()(commands.bounds)
 app.command()(export.export)
+app.command()(mark.mark)
 app.add_typer(experiment.app, name="experiment")
 
 
