@@ -14,7 +14,7 @@ import typer
 from qsapviz.cli import output
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, ReadOptions
-from qsapviz.formats.options import flag
+from qsapviz.formats.files.options import flag
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
 

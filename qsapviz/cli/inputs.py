@@ -12,6 +12,7 @@ import typer
 
 from qsapviz.api import reading
 from qsapviz.formats import ReadOptions
+from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.model import InputError
 
 _FILE = Annotated[str, typer.Argument(metavar="FILE", help="An instance, a graph or a table of flows.")]
@@ -30,12 +31,17 @@ def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
     def keyword(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
         return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
 
+    formats = ", ".join(sorted(FORMATS))
     own = list(inspect.signature(command).parameters.values())[1:]
     parameters = [
         keyword("file", _FILE),
         *(keyword(parameter.name, parameter.annotation, parameter.default) for parameter in own),
         *(
-            keyword(f.name, Annotated[str | None, typer.Option(help=f.metadata["help"])], None)
+            keyword(
+                f.name,
+                Annotated[str | None, typer.Option(help=f.metadata["help"].format(formats=formats))],
+                None,
+            )
             for f in fields
         ),
     ]

@@ -1,5 +1,6 @@
 """Reading the files people have, and writing instances. ``load`` is the way in."""
 
+from qsapviz.formats.data.memory import node_names
 from qsapviz.formats.files.options import Alternative, Ambiguous, Preview, Reading, ReadOptions
 from qsapviz.formats.files.source import Source
 from qsapviz.formats.opening.loading import is_whole_problem, load, preview
@@ -28,6 +29,7 @@ __all__ = [
     "instance_to_dict",
     "is_whole_problem",
     "load",
+    "node_names",
     "preview",
     "spreadsheet_safe",
     "write_csv",

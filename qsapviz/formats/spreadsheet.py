@@ -13,3 +13,8 @@ def spreadsheet_safe(text: str) -> str:
 def without_guard(text: str) -> str:
     """Undo ``spreadsheet_safe``."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
+
+
+def with_byte_order_mark(text: str) -> str:
+    """Excel takes a CSV file for UTF-8 only if it starts with the mark. Plain ASCII needs none."""
+    return text if text.isascii() else "\ufeff" + text

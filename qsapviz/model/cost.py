@@ -8,7 +8,7 @@ import numpy as np
 
 from qsapviz.model.errors import InputError
 from qsapviz.model.instance import Instance
-from qsapviz.model.numbers import Floats, Ints
+from qsapviz.model.numbers import Floats, Ints, format_number
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,18 @@ def cost_of(instance: Instance, mapping: Sequence[int] | Ints) -> Cost:
             terms.append(math.inf if distance == math.inf else flow * distance)
     execution = math.fsum(instance.execution[np.arange(instance.n), place])
     return Cost(execution, math.fsum(terms), instance.constant)
+
+
+def upper_bound_note(instance: Instance, cost: float) -> str:
+    """What to say of a mapping that the instance's file would not count as a solution; otherwise empty."""
+    bound = instance.upper_bound
+    # Decimal costs that add up to the bound exactly may fall short of it in floating point.
+    if bound is None or cost == math.inf or cost < bound - 4 * math.ulp(bound) * bool(cost % 1):
+        return ""
+    return (
+        f"This mapping costs {format_number(cost)}, which reaches the file's upper bound of "
+        f"{format_number(bound)}, so for toulbar2 it is no solution. If it is optimal, the file has none."
+    )
 
 
 def traffic(instance: Instance, mapping: Sequence[int] | Ints) -> Floats:

@@ -33,6 +33,7 @@ class Instance:
 
     ``distance`` may be None when no arc has a flow. It is what costs are computed from: ``topology`` only
     says how the processors are drawn and edited. ``positions`` are in units of about one arc, y downwards.
+    ``upper_bound`` is the total from which a WCSP or CFN file allows no mapping; it is reported, not enforced.
     """
 
     processes: tuple[str, ...]
@@ -45,6 +46,7 @@ class Instance:
     constant: float = 0.0
     positions: tuple[Point, ...] | None = None
     topology: Topology | None = None
+    upper_bound: float | None = None
 
     def __post_init__(self) -> None:
         n, p = len(self.processes), len(self.processors)
@@ -67,6 +69,10 @@ class Instance:
             raise InputError(f"The topology has {self.topology.size} processors but the instance has {p}.")
         if not abs(self.constant) <= MAX_MAGNITUDE:
             raise InputError(f"The constant cost must be a finite number, not {self.constant}.")
+        if self.upper_bound is not None:
+            if not abs(self.upper_bound) <= MAX_MAGNITUDE:
+                raise InputError(f"The upper bound must be a finite number, not {self.upper_bound}.")
+            checked["upper_bound"] = float(self.upper_bound)
         for field, value in checked.items():
             object.__setattr__(self, field, value)
 
@@ -117,6 +123,8 @@ class Instance:
         digest.update(ascii((plain, self.topology, [arc[:3] for arc in self.arcs])).encode())
         for array in (self.execution, self.distance, *(arc.cost for arc in self.arcs)):
             digest.update(b"-" if array is None else array.tobytes())
+        if self.upper_bound is not None:
+            digest.update(repr(self.upper_bound).encode())
         return digest.hexdigest()[:24]
 
     def arc_table(self, arc: Arc) -> Floats:

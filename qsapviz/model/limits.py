@@ -7,6 +7,8 @@ MAX_PROCESSES = 20_000
 MAX_ARCS = 200_000
 MAX_PROCESSORS = 256
 MAX_LABEL_ENTRIES = 200_000_000
+#: Of brackets, tags and subgraphs in a file.
+MAX_DEPTH = 100
 # Far enough below the largest float that no sum of flows times distances overflows into "forbidden".
 MAX_MAGNITUDE = 1e100
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
-from qsapviz.model import Instance, Ints, format_number
+from qsapviz.model import Instance, Ints, cost_of, format_number
+from qsapviz.model.cost import upper_bound_note
 
 
 def remarks(
@@ -15,6 +16,8 @@ def remarks(
     said: list[str] = []
     if np.inf in bounds.values():
         return said
+    if mapping is not None and instance.upper_bound is not None:
+        said += filter(None, [upper_bound_note(instance, cost_of(instance, mapping).total)])
     graph, distance = instance.graph, instance.distance
     in_flows = graph.m > 0 and all(arc.cost is None for arc in instance.arcs)
     diagonal = np.diag(distance) if in_flows and distance is not None else None

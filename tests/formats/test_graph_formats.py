@@ -89,6 +89,17 @@ def test_gml_as_igraph_and_yed_write_it():
             "ab1",
         ),
         ("digraph { 1->2 [Weight=3, label=9] 2->3 [weight=4] }", "123 234"),
+        (
+            "digraph { a -> b [key=x, weight=2]; a -> b [key=y]; a -> b [key=x, weight=5]; a -> b }",
+            "ab5 ab1 ab1",
+        ),
+        ("graph { a -- b [key=0, weight=2]; b -- a [key=0] }", "ab2"),
+        ("digraph { subgraph s { a } edge [weight=2]; subgraph s { a -> b } }", "ab2"),
+        (
+            "digraph { subgraph s { edge [weight=5] } edge [weight=2]; subgraph s { a -> b } b -> c }",
+            "ab5 bc2",
+        ),
+        ('digraph { node [label="\\N"]; 1 [label="x\\ny"]; 3 [label=""]; 1 -> 2 -> 3 }', "x y21 231"),
         ('digraph { a -> b [size ="8"] }', "ab8"),
     ],
 )

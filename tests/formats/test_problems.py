@@ -6,7 +6,9 @@ import math
 import numpy as np
 import pytest
 
+from qsapviz.formats import load, write_graphml, write_json, write_wcsp
 from qsapviz.model import cost_of
+from qsapviz.teaching.remarks import remarks
 from tests.formats.helpers import flows, read, refusal, said
 from tests.support import all_mappings, brute_force
 
@@ -100,6 +102,34 @@ def test_uai_costs_are_minus_logarithms_with_the_last_variable_fastest():
     assert brute_force(instance) == pytest.approx(-math.log(6 * 1 * 4))
     assert cost_of(instance, [0, 1]).total == pytest.approx(-math.log(3 * 0.5 * 4))
     assert cost_of(instance, [1, 1]).total == cost_of(instance, [2, 0]).total == INF
+
+
+def test_uai_entries_beyond_floats_keep_their_logarithms():
+    costs = read("MARKOV 1 5 1 1 0 5 1e-400 2.5E+400 0.00e-400 0.0 3e-320", "p.uai").instance.execution[0]
+    ten = math.log(10)
+    assert costs.tolist() == pytest.approx(
+        [400 * ten, -400 * ten - math.log(2.5), INF, INF, 320 * ten - math.log(3)], rel=1e-12
+    )
+    for entry in ("-1e-400", "inf"):
+        assert "at least 0" in refusal(f"MARKOV 1 1 1 1 0 1 {entry}", "p.uai")
+
+
+@pytest.mark.parametrize("name", ["p.uai.evid", "p.evid"])
+def test_evidence_beside_a_uai_model_is_reported(tmp_path, name):
+    (tmp_path / "p.uai").write_text("MARKOV 1 2 1 1 0 2 1 2")
+    assert not load(tmp_path / "p.uai").warnings
+    (tmp_path / name).write_text("1 0 0")
+    assert f"'{name}' is not used" in load(tmp_path / "p.uai").warnings[0]
+    assert "UAI evidence" in refusal("1 0 0", name)
+
+
+def test_a_total_that_reaches_the_upper_bound_is_remarked_on_and_survives_saving():
+    instance = read("p 2 2 2 10  2 2  1 0 5 1 1 6  1 1 4 1 1 5", "p.wcsp").instance
+    for write in (write_json, write_graphml, write_wcsp):
+        assert read(write(instance), "saved").instance.upper_bound == 10
+    assert not remarks(instance, {"tree": 9}, [0, 0])
+    assert "costs 10, which reaches the file's upper bound of 10" in remarks(instance, {"tree": 9}, [0, 1])[0]
+    assert read("p 1 2 1 10  2  1 0 5 1 1 10", "p.wcsp").instance.upper_bound is None
 
 
 QAP = "3\n\n0 1 2\n0 0 3\n0 0 0\n\n0 5 6 5\n0 7 6 7 0\n"

@@ -35,13 +35,32 @@ def test_the_defaults_are_the_papers():
         (",p,q,r\np,,1,2\nq,,,1\nr,,,\n", "p.csv", LINE),
         ("0\n1 0\n2 1 0\n", "p.txt", [[0, 1, 2], [1, 0, 1], [2, 1, 0]]),
         ("p,q,1\nq,p,3\nq,r,1\n", "p.csv", [[4, 1, 2], [3, 4, 1], [4, 1, 4]]),
-        ("tleaf 2 2 9 2 1", "p.tgt", [[9, 1, 9, 9], [1, 9, 9, 9], [9, 9, 9, 1], [9, 9, 1, 9]]),
+        ("tleaf 2 2 8 2 1", "p.tgt", [[9, 1, 9, 9], [1, 9, 9, 9], [9, 9, 9, 1], [9, 9, 1, 9]]),
         ("deco 0\n3 7\n0 1 2\n1 1 6\n2 1 7\n1\n2 1\n", "p.tgt", LINE),
         ("cmpltw 2 5 7", "p.tgt", [[1, 1], [1, 1]]),
     ],
 )
 def test_processor_files(text, name, expected):
     assert distances(text, name) == expected
+
+
+def test_a_tree_of_processors_adds_up_the_costs_below_the_level_at_which_they_part():
+    assert distances("tleaf 3 2 20 2 5 2 2", "p.tgt")[0][1:] == [2, 7, 7, 27, 27, 27, 27]
+
+
+def test_a_compiled_decomposition_gives_its_terminals_distances():
+    # Part 1 is the machine, 2 is processor 2, and 3 splits into 6 and 7; parts 4 and 5 are unused.
+    parts = "0 3 3  2 1 1  0 2 2  -1 0 0  -1 0 0  0 1 1  1 1 1"
+    lower = "9  9 9  0 0 0  0 0 0 0  9 2 9 0 0  9 1 9 0 0 1"
+    assert distances(f"deco\n1\n3 7\n{parts}\n{lower}\n", "p.tgt") == LINE
+    assert "coarsenings" in refusal(GRAPH, processors=source("deco 2 4 2 4", "p.tgt"))
+
+
+def test_an_execution_table_may_use_a_labelled_graphs_ids():
+    graph = 'digraph { a [label="Read"]; b [label="Write"]; a -> b }'
+    for costs in ("b,3,4\na,1,2\n", "Write,3,4\nRead,1,2\n"):
+        instance = read(graph, "g.dot", processors="line:2", execution=source(costs)).instance
+        assert (instance.processes, instance.execution.tolist()) == (("Read", "Write"), [[1, 2], [3, 4]])
 
 
 def test_scotch_numbers_grids_with_x_fastest():

@@ -135,6 +135,17 @@ def test_graphml_edited_in_networkx_keeps_its_processors():
     assert (instance.processes, instance.p, instance.arcs[1]) == (("a", "b", "new"), 3, Arc(1, 2, 5))
 
 
+def test_graphml_that_lost_its_graph_level_data_opens_as_a_plain_graph():
+    graph = nx.parse_graphml(formats.write_graphml(saved_instance()))
+    graph.graph.clear()
+    text = "\n".join(nx.generate_graphml(graph))
+    reading = read(text, "g.graphml")
+    assert reading.instance.processes == saved_instance().processes
+    assert [arc.flow for arc in reading.instance.arcs] == [3, -1.25, 1]
+    assert "plain graph" in reading.warnings[0]
+    assert not formats.is_whole_problem(source(text), ReadOptions())
+
+
 def test_no_name_reaches_a_spreadsheet_as_a_formula():
     instance = Instance(("=cmd|x", " +1", "@a"), ("-p",), np.zeros((3, 1)), (Arc(0, 1, 2),), np.ones((1, 1)))
     texts = [x.write(instance) for x in SAVE_FORMATS if x.mime == "text/csv"]

@@ -5,50 +5,28 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from qsapviz.formats.content.meaning import (
+    DATE,
+    DRAWING,
+    EXECUTION_WORDS,
+    FLOW_WORDS,
+    are_dates,
+    are_packed_dates,
+    named_as,
+    rank,
+    valued_as,
+)
 from qsapviz.formats.content.network import Network
+from qsapviz.formats.content.units import MEASURE, are_amounts, without_unit
 from qsapviz.formats.files.numerals import Exact, is_number, read_numbers
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import Point
 
-
-def vocabulary(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
-
-
-# Likeliest first.
-FLOW_WORDS = vocabulary(
-    "flow weight value volume traffic bandwidth bw data size bytes communication comm cost amount load "
-    "rate count messages capacity w gewicht poids peso"
-)
-LENGTH_WORDS = vocabulary("distance length dist latency delay hops cost weight value w len")
-EXECUTION_WORDS = vocabulary(
-    "execution exec weight cost load work workload computation comp runtime time duration"
-)
-# Numbers that identify or draw something. The user may still pick them.
-_NOT_WEIGHTS = frozenset(
-    vocabulary(
-        "id key index no x y z r g b pos width height penwidth fontsize labelfontsize arrowsize minlen "
-        "labeldistance labelangle color colour opacity thickness timestamp date year start end type group "
-        "directed constraint headport tailport ports unnamed"
-    )
-)
 NONE = "none"
-
-
-def words_of(name: str) -> list[str]:
-    """The lower-case words of a heading such as ``FromNodeId`` or ``Flow (MB/s)``, without the unit."""
-    name = re.sub(r"(?<=\S)\s?[(\[].*", "", name[:200])
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
-
-
-def rank(name: str, wanted: Sequence[str]) -> int | None:
-    """How likely the name is to mean what is wanted: 0 is likeliest, None is not at all."""
-    words = words_of(name)
-    ranks = [wanted.index(word) for word in words if word in wanted]
-    if not ranks or (len(words) > 1 and _NOT_WEIGHTS.intersection(words)):
-        return None
-    return min(ranks) + (len(wanted) if len(words) > 1 else 0)
+#: Starts the attributes in which our own GraphML keeps tables.
+OWN_PREFIX = "qsapviz_"
+_POSITIONAL = re.compile(r"column \d+")
 
 
 def edge_weights(network: Network, meaning: str, wanted: Sequence[str]) -> tuple[Floats, str]:
@@ -58,24 +36,51 @@ def edge_weights(network: Network, meaning: str, wanted: Sequence[str]) -> tuple
     kind = "column" if table else "edge attribute"
     samples = _samples(records)
     usable = [name for name, texts in samples.items() if _could_be_weight(name, texts, wanted, table)]
-    likely = _likeliest(usable, wanted)
-    # Of attributes with telling names none is left, so take the first plain one; a label comes last.
-    plain = [name for name in usable if not _NOT_WEIGHTS.intersection(words_of(name))]
-    default = likely or min(plain, key=lambda name: "label" in name.lower(), default=NONE)
-    chosen = _chosen(network, "weight", f"The {meaning} is", list(samples), usable, default, "1 for each")
+    others = {name: _other_meaning(name, samples[name], len(usable)) for name in usable}
+    # Without a telling name, take the first attribute that is nothing else; a label comes last.
+    plain = min((x for x in usable if not others[x]), key=lambda x: "label" in x.lower(), default=NONE)
+    default = network.weight if network.weight in samples else _likeliest(usable, wanted)
+    chosen = _chosen(
+        network, "weight", f"The {meaning} is", list(samples), usable, default or plain, "1 for each"
+    )
     if chosen == NONE:
         if records:
             cause = f"No {kind} is used as a weight" if samples else "The file gives no weights"
             document.note(f"{cause}, so every {meaning} is 1.")
+        if usable and document.answer("weight") is None:
+            document.warn(
+                f"The {kind} {quoted(usable[0])} seems to be {others[usable[0]]}. If it is the {meaning}, "
+                f"choose it ({document.flag('weight')})."
+            )
         values = np.ones(len(records))
     else:
-        title = chosen.capitalize() if re.fullmatch(r"column \d+", chosen) else f"The {kind} {quoted(chosen)}"
+        title = chosen.capitalize() if _POSITIONAL.fullmatch(chosen) else f"The {kind} {quoted(chosen)}"
         document.note(f"{title} is the {meaning}.")
         lines = [edge.line for edge in network.edges]
+        _check_units(network, samples, chosen)
         values = _column(network, records, lines, chosen, None if table else 1, "edge")
     if unused := [name for name in samples if name != chosen]:
-        document.note(f"Not used: the {kind}{'s' * (len(unused) > 1)} {listed(unused)}.")
+        document.leave_out(f"Not used: the {kind}{'s' * (len(unused) > 1)} {listed(unused)}.")
     return values, chosen
+
+
+def _other_meaning(name: str, texts: list[str], rivals: int) -> str | None:
+    """What the numbers are, if no weight. The only numbers beside two names are a weight, unless dates."""
+    if _POSITIONAL.fullmatch(name) and rivals == 1:
+        return DATE if are_packed_dates(texts) else None
+    # Graphviz's len is how long an edge is drawn.
+    return DRAWING if name == "len" else named_as(name) or valued_as(texts)
+
+
+def _check_units(network: Network, samples: Mapping[str, list[str]], chosen: str) -> None:
+    """A column of units just after the numbers must not change."""
+    names = list(samples)
+    for name in names[names.index(chosen) + 1 :][:1]:
+        units = list(dict.fromkeys(samples[name]))
+        if len(units) > 1 and all(map(MEASURE.fullmatch, units)):
+            raise InputError(
+                f"The values have different units, {listed(units)}. Give every value in one unit."
+            )
 
 
 def node_weights(network: Network, edge_attribute: str) -> Floats | None:
@@ -87,12 +92,18 @@ def node_weights(network: Network, edge_attribute: str) -> Floats | None:
     ]
     # A node's size or value is often its look or its class, unless the edges are weighed by the same name.
     same_as_edges = edge_attribute if edge_attribute in usable and rank(edge_attribute, FLOW_WORDS) else NONE
-    default = _likeliest(usable, EXECUTION_WORDS) or same_as_edges
+    default = _likeliest([x for x in usable if not are_packed_dates(samples[x])], EXECUTION_WORDS)
     chosen = _chosen(
-        network, "node_weight", "The execution cost is", list(samples), usable, default, "0 for each"
+        network,
+        "node_weight",
+        "The execution cost is",
+        list(samples),
+        usable,
+        default or same_as_edges,
+        "0 for each",
     )
-    if unused := [name for name in usable if name != chosen and name.lower() not in _NOT_WEIGHTS]:
-        network.document.note(f"Not used: the node attribute{'s' * (len(unused) > 1)} {listed(unused)}.")
+    if unused := [name for name in samples if name != chosen]:
+        network.document.leave_out(f"Not used: the node attribute{'s' * (len(unused) > 1)} {listed(unused)}.")
     if chosen == NONE:
         return None
     network.document.note(f"The node attribute {quoted(chosen)} is the execution cost, on every processor.")
@@ -113,11 +124,13 @@ def _could_be_weight(name: str, texts: list[str], wanted: Sequence[str], table: 
     """Generous with telling names and with tables, so that a bad weight is reported and not passed over."""
     if name.lower() in ("weight", "flow") or (table and name.lower() in wanted[:8] and not texts):
         return True
+    if name.startswith(OWN_PREFIX) or are_dates(texts):
+        return False
     if rank(name, wanted) is not None:
-        return any(re.match(r"\W{0,3}\d", text) for text in texts)
-    if table:
+        return any(re.match(r"\W{0,3}\d", text) for text in texts) or are_amounts(texts)
+    if table and not are_amounts(texts):
         return 2 * sum(bool(re.match(r"\W{0,3}\d", text)) for text in texts) >= len(texts) > 0
-    return bool(texts) and all(map(is_number, texts))
+    return bool(texts) and (all(map(is_number, texts)) or are_amounts(texts))
 
 
 def _likeliest(names: list[str], wanted: Sequence[str]) -> str | None:
@@ -166,15 +179,20 @@ def _column(
         else next((x for k, x in record.items() if k.lower() == name.lower()), "")
         for record in records
     ]
-    if default is not None:
-        texts = [text if isinstance(text, Exact) else text.strip() for text in texts]
-        if missing := texts.count(""):
-            document.note(f"{quoted(name)} is missing on {counted(missing, noun)}, where {default} is used.")
-            texts = [text or str(default) for text in texts]
 
     def place(k: int) -> str:
         return f"{document.line_word} {lines[k]}, {quoted(name)}"
 
+    if default is not None:
+        texts = [text if isinstance(text, Exact) else text.strip() for text in texts]
+    # In a table, one cell alone does not tell a unit from a slip of the hand.
+    if default is not None or len(texts) > 1:
+        texts, unit = without_unit(texts, place)
+        if unit:
+            document.note(f"Every value of {quoted(name)} comes with {quoted(unit)}; the numbers are used.")
+    if default is not None and (missing := texts.count("")):
+        document.warn(f"{quoted(name)} is missing on {counted(missing, noun)}, where {default} is used.")
+        texts = [text or str(default) for text in texts]
     return read_numbers(document, texts, place, network.separator or "")
 
 

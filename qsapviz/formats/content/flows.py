@@ -1,16 +1,21 @@
 """From a graph or a matrix to processes and arcs, saying how each flow was counted."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.content.attributes import FLOW_WORDS, edge_weights, node_weights, positions
+from qsapviz.formats.content.attributes import NONE, edge_weights, node_weights, positions
+from qsapviz.formats.content.meaning import FLOW_WORDS
 from qsapviz.formats.content.network import Matrix, Network, check_counts
 from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import read_numbers
 from qsapviz.formats.wording import counted, quoted
-from qsapviz.model import Arc, Floats, InputError
+from qsapviz.model import Arc, Floats, InputError, format_number
 from qsapviz.model.topology import Point
+
+_NO_ARC = re.compile(r"-1|-?9{3,}|10{6,}|32767|65535|2147483647")
 
 
 class Processes(NamedTuple):
@@ -35,7 +40,8 @@ def processes_of(document: Document, graph: Network | Matrix) -> Processes:
     check_counts(document, edges=len(arcs))
     if zeros := len(flows) - len(arcs):
         document.note(f"A flow of 0 makes no arc ({counted(zeros, 'entry')}).")
-    costs = node_weights(graph, attribute) if graph.separator is None else None
+    has_attributes = graph.separator is None or any(node.values for node in graph.nodes)
+    costs = node_weights(graph, attribute) if has_attributes and not graph.execution else None
     return Processes(names, _counted_arcs(document, arcs), costs, positions(graph))
 
 
@@ -46,13 +52,40 @@ def _of_matrix(document: Document, matrix: Matrix) -> Processes:
         document.note("The processes are numbered from 0.")
     if (empty := np.isnan(values)).any():
         document.note(f"An empty cell is no flow ({counted(int(empty.sum()), 'cell')}).")
-    if (endless := np.isinf(values)).any():
-        i, j = np.argwhere(endless)[0]
-        raise InputError(f"The flow from {quoted(names[i])} to {quoted(names[j])} must be a finite number.")
     present = (values != 0) & ~empty
+    if (mark := _no_arc_mark(document, values)) is not None:
+        present &= values != mark
+    if (endless := np.isinf(values) & present).any():
+        present &= ~endless
+        if not present.any():
+            i, j = np.argwhere(endless)[0]
+            pair = f"{quoted(names[i])} to {quoted(names[j])}"
+            raise InputError(f"The flow from {pair} must be a finite number.")
+        document.note(f"An infinite entry is no arc ({counted(int(endless.sum()), 'cell')}).")
     check_counts(document, edges=int(present.sum()))
     arcs = [Arc(i, j, float(values[i, j])) for i, j in np.argwhere(present).tolist()]
     return Processes(names, _counted_arcs(document, arcs))
+
+
+def _no_arc_mark(document: Document, values: Floats) -> float | None:
+    """The number that stands for no arc. One such as −1 or 9999 is asked about if no entry is 0 or empty."""
+    given = document.answer("no_arc")
+    apart = values[~np.eye(len(values), dtype=bool)]
+    if given is None and (len(apart) < 3 or not (np.isfinite(apart) & (apart != 0)).all()):
+        return None
+    if given is None:
+        odd = format_number(apart.min() if apart.min() < 0 else apart.max())
+        if _NO_ARC.fullmatch(odd) and 1 < (apart == float(odd)).sum() < len(apart):
+            question = f"No entry between two processes is 0, and several are {odd}."
+            document.ask("no_arc", question, {odd: f"{odd} means no arc", NONE: f"{odd} is a flow"})
+        return None
+    if given.strip().lower() == NONE:
+        document.offer("no_arc", "No arc is written as", {NONE: "0"}, NONE)
+        return None
+    mark = float(read_numbers(document, [given.strip()], lambda _: "--no-arc")[0])
+    document.offer("no_arc", "No arc is written as", {given: given, NONE: "0"}, given)
+    document.note(f"An entry of {format_number(mark)} is no arc.")
+    return mark
 
 
 def _counted_arcs(document: Document, arcs: list[Arc]) -> tuple[Arc, ...]:
@@ -66,7 +99,7 @@ def _counted_arcs(document: Document, arcs: list[Arc]) -> tuple[Arc, ...]:
             f"From a process to itself: {counted(loops, 'flow')}, paying the same-processor distance."
         )
     if negative := sum((arc.flow or 0) < 0 for arc in arcs):
-        document.note(f"Negative: {counted(negative, 'flow')}, kept as given.")
+        document.warn(f"Negative: {counted(negative, 'flow')}, kept as given.")
     two_way = sum(i < j and (j, i) in uses for i, j in uses)
     if not two_way:
         if uses and not repeated:

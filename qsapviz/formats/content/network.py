@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from qsapviz.formats.content.names import composed
 from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
-
-MAX_DEPTH = 100
 
 
 class Edge(NamedTuple):
@@ -38,6 +38,10 @@ class Matrix(NamedTuple):
     names: tuple[str, ...] | None = None
     corner: str = ""
 
+    def description(self) -> str:
+        n, labels = len(self.values), "with labels" if self.names else "without labels"
+        return f"A {n} × {n} matrix {labels}: each entry goes from its row to its column."
+
 
 def check_counts(document: Document, nodes: int = 0, edges: int = 0) -> None:
     """Refuse a graph past the limits. The counts may be what has been seen so far."""
@@ -55,6 +59,9 @@ class Network:
     """Nodes and edges with their attributes still as text.
 
     ``separator`` is set for a table, whose attributes are columns. ``y_up`` says which way y points.
+    An ``open_ended`` file need not name the nodes that have no edge.
+    ``weight`` names the edge attribute that the format itself means as the weight. ``execution`` has a
+    column of costs for each processor, where the file lists processors.
     """
 
     document: Document
@@ -63,10 +70,14 @@ class Network:
     nodes: list[Node] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
     index: dict[str, int] = field(default_factory=dict)
+    open_ended: bool = False
+    weight: str | None = None
+    execution: dict[str, Floats] = field(default_factory=dict)
+    _declared: set[str] = field(default_factory=set)
 
     def mention(self, key: str, line: int) -> int:
         """The node's index, adding it if it is new."""
-        if key not in self.index:
+        if key not in self.index and (key := composed(key)) not in self.index:
             if not key.strip():
                 raise self.document.error(line, "a node has no name.")
             check_counts(self.document, nodes=len(self.nodes) + 1)
@@ -75,24 +86,49 @@ class Network:
         return self.index[key]
 
     def declare(self, key: str, line: int) -> Node:
-        if key in self.index:
+        if key in self._declared:
             raise self.document.error(line, f"the node {quoted(key)} is defined twice.")
+        self._declared.add(key)
         return self.nodes[self.mention(key, line)]
+
+    def number_nodes(self, count: int, line: int) -> None:
+        """Add the nodes 1 to ``count``."""
+        check_counts(self.document, nodes=count)
+        for k in range(count):
+            self.mention(str(k + 1), line)
 
     def join(self, source: str, target: str, values: Mapping[str, str], line: int) -> None:
         """Add an edge between two nodes that exist."""
-        for key in (source, target):
-            if key not in self.index:
-                raise self.document.error(line, f"an edge ends at {quoted(key)}, which is not a node.")
+        try:
+            edge = Edge(self.index[composed(source)], self.index[composed(target)], values, line)
+        except KeyError as error:
+            cause = f"an edge ends at {quoted(error.args[0])}, which is not a node."
+            raise self.document.error(line, cause) from None
         if len(self.edges) == MAX_ARCS:
             check_counts(self.document, edges=MAX_ARCS + 1)
-        self.edges.append(Edge(self.index[source], self.index[target], values, line))
+        self.edges.append(edge)
+
+    def link(self, source: str, target: str, values: Mapping[str, str], line: int) -> None:
+        """Add an edge, and those of its ends that are new."""
+        edge = Edge(self.mention(source, line), self.mention(target, line), values, line)
+        if len(self.edges) == MAX_ARCS:
+            check_counts(self.document, edges=MAX_ARCS + 1)
+        self.edges.append(edge)
+
+    def sort_if_numbered(self) -> None:
+        """Put nodes whose keys are all numbers in the order of those."""
+        if all(map(is_whole, self.index)):
+            keys = sorted(self.index, key=lambda key: (int(key), key))
+            place = {self.index[key]: k for k, key in enumerate(keys)}
+            self.nodes = [self.nodes[self.index[key]] for key in keys]
+            self.edges = [Edge(place[a], place[b], values, line) for a, b, values, line in self.edges]
+            self.index = {key: k for k, key in enumerate(keys)}
 
     def names(self) -> tuple[str, ...]:
         """Each node's label, or its key where it has none; a repeated label gets the key added."""
         if not self.nodes:
             raise InputError("The graph has no nodes.")
-        labels = [" ".join(self.nodes[i].label.split()) or key for key, i in self.index.items()]
+        labels = [composed(" ".join(self.nodes[i].label.split())) or key for key, i in self.index.items()]
         uses = Counter(labels)
         names = [x if uses[x] == 1 else f"{x} ({key})" for x, key in zip(labels, self.index, strict=True)]
         if len(set(names)) < len(names):

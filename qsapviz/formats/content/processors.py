@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.content.attributes import LENGTH_WORDS, NONE, edge_weights, positions, rank
+from qsapviz.formats.content.attributes import NONE, edge_weights, positions
+from qsapviz.formats.content.meaning import LENGTH_WORDS, rank
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.options import LAYOUTS
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError, Link, Topology, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE
@@ -41,7 +43,7 @@ def processors_of(document: Document, graph: Network | Matrix | Topology) -> Pro
         name for name, d in zip(processors.names[1:], processors.distance[0, 1:], strict=True) if d == np.inf
     ]
     if cut_off:
-        document.note(
+        document.warn(
             f"The processors are disconnected: nothing leads from {quoted(processors.names[0])} to "
             f"{listed(cut_off)}. Processes that communicate are forbidden to sit on processors with no path."
         )
@@ -78,9 +80,7 @@ def _of_network(document: Document, network: Network) -> Processors:
     lengths, attribute = edge_weights(network, "length", LENGTH_WORDS)
     links = [Link(e.source, e.target, x) for e, x in zip(network.edges, lengths.tolist(), strict=True)]
     pairs = {frozenset(link[:2]) for link in links if link.a != link.b}
-    layout = (
-        document.answer("layout", ("edges", "matrix", "long")) if network.separator is not None else "edges"
-    )
+    layout = document.answer("layout", LAYOUTS) if network.separator is not None else "edges"
     every_pair = len(pairs) == p * (p - 1) // 2 and attribute != NONE
     if layout == "long" or (layout is None and every_pair):
         values = np.full((p, p), np.nan)
@@ -110,7 +110,7 @@ def _of_links(
     document: Document, names: tuple[str, ...], links: list[Link], drawing: tuple[Point, ...] | None
 ) -> Processors:
     if any(link.a == link.b for link in links):
-        document.note(
+        document.leave_out(
             "Links from a processor to itself are not used: set the same-processor distance instead."
         )
     shortest: dict[tuple[int, int], float] = {}

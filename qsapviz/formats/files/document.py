@@ -1,23 +1,21 @@
 """One file being read: its text, the user's answers about it, and the report on how it was read."""
 
-import gzip
-import io
-import re
-import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePath
 from typing import Literal
 
+from qsapviz.formats.files.code_pages import readings
 from qsapviz.formats.files.options import Alternative, Ambiguous, ReadOptions, flag
-from qsapviz.formats.files.source import Source, check_file_size
-from qsapviz.formats.files.text import CODE_PAGES, decode
+from qsapviz.formats.files.packing import ENDINGS, unpacked
+from qsapviz.formats.files.source import InMemory, Source
+from qsapviz.formats.files.text import decode
 from qsapviz.formats.wording import listed, printable, quoted
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_FILE_BYTES
 
+MAX_LINES = 2_000_000
 Role = Literal["graph", "processors", "execution"]
 _FOR_ALL_FILES = ("encoding", "decimal", "comments")
 
@@ -37,31 +35,31 @@ class Report:
     notes: list[str] = field(default_factory=list)
     alternatives: dict[str, Alternative] = field(default_factory=dict)
     consulted: set[str] = field(default_factory=set)
+    warnings: set[str] = field(default_factory=set)
+    left_out: set[str] = field(default_factory=set)
+    originals: dict[Role, dict[str, Hashable]] = field(default_factory=dict)
 
 
 class Document:
     """Readers name options without the role: ``layout`` of a processor file is ``processors_layout``."""
 
-    def __init__(self, source: Source, role: Role, report: Report) -> None:
+    def __init__(self, source: Source | InMemory, role: Role, report: Report) -> None:
+        self.source = source
         self.name = printable(source.name)
         self.role = role
         self.report = report
         self.line_word = "Line"
-        self._data = source.data
-        path = PurePath(re.sub(r"(?i)\.gz$", "", self.name))
+        #: What the report calls the format. A reader may be more exact than the catalogue.
+        self.read_as = ""
+        path = PurePath(ENDINGS.sub("", self.name))
         self.stem, self.suffix = path.stem.strip() or "untitled", path.suffix.lower()
+        if isinstance(source, InMemory):
+            self.stem, self.suffix = self.name.strip() or "untitled", ""
 
     @cached_property
     def data(self) -> bytes:
-        check_file_size(len(self._data))
-        if not self._data.startswith(b"\x1f\x8b"):
-            return self._data
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(self._data)).read(MAX_FILE_BYTES + 1)
-        except (OSError, EOFError, zlib.error):
-            raise InputError("The gzip file is damaged or cut short.") from None
-        check_file_size(len(data), "the unpacked file")
-        return data
+        assert isinstance(self.source, Source)
+        return unpacked(self.source.data)
 
     @cached_property
     def text(self) -> str:
@@ -69,13 +67,30 @@ class Document:
         if not text or text.isspace():
             raise InputError("The file is empty.")
         if code_page:
-            at = re.search(r"[^\x00-\x7f]", text)
-            near = text[max(0, at.start() - 20) : at.end() + 20] if at else ""
-            word = next((word for word in re.split(r'[\s,;"<>]+', near) if not word.isascii()), near)
-            self.note(f"The text is not Unicode. It was read as {code_page}, which gives {quoted(word)}.")
-            pages = {name: f"{region} ({name})" for name, region in CODE_PAGES.items()}
-            self.offer("encoding", "Text encoding", {code_page: code_page} | pages, code_page)
+            choices = readings(self.data, code_page)
+            say = self.note if self.answer("encoding") else self.warn
+            say(f"The text is not Unicode. It was read as {choices[code_page]}.")
+            self.offer("encoding", "Text encoding", choices, code_page)
         return text
+
+    def lines(self, *comments: str) -> Iterator[tuple[int, str]]:
+        """The numbers and the stripped text of the lines that are neither blank nor comments."""
+        if (count := self.text.count("\n")) > MAX_LINES:
+            raise InputError(f"Too large: {count:,} lines; the limit is {MAX_LINES:,}.")
+        for line, text in enumerate(self.text.split("\n"), 1):
+            if (bare := text.strip()) and not bare.startswith(comments):
+                yield line, bare
+
+    def opening_lines(self, *comments: str) -> list[str]:
+        """Like ``lines``, but only enough of them to tell a format by."""
+        lines = self.text[:50_000].split("\n")
+        whole = (line.strip() for line in (lines[:-1] if len(self.text) > 50_000 and lines[1:] else lines))
+        return [line[:2000] for line in whole if line and not line.startswith(comments)][:200]
+
+    @property
+    def originals(self) -> dict[str, Hashable]:
+        """What each name stands for, where the data is in memory."""
+        return self.report.originals.setdefault(self.role, {})
 
     def option_name(self, option: str) -> str:
         return option if self.role == "graph" or option in _FOR_ALL_FILES else f"{self.role}_{option}"
@@ -87,7 +102,10 @@ class Document:
         """What the user said, if anything. With ``allowed``, it must be one of those words."""
         name = self.option_name(option)
         self.report.consulted.add(name)
-        value: str | None = getattr(self.report.options, name, None)
+        value = getattr(self.report.options, name, None)
+        # From Python, header=True and from_column=2 come naturally.
+        if value is not None:
+            value = ("yes" if value else "no") if isinstance(value, bool) else str(value)
         if value is None or not allowed:
             return value
         if value.strip().lower() not in allowed:
@@ -112,10 +130,19 @@ class Document:
         name = self.option_name(option)
         self.report.alternatives[name] = Alternative(name, title, dict(choices), chosen)
 
-    def note(self, sentence: str) -> None:
+    def note(self, sentence: str) -> str:
         sentence = sentence if self.role == "graph" else f"{self.name}: {sentence}"
         if sentence not in self.report.notes:
             self.report.notes.append(sentence)
+        return sentence
+
+    def warn(self, sentence: str) -> None:
+        """Note something that may mean a mistake, in the file or in the reading."""
+        self.report.warnings.add(self.note(sentence))
+
+    def leave_out(self, sentence: str) -> None:
+        """Note a part of the file that is not in the instance."""
+        self.report.left_out.add(self.note(sentence))
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.line_word} {line}: {cause}")

@@ -2,12 +2,13 @@
 
 # ruff: noqa: RUF009 (_option returns a dataclass field)
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.formats.files.source import Source
 from qsapviz.model import InputError, Instance
+
+LAYOUTS = ("edges", "matrix", "long", "adjacency", "triangle", "columns")
 
 
 def _option(help_text: str) -> Any:
@@ -16,19 +17,23 @@ def _option(help_text: str) -> Any:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each field is also a command-line flag of the same name. None always means "work it out"."""
+    """Each field is also a command-line flag of the same name. None always means "work it out".
 
-    processors: str | Source | None = _option(
+    ``processors`` and ``execution`` take whatever ``load`` does, but text for ``processors`` is a preset.
+    """
+
+    processors: Any = _option(
         "A preset such as mesh:2x4 (the default), torus:4x4, ring:6 or hypercube:3, or a processor file."
     )
-    execution: Source | None = _option("A table of execution costs: a row for each process.")
+    execution: Any = _option("A table of execution costs: a row for each process.")
     same_processor_distance: float | str | None = _option(
         "A number, or max. Default: max for presets and link lists; a distance matrix stays as it is."
     )
-    format: str | None = _option(
-        "json, table, graphml, gml, gexf, dot, mtx, metis, scotch, wcsp, uai or qaplib. Default: detected."
+    format: str | None = _option("One of {formats}. Default: detected.")
+    layout: str | None = _option(
+        "How to read a table that could be several things: edges (or long), matrix, adjacency, triangle "
+        "(half a matrix, without its diagonal) or columns (a matrix listed by columns)."
     )
-    layout: str | None = _option("How to read a table that could be several things: edges, matrix or long.")
     header: str | None = _option("Whether a table's first row is a heading and not data: yes or no.")
     weight: str | None = _option("The edge attribute or column that holds the flow, or none for 1 each.")
     node_weight: str | None = _option("The node attribute that holds the execution cost, or none.")
@@ -51,6 +56,11 @@ class ReadOptions:
     encoding: str | None = _option("The text encoding of files that are not Unicode, such as cp1252.")
     comments: str | None = _option("Whether table rows such as #a,b,3 are comments: yes or no.")
     decimal: str | None = _option("The decimal mark in tables, where 1,234 could be either: point or comma.")
+    from_column: str | None = _option("The column of an edge list where arcs start: its heading or number.")
+    to_column: str | None = _option("The column of an edge list where arcs end.")
+    processors_from_column: str | None = _option("Like --from-column, for the processor file.")
+    processors_to_column: str | None = _option("Like --to-column, for the processor file.")
+    no_arc: str | None = _option("The entry that a matrix of flows has for no arc, such as -1; or none.")
 
 
 def flag(option: str) -> str:
@@ -83,11 +93,19 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Reading:
-    """An instance, with plain sentences on how it was read."""
+    """An instance, with plain sentences on how it was read.
+
+    ``warnings`` and ``left_out`` are those of the ``notes`` that raise a doubt or name something unused.
+    ``nodes`` and ``processor_nodes`` give, for each name, what it stands for in data read from memory.
+    """
 
     instance: Instance
     notes: tuple[str, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
+    warnings: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    nodes: Mapping[str, Hashable] = field(default_factory=dict, repr=False)
+    processor_nodes: Mapping[str, Hashable] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

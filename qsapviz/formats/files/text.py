@@ -3,25 +3,10 @@
 import codecs
 import re
 
+from qsapviz.formats.files.code_pages import likeliest_code_page
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 
-CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp932": "Japanese",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-    "cp850": "Western European, DOS",
-    "mac_roman": "Western European, old Macintosh",
-}
 # The UTF-32 mark begins with the UTF-16 one, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,9 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]{1,40})""")
-# What other code pages look like as cp1252: three accents in a row, or a symbol against a letter.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd£¥¯³¹¼½¾¿ƒˆ‡][A-Za-z]|[A-Za-z][\ufffd£¥¯³¹¼½¾¿ƒˆ‡]")
-_BINARY = "This is not a text file or an XLSX workbook: it holds binary data."
+_BINARY = "This is not a text file, a workbook or a NumPy array: it holds binary data."
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
@@ -46,14 +29,14 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     else:
         try:
             text = data.decode("utf-8")
-        except UnicodeDecodeError as error:
+        except UnicodeDecodeError:
             declared = _DECLARED.match(data)
             if declared and not encoding and not declared[1].lower().startswith(b"utf"):
                 text = _decoded(data, declared[1].decode())
             elif not encoding and _is_mostly_utf8(data):
                 text = _decoded(data, "utf-8")
             else:
-                code_page = encoding or _guess_code_page(data, error.start)
+                code_page = encoding or likeliest_code_page(data)
                 text = _decoded(data, code_page)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
@@ -88,21 +71,6 @@ def _unicode_form(data: bytes) -> str | None:
         if high.count(0) > len(high) / 4 and low.count(0) <= len(low) / 20:
             return name
     return None
-
-
-def _guess_code_page(data: bytes, first: int) -> str:
-    start = max(data.rfind(b"\n", 0, first) + 1, first - 200)
-    sample = data[start : start + 20_000]
-    if len(data) > start + len(sample):
-        sample = sample.rpartition(b"\n")[0] or sample
-    if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    # Digits and separators say nothing about the language, and would drown the words that do.
-    words = b" ".join(word for word in re.split(rb'[\s,;"<>]+', sample) if not word.isascii())
-    best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
-    return best.encoding if best else "cp1252"
 
 
 def _decoded(data: bytes, encoding: str) -> str:

@@ -101,6 +101,28 @@ class Tokens:
             count -= len(words)
         return np.concatenate(parts)
 
+    def logarithms(self, count: int, what: str) -> Floats:
+        """The logarithms of numbers of at least 0, which may be too small or too large for a float."""
+        parts = [np.empty(0)]
+        while count:
+            words = self._words[self._next : self._next + count] if self.more() else [""]
+            values = self.numbers(len(words), what, 0, math.inf)
+            with np.errstate(divide="ignore"):
+                parts.append(np.log(values))
+            for k in np.flatnonzero((values < 1e-300) | (values == math.inf)).tolist():
+                if words[k].strip("+-0."):
+                    parts[-1][k] = self._logarithm(words[k], what)
+            count -= len(words)
+        return np.concatenate(parts)
+
+    def _logarithm(self, word: str, what: str) -> float:
+        match = re.fullmatch(r"([-+]?)(\d*+)\.?(\d*+)(?:[de]([-+]?\d{1,15}))?", word.lower())
+        digits = (match[2] + match[3]).lstrip("0") if match else ""
+        if match is None or (digits and match[1] == "-"):
+            raise self.error(f"{what} must be a finite number of at least 0, not {quoted(word)}.")
+        exponent = int(match[4] or 0) - len(match[3]) + len(digits)
+        return math.log(float("0." + digits)) + exponent * math.log(10) if digits else -math.inf
+
     def finish(self, last: str) -> None:
         if self.more():
             raise self.error(f"{quoted(self.word('more'))} follows {last}, where the file should end.")

@@ -4,17 +4,20 @@ The parser is written out here because pydot needs seconds for a few thousand ed
 and subgraph ends for its caller to resolve.
 """
 
+import html
 import itertools
 import re
+from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qsapviz.formats.content.network import MAX_DEPTH, Network, check_counts
+from qsapviz.formats.content.names import composed
+from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_ARCS
+from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH
 
 _STRING = r'"(?:[^"\\]++|\\[\s\S])*+"'
 _COMMENT = r"//.*|\#.*|/\*[\s\S]*?(?:\*/|\Z)"
@@ -28,6 +31,10 @@ _TOKEN = re.compile(
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 
 
+class _Html(str):
+    """A string that was written between angle brackets."""
+
+
 class _Token(NamedTuple):
     """``kind`` is "id", "end", or the keyword or mark itself."""
 
@@ -38,8 +45,10 @@ class _Token(NamedTuple):
 
 @dataclass
 class _Scope:
-    node: dict[str, str] = field(default_factory=dict)
-    edge: dict[str, str] = field(default_factory=dict)
+    """A subgraph's defaults lie over its parent's, as those are whenever it is opened."""
+
+    node: ChainMap[str, str] = field(default_factory=ChainMap)
+    edge: ChainMap[str, str] = field(default_factory=ChainMap)
     members: dict[str, None] = field(default_factory=dict)
     named: dict[str, "_Scope"] = field(default_factory=dict)
 
@@ -50,10 +59,19 @@ def read_dot(document: Document) -> Network:
         operators = (m for m in re.finditer(f"{_STRING}|{_COMMENT}|(-[->])", text) if m[1])
         check_counts(document, edges=sum(1 for _ in itertools.islice(operators, MAX_ARCS + 1)))
     network = _Parser(document).graph()
-    for node in network.nodes:
+    for key, node in zip(network.index, network.nodes, strict=True):
+        label = node.values.get("label", "")
+        # A table or a record is a drawing, and no name.
+        if not isinstance(label, _Html) and not ("record" in node.values.get("shape", "") and "|" in label):
+            node.label = _unescaped(node.values.pop("label", ""), key)
         place = node.values.pop("pos", "").rstrip("!").split(",")
         node.position = (place[0], place[1]) if len(place) > 1 else None
     return network
+
+
+def _unescaped(label: str, key: str) -> str:
+    meanings = {"N": key, "n": " ", "l": " ", "r": " "}
+    return html.unescape(re.sub(r"\\(.)", lambda escape: meanings.get(escape[1], escape[1]), label))
 
 
 def _tokens(document: Document) -> Iterator[_Token]:
@@ -70,7 +88,7 @@ def _tokens(document: Document) -> Iterator[_Token]:
             yield _Token("id", word[1:-1].replace("\\\n", "").replace('\\"', '"'), line)
         elif word == "<":
             at = _html_end(document, start)
-            yield _Token("id", text[start + 1 : at - 1], line)
+            yield _Token("id", _Html(text[start + 1 : at - 1]), line)
         elif kind == "other":
             cause = (
                 "a quotation mark is never closed" if word == '"' else f"{quoted(word)} needs quotes in DOT"
@@ -99,7 +117,7 @@ class _Parser:
         self.tokens = _tokens(document)
         self.next = next(self.tokens)
         self.strict = self.directed = False
-        self.joined: dict[tuple[str, ...], dict[str, str]] = {}
+        self.joined: dict[tuple[str | None, ...], dict[str, str]] = {}
         self.edge_count = 0
 
     def accept(self, *kinds: str) -> _Token | None:
@@ -121,7 +139,7 @@ class _Parser:
         parts = [self.expect("id").text]
         while self.accept("+"):
             parts.append(self.expect("id").text)
-        return "".join(parts)
+        return "".join(parts) if parts[1:] else parts[0]
 
     def graph(self) -> Network:
         self.strict = bool(self.accept("strict"))
@@ -142,8 +160,9 @@ class _Parser:
             if self.next.kind == "end":
                 raise self.unexpected("'}'")
             if keyword := self.accept("graph", "node", "edge"):
-                defaults = {"node": scope.node, "edge": scope.edge}.get(keyword.kind, {})
-                defaults.update(self.attributes())
+                given = self.attributes()
+                if keyword.kind != "graph":
+                    (scope.node if keyword.kind == "node" else scope.edge).update(given)
             elif not self.accept(";"):
                 self.statement(scope, depth)
 
@@ -173,19 +192,26 @@ class _Parser:
                 self.edge(source, target, scope, given, line)
 
     def edge(self, source: str, target: str, scope: _Scope, given: dict[str, str], line: int) -> None:
-        values = scope.edge | given
-        if self.strict:
-            pair = (source, target) if self.directed else tuple(sorted((source, target)))
-            if self.joined.setdefault(pair, values) is not values:
-                self.joined[pair].update(given)
-                self.document.note("The graph is strict: a repeated edge is one edge, with its last weight.")
+        values = {
+            name: value for defaults in scope.edge.maps[::-1] for name, value in defaults.items()
+        } | given
+        key = values.pop("key", None)
+        if self.strict or "key" in given:
+            pair = (source, target) if self.directed else sorted((source, target))
+            same = (*pair, None if self.strict else key)
+            if self.joined.setdefault(same, values) is not values:
+                self.joined[same].update({name: value for name, value in given.items() if name != "key"})
+                rule = (
+                    "The graph is strict: a repeated edge" if self.strict else "An edge repeated with its key"
+                )
+                self.document.note(f"{rule} is one edge, with its last weight.")
                 return
         self.network.join(source, target, values, line)
 
     def end(self, scope: _Scope, depth: int, first: str | None = None) -> list[str]:
         """The nodes at one end of an edge: a list of them, or all those of a subgraph."""
         if first is None and self.next.kind in ("subgraph", "{"):
-            inner = _Scope(dict(scope.node), dict(scope.edge))
+            inner = _Scope(scope.node.new_child(), scope.edge.new_child())
             if self.accept("subgraph") and self.next.kind == "id":
                 inner = scope.named.setdefault(self.name(), inner)
             if self.next.kind == "{":
@@ -198,7 +224,7 @@ class _Parser:
         return keys
 
     def node(self, scope: _Scope, key: str) -> str:
-        if key not in self.network.index:
+        if (key := composed(key)) not in self.network.index:
             self.network.declare(key, self.next.line).values.update(scope.node)
         scope.members[key] = None
         while self.accept(":"):

@@ -5,11 +5,11 @@ import itertools
 import re
 from typing import NamedTuple
 
-from qsapviz.formats.content.network import MAX_DEPTH, Network, check_counts
+from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_ARCS
+from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH
 
 _TOKEN = re.compile(r'\n|#.*|"[^"]*+"|[\[\]"]|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&#?\w{1,10};")

@@ -61,7 +61,14 @@ def read_graphml(document: Document) -> Network | Instance:
     if groups:
         document.note(f"Nested graphs are flattened; {counted(groups, 'group node')} kept as ordinary.")
     saved = keys.values(graph).get(INSTANCE_KEY)
-    return _saved_instance(network, saved, graph.line) if saved and document.role == "graph" else network
+    if saved and document.role == "graph":
+        return _saved_instance(network, saved, graph.line)
+    if not saved and any(EXECUTION_KEY in node.values for node in network.nodes):
+        document.warn(
+            "The file was saved by qsapviz, but another program has dropped its processors. It is read as a "
+            "plain graph, without its execution costs and cost tables."
+        )
+    return network
 
 
 def _find_label_and_position(node: Node, element: Element) -> None:

@@ -62,8 +62,7 @@ def _coordinates(document: Document, tokens: Tokens, n: int, mirror: int, valued
     count = tokens.integer("the number of entries")
     check_counts(document, edges=max(count, 2 * count - n) if mirror else count)
     network = Network(document)
-    for i in range(n):
-        network.declare(str(i + 1), 1)
+    network.number_nodes(n, 1)
     stored = set()
     for _ in range(count):
         line = tokens.next_line()

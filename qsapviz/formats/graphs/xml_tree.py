@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.formats.content.network import MAX_DEPTH, check_counts
+from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
+from qsapviz.model.limits import MAX_DEPTH
 
 MAX_TAGS = 3_000_000
 

@@ -6,77 +6,34 @@ from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.source import Source
 from qsapviz.formats.graphs.metis import read_metis
-from qsapviz.formats.graphs.scotch_target import TARGETS
-from qsapviz.formats.tables.table import is_archive
+from qsapviz.formats.opening.catalogue import FORMATS
+from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
+from qsapviz.formats.tables.workbook import is_workbook
 from qsapviz.model import InputError
-
-FORMATS = {
-    "json": "a qsapviz instance",
-    "table": "a table",
-    "graphml": "GraphML",
-    "gml": "GML",
-    "gexf": "GEXF",
-    "dot": "Graphviz DOT",
-    "mtx": "Matrix Market",
-    "metis": "a METIS graph",
-    "scotch": "a Scotch graph",
-    "tgt": "a Scotch target",
-    "wcsp": "a toulbar2 WCSP",
-    "uai": "a UAI network",
-    "qaplib": "a QAPLIB problem",
-}
-_BY_ENDING = {f".{name}": name for name in FORMATS} | {
-    ".gv": "dot",
-    ".mm": "mtx",
-    ".graph": "metis",
-    ".mgraph": "metis",
-    ".chaco": "metis",
-    ".grf": "scotch",
-    ".src": "scotch",
-    ".lg": "uai",
-    ".qap": "qaplib",
-    ".xml": "graphml",
-    ".csv": "table",
-    ".tsv": "table",
-}
-_COMMENTS = r"(?:\s++|//.*+|\#.*+|/\*(?:[^*]|\*(?!/))*+\*/)*+"
-_XML_PROLOGUE = r"(?:\s++|<\?[^>]*+>|<!--(?:[^-]|-(?!->))*+-->|<!DOCTYPE[^>]*+>)*+"
-_DOT_NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.]++)'
-_OPENINGS = {
-    "json": r'\s*+\{\s*+["}]',
-    "gexf": _XML_PROLOGUE + r"<(?:\w+:)?gexf\b",
-    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml\b)",
-    "mtx": r"\s*+%%? ?MatrixMarket",
-    "uai": rf"{_COMMENTS}(?:MARKOV|BAYES)\s{_COMMENTS}\d++\s{_COMMENTS}\d",
-    "dot": rf"{_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}{_DOT_NAME}?{_COMMENTS}\{{",
-    "gml": rf'(?:{_COMMENTS}(?!graph\b)\w++[ \t]++(?:"[^"]*+"|\S++))*+{_COMMENTS}graph\s*+\[',
-    "tgt": rf"\s*+(?:{'|'.join(TARGETS)})\s[\d\s]++\Z",
-    "scotch": r"\s*+0[ \t]*+\n\s*+\d++[ \t]++\d++[ \t]*+\n\s*+[01][ \t]++[01]{1,3}[ \t]*+\n",
-}
-_OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "This is an old or password-protected Office file. Save it as XLSX or CSV.",
-    b"%PDF-": "This is a PDF, not a graph or a table.",
-    b"\xfd7zXZ": "This file is packed with xz. Unpack it first.",
-    b"BZh91AY": "This file is packed with bzip2. Unpack it first.",
-    b"version https://git-lfs": "This is a Git LFS pointer, not the file it points to.",
-}
 
 
 def detect(document: Document) -> str:
     if document.role == "graph" and (given := document.answer("format", tuple(FORMATS))):
         return given
-    for mark, cause in _OTHER_FILES.items():
-        if document.data.startswith(mark):
-            raise InputError(cause)
-    if is_archive(document):
+    refuse_by_bytes(document)
+    if is_workbook(document):
         return "table"
+    if document.data.startswith(b"\x93NUMPY"):
+        return "npy"
+    refuse_by_opening(document)
     opening = document.text[:100_000]
-    if re.match(r"(?i)\s*+<(?:!DOCTYPE html|html\b)", opening):
-        raise InputError("This is a web page. Download the file itself, not the page that shows it.")
-    for name, pattern in _OPENINGS.items():
-        if re.match(pattern, opening, re.IGNORECASE):
+    for name, kind in FORMATS.items():
+        if kind.opening and re.match(kind.opening, opening, re.IGNORECASE):
             return name
-    return _BY_ENDING.get(document.suffix) or _by_numbers(document)
+    for name, kind in FORMATS.items():
+        if document.suffix in kind.endings.split():
+            return name
+    if document.role != "execution":
+        for name, kind in FORMATS.items():
+            if kind.resembles and kind.resembles(document):
+                return name
+        refuse_by_lines(document)
+    return "table" if document.suffix in (".csv", ".tsv", ".table") else _by_numbers(document)
 
 
 def _by_numbers(document: Document) -> str:
@@ -107,8 +64,8 @@ def _by_numbers(document: Document) -> str:
 def _either(document: Document, other: str) -> str:
     if document.role != "graph":
         return "table"
-    choices = {name: FORMATS[name] for name in ("table", other)}
-    return document.ask("format", f"The numbers fit both a table and {FORMATS[other]}.", choices)
+    choices = {name: FORMATS[name].title for name in ("table", other)}
+    return document.ask("format", f"The numbers fit both a table and {FORMATS[other].title}.", choices)
 
 
 def _reads_as_metis(document: Document) -> bool:

@@ -1,30 +1,28 @@
 """From a graph file, processors and execution costs to one instance and a report on how it came about."""
 
+import os
+from collections.abc import Hashable
 from dataclasses import fields
+from typing import Any
 
-import numpy as np
-
-from qsapviz.formats.content.flows import processes_of
-from qsapviz.formats.content.network import Matrix, Network
-from qsapviz.formats.content.processors import of_topology, settled
-from qsapviz.formats.files.document import Document, Report
-from qsapviz.formats.files.options import Preview, Reading, ReadOptions, flag
-from qsapviz.formats.files.source import Source
-from qsapviz.formats.graphs.graphml import INSTANCE_KEY
-from qsapviz.formats.opening.detection import FORMATS, detect
+from qsapviz.formats.content.names import composed, lookalikes
+from qsapviz.formats.files.document import Document, Report, Role
+from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.files.options import Alternative, Preview, Reading, ReadOptions, flag
+from qsapviz.formats.files.source import Source, as_source
+from qsapviz.formats.opening.assembly import assembled
+from qsapviz.formats.opening.catalogue import brings_processors
+from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.opening.overrides import INPUTS, with_overrides
-from qsapviz.formats.opening.readers import READERS, given_execution, given_processors
-from qsapviz.formats.tables.execution import Execution
-from qsapviz.formats.tables.matching import Names
+from qsapviz.formats.opening.readers import read_graph
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance, Topology
-from qsapviz.model.limits import check_size
-from qsapviz.model.topology import DEFAULT_PROCESSORS, parse_preset
 
 
-def load(source: Source, options: ReadOptions | None = None) -> Reading:
-    """Read a graph or a whole problem.
+def load(source: Any, options: ReadOptions | None = None) -> Reading:
+    """Read a graph or a whole problem: a ``Source``, a path, or data in memory.
 
+    That is a NetworkX graph, a DataFrame, an array, plain lists and dictionaries, or an ``Instance``.
     Raises ``InputError``, naming the file, the place and the cause, or its subclass ``Ambiguous``.
     """
     return _read(source, Report(options or ReadOptions()))
@@ -43,7 +41,7 @@ def preview(base: Source | Instance, options: ReadOptions) -> Preview:
         # Tracebacks would keep the readers' working memory alive.
         outcome = error.with_traceback(None)
         outcome.__cause__ = outcome.__context__ = None
-    return Preview(outcome, tuple(report.alternatives.values()))
+    return Preview(outcome, _alternatives(report))
 
 
 def is_whole_problem(source: Source, options: ReadOptions) -> bool:
@@ -51,22 +49,19 @@ def is_whole_problem(source: Source, options: ReadOptions) -> bool:
     document = Document(source, "graph", Report(options))
     try:
         with document.blamed():
-            kind = detect(document)
-            saved_here = kind == "graphml" and f'attr.name="{INSTANCE_KEY}"' in document.text
+            return brings_processors(document, detect(document))
     except InputError:
         return False
-    return saved_here or kind in ("json", "wcsp", "uai", "qaplib")
 
 
-def _read(base: Source | Instance, report: Report) -> Reading:
+def _read(base: Any, report: Report) -> Reading:
     if isinstance(base, Instance):
-        instance = with_overrides(Document(Source(base.name, b""), "graph", report), base, "json")
-        origin = "The current graph stays"
+        document = Document(Source(base.name, b""), "graph", report)
+        instance, origin = with_overrides(document, base, "json"), "The current graph stays"
     else:
-        document = Document(base, "graph", report)
+        document = Document(as_source(base), "graph", report)
         with document.blamed():
-            kind = detect(document)
-            content = READERS[kind](document)
+            content, kind = read_graph(document)
             if isinstance(content, Topology) or kind == "tgt":
                 raise InputError(
                     "This file describes processors, not processes. Give it as the processor file."
@@ -74,55 +69,44 @@ def _read(base: Source | Instance, report: Report) -> Reading:
         instance = (
             with_overrides(document, content, kind)
             if isinstance(content, Instance)
-            else _assembled(document, content)
+            else assembled(document, content)
         )
-        origin = f"Read as {FORMATS[kind]}"
+        origin = f"Read as {document.read_as}"
 
     for option in fields(ReadOptions):
         if getattr(report.options, option.name) is not None and option.name not in (
             *report.consulted,
             *INPUTS,
         ):
-            report.notes.append(f"The option {flag(option.name)} has no effect on these files.")
-    notes = (_summary(instance, origin), *report.notes, *_warnings(instance))
-    return Reading(instance, notes, tuple(report.alternatives.values()))
+            document.warn(f"The option {flag(option.name)} has no effect on these files.")
+    doubts = (lookalikes(instance.processes, "processes"), lookalikes(instance.processors, "processors"))
+    for doubt in filter(None, (*doubts, _triviality(instance))):
+        document.warn(doubt)
+    processors = report.options.processors
+    return Reading(
+        instance,
+        (_summary(instance, origin), *report.notes),
+        _alternatives(report),
+        tuple(note for note in report.notes if note in report.warnings),
+        tuple(note for note in report.notes if note in report.left_out),
+        _originals(report, "graph", base, instance.processes),
+        _originals(report, "processors", processors, instance.processors),
+    )
 
 
-def _assembled(document: Document, graph: Network | Matrix) -> Instance:
-    """An instance from a bare graph, with defaults for whatever else is not given."""
-    report = document.report
-    with document.blamed():
-        processes = processes_of(document, graph)
-    processors = given_processors(report)
-    if processors is None:
-        report.notes.append(f"No processors were given, so they are the default, {DEFAULT_PROCESSORS}.")
-        processors = of_topology(parse_preset(DEFAULT_PROCESSORS))
-    processors = settled(processors, report.options.same_processor_distance, report.notes)
-    n, p = len(processes.names), len(processors.names)
-    with document.blamed():
-        check_size(n, len(processes.arcs), p)
+def _alternatives(report: Report) -> tuple[Alternative, ...]:
+    """The decisions that were really open come before the columns, which every edge list offers."""
+    return tuple(sorted(report.alternatives.values(), key=lambda x: x.option.endswith("_column")))
 
-    unnamed = isinstance(graph, Matrix) and graph.names is None
-    edge_list = isinstance(graph, Network) and graph.separator is not None
-    execution = given_execution(report, Names(processes.names, unnamed), processors, may_add=edge_list)
-    if execution is None:
-        if processes.costs is None:
-            report.notes.append("No execution costs were given, so they are all 0.")
-        costs = np.zeros(n) if processes.costs is None else processes.costs
-        execution = Execution(np.tile(costs[:, None], p), processes.names, processors.names)
-    elif processes.costs is not None:
-        report.notes.append("The execution table replaces the graph's node weights.")
-    with document.blamed():
-        return Instance(
-            execution.processes,
-            execution.processors,
-            execution.costs,
-            processes.arcs,
-            processors.distance,
-            name=document.stem,
-            positions=processes.positions,
-            topology=processors.topology,
-        )
+
+def _originals(report: Report, role: Role, given: Any, names: tuple[str, ...]) -> dict[str, Hashable]:
+    """What each name stands for. An array's rows are numbers; a file's names stand for themselves."""
+    if given is None or isinstance(given, Source | Instance | str | os.PathLike):
+        return {name: name for name in names}
+    known = {composed(name): node for name, node in report.originals.get(role, {}).items()}
+    if role == "processors" and not set(names) <= known.keys():
+        return dict(zip(names, range(len(names)), strict=True))
+    return {name: known.get(name, int(name) if is_whole(name) else name) for name in names}
 
 
 def _summary(instance: Instance, origin: str) -> str:
@@ -133,7 +117,7 @@ def _summary(instance: Instance, origin: str) -> str:
     )
 
 
-def _warnings(instance: Instance) -> list[str]:
+def _triviality(instance: Instance) -> str:
     distance, execution = instance.distance, instance.execution
     if (
         distance is None
@@ -142,12 +126,12 @@ def _warnings(instance: Instance) -> list[str]:
         or distance.diagonal().any()
         or distance.min() < 0
     ):
-        return []
+        return ""
     if (execution != execution[:, :1]).any() or any(
         arc.flow is None or arc.flow < 0 for arc in instance.arcs
     ):
-        return []
-    return [
+        return ""
+    return (
         "The same-processor distance is 0 and no process prefers a processor, so putting everything on one "
         "processor is optimal. Set the same-processor distance to max for a problem worth solving."
-    ]
+    )

@@ -24,7 +24,7 @@ def with_overrides(document: Document, instance: Instance, kind: str) -> Instanc
     tables = any(arc.cost is not None for arc in instance.arcs)
     needs_distance = options.processors is not None or options.same_processor_distance is not None
     with document.blamed():
-        if kind in ("wcsp", "uai"):
+        if kind in ("wcsp", "uai", "cfn"):
             raise InputError(
                 "This file holds all its costs as tables, so processors, execution costs and a "
                 "same-processor distance cannot be given with it."

@@ -16,7 +16,7 @@ from qsapviz.model.topology import Point, parse_preset
 FORMAT = "qsapviz-instance"
 VERSION = 1
 REQUIRED = ("format", "version", "processes", "processors", "execution", "arcs")
-KEYS = (*REQUIRED, "name", "description", "distance", "constant", "positions", "topology")
+KEYS = (*REQUIRED, "name", "description", "distance", "constant", "upper_bound", "positions", "topology")
 # More lists than any instance within the limits has in 50 MB; each would take about 60 bytes to hold.
 MAX_LISTS = 3_000_000
 
@@ -38,6 +38,8 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
     ]
     if instance.constant:
         data["constant"] = _plain(instance.constant)
+    if instance.upper_bound is not None:
+        data["upper_bound"] = _plain(instance.upper_bound)
     if instance.positions is not None:
         data["positions"] = _plain_table(instance.positions)
     if (topology := instance.topology) is not None:
@@ -75,19 +77,23 @@ def _plain_table(table: Any) -> list[list[float | None]]:
     return [list(map(_plain, row)) for row in np.asarray(table, dtype=float).tolist()]
 
 
+class BadJson(InputError):
+    """The text is not JSON, and may be something like it."""
+
+
 def parse_json(text: str) -> Any:
     """JSON data from text, refusing what is plainly past the limits before building it."""
     if text.count("{") > MAX_ARCS:
-        check_size(arcs=len(re.findall(r'"from"\s*:', text)))
-    if text.count("{") > 2 * MAX_ARCS or text.count("[") > MAX_LISTS:
+        check_size(arcs=len(re.findall(r'"(?:from|source)"\s*:', text)))
+    if text.count("{") > 3 * MAX_ARCS or text.count("[") > MAX_LISTS:
         raise InputError("Too large: more lists and objects than an instance within the limits has.")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-        raise InputError(f"Line {error.lineno}, column {error.colno}: not valid JSON ({cause}).") from None
+        raise BadJson(f"Line {error.lineno}, column {error.colno}: not valid JSON ({cause}).") from None
     except RecursionError:
-        raise InputError("The JSON is nested too deeply to be an instance.") from None
+        raise InputError("The JSON is nested too deeply.") from None
     except InputError:
         raise
     except ValueError:
@@ -133,6 +139,7 @@ def instance_from_dict(data: Any) -> Instance:
         constant=_number(data.get("constant", 0), '"constant"'),
         positions=_points(given["positions"], n, '"positions"') if "positions" in given else None,
         topology=_topology(given["topology"], p) if "topology" in given else None,
+        upper_bound=_number(given["upper_bound"], '"upper_bound"') if "upper_bound" in given else None,
     )
 
 

@@ -19,7 +19,7 @@ def read_qaplib(document: Document) -> Instance:
     while len(beside) < 3 and tokens.more() and tokens.next_line() == first_line:
         beside.append(tokens.number("an entry"))
     if 0 < len(beside) < 3 and tokens.more():
-        document.note("The numbers after the size on the first line are not part of the problem.")
+        document.leave_out("The numbers after the size on the first line are not part of the problem.")
         beside = []
     rest = tokens.numbers(max(0, 2 * n * n - len(beside)), f"an entry of the two {n} × {n} matrices")
     tokens.finish("the second matrix")

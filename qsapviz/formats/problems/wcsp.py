@@ -9,7 +9,7 @@ import numpy as np
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.tokens import Tokens
-from qsapviz.formats.problems.factors import Factors
+from qsapviz.formats.problems.factors import ARITHMETIC, Factors, arithmetic
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.limits import check_size
@@ -17,7 +17,6 @@ from qsapviz.model.limits import check_size
 # How ``write_wcsp`` ends the problem's name when it had to make the costs whole and non-negative.
 RESCALED = "{name}:cost=wcsp*1e{exponent}{offset:+}"
 _RESCALED = re.compile(r":cost=wcsp\*1e(-?\d{1,3})([-+]\d+(?:\.\d+)?(?:e[-+]\d+)?)$")
-_COMPARISONS = (">=", ">", "<=", "<", "=")
 
 
 class _Listed(NamedTuple):
@@ -39,15 +38,7 @@ class _Formula(NamedTuple):
     top: int
 
     def table(self) -> Floats:
-        x, y = np.indices(self.shape)
-        if self.keyword == "disj":
-            before_x, before_y, penalty = self.parameters
-            table = np.where((x >= y + before_y) | (y >= x + before_x), 0.0, penalty)
-        else:
-            shift, tolerance = self.parameters
-            gap = y + shift - x
-            excess = {">=": gap, ">": gap + 1, "<=": -gap, "<": 1 - gap, "=": np.abs(gap)}[self.keyword]
-            table = np.where(excess <= tolerance, np.maximum(excess, 0.0), np.inf)
+        table = arithmetic(self.shape, self.keyword, self.parameters)
         return np.where(table >= self.top, np.inf, table)
 
 
@@ -62,37 +53,36 @@ def read_wcsp(document: Document) -> Instance:
     domains = [abs(tokens.integer("a domain size", -math.inf)) for _ in range(n)]
     if 0 in domains:
         raise tokens.error(f"variable {domains.index(0)} has no values.")
-    factors = Factors(document, tokens, domains, count)
+    factors = Factors(document, domains, count)
 
     functions: list[tuple[tuple[int, ...], _Listed | _Formula]] = []
     shared: list[_Listed] = []
     for _ in range(count):
         arity = tokens.integer("a cost function's arity", -math.inf)
-        scope = factors.read_scope(abs(arity))
-        function = _function(factors, factors.shape(scope), top, shared)
+        scope = factors.read_scope(tokens, abs(arity))
+        function = _function(document, tokens, factors.shape(scope), top, shared)
         if arity < 0 and isinstance(function, _Listed):
             shared.append(function)
         functions.append((scope, function))
     tokens.finish(f"the {count:,} cost functions that the header announces")
 
-    document.note(f"A single cost of {top:,} (the upper bound) or more is forbidden; a total may exceed it.")
+    document.note(f"A single cost of {top:,} (the upper bound) or more is forbidden.")
     exponent, offset = 0, 0.0
     if rescaled := _RESCALED.search(name):
         exponent, offset = max(-300, min(int(rescaled[1]), 100)), float(rescaled[2])
         document.note(f"As the problem's name says, costs are × 1e{exponent}, plus {format_number(offset)}.")
     # Dividing by a power of ten gives the nearest float to the decimal; multiplying by its inverse may not.
     times, over = 10.0 ** max(exponent, 0), 10.0 ** max(-exponent, 0)
-    return factors.instance(((scope, f.table() * times / over) for scope, f in functions), offset)
+    tables = ((scope, f.table() * times / over) for scope, f in functions)
+    return factors.instance(tables, offset, top * times / over + offset)
 
 
 def _function(
-    factors: Factors, shape: tuple[int, ...], top: int, shared: list[_Listed]
+    document: Document, tokens: Tokens, shape: tuple[int, ...], top: int, shared: list[_Listed]
 ) -> _Listed | _Formula:
-    tokens = factors.tokens
-
     def cost(value: int) -> float:
         if 2**53 < value < top:
-            factors.document.note("Costs above 2⁵³ are rounded to 16 digits.")
+            document.note("Costs above 2⁵³ are rounded to 16 digits.")
         return math.inf if value >= top else float(value)
 
     default = tokens.integer("a default cost", -1)
@@ -112,7 +102,7 @@ def _function(
 
 def _formula(tokens: Tokens, shape: tuple[int, ...], top: int) -> _Formula:
     keyword = tokens.word("a cost function's keyword")
-    if len(shape) != 2 or keyword not in (*_COMPARISONS, "disj"):
+    if len(shape) != 2 or keyword not in ARITHMETIC:
         raise tokens.error(
             f"the cost function {quoted(keyword)} is not supported; tables, comparisons and disj are."
         )

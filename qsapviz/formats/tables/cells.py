@@ -7,22 +7,25 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.document import MAX_LINES, Document
 from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
 
-MAX_LINES = 2_000_000
 MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "
 COMMENT_MARKS = ("#", "%", "//")
 _PADDING = " \t\u00a0\u200b\u2009\u202f\u3000\ufeff"
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+# A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
+TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
+_DICTIONARY = re.compile(r"""[\s,;|](\{\s*+(?:\}|['"\w][^:]*+:.*\}))\s*+$""")
 _SPACED_CELL = {
-    SPACE: re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)'),
+    SPACE: re.compile(rf""""((?:[^"]|"")*+)"(?!\S)|({TUPLE}(?!\S)|'\w[^']*+'(?!\S)|\S+)"""),
     WIDE_SPACE: re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++(?: \S++)*+)'),
 }
+_COMMA_CELL = re.compile(rf"(?:^|,)(\s*+{TUPLE}\s*+(?=,|$)|[^,]*+)")
 
 
 class Row(NamedTuple):
@@ -56,7 +59,7 @@ def _sample(text: str) -> list[str]:
     lines = [match[0][:2000].strip() for match in itertools.islice(re.finditer(r"\S.*", text), 300)]
     sample = []
     for line in ([line for line in lines if not line.startswith(COMMENT_MARKS)] or lines)[-60:]:
-        line = re.sub(r"\{'.*\}$", "q", _QUOTED.sub("q", line))
+        line = re.sub(rf"\{{.*\}}$|(?<![^\s,;|]){TUPLE}", "q", _QUOTED.sub("q", line))
         line = re.sub(r"(?<=\d)\s++(#|//).*", "", line)
         line = re.sub(r"\s*+([,;|])\s*+", r"\1", line).rstrip(",;")
         if re.search(r"[\s,;|]", line):
@@ -115,16 +118,26 @@ def _rows(document: Document, numbered: Iterator[tuple[int, str]], separator: st
             raise InputError(
                 f"Too large: line {line} is wider than the limit of {MAX_PROCESSES:,} processes."
             )
+        last = []
+        if bare[-1] == "}" and (dictionary := _dictionary_in(text)):
+            text, last = text[: dictionary.start()].rstrip(",;| "), [dictionary[1]]
         if separator in _SPACED_CELL:
-            cells = _spaced_cells(text, separator)
+            cells = _spaced_cells(text, SPACE if last else separator)
         elif '"' in text and not commented:
             cells = _quoted_cells(document, line, text, numbered, separator)
             # A spreadsheet puts a comment with a comma in it between quotes.
             commented = cells[0].startswith(("# ", "% ", "// ")) and not any(cells[1:])
         else:
-            cells = [cell.strip(_PADDING) for cell in text.split(separator)]
+            parts = _COMMA_CELL.findall(text) if separator == "," and "(" in text else text.split(separator)
+            cells = [cell.strip(_PADDING) for cell in parts]
+        cells += last
         if any(cells):
             yield Row(line, cells, commented)
+
+
+def _dictionary_in(text: str) -> re.Match[str] | None:
+    start = text.find("{")
+    return _DICTIONARY.match(text, start - 1) if start > 0 else None
 
 
 def _is_too_wide(text: str, separator: str) -> bool:
@@ -134,10 +147,7 @@ def _is_too_wide(text: str, separator: str) -> bool:
 
 
 def _spaced_cells(text: str, separator: str) -> list[str]:
-    # NetworkX ends each line of an edge list with a dictionary, which stays one cell.
-    if text.rstrip().endswith("}") and (start := re.search(r"\s\{['}]", text)):
-        return [*_spaced_cells(text[: start.start()], SPACE), text[start.start() :].strip()]
-    if separator == SPACE and '"' not in text:
+    if separator == SPACE and '"' not in text and "(" not in text and "'" not in text:
         return text.split()
     return [
         plain or trimmed(inner.replace('""', '"')) for inner, plain in _SPACED_CELL[separator].findall(text)
@@ -173,7 +183,7 @@ def without_comments(document: Document, rows: list[Row]) -> tuple[list[Row], Ro
     data = [row for row in rows if not row.commented or row.line in kept]
     if comments:
         first = f"{document.line_word.lower()} {comments[0].line}"
-        document.note(f"Skipped {counted(len(comments), 'comment')}, starting at {first}.")
+        document.leave_out(f"Skipped {counted(len(comments), 'comment')}, starting at {first}.")
     above = [row for row in comments if data and row.line < data[0].line]
     if not above:
         return data, None

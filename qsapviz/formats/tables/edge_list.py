@@ -2,146 +2,195 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
-from qsapviz.formats.content.attributes import FLOW_WORDS, LENGTH_WORDS, rank
+from qsapviz.formats.content.meaning import is_run
+from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import Edge, Network, check_counts
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.literal import parse_literal
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
+from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.spreadsheet import without_guard
+from qsapviz.formats.tables.audit import announced_nodes, check_names, names_above
 from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.headings import edge_columns, end_columns
+from qsapviz.formats.tables.columns import Ends, find_ends, offer_ends
+from qsapviz.formats.tables.first_row import take_header
+from qsapviz.formats.tables.margins import report_title
 from qsapviz.formats.tables.table import Table, cell, filled, name_in
-from qsapviz.formats.wording import counted, listed, quoted
+from qsapviz.formats.wording import listed, quoted
 
-_HEADER = {"yes": "headings", "no": "data"}
-_ONLY_WEIGHTS = ("flow", "weight", "value", "volume", "cost", "distance", "length")
-_DICTIONARY_ITEM = re.compile(r"'([^']+)': (?:np\.\w+\()?'?([^,'})]*)")
+_ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ([-+\d.e]+)\}")
 
 
 def read_edge_list(table: Table) -> Network:
-    document, rows = table.document, table.rows
-    header = rows[0] if _has_header(table) else None
-    body = [row for row in rows[1:] if row.cells != header.cells] if header else rows
-    source, target = edge_columns(header.cells) if header else (0, 1)
-    titles = _titles(header, body)
-    if header and not end_columns(header.cells) and titles[target].casefold() in _ONLY_WEIGHTS:
+    document = table.document
+    _drop_end_mark(table)
+    header = take_header(table)
+    titles = _titles(header, table.rows)
+    ends, vouched = find_ends(table, header, table.rows, titles)
+    offer_ends(table, titles, ends)
+    source, target = (quoted(titles[k]) if header else titles[k] for k in ends)
+    document.note(f"An edge list{' with no header' * (not header)}: each row goes from {source} to {target}.")
+    texts = (text for row in table.rows for text in row.cells)
+    if not header and not vouched and len(titles) > 2 and ends == (0, 1) and not any(map(_is_datum, texts)):
         raise document.error(
-            header.line,
-            f"{quoted(titles[target])} is a weight, so the source or the target column is missing.",
-        )
-    if header:
-        document.note(
-            f"An edge list: each row goes from {quoted(titles[source])} to {quoted(titles[target])}."
-        )
-    else:
-        document.note("An edge list with no header: each row goes from column 1 to column 2.")
-    if not body:
-        raise document.error(rows[0].line, "no rows follow the header.")
-
-    texts = (text for row in body for text in row.cells)
-    if not header and len(titles) > 2 and not any(is_number(text) or text[:1] == "{" for text in texts):
-        raise document.error(
-            body[0].line,
-            "this is neither an edge list nor a matrix: it has no number, and no header like from,to.",
+            table.rows[0].line,
+            "this is neither an edge list nor a matrix: it has no number, and no header like from,to. If each "
+            f"row is a node and its neighbours, say so with {document.flag('layout')} adjacency.",
         )
 
-    others = [(k, title) for k, title in enumerate(titles) if k not in (source, target)]
-    edges, lone = [], []
-    for row in body:
-        a, b = name_in(row, source), name_in(row, target)
-        if len(row.cells) > len(titles):
-            _check_surplus(table, row, len(titles))
-        if a and b:
-            edges.append((a, b, _values(row, others), row.line))
-        elif sum(map(bool, row.cells)) == 1 and (a or filled(row) == 1):
-            lone.append(row)
-        else:
-            raise document.error(row.line, f"the {'target' if a else 'source'} is missing.")
-    if not edges:
-        raise document.error(
-            body[0].line, f"{quoted(' '.join(body[0].cells))} is not an edge: a row needs at least two cells."
-        )
-
+    rows, lone = _edges_and_lone_rows(table, ends, len(titles))
+    first_lines: dict[str, int] = {}
+    for row in rows:
+        first_lines.setdefault(row.cells[ends[0]], row.line)
+        first_lines.setdefault(row.cells[ends[1]], row.line)
+    names = _names(list(first_lines))
     lines: dict[str, int] = {}
-    for a, b, _, line in edges:
-        lines.setdefault(a, line)
-        lines.setdefault(b, line)
-    lines |= _lone_nodes(table, lone, lines, edges[-1][3])
+    for text, line in first_lines.items():
+        lines.setdefault(names[text], line)
+    check_counts(document, nodes=len(lines))
+    lines = names_above(table, lines, len(rows)) | lines
+    lines |= _lone_nodes(table, lone, lines, rows[-1].line)
+    if not vouched:
+        check_names(table, lines, *({names[row.cells[k]] for row in rows} for k in ends))
+    lines |= dict.fromkeys(announced_nodes(table, lines, len(rows)), 1)
+    report_title(table)
+
     network, index = _nodes(table, lines)
-    network.edges = [Edge(index[a], index[b], values, line) for a, b, values, line in edges]
+    place = {text: index[name] for text, name in names.items()}
+    others = [(k, title) for k, title in enumerate(titles) if k not in ends]
+    if min(ends) > 0 and titles[0] == "column 1" and is_run([row.cells[0] for row in rows[:200]]):
+        others[0] = 0, "index in column 1"
+    network.edges = [
+        Edge(place[row.cells[ends[0]]], place[row.cells[ends[1]]], values, row.line)
+        for row, values in zip(rows, _values(document, rows, others), strict=True)
+    ]
+    if any(_is_dictionary(row.cells[-1]) for row in rows[:1]) and len(others) == 1:
+        network.separator = None
     return network
 
 
-def _has_header(table: Table) -> bool:
-    document, first, rest = table.document, table.rows[0], table.rows[1:1000]
-    if document.answer("header"):
-        return document.choose("header", "The first row holds", _HEADER, "") == "yes"
-    ends = end_columns(first.cells)
-    names = {cell(row, k) for row in rest if row.cells != first.cells for k in ends or (0, 1)} - {""}
-    if any(rank(text, FLOW_WORDS + LENGTH_WORDS) is not None for text in first.cells[2:]) and not any(
-        map(is_number, first.cells)
-    ):
-        return True
-    if _may_be_counts(first, len(table.rows) - 1, names):
-        question = f"{document.line_word} {first.line} could be an edge, or the numbers of nodes and edges."
-        return document.ask("header", question, {"yes": "the counts", "no": "an edge"}) == "yes"
-    if any(cell(first, k) in names for k in ends or (0, 1)) or any(map(is_number, first.cells)):
-        return False
-    mistyped_weight = re.match(r"\W?\d", cell(first, 2))
-    numeric = [k for k in range(min(filled(first), 50)) if all(is_number(cell(row, k)) for row in rest[:20])]
-    if not mistyped_weight and ((ends and filled(first) > 2) or (rest and numeric)):
-        return True
-    # Words above rows of words: only their spelling can say that they are headings, and "Task A" does not.
-    headings = ends and not any(name[:-1] == first.cells[ends[0]][:-1] != "" for name in names)
-    return document.choose("header", "The first row holds", _HEADER, "yes" if headings else "no") == "yes"
+def _is_dictionary(text: str) -> bool:
+    return text[:1] == "{" and text[-1] == "}"
 
 
-def _may_be_counts(row: Row, rows_below: int, names: set[str]) -> bool:
-    if filled(row) != 2 or not all(map(is_whole, row.cells[:2])):
-        return False
-    return int(row.cells[1]) == rows_below > 2 and int(row.cells[0]) >= len(names)
+def _is_datum(text: str) -> bool:
+    return text[:1] == "{" or any(map(str.isdigit, text[:1] + text.rpartition("=")[2][:1])) or is_number(text)
+
+
+def _drop_end_mark(table: Table) -> None:
+    """Programs that read until a mark want a last row such as ``-1``, ``0 0 0`` or ``END``."""
+    *rows, last = table.rows
+    mark = last.cells[0]
+    texts = last.cells[: filled(last)]
+    is_mark = texts[1:2] in ([], [mark]) and set(texts[2:]) <= {mark, "0"}
+    if mark == "0":
+        is_mark &= len(texts) > 1 and all(map(is_whole, table.rows[0].cells[:2]))
+    elif mark != "-1":
+        is_mark &= mark in ("END", "EOF", "end", "End") and len(texts) == 1
+    if is_mark and rows and not table.exact and not any(mark in row.cells[:2] for row in rows):
+        table.document.leave_out(f"Skipped the closing {quoted(' '.join(texts))}, which is no process.")
+        table.rows = rows
 
 
 def _titles(header: Row | None, body: list[Row]) -> list[str]:
     width = max(filled(header) if header else Counter(map(filled, body[:1000])).most_common(1)[0][0], 2)
     if not header and width == 2:
         width = min(3, max(map(filled, body)))
-    titles: list[str] = []
+    titles: dict[str, None] = {}
     for k in range(max(width, 2)):
         title = name_in(header, k) if header else ""
-        if title in titles:
+        if header and title in (str(k), str(k - 1)):
+            title = f"column {k + 1}"
+        elif title in titles:
             title = f"{title} (column {k + 1})"
-        titles.append(title or ("unnamed " if header else "") + f"column {k + 1}")
-    return titles
+        titles[title or ("unnamed " if header else "") + f"column {k + 1}"] = None
+    return list(titles)
+
+
+def _edges_and_lone_rows(table: Table, ends: Ends, width: int) -> tuple[list[Row], list[Row]]:
+    edges, lone = [], []
+    for row in table.rows:
+        cells = row.cells
+        if len(cells) > width:
+            _check_surplus(table, row, width)
+        elif len(cells) < width:
+            cells += [""] * (width - len(cells))
+        if cells[ends[0]] and cells[ends[1]]:
+            edges.append(row)
+        elif sum(map(bool, cells)) == 1 and (cells[ends[0]] or cells[0]):
+            lone.append(row)
+        else:
+            raise table.document.error(
+                row.line, f"the {'target' if cells[ends[0]] else 'source'} is missing."
+            )
+    if not edges:
+        first = table.rows[0]
+        cause = f"{quoted(' '.join(first.cells).strip())} is not an edge: a row needs at least two cells."
+        raise table.document.error(first.line, cause)
+    return edges, lone
 
 
 def _check_surplus(table: Table, row: Row, width: int) -> None:
     surplus = [text for text in row.cells[width:] if text]
-    if any(map(is_number, surplus)):
+    if any(is_number(text) or _is_dictionary(text) for text in surplus):
         hint = " A decimal comma or a name with a comma needs quotes." if table.separator == "," else ""
         hint = hint or (" A name with a space needs quotes." if table.separator == " " else "")
         raise table.document.error(
             row.line, f"{filled(row)} cells, where the table has {width} columns.{hint}"
         )
     if surplus:
-        table.document.note(f"Text to the right of column {width} is not used.")
+        table.document.leave_out(f"Text to the right of column {width} is not used.")
 
 
-def _values(row: Row, others: list[tuple[int, str]]) -> dict[str, str]:
-    if row.cells[-1].startswith(("{'", "{}")) and len(row.cells) == 3:
-        return dict(_DICTIONARY_ITEM.findall(row.cells[-1]))
-    return {title: cell(row, k) for k, title in others}
+def _names(texts: list[str]) -> dict[str, str]:
+    """The name that each cell stands for."""
+    if all(len(text) > 2 and text[0] == text[-1] == "'" for text in texts):
+        return {text: composed(text[1:-1]) for text in texts}
+    return {text: composed(without_guard(str(text))) for text in texts}
+
+
+def _values(document: Document, rows: list[Row], others: list[tuple[int, str]]) -> Iterator[dict[str, str]]:
+    for row in rows:
+        values = {title: row.cells[k] for k, title in others}
+        if others and _is_dictionary(text := row.cells[others[-1][0]]):
+            if (
+                others[0][0] == 2
+                and len(others) > 1
+                and others[0][1] == "column 3"
+                and not is_number(cell(row, 2))
+            ):
+                raise document.error(
+                    row.line,
+                    "more than two names stand before the attributes. A name with a space needs quotes.",
+                )
+            del values[others[-1][1]]
+            values |= attributes_in(document, text, row.line)
+        yield values
+
+
+def attributes_in(document: Document, text: str, line: int) -> dict[str, str]:
+    """The attributes in a dictionary as NetworkX writes it."""
+    if simple := _ONE_ATTRIBUTE.fullmatch(text):
+        return {simple[1]: simple[2]}
+    record = parse_literal(text, lambda _, cause: document.error(line, cause))
+    if not isinstance(record, dict):
+        raise document.error(line, f"{quoted(text)} is not a dictionary of attributes.")
+    return attributes_of(record)
 
 
 def _lone_nodes(table: Table, rows: list[Row], known: dict[str, int], last_edge: int) -> dict[str, int]:
     """Rows of one cell name nodes without edges; below the table, a longer phrase is a footnote."""
     document, lone = table.document, {}
     most_words = max(name.count(" ") for name in known)
+    numbered, wordy = all(map(is_whole, known)), not any(map(is_number, known))
     for row in rows:
-        name = without_guard(next(text for text in row.cells if text))
-        if name.count(" ") <= most_words and (is_number(name) or not all(map(is_whole, known))):
+        name = name_in(row, next(k for k, text in enumerate(row.cells) if text))
+        if name.count(" ") <= most_words and not (wordy if is_number(name) else numbered):
             lone[name] = row.line
         elif row.line > last_edge:
-            document.note(f"Skipped {quoted(name)} below the table.")
+            document.leave_out(f"Skipped {quoted(name)} below the table.")
         else:
             raise document.error(
                 row.line, f"{quoted(name)} is not an edge: a row needs a source and a target."
@@ -153,19 +202,10 @@ def _lone_nodes(table: Table, rows: list[Row], known: dict[str, int], last_edge:
 
 def _nodes(table: Table, lines: dict[str, int]) -> tuple[Network, dict[str, int]]:
     """Nodes in order of appearance, or of number where they are all numbers."""
-    document = table.document
-    check_counts(document, nodes=len(lines))
-    network = Network(document, table.separator)
+    network = Network(table.document, table.separator, open_ended=True)
     keys = {name: as_index(name) for name in lines}
     if not all(map(is_whole, keys.values())):
         return network, {name: network.mention(name, line) for name, line in lines.items()}
-    numbers = set(keys.values())
-    if table.sizes and len(numbers) < (n := table.sizes[0]):
-        check_counts(document, nodes=n)
-        first = 0 if "0" in numbers else 1
-        if numbers <= (announced := {str(k) for k in range(first, first + n)}):
-            document.note(f"The first line announces {counted(n, 'node')}, so those with no edge are added.")
-            numbers = announced
-    for key in sorted(numbers, key=lambda key: (int(key), key)):
+    for key in sorted(set(keys.values()), key=lambda key: (int(key), key)):
         network.mention(key, lines.get(key, 1))
     return network, {name: network.index[key] for name, key in keys.items()}

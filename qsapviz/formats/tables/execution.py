@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.content.attributes import EXECUTION_WORDS, rank, words_of
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.meaning import EXECUTION_WORDS, rank, words_of
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
+from qsapviz.formats.tables.margins import report_title, trim
 from qsapviz.formats.tables.matching import (
     Grid,
     Names,
@@ -18,7 +18,7 @@ from qsapviz.formats.tables.matching import (
     is_turned,
     rows_for,
 )
-from qsapviz.formats.tables.table import Table, cell, filled, name_in, read_table
+from qsapviz.formats.tables.table import Table, cell, filled, name_in
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import check_size
@@ -39,16 +39,21 @@ class Execution(NamedTuple):
     processors: tuple[str, ...]
 
 
-def read_execution(document: Document, processes: Names, processors: Names, may_add: bool) -> Execution:
+def read_execution(table: Table, processes: Names, processors: Names, may_add: bool) -> Execution:
     """With ``may_add``, rows for unknown processes add them: an edge list cannot name a lone process."""
-    table = read_table(document)
+    document = table.document
+    trim(table)
+    report_title(table)
     layout = document.answer("layout", tuple(_LAYOUTS))
-    if layout is None and _heads_processors(table, processes, processors):
+    if layout is None and (table.named or _heads_processors(table, processes, processors)):
         layout = "named"
     if layout == "long" or (layout is None and _is_long(table, len(processes.names), len(processors.names))):
         grid = _long_grid(table)
     else:
         grid = _wide_grid(table, processes, processors, layout)
+        numbers = list(map(str, range(len(grid.values))))
+        if table.numbered and grid.sides is None and set(numbers) == set(processes.names):
+            grid = grid._replace(sides=numbers)
         if is_turned(grid, processes):
             document.note("The table has a column for each process, so it is read turned.")
             grid = Grid(grid.values.T, grid.heads, grid.sides)
@@ -149,7 +154,7 @@ def _wide_grid(table: Table, processes: Names, processors: Names, layout: str | 
             and len(columns) > 1
         ):
             columns.remove(k)
-            document.note(f"Not used: column {k + 1}, which holds no numbers.")
+            document.leave_out(f"Not used: column {k + 1}, which holds no numbers.")
     if not columns:
         raise document.error(rows[0].line, "the row holds no costs.")
     if max(len(rows), len(columns)) > n:
@@ -169,6 +174,8 @@ def _wide_grid(table: Table, processes: Names, processors: Names, layout: str | 
 
 def _has_header(table: Table, processes: Names) -> bool:
     top, rest = table.rows[0], table.rows[1:]
+    if table.headed is not None:
+        return table.headed
     texts = top.cells[: filled(top)]
     spare_row = len(rest) >= len(processes.names)
     is_process = bool(by_name([name_in(top, 0)], processes.names))
@@ -202,6 +209,8 @@ def _name_column(
         return best
     if layout == "named" or 2 * sum(not is_number(row.cells[0]) for row in rows) > len(rows):
         return 0
+    if table.numbered and header and not set(words_of(header.cells[0])) <= PROCESS_WORDS | {"id"}:
+        return None
     if header:
         corner = set(words_of(header.cells[0]))
         return (

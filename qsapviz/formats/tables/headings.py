@@ -1,18 +1,21 @@
 """What the words at the top of a column mean."""
 
-from qsapviz.formats.content.attributes import vocabulary, words_of
+from qsapviz.formats.content.meaning import vocabulary, words_of
 from qsapviz.formats.files.numerals import is_number
 
 PROCESS_WORDS = set(vocabulary("process processes task tasks job module facility node vertex name rank i"))
 PROCESSOR_WORDS = set(vocabulary("processor proc cpu core machine pe host site location r j"))
 _FILLERS = (PROCESS_WORDS | PROCESSOR_WORDS | {"id", "index", "label", "no", "nr"}) - {"i", "j"}
 _SOURCES = set(
-    vocabulary("source src from sender origin tail parent start caller producer von quelle de origen")
+    vocabulary(
+        "source src from sender origin tail parent start caller producer "
+        "von quelle de origen absender origem predecessor pred upstream откуда источник"
+    )
 )
 _TARGETS = set(
     vocabulary(
         "target dst dest tgt destination to receiver recipient sink head child end callee consumer "
-        "nach ziel vers cible destino"
+        "nach ziel vers cible destino empfänger senke successor succ downstream куда приёмник"
     )
 )
 _TOTALS = frozenset({"total", "totals", "sum", "summe", "gesamt", "grand total"})
@@ -24,7 +27,7 @@ def is_total(cell: str) -> bool:
 
 def end_columns(cells: list[str]) -> tuple[int, int] | None:
     """The source and target columns, if this row is the header of an edge list."""
-    if len(cells) > 200 or any(map(is_number, cells)):
+    if len(cells) > 200 or any(is_number(cell) or cell[:1] == "{" for cell in cells):
         return None
     cores = []
     for cell in cells:
@@ -43,10 +46,3 @@ def end_columns(cells: list[str]) -> tuple[int, int] | None:
         if source is not None and target is not None:
             return source, target
     return None
-
-
-def edge_columns(header: list[str]) -> tuple[int, int]:
-    """The source and target columns under any header."""
-    # A data frame saves its row numbers first, under an empty heading.
-    numbered = header[0] in ("", "#") and any(header[2:])
-    return end_columns(header) or ((1, 2) if numbered else (0, 1))

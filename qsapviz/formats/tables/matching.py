@@ -14,10 +14,14 @@ from qsapviz.model.topology import mesh_shape
 
 
 class Names(NamedTuple):
-    """``made_up`` names came from no file, so a table may number or name the same things its own way."""
+    """``made_up`` names came from no file, so a table may number or name the same things its own way.
+
+    ``ids`` are what a graph file calls the nodes that it labels with these names; a table may use either.
+    """
 
     names: tuple[str, ...]
     made_up: bool = False
+    ids: tuple[str, ...] = ()
 
 
 class Grid(NamedTuple):
@@ -81,14 +85,14 @@ def rows_for(
             )
         document.note(f"The rows have no names, so they are taken in the graph's order: {listed(names, 3)}.")
         return list(range(n)), names
-    found = by_name(labels, names)
+    found = max(by_name(labels, names), by_name(labels, processes.ids), key=len)
     if len(set(found.values())) < n and processes.made_up and len(labels) == n:
         document.note("The graph's processes have no names, so they take the table's, in order.")
         return _in_order(labels)
     order = _positions(labels, found, names, "row", "process")
     extra = [k for k, label in enumerate(labels) if label not in found]
     if extra and is_total(labels[extra[-1]]):
-        document.note(f"Skipped the row {quoted(labels[extra.pop()])}.")
+        document.leave_out(f"Skipped the row {quoted(labels[extra.pop()])}.")
     if extra and not may_add:
         raise InputError(f"The graph has no process {listed(labels[k] for k in extra)}.")
     document.note("Rows are matched to processes by name.")
@@ -106,9 +110,9 @@ def columns_for(document: Document, grid: Grid, processors: Names) -> tuple[list
     extra = [label for label in labels or () if label not in found]
     stems = {split_number(name)[0] for name in names}
     if labels and len(set(found.values())) == p and not any(split_number(x)[0] in stems for x in extra):
-        document.note(
-            "Columns are matched to processors by name." + (f" Not used: {listed(extra)}." * bool(extra))
-        )
+        document.note("Columns are matched to processors by name.")
+        if extra:
+            document.leave_out(f"Not used: {listed(extra)}.")
         return _positions(labels, found, names, "column", "processor"), names
     if width != p:
         rows, columns = mesh_shape(width)

@@ -1,32 +1,51 @@
-"""A table with its title, comments, totals and empty columns taken off, whatever file it came from."""
+"""Rows of cells, whatever they came from."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
+from qsapviz.formats.content.names import composed
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import as_index, is_number, is_whole, read_numbers
-from qsapviz.formats.spreadsheet import without_guard
+from qsapviz.formats.files.literal import SHORTENED
+from qsapviz.formats.files.numerals import as_index, is_number, read_numbers
+from qsapviz.formats.files.source import InMemory
+from qsapviz.formats.files.values import text_of
+from qsapviz.formats.spreadsheet import spreadsheet_safe, without_guard
 from qsapviz.formats.tables.cells import SPACE, WIDE_SPACE, Row, split_text, without_comments
 from qsapviz.formats.tables.counting import within_limits
-from qsapviz.formats.tables.headings import end_columns, is_total
-from qsapviz.formats.tables.workbook import read_sheet
-from qsapviz.formats.wording import counted, quoted
+from qsapviz.formats.tables.workbook import is_workbook, read_sheet
 from qsapviz.model import Floats, InputError
 
-BLANKS = frozenset({"", "-", "–", "—", "."})
+BLANKS = frozenset({"", "-", "–", "—", ".", "nan", "NaN"})
 _RULE = re.compile(r"[:+]?[-=]{3}[-=+:]*")
 
 
 @dataclass
 class Table:
-    """``sizes`` are the numbers on a line such as ``16 20`` above the table."""
+    """``comment`` stands just above the rows. ``above`` are the lines taken off as a title, and ``sizes`` the
+    numbers on those such as ``16 20``.
+
+    A data structure is ``exact``: it has no title, and its cells are what they seem. It may also say that its
+    first row is a header (``headed``), that its rows are edges (``listed``), that a name starts each
+    (``named``), or that they are labelled from 0 (``numbered``).
+    """
 
     document: Document
     rows: list[Row]
     separator: str
+    comment: Row | None = None
+    above: list[Row] = field(default_factory=list)
     sizes: tuple[int, ...] = ()
+    exact: bool = False
+    headed: bool | None = None
+    listed: bool = False
+    named: bool = False
+    numbered: bool = False
+
+    @property
+    def spaced(self) -> bool:
+        return self.separator in (SPACE, WIDE_SPACE)
 
     def numbers(
         self, rows: Sequence[Row], columns: Sequence[int], blanks: frozenset[str] = frozenset()
@@ -64,7 +83,8 @@ def cell(row: Row, column: int) -> str:
 
 
 def name_in(row: Row, column: int) -> str:
-    return without_guard(str(cell(row, column)))
+    name = str(cell(row, column))
+    return composed(without_guard(name) if name[:1] == "'" else name)
 
 
 def as_indices(names: list[str]) -> list[str]:
@@ -74,130 +94,36 @@ def as_indices(names: list[str]) -> list[str]:
 
 
 def read_table(document: Document) -> Table:
-    stream, separator = (read_sheet(document), "") if is_archive(document) else split_text(document)
+    stream, separator = (read_sheet(document), "") if is_workbook(document) else split_text(document)
     rows, comment = without_comments(document, within_limits(document, stream))
-    rows = [row for row in rows if not all(_RULE.fullmatch(text) for text in row.cells if text)]
+    rows = [row for row in rows if row.cells[0][:1].isalnum() or not _is_rule(row)]
     if not rows:
         raise InputError("The file holds only comments or empty cells.")
-    table = Table(document, rows, separator)
-    _drop_title(table)
-    if comment and not end_columns(table.rows[0].cells):
-        _use_as_header(table, comment)
-    if document.role == "graph":
-        _drop_totals(table)
-    _drop_empty_columns(table)
+    if separator == SPACE and "..." in document.text:
+        for row in (row for row in rows[1:] if "..." in row.cells):
+            raise document.error(row.line, SHORTENED)
+    return Table(document, rows, separator, comment)
+
+
+def _is_rule(row: Row) -> bool:
+    return all(_RULE.fullmatch(text) for text in row.cells if text)
+
+
+def table_of_values(document: Document, values: Iterable[Iterable[Any]], heads: Sequence[Any] = ()) -> Table:
+    """A data structure's rows, under ``heads`` if it has any."""
+
+    def rows() -> Iterator[Row]:
+        if heads:
+            yield Row(0, list(map(text_of, heads)))
+        for k, row in enumerate(map(list, values), 1):
+            # A name that starts like a spreadsheet's guard gets one more, which reading takes off.
+            cells = [spreadsheet_safe(x) if x[:1] == "'" else x for x in map(text_of, row)]
+            if isinstance(document.source, InMemory) and len(row) < 20:
+                document.originals.update(x for x in zip(cells, row, strict=True) if type(x[1]) is not float)
+            if cells:
+                yield Row(k, cells)
+
+    table = Table(document, within_limits(document, rows()), "", exact=True, headed=bool(heads) or None)
+    if not any(any(row.cells) for row in table.rows[bool(heads) :]):
+        raise InputError("The table is empty.")
     return table
-
-
-def is_archive(document: Document) -> bool:
-    return document.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
-def _drop_title(table: Table) -> None:
-    rows = table.rows
-    start = _header_row(rows)
-    if start is None:
-        start = _first_row_of_table(table)
-    title, table.rows = rows[:start], rows[start:]
-    if title and all(is_whole(text) for text in title[-1].cells if text):
-        table.sizes = tuple(int(text) for text in title[-1].cells if text)
-    if title:
-        first = " ".join(title[0].cells).strip()
-        lines = counted(len(title), table.document.line_word.lower())
-        table.document.note(f"Skipped {lines} above the table, starting with {quoted(first)}.")
-
-
-def _header_row(rows: list[Row]) -> int | None:
-    """Where a header such as ``source,target`` stands, unless rows like the data come before it."""
-    for k, row in enumerate(rows[:30]):
-        if end_columns(row.cells) and (k == 0 or filled(row) == max(map(filled, rows[k : k + 30]))):
-            width = filled(row)
-            like_data = [
-                x for x in rows[:k] if filled(x) == width and (width == 2 or is_number(x.cells[width - 1]))
-            ]
-            return k if len(like_data) <= (width > 2) else None
-    return None
-
-
-def _first_row_of_table(table: Table) -> int:
-    """The first row that is like those further down, or could be their header."""
-    rows = table.rows
-    tail = rows[len(rows) // 2 :][:100]
-    width = max(Counter(map(filled, tail)).most_common(), key=lambda pair: pair[::-1])[0]
-    if width == 1 or _is_triangle(rows):
-        return 0
-    # Split at spaces, a title falls into many cells; between separators it stays in one.
-    spaced = table.separator in (SPACE, WIDE_SPACE)
-    numeric = [k for k in range(min(width, 50)) if all(is_value(cell(row, k)) for row in tail)]
-
-    def is_data(row: Row) -> bool:
-        values = [cell(row, k) for k in numeric if cell(row, k) not in BLANKS]
-        return all(map(is_number, values)) and (bool(values) or filled(row) == width)
-
-    for k, row in enumerate(rows[: min(30, len(rows) - 1)]):
-        texts, below = [text for text in row.cells if text], rows[k + 1]
-        if len(texts) == 1:
-            is_sparse_matrix_row = is_number(texts[0]) and (not row.cells[0] or len(row.cells) == len(rows))
-            if is_sparse_matrix_row:
-                return k
-        elif _is_size_line(texts, len(rows) - k - 1, width):
-            continue
-        elif spaced:
-            if is_data(row) and (len(texts) <= width or all(map(is_number, texts[1:]))):
-                return k
-            labelled_below = not is_number(below.cells[0]) or all(text[-1].isdigit() for text in texts)
-            if is_data(below) and (len(texts) == width or (len(texts) == width - 1 and labelled_below)):
-                return k
-        elif (
-            is_data(row) or (is_data(below) and not _has_corner(below, row)) or any(map(is_number, texts[2:]))
-        ):
-            return k
-    return len(rows) - 1 if len(rows) <= 30 else 0
-
-
-def _has_corner(row: Row, above: Row) -> bool:
-    """Whether the row is a matrix's header, with its empty first cell, under a title."""
-    return not row.cells[0] and bool(above.cells[0]) and filled(above) < filled(row)
-
-
-def _is_triangle(rows: list[Row]) -> bool:
-    return (
-        is_number(rows[0].cells[0]) and len(rows) > 1 and all(filled(x) == k + 1 for k, x in enumerate(rows))
-    )
-
-
-def _is_size_line(texts: list[str], rows_below: int, width: int) -> bool:
-    return len(texts) == 2 < width and all(map(is_whole, texts)) and int(texts[1]) in (rows_below, width)
-
-
-def _use_as_header(table: Table, comment: Row) -> None:
-    """SNAP and NumPy put the header in a comment."""
-    if len(comment.cells) == filled(table.rows[0]) and end_columns(comment.cells):
-        table.rows.insert(0, comment)
-
-
-def _drop_totals(table: Table) -> None:
-    """The sums that a spreadsheet has below its flows, and beside a matrix of them."""
-    document, rows = table.document, table.rows
-    is_list = end_columns(rows[0].cells) is not None
-    second = cell(rows[-1], 1)
-    if len(rows) > 2 and is_total(rows[-1].cells[0]) and (not second or (is_number(second) and not is_list)):
-        document.note(f"Skipped the totals in {document.line_word.lower()} {rows.pop().line}.")
-    last = filled(rows[0]) - 1
-    if last > 2 and is_total(rows[0].cells[last]) and not is_list:
-        document.note(f"Skipped the column {quoted(rows[0].cells[last])}.")
-        table.rows = [row._replace(cells=row.cells[:last]) for row in rows]
-
-
-def _drop_empty_columns(table: Table) -> None:
-    """Margins, and the arrows in ``a -> b``. A square block keeps its empty columns: they are zeros."""
-    rows = table.rows
-    width = max(len(row.cells) for row in rows)
-    idle = {k for k in range(width) if all(cell(row, k) in ("", "->", "--", "→", "=>") for row in rows)}
-    if idle and not (width == len(rows) > 3 and all(is_number(x) for x in rows[0].cells if x)):
-        table.rows = [
-            row._replace(cells=[x for k, x in enumerate(row.cells) if k not in idle]) for row in rows
-        ]
-        table.rows = [row for row in table.rows if any(row.cells)]
-        if not table.rows:
-            raise InputError("The file holds no names or numbers.")

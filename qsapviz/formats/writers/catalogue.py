@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from qsapviz.formats.problems.instance_file import write_json
+from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.formats.writers.graphml import check_names, write_graphml
 from qsapviz.formats.writers.tables import (
     check_distance,
@@ -34,9 +35,8 @@ class SaveFormat(NamedTuple):
         return None
 
     def encode(self, instance: Instance) -> bytes:
-        # Excel takes a CSV file for UTF-8 only if it starts with the byte-order mark.
         text = self.write(instance)
-        return text.encode("utf-8-sig" if self.mime == "text/csv" and not text.isascii() else "utf-8")
+        return (with_byte_order_mark(text) if self.mime == "text/csv" else text).encode()
 
 
 SAVE_FORMATS = (

@@ -60,6 +60,8 @@ def write_wcsp(instance: Instance) -> str:
     shifts = [min(0.0, table.min()) for _, table in whole]
     whole = [(scope, np.asarray(table - shift)) for (scope, table), shift in zip(whole, shifts, strict=True)]
     top = 1 + sum(int(table[np.isfinite(table)].max(initial=0)) for _, table in whole)
+    if instance.upper_bound is not None:
+        top = min(top, max(0, math.ceil(round(instance.upper_bound * 10.0**-exponent - sum(shifts), 6))))
 
     name = re.sub(r"[^A-Za-z0-9_.-]+", "_", instance.name)[:80] or "untitled"
     if exponent or any(shifts):

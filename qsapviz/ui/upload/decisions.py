@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from qsapviz.formats import Alternative, Ambiguous
+from qsapviz.formats.files.code_pages import CODE_PAGES
 from qsapviz.formats.files.document import Role, role_of
-from qsapviz.formats.files.text import CODE_PAGES
-from qsapviz.formats.opening.detection import FORMATS
+from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.ui.text import plain
 from qsapviz.ui.upload.form import Form
 
 _DETECT = ""
 _LAYOUTS = {"edges": "an edge list", "matrix": "a square matrix"}
 _OVERRIDES: dict[str, tuple[str, dict[str, str]]] = {
-    "format": ("Format", {name: title for name, title in FORMATS.items() if name != "tgt"}),
+    "format": ("Format", {name: kind.title for name, kind in FORMATS.items() if name != "tgt"}),
     "layout": ("The table is", _LAYOUTS),
     "header": ("The first row holds", {"yes": "headings", "no": "data"}),
     "encoding": ("Text encoding", {name: f"{region} ({name})" for name, region in CODE_PAGES.items()}),

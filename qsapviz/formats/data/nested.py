@@ -1,0 +1,225 @@
+"""Lists and dictionaries, whether from JSON, from Python's notation or from memory."""
+
+import re
+from typing import Any
+
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.data.node_link import graph_in, read_node_link
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.literal import parse_literal
+from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.files.values import attributes_of, text_of
+from qsapviz.formats.problems.instance_file import (
+    FORMAT,
+    BadJson,
+    instance_from_dict,
+    parse_json,
+    unused_keys,
+)
+from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.tables.table import Table, table_of_values
+from qsapviz.formats.wording import listed, quoted
+from qsapviz.model import InputError, Instance
+
+_SEQUENCE = list | tuple | set | frozenset
+_NO_GRAPH = (
+    "This data is not an instance file, and no graph was found in it. Give a list of edges or of a matrix's "
+    'rows, a dictionary of each node\'s neighbours, or "nodes" and "edges".'
+)
+
+
+def read_nested(document: Document) -> Instance | Network | Table:
+    text = document.text
+    try:
+        data, document.read_as = parse_json(text), "JSON"
+    except BadJson:
+        if re.match(r'\s*+(\{".*\})\s*\n\s*+\{"', text[:10_000]):
+            document.read_as = "JSON lines"
+            data = parse_json("[" + re.sub(r"\}(?=\s*\n\s*\{)", "},", text) + "]")
+        elif document.suffix == ".json" or FORMAT in text:
+            raise
+        else:
+            data, document.read_as = parse_literal(text, document.error_at), "lists in brackets"
+    document.line_word = "Entry"
+    return of_nested(document, data)
+
+
+def of_nested(document: Document, data: Any) -> Instance | Network | Table:
+    if not data or not isinstance(data, dict | list):
+        raise InputError(_NO_GRAPH)
+    if isinstance(data, list):
+        return _of_list(document, data)
+    if data.get("format") == FORMAT or {"processes", "processors"} <= data.keys():
+        instance, document.read_as = instance_from_dict(data), "a qsapviz instance"
+        if unused := unused_keys(data):
+            document.leave_out(f"Not used: the keys {listed(unused)}.")
+        return instance
+    if graph := graph_in(data):
+        document.read_as = "node-link data"
+        return read_node_link(document, graph)
+    if (table := _of_frame(document, data)) is not None:
+        return table
+    if document.role == "execution":
+        return _rows_by_name(document, data)
+    by_pairs = all(
+        isinstance(key, tuple) and len(key) in (2, 3) and not _is_list(x) for key, x in data.items()
+    )
+    if by_pairs and not any(
+        isinstance(key, tuple) for x in data.values() if hasattr(x, "items") for key in x
+    ):
+        return _of_edges(document, [(*key[:2], value) for key, value in data.items()])
+    return _of_neighbours(document, data)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, _SEQUENCE)
+
+
+def _of_list(document: Document, items: list[Any]) -> Network | Table:
+    if all(isinstance(item, dict) for item in items):
+        if isinstance(items[0].get("data"), dict):
+            return read_node_link(document, graph_in({"elements": items}) or {})
+        heads = list(dict.fromkeys(key for item in items for key in item))
+        if len(heads) * len(items) > 20 * sum(map(len, items)):
+            raise InputError(_NO_GRAPH)
+        return table_of_values(document, (map(item.get, heads) for item in items), heads)
+    if not all(map(_is_list, items)):
+        if document.role != "execution":
+            raise InputError(_NO_GRAPH)
+        items = [[item] for item in items]
+    if document.role != "execution" and all(isinstance([None, *item][-1], dict) for item in items):
+        return _of_edges(document, items)
+    table = table_of_values(document, items)
+    table.listed = all(isinstance(item, tuple) and len(item) < 4 for item in items)
+    return table
+
+
+def _name(document: Document, node: Any) -> str:
+    document.originals.setdefault(name := text_of(node), node)
+    return name
+
+
+def _of_edges(document: Document, edges: list[Any]) -> Network:
+    """Each edge is two ends, perhaps a key, and a weight or attributes."""
+    network = Network(document)
+    for k, edge in enumerate(edges, 1):
+        if len(edge) not in (3, 4):
+            raise document.error(k, "an edge must be two nodes and then its attributes.")
+        values = attributes_of(edge[-1] if isinstance(edge[-1], dict) else {"weight": edge[-1]})
+        network.link(_name(document, edge[0]), _name(document, edge[1]), values, k)
+    network.sort_if_numbered()
+    return network
+
+
+def _of_frame(document: Document, data: dict[Any, Any]) -> Table | None:
+    """The shapes in which pandas writes a table, and a dictionary of equally long columns."""
+    if isinstance(data.get("schema"), dict) and isinstance(records := data.get("data"), list):
+        return _of_split(document, *_split(records)) if all(isinstance(x, dict) for x in records) else None
+    if {"columns", "data"} <= data.keys() <= {"columns", "data", "index"}:
+        parts = [data["columns"], data.get("index", []), data["data"]]
+        sound = all(isinstance(x, list) for x in parts) and all(isinstance(x, list) for x in parts[2])
+        return _of_split(document, *parts) if sound else None
+    keys, inner = list(data), list(data.values())
+    has_ends = end_columns(list(map(text_of, keys)))
+    in_columns = has_ends and all(isinstance(x, list) and len(x) == len(inner[0]) for x in inner)
+    # Nodes may be called source and sink too, but then they are among the neighbours.
+    if in_columns and not set(map(text_of, keys)) & {text_of(x) for column in inner for x in column}:
+        return table_of_values(document, zip(*inner, strict=True), keys)
+    if has_ends and not any(isinstance(x, dict | list) for x in inner):
+        return table_of_values(document, [inner], keys)
+    if not all(isinstance(x, dict) and x and x.keys() == inner[0].keys() for x in inner):
+        return None
+    labels = list(inner[0])
+    if any(isinstance(value, dict) for x in inner for value in x.values()) or document.role == "execution":
+        return None
+    rows = [[x[label] for label in labels] for x in inner]
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    if end_columns(list(map(text_of, labels))) and not set(keys) & set(labels):
+        return _of_split(document, labels, [], rows)
+    if len(keys) < 2:
+        return None
+    if set(keys) == set(labels):
+        if all(data[a][b] == data[b][a] for a in keys for b in keys):
+            return _of_split(document, labels, keys, rows)
+        choices = {"matrix": "its sources", "columns": "its targets, as pandas writes by default"}
+        by_rows = document.ask("layout", "What are the outer keys of this matrix?", choices) == "matrix"
+        return _of_split(document, *((labels, keys, rows) if by_rows else (keys, labels, columns)))
+    if has_ends or (_are_row_numbers(labels) and (len(labels) > 1 or _are_row_numbers(keys))):
+        if _are_row_numbers(keys) and len(labels) < 4:
+            choices = {"edges": "its rows", "columns": "its columns, as pandas writes by default"}
+            if document.ask("layout", "What are the outer keys of this table?", choices) == "edges":
+                return _of_split(document, labels, [], rows)
+        return _of_split(document, keys, [], columns)
+    return None
+
+
+def _are_row_numbers(labels: list[Any]) -> bool:
+    return list(map(text_of, labels)) == list(map(str, range(len(labels))))
+
+
+def _split(records: list[dict[Any, Any]]) -> tuple[list[Any], list[Any], list[list[Any]]]:
+    heads = [key for key in (records[0] if records else ()) if key != "index"]
+    return heads, [x.get("index") for x in records], [[x.get(key) for key in heads] for x in records]
+
+
+def _of_split(document: Document, heads: list[Any], sides: list[Any], rows: list[list[Any]]) -> Table:
+    is_matrix = set(map(text_of, sides)) == set(map(text_of, heads))
+    if len(sides) == len(rows) and (is_matrix or not _are_row_numbers(sides)):
+        return table_of_values(
+            document, ([x, *row] for x, row in zip(sides, rows, strict=True)), ["", *heads]
+        )
+    return table_of_values(document, rows, [] if _are_row_numbers(heads) else heads)
+
+
+def _rows_by_name(document: Document, data: dict[Any, Any]) -> Table:
+    """Execution costs: for each process one cost, a list of them, or one for each processor's name."""
+    if all(isinstance(x, dict) for x in data.values()):
+        heads = list(dict.fromkeys(key for x in data.values() for key in x))
+        return table_of_values(document, ([key, *map(x.get, heads)] for key, x in data.items()), ["", *heads])
+    rows = [[key, *(x if _is_list(x) or getattr(x, "shape", None) else [x])] for key, x in data.items()]
+    table = table_of_values(document, rows)
+    table.headed, table.named = False, True
+    return table
+
+
+def _of_neighbours(document: Document, data: dict[Any, Any]) -> Network:
+    """For each node a list of neighbours, or a dictionary from neighbours to weights or attributes."""
+    network = Network(document)
+    for k, (node, neighbours) in enumerate(data.items(), 1):
+        if not (_is_list(neighbours) or hasattr(neighbours, "items")):
+            raise InputError(_NO_GRAPH)
+        network.declare(_name(document, node), k)
+    heads, linked = set(network.index), False
+    for k, (node, neighbours) in enumerate(data.items(), 1):
+        pairs = (
+            neighbours.items() if hasattr(neighbours, "items") else (_weighed(x, heads) for x in neighbours)
+        )
+        for other, about in pairs:
+            if isinstance(other, dict) or _is_list(about):
+                raise InputError(_NO_GRAPH)
+            linked |= (name := _name(document, other)) in heads
+            for values in _parallel(about):
+                network.link(text_of(node), name, values, k)
+    is_weighed = all(is_number(x.values.get("weight", "")) for x in network.edges)
+    if not linked and len(heads) > 1 and not is_weighed and document.answer("layout") != "adjacency":
+        raise InputError(
+            f"{_NO_GRAPH} If {quoted(next(iter(network.index)))} is a node, say so with "
+            f"{document.flag('layout')} adjacency."
+        )
+    document.note("Each key is a node, and the arcs go from it to the nodes that it lists.")
+    return network
+
+
+def _weighed(item: Any, heads: set[str]) -> tuple[Any, Any]:
+    """``("b", 5)`` is a neighbour with its weight, unless it is a node's name."""
+    is_pair = isinstance(item, list | tuple) and len(item) == 2 and text_of(item) not in heads
+    return (item[0], item[1]) if is_pair and not next(iter(heads)).startswith("(") else (item, {})
+
+
+def _parallel(about: Any) -> list[dict[str, str]]:
+    """The attributes of each edge to one neighbour. A multigraph has them under the edges' keys."""
+    if not hasattr(about, "items"):
+        return [attributes_of({"weight": about})]
+    if about and all(isinstance(x, dict) for x in about.values()):
+        return [attributes_of(x) for x in about.values()]
+    return [attributes_of(about)]

@@ -1,1 +1,0 @@
-from qsapviz.formats.files.options import flag as flag
