@@ -1,5 +1,6 @@
 """Marking a class. Every answer is given again to questions made afresh from the assignment."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -97,10 +98,15 @@ def mark_file(assignment: Assignment, file: Source) -> Script:
         if mark.tries
     ]
     shares = (attempt.score[0] / attempt.total for attempt in attempts)
-    points = [round(task.points * share, 2) for task, share in zip(assignment.tasks, shares, strict=True)]
+    points = [_hundredths(task.points * share) for task, share in zip(assignment.tasks, shares, strict=True)]
     return Script(
         file.name, submission, outcomes, points, ["The file was edited after saving."] * submission.edited
     )
+
+
+def _hundredths(points: float) -> float:
+    """Halves go up, whatever binary fractions make of them."""
+    return math.floor(100 * points + 0.5 + 1e-9) / 100
 
 
 def _by_student(scripts: list[Script]) -> list[list[Script]]:

@@ -124,11 +124,13 @@ def _replay(marked: MarkedClass, key: str) -> None:
             width=420,
             label_visibility="collapsed",
         )
+        slipped = [outcome.exercise for outcome in scripts[row].outcomes if outcome.slips]
         number = st.selectbox(
             "Exercise",
             range(len(tasks)),
+            min(slipped, default=0),
             format_func=lambda k: f"{k + 1}. {tasks[k].title}",
-            key=f"replay-exercise-{key}",
+            key=f"replay-exercise-{key}-{row}",
             width=280,
             label_visibility="collapsed",
         )

@@ -1,0 +1,166 @@
+"""The whole round of homework, and exercises and homework that outlive the tab and the server."""
+
+import csv
+
+from playwright.sync_api import expect
+
+from qsapviz.formats.samples import sample
+from qsapviz.teaching.asking import texts_of
+from qsapviz.teaching.exercises import exercise_on
+from qsapviz.teaching.homework.assignment import Assignment, Task, read_assignment
+from qsapviz.teaching.homework.submission import Homework
+from qsapviz.teaching.practice import Attempt
+from qsapviz.views.homework.link import token_of
+from tests.browser.answering import answer, enter, expect_question, finish, go_on
+from tests.browser.harness import PATIENCE, go_to, kept, link_to, running_app, serious_violations, settle
+from tests.browser.stepping import press, saved
+from tests.teaching.classes import zipped
+
+
+def click(page, name):
+    """For Streamlit's buttons, whose names begin with their icon's."""
+    page.get_by_role("button", name=name).first.click()
+
+
+def upload(page, key, files):
+    page.locator(f'[class*="st-key-{key}"] input[type="file"]').set_input_files(files)
+
+
+def start(page, student):
+    page.get_by_label("Your identifier").fill(student)
+    press(page, "Start")
+    expect(page.get_by_test_id("question")).to_be_visible()
+
+
+def slip_named(question, name):
+    return next(texts_of(values) for slip, values, _ in question.slips() if slip == name)
+
+
+def set_homework(page, folder):
+    page.goto(link_to(sample("k4"), "teach") + "&tab=Set+homework")
+    page.get_by_role("textbox", name="Title").fill("Week *3*")
+    page.keyboard.press("Enter")
+    for number, (source, topic) in enumerate(
+        (("current instance", "Pick the subgraphs"), ("generated", "Update the")), 1
+    ):
+        settle(page)
+        click(page, source)
+        page.get_by_role("menuitem", name=topic).click()
+        expect(page.get_by_text(f"{number}. {topic}")).to_be_visible()
+    kept(page, "assignment")
+    page.reload()
+    click(page, "Preview as a student")
+    expect(page.get_by_role("heading", name="Week *3*")).to_be_visible()
+    press(page, "Start")
+    expect(page.get_by_test_id("question")).to_have_text("Pick Tree's subgraph")
+    click(page, "End the preview")
+    return page.get_by_label("Link for students").input_value(), saved(page, "Assignment file", folder)
+
+
+def test_set_solve_hand_in_and_mark(new_page, tmp_path):
+    lecturer = new_page()
+    link, file = set_homework(lecturer, tmp_path)
+    assignment = read_assignment(file.read_bytes())
+
+    # The first student follows the link, keeps a cycle, and puts that right.
+    page, (picking, updating) = new_page(), Homework(assignment, "s001").attempts
+    page.goto(link)
+    start(page, "S001")
+    answer(page, picking, [1] * 6)
+    expect(page.get_by_test_id("feedback")).to_have_text(
+        "Not yet. These arcs hold a cycle. Refuse each arc that would close one."
+    )
+    expect(page.get_by_role("button", name="Show the answer")).to_have_count(0)
+    assert serious_violations(page) == []
+    finish(page, picking)
+    press(page, "Next exercise")
+    finish(page, updating)
+    first = saved(page, "Save the file to hand in", tmp_path)
+    page.close()
+
+    # The second opens the file, does one exercise only, and goes on from a step in the wrong direction.
+    page, (_, updating) = new_page(color_scheme="dark"), Homework(assignment, "=s002").attempts
+    page.goto("/practice")
+    click(page, "Homework")
+    upload(page, "homework-file", file)
+    start(page, "=s002")
+    click(page, "2. Update the multipliers")
+    answer(page, updating, slip_named(updating.current.question, "stepped the wrong way"))
+    expect(page.get_by_test_id("feedback")).to_contain_text("stepped the wrong way")
+    assert serious_violations(page) == []
+    go_on(page, updating)
+    finish(page, updating)
+    expect(page.get_by_text("Exercise 2 is done")).to_be_visible()
+    second = saved(page, "Hand in", tmp_path)
+    expect(page.get_by_text("It leaves 2 questions unanswered")).to_be_visible()
+    page.close()
+
+    archive = tmp_path / "class.zip"
+    files = {
+        "Student 1_11_assignsubmission_file_/a.json": first.read_bytes(),
+        "<b>cut</b>": second.read_bytes()[:99],
+    }
+    archive.write_bytes(zipped(files))
+    lecturer.get_by_role("tab", name="Mark").click()
+    upload(lecturer, "marking-files", [archive, second])
+    expect(lecturer.get_by_text("2 students marked")).to_be_visible()
+    with open(saved(lecturer, "Gradebook as CSV", tmp_path), encoding="utf-8-sig", newline="") as gradebook:
+        rows = [(row["student"], row["points"], row["slips"]) for row in csv.DictReader(gradebook)]
+    assert rows == [("'=s002", "6.67", "stepped the wrong way"), ("S001", "17.5", "kept a cycle")]
+
+    lecturer.get_by_role("tab", name="Questions and slips").click()
+    for slip in ("stepped the wrong way", "kept a cycle"):
+        expect(lecturer.get_by_test_id("stPlotlyChart").last).to_contain_text(slip)
+    lecturer.get_by_role("tab", name="Replay").click()
+    expect(lecturer.get_by_test_id("feedback")).to_contain_text("Slip: stepped the wrong way.")
+    press(lecturer, "Next")
+    expect(lecturer.get_by_test_id("question")).to_contain_text("in both parts")
+    assert serious_violations(lecturer) == []
+    lecturer.get_by_role("tab", name="Not marked (1)").click()
+    expect(lecturer.get_by_role("row").filter(has_text="cut")).to_contain_text("The file is damaged")
+
+
+def test_answers_outlive_a_reload_the_tab_and_the_server(browser):
+    assignment = Assignment("Week 4", (Task("interval", 1, 1), Task("bound", 1, 2)))
+    link = f"/practice?homework={token_of(assignment)}"
+    homework, practice = (
+        Homework(assignment, "s001").attempts[1],
+        Attempt(exercise_on(sample("k4"), 1, 1, "parts")),
+    )
+    with running_app() as first:
+        context = browser.new_context(base_url=first.url, viewport={"width": 1366, "height": 768})
+        context.set_default_timeout(PATIENCE)
+        page = context.new_page()
+        page.goto(link_to(sample("k4"), "practice") + "&topic=parts&instance=current")
+        answer(page, practice)
+        go_on(page, practice)
+        expect_question(page, practice)
+        kept(page, "exercise")
+        page.reload()
+        expect_question(page, practice)
+
+        page.goto(link)
+        start(page, "s001")
+        click(page, "2. Compute a bound")
+        answer(page, homework, [[999]])
+        kept(page, "homework")
+        page.close()
+
+        page = context.new_page()
+        page.goto(link)
+        start(page, "S 001")
+        expect(page.locator(".question h3")).to_contain_text("try 2 of 3")
+        go_to(page, "Lesson")
+        go_to(page, "Practice")
+        expect(page.locator(".question input")).to_have_value("999")
+        enter(page, homework.current.question, [[123]])
+        kept(page, "homework")
+    with running_app(port=first.port) as second:
+        expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        kept(page, "homework")
+        expect(page.locator(".question input")).to_have_value("123")
+        answer(page, homework)
+        expect(page.get_by_text("1 of 9 answered")).to_be_visible()
+        assert kept(page, "homework")["answers"][1] == homework.log
+        assert "Traceback" not in second.log.read_text()
+        context.close()
