@@ -17,7 +17,9 @@ from qsapviz.views.thumbnail import thumbnail
 def show_question(attempt: Attempt, key: str) -> None:
     """``key`` names the attempt, and is the same after a reload."""
     data = question_data(attempt, _positions(attempt.current.question.instance), key)
-    data["notice"] = st.session_state.pop("practice-notice", None)
+    about, notice = st.session_state.get("practice-notice", ("", ""))
+    data["notice"] = notice if about == data["id"] else None
+    data["heard"] = st.session_state.get("practice-heard")
     mount("practice/sheet", data, "practice", partial(_receive, attempt, data["id"]))
 
 
@@ -33,6 +35,9 @@ def _positions(instance: Instance) -> tuple[Point, ...]:
 
 
 def _receive(attempt: Attempt, question: str, event: Event) -> None:
+    # The browser repeats an event until it is heard. That is harmless: the same answer again is no new try.
+    st.session_state["practice-heard"] = event.get("serial")
+    st.session_state.pop("practice-notice", None)
     if event.get("id") != question:
         return
     try:
@@ -43,4 +48,4 @@ def _receive(attempt: Attempt, question: str, event: Event) -> None:
         elif event["type"] == "reveal":
             attempt.reveal()
     except InputError as error:
-        st.session_state["practice-notice"] = str(error)
+        st.session_state["practice-notice"] = question, str(error)

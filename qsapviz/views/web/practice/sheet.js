@@ -1,29 +1,15 @@
 // A question: the graph, the words, and the means to answer it. Python does the marking.
 //
-// data: see views/practice.py, and `notice`, which says why an answer could not be marked.
-// It emits { type: answer | commit | reveal | next, id, answer? }; commit is answer and next in one.
+// data: see views/practice.py, and from ui/practice/answering.py `notice` and `heard`.
+// It emits { type: answer | commit | reveal | next, id, serial, answer? }; commit is answer and next in one.
 
-import { button, fill, h, rich, set, svg, tabStorage, words } from "../dom.js";
+import { button, fill, h, rich, set, svg, words } from "../dom.js";
 import { GraphView } from "../graph.js";
 import { paintStill } from "../picture.js";
 import { DASHES, FORMS, grid } from "./forms.js";
+import { Courier, drafts } from "./unsent.js";
 
-const MOST_DRAFTS = 20;
-
-/** What has been typed or picked and not yet sent, by question: it outlives a reload. */
-const drafts = {
-  all() {
-    try {
-      return new Map(JSON.parse(tabStorage.read("drafts")));
-    } catch {
-      return new Map();
-    }
-  },
-  put(id, value) {
-    const others = [...this.all()].filter((entry) => entry[0] !== id);
-    tabStorage.write("drafts", JSON.stringify(value ? [...others.slice(-MOST_DRAFTS), [id, value]] : others));
-  },
-};
+const WAITING = "Waiting for the server. What you entered is kept, and is sent when the server is back.";
 
 function legendKey([name, colour], k) {
   const line = svg("path", { d: "M3 6H41", stroke: colour, "stroke-width": 4, "stroke-linecap": "round", "stroke-dasharray": DASHES[k] });
@@ -37,7 +23,8 @@ function numberLine([low, high]) {
 
 export class Sheet {
   constructor(root, emit) {
-    this.emit = (type, answer) => emit({ type, answer, id: this.data.id });
+    this.courier = new Courier(emit, () => this.say({ tone: "warn", text: WAITING }));
+    this.emit = (type, answer) => this.courier.send({ type, answer, id: this.data.id });
     const canvas = h("div", { class: "canvas" });
     this.view = new GraphView(canvas, {
       label: "The exercise's graph",
@@ -70,21 +57,25 @@ export class Sheet {
     this.heading.textContent = data.heading;
     this.draw();
 
-    const shown = notice ? { tone: "warn", text: notice } : feedback;
-    fill(this.feedback, shown && h("p", { class: `callout ${shown.tone}` }, shown.lead && h("b", {}, `${shown.lead} `), words(shown.text)));
-    this.form.cells?.forEach((row, r) => row.forEach((input, c) => {
-      set(input, { "aria-invalid": String(Boolean(shown?.wrong?.some((cell) => cell[0] === r && cell[1] === c))) });
-    }));
+    this.say(notice ? { tone: "warn", text: notice } : feedback);
+    this.courier.check(data);
     if (changed || JSON.stringify(data.actions) !== JSON.stringify(old.actions)) this.offer();
     if (changed && old && data.actions.length) {
       (this.question.querySelector("input:not([readonly])") ?? this.actions.querySelector(".primary"))?.focus({ preventScroll: true });
     }
   }
 
+  say(message) {
+    fill(this.feedback, message && h("p", { class: `callout ${message.tone}` }, message.lead && h("b", {}, `${message.lead} `), words(message.text)));
+    this.form.cells?.forEach((row, r) => row.forEach((input, c) => {
+      set(input, { "aria-invalid": String(Boolean(message?.wrong?.some((cell) => cell[0] === r && cell[1] === c))) });
+    }));
+  }
+
   pose() {
     const { data } = this;
     const sheet = { submit: (answer = this.form.value()) => this.emit("answer", answer), changed: () => this.changed() };
-    this.form = FORMS[data.kind](data, (!data.locked && drafts.all().get(data.id)) || data.answer, sheet);
+    this.form = FORMS[data.kind](data, (!data.locked && drafts.get(data.id)) || data.answer, sheet);
     this.heading = h("h3");
     const tables = data.tables.map((table) => grid(table));
     // A table with a row for each process is tall, so the one to fill in stands beside the others.
@@ -118,6 +109,7 @@ export class Sheet {
   }
 
   destroy() {
+    this.courier.stop();
     this.view.destroy();
   }
 }
