@@ -3,7 +3,7 @@
 The same topic, level and seed give the same exercise on any machine and in every release.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -163,18 +163,24 @@ def exercise(level: int, seed: int | str, topic: str = "reductions") -> Exercise
 
 
 def exercise_on(
-    instance: Instance, level: int, seed: int | str, topic: str, *, homework: bool = False, vary: bool = False
+    instance: Instance, level: int, seed: int | str, topic: str, homework: bool = False
 ) -> Exercise:
-    """An exercise on somebody's instance, with other numbers if ``vary``.
+    """An exercise on somebody's instance.
 
     In ``homework`` a given split takes the arcs lightest first: the usual one is another exercise's answer.
     """
     _check(topic, level)
     if reason := obstacle(instance, topic):
         raise InputError(reason)
-    key, order = f"{topic}:{level}:{seed}", heaviest_first(instance.graph)
-    parts = _parts(instance, topic, level, order[::-1] if homework else order)
-    return Exercise(topic, level, seed, Dice(key).varied(instance) if vary else instance, parts=parts)
+    order = heaviest_first(instance.graph)
+    return Exercise(
+        topic, level, seed, instance, parts=_parts(instance, topic, level, order[::-1] if homework else order)
+    )
+
+
+def with_other_numbers(task: Exercise, seed: str) -> Exercise:
+    """The same graph and the same parts, and so as many questions."""
+    return replace(task, seed=seed, instance=Dice(f"{task.topic}:{task.level}:{seed}").varied(task.instance))
 
 
 def obstacle(instance: Instance, topic: str) -> str:

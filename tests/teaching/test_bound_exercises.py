@@ -14,7 +14,7 @@ from qsapviz.teaching.bounds.intervals import FALSE, OPEN, TRUE, JudgeClaim, Tig
 from qsapviz.teaching.bounds.multipliers import BestBound, PricedLabels, UpdateMultipliers
 from qsapviz.teaching.bounds.picking import PickSubgraph, SplitArcs
 from qsapviz.teaching.bounds.values import BoundsFromParts, PartValue
-from qsapviz.teaching.exercises import LEVELS, TOPICS, exercise, exercise_on, obstacle
+from qsapviz.teaching.exercises import LEVELS, TOPICS, exercise, exercise_on, obstacle, with_other_numbers
 from qsapviz.teaching.practice import Attempt
 from qsapviz.teaching.questions import Unwind
 from qsapviz.views.practice import question_data
@@ -223,8 +223,8 @@ def test_awkward_instances_are_practised_or_refused_with_a_cause(topic):
             continue
         practised += 1
         check_against_the_optimum(exercise_on(instance, 1 + seed % 3, seed, topic))
-        varied = exercise_on(instance, 1 + seed % 3, seed, topic, homework=True, vary=True)
-        assert len(solved(varied)) == exercise_on(instance, 1 + seed % 3, 0, topic, homework=True).total
+        common = exercise_on(instance, 1 + seed % 3, seed, topic, homework=True)
+        assert len(solved(with_other_numbers(common, "s001"))) == common.total
     assert practised >= 8
 
 

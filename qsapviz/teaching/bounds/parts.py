@@ -47,12 +47,15 @@ def fits(graph: CostGraph, arcs: Iterable[int], forests: bool) -> bool:
 def every_cost(graph: CostGraph, part: Iterable[int], u: Floats) -> Floats:
     """What each mapping costs with these arcs and node labels: an axis for each process."""
     places = np.indices([graph.p] * graph.n, sparse=True)
-    total = np.zeros([graph.p] * graph.n)
-    for i in range(graph.n):
-        total += u[i][places[i]]
-    for arc in part:
-        i, j = graph.ends[arc]
-        total += graph.table(arc)[places[i], places[j]]
+    ends = {arc: graph.ends[arc].tolist() for arc in part}
+    total = np.zeros(())
+    # One process at a time, so that most sums are over small arrays.
+    for node in range(graph.n):
+        more = u[node][places[node]]
+        for arc, (i, j) in ends.items():
+            if max(i, j) == node:
+                more = more + graph.table(arc)[places[i], places[j]]
+        total = total + more
     return total
 
 

@@ -9,7 +9,14 @@ from typing import Any
 from qsapviz.formats import instance_from_dict, instance_to_dict
 from qsapviz.model import InputError, Instance
 from qsapviz.teaching.documents import ASSIGNMENT, VERSION, check_format, digest, entry, parsed, written
-from qsapviz.teaching.exercises import LARGEST_SEED, TOPICS, Exercise, exercise, exercise_on
+from qsapviz.teaching.exercises import (
+    LARGEST_SEED,
+    TOPICS,
+    Exercise,
+    exercise,
+    exercise_on,
+    with_other_numbers,
+)
 
 MOST_TASKS = 20
 MOST_TRIES = 3
@@ -66,7 +73,9 @@ class Task:
         seed = f"homework:{self.seed}:{student}"
         if self.instance is None:
             return exercise(self.level, seed, self.topic)
-        return exercise_on(self.instance, self.level, seed, self.topic, homework=True, vary=bool(student))
+        if student:
+            return with_other_numbers(self.common, seed)
+        return exercise_on(self.instance, self.level, seed, self.topic, homework=True)
 
 
 @dataclass(frozen=True, eq=False)
