@@ -16,7 +16,7 @@ MEASURE = re.compile(r"(?i)(?:[kmgt]i?)?(?:b|bits?|bytes?)(?:/s|ps|/sec)?|[mµun
 
 def _parts(text: str) -> tuple[str, str] | None:
     """The number, and what surrounds it."""
-    match = _AMOUNT.fullmatch(text)
+    match = _AMOUNT.fullmatch(text if text.isascii() else " ".join(text.split()))
     if match is None or not is_number(match[2]) or not (match[1] or match[3]):
         return None
     return match[2], re.sub(r"(?<=[a-z]{3})s$", "", match[1].replace(" ", "") + match[3])

@@ -2,6 +2,7 @@
 
 import io
 import math
+import sys
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,18 @@ def read_npy(document: Document) -> Matrix | Table:
         array = array.reshape(shape, order="F" if by_columns else "C")
     except ValueError:
         raise InputError("The header of the .npy file is damaged.") from None
+    if not _is_text(array):
+        raise InputError("The text in the .npy file is damaged.")
     return of_array(document, array)
+
+
+def _is_text(array: Any) -> bool:
+    """Whether every character in the array's strings exists in Unicode."""
+    if array.dtype.names:
+        return all(_is_text(array[name]) for name in array.dtype.names)
+    if array.dtype.kind != "U":
+        return True
+    return bool(np.frombuffer(array.tobytes(), array.dtype.str[0] + "u4").max(initial=0) <= sys.maxunicode)
 
 
 def of_array(document: Document, array: Any) -> Matrix | Table:

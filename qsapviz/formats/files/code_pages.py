@@ -16,13 +16,14 @@ from qsapviz.formats.wording import listed
 class _Page(NamedTuple):
     """``alphabets`` have each language's letters beyond ASCII, commonest first. ``rarity`` is the page's cost.
 
-    ``everyday`` is the range of two-byte codes in which an East Asian standard keeps its usual characters.
+    ``everyday`` is the range of two-byte codes in which an East Asian standard keeps its usual characters,
+    and their number.
     """
 
     region: str
     rarity: float
     alphabets: tuple[str, ...]
-    everyday: tuple[int, int] | None = None
+    everyday: tuple[int, int, int] | None = None
 
 
 _WESTERN = ("éèàêçôîâùûëïœ", "üäöß", "óíáéñúü", "ãçéáíóõêúâàô", "àèùòìé", "åøæé", "äåöé", "áðíóþæöúéý")
@@ -47,9 +48,7 @@ _KOREAN = (
     "위화경개신비마연계공조내세무유거생오미요치모중학실관방회분선교물진용터트드크프저력입출작업처메필쓰읽노버네워"
     "디코램산울송결데센널그래픽카통"
 )
-_JAPANESE = (
-    "ーンスルトリタのクラデイシロメモコプサフィドッ入出力処理装置表示読込書記録東京大阪通信制御計算変換"
-)
+_JAPANESE = "ー入出力処理装置表示読込書記録東京大阪名古屋通信制御計算変換画像"
 _PAGES = {
     "cp1252": _Page("Western European", 0, _WESTERN),
     "cp1250": _Page("Central European", 4, _CENTRAL),
@@ -59,10 +58,10 @@ _PAGES = {
     "cp1255": _Page("Hebrew", 5, ("יוהלמארתבשנעדקחכפםסטןצגזךףץ",)),
     "cp1256": _Page("Arabic", 4, ("اليمونرتبةعدسفكقهأحجشطصخإىزضثذغئءظؤآ",)),
     "cp1257": _Page("Baltic", 6, ("ėšųįžūąčę", "āēīšūņļžķģč", "äõüöšž")),
-    "cp932": _Page("Japanese", 2, (_JAPANESE,), (0x829F, 0x9872)),
-    "gb18030": _Page("Simplified Chinese", 1, (_SIMPLIFIED,), (0xB0A1, 0xD7F9)),
-    "cp950": _Page("Traditional Chinese", 3, (_TRADITIONAL,), (0xA440, 0xC67E)),
-    "cp949": _Page("Korean", 3, (_KOREAN,), (0xB0A1, 0xC8FE)),
+    "cp932": _Page("Japanese", 2, (_JAPANESE,), (0x829F, 0x9872, 3200)),
+    "gb18030": _Page("Simplified Chinese", 1, (_SIMPLIFIED,), (0xB0A1, 0xD7F9, 3755)),
+    "cp950": _Page("Traditional Chinese", 3, (_TRADITIONAL,), (0xA440, 0xC67E, 5401)),
+    "cp949": _Page("Korean", 2, (_KOREAN,), (0xB0A1, 0xC8FE, 2350)),
     "cp866": _Page("Cyrillic, DOS", 6, _CYRILLIC),
     "koi8_r": _Page("Cyrillic, KOI8", 6, _CYRILLIC),
     "cp850": _Page("Western European, DOS", 5, _WESTERN),
@@ -95,11 +94,11 @@ def _letter_cost(letter: str, name: str, alphabet: str) -> float:
         if rank >= 0:
             return math.log(len(alphabet) / 4) + 3.5 * rank / len(alphabet)
         return 6.0 if letter.lower() in "".join(page.alphabets) else _UNHEARD_OF
-    if rank >= 0:
+    if rank >= 0 or (name == "cp932" and "ぁ" <= letter <= "ヶ"):
         return 5.5
     code = int.from_bytes(letter.encode(name, "replace"))
     usual = page.everyday[0] <= code <= page.everyday[1] and (name in ("cp932", "cp950") or code & 0x80)
-    return 9.0 if usual else 1.3 * _UNHEARD_OF
+    return math.log(2 * page.everyday[2]) if usual else 1.3 * _UNHEARD_OF
 
 
 def _spelling_cost(word: str, name: str) -> float:

@@ -116,7 +116,7 @@ def _decimal_mark(document: Document, texts: list[str], where: Callable[[str], s
 
 def as_index(name: str) -> str:
     """``3`` for a whole number that a program wrote as ``3.0`` or ``3.000e+00``; other names as they are."""
-    if re.fullmatch(r"\d{1,15}[.,]0+|\d\.\d{6,20}e\+\d\d", name, re.ASCII):
+    if re.fullmatch(r"\d{1,15}[.,]0+|\d\.\d{6,20}e\+\d\d|\d(?:\.\d{1,20})?E\+\d\d", name, re.ASCII):
         value = float(name.replace(",", "."))
         return str(int(value)) if value.is_integer() else name
     return name

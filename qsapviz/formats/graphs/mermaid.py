@@ -47,6 +47,7 @@ def _read_chain(network: Network, text: str, line: int) -> None:
         if not (link := _LINK.match(text, at)):
             raise network.document.error(line, f"{quoted(text[at:])} is not a Mermaid link.")
         targets, at = _nodes(network, text, link.end(), line)
+        check_counts(network.document, edges=len(sources) * len(targets))
         label = (link[3] or link[4] or "").strip(' "')
         for source, target in () if link[2] else itertools.product(sources, targets):
             network.join(source, target, {"label": label} if label else {}, line)

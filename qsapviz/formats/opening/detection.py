@@ -1,5 +1,6 @@
 """Which format a file is in: by what it holds, and by its ending where that says too little."""
 
+import itertools
 import re
 
 from qsapviz.formats.files.document import Document, Report
@@ -10,6 +11,8 @@ from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
 from qsapviz.formats.tables.workbook import is_workbook
 from qsapviz.model import InputError
+
+_WITH_KEYWORDS = ("dimacs", "pajek", "tgff", "mermaid", "dot")
 
 
 def detect(document: Document) -> str:
@@ -28,6 +31,11 @@ def detect(document: Document) -> str:
     for name, kind in FORMATS.items():
         if document.suffix in kind.endings.split():
             return name
+    # Below a stray line, a format's keywords are still no table: its reader will object to that line.
+    for start in itertools.islice(re.finditer(r"\n(?=[ \t]*+\S)", opening[:5000]), 30):
+        for name in _WITH_KEYWORDS:
+            if re.compile(FORMATS[name].opening or "", re.IGNORECASE).match(opening, start.end()):
+                return name
     if document.role != "execution":
         for name, kind in FORMATS.items():
             if kind.resembles and kind.resembles(document):

@@ -10,10 +10,10 @@ from collections.abc import Mapping
 from qsapviz.formats.content.names import oddity
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
-from qsapviz.formats.tables.cells import Row
+from qsapviz.formats.tables.cells import SPREADSHEET_ERROR, Row
 from qsapviz.formats.tables.margins import is_sizes
 from qsapviz.formats.tables.table import Table, filled, name_in
-from qsapviz.formats.wording import counted, quoted
+from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import InputError
 
 _REMEDY = "Write one arc a row, as a,b,5, under the header from,to,flow; then any names are accepted."
@@ -40,6 +40,17 @@ def check_names(table: Table, lines: Mapping[str, int], sources: set[str], targe
                 f"Costs of processes go in the execution table. If these are arcs, say so with "
                 f"{document.flag('layout')} edges, or add the header from,to.",
             )
+
+
+def check_strays(table: Table, lines: Mapping[str, int]) -> None:
+    """Under any header: a formula's error is no name, and a word among many numbers is suspect."""
+    words = [name for name in lines if not is_whole(as_index(name))]
+    for name in filter(SPREADSHEET_ERROR.fullmatch, words):
+        raise table.document.error(
+            lines[name], f"{quoted(name)} is a spreadsheet's error, where a name should be."
+        )
+    if 0 < 5 * len(words) < len(lines) and len(words) < 4:
+        table.document.warn(f"The nodes are numbers, except for {listed(words)}.")
 
 
 def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, int]:

@@ -16,6 +16,7 @@ from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
 MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "
 COMMENT_MARKS = ("#", "%", "//")
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|REF!|VALUE!|NUM!|NULL!|NAME\?)")
 _PADDING = " \t\u00a0\u200b\u2009\u202f\u3000\ufeff"
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 # A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
@@ -196,7 +197,11 @@ def _is_data(document: Document, row: Row, plain: list[Row], known: set[str]) ->
     first, name = row.cells[0], row.cells[0].lstrip("#%/")
     if len(row.cells) < 2 or not row.cells[1]:
         return False
-    if first in known or (name and name == name.lstrip() and row.cells[1].startswith(COMMENT_MARKS)):
+    if (
+        first in known
+        or SPREADSHEET_ERROR.fullmatch(first)
+        or (name and name == name.lstrip() and row.cells[1].startswith(COMMENT_MARKS))
+    ):
         return True
     like = plain[-1].cells if plain else row.cells
     on_top = bool(plain) and row.line < plain[0].line

@@ -12,7 +12,7 @@ from qsapviz.formats.files.literal import parse_literal
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
 from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.spreadsheet import without_guard
-from qsapviz.formats.tables.audit import announced_nodes, check_names, names_above
+from qsapviz.formats.tables.audit import announced_nodes, check_names, check_strays, names_above
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.columns import Ends, find_ends, offer_ends
 from qsapviz.formats.tables.first_row import take_header
@@ -52,6 +52,7 @@ def read_edge_list(table: Table) -> Network:
     check_counts(document, nodes=len(lines))
     lines = names_above(table, lines, len(rows)) | lines
     lines |= _lone_nodes(table, lone, lines, rows[-1].line)
+    check_strays(table, lines)
     if not vouched:
         check_names(table, lines, *({names[row.cells[k]] for row in rows} for k in ends))
     lines |= dict.fromkeys(announced_nodes(table, lines, len(rows)), 1)

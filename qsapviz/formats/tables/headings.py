@@ -18,6 +18,18 @@ _TARGETS = set(
         "nach ziel vers cible destino empfänger senke successor succ downstream куда приёмник"
     )
 )
+_BEFORE = set(
+    vocabulary(
+        "predecessor predecessors pred preds depends dependency dependencies deps prerequisite prerequisites "
+        "requires parents after needs vorgänger prédécesseurs"
+    )
+)
+_AFTER = set(
+    vocabulary(
+        "successor successors succ succs children neighbour neighbours neighbor neighbors adjacent targets "
+        "nachfolger successeurs"
+    )
+)
 _TOTALS = frozenset({"total", "totals", "sum", "summe", "gesamt", "grand total"})
 
 
@@ -45,4 +57,15 @@ def end_columns(cells: list[str]) -> tuple[int, int] | None:
         target = next((k for k, core in enumerate(cores) if core in targets), None)
         if source is not None and target is not None:
             return source, target
+    return None
+
+
+def list_column(cells: list[str]) -> tuple[int, bool] | None:
+    """The column headed like "predecessors" or "successors", and whether it is the former."""
+    if not 2 <= sum(map(bool, cells)) <= 50 or any(map(is_number, cells)) or end_columns(cells):
+        return None
+    for wanted in (_BEFORE, _AFTER):
+        for k, title in enumerate(cells):
+            if wanted.intersection(words_of(title)):
+                return k, wanted is _BEFORE
     return None

@@ -2,12 +2,12 @@
 
 import re
 
-from qsapviz.formats.content.meaning import FLOW_WORDS, rank, vocabulary, words_of
+from qsapviz.formats.content.meaning import FLOW_WORDS, rank, words_of
 from qsapviz.formats.content.names import composed, oddity
 from qsapviz.formats.content.network import Network
 from qsapviz.formats.files.numerals import is_number, is_whole, is_zero
 from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.tables.headings import end_columns, list_column
 from qsapviz.formats.tables.margins import is_staircase, report_title
 from qsapviz.formats.tables.table import BLANKS, Table, cell, filled, name_in
 from qsapviz.formats.wording import quoted
@@ -15,18 +15,6 @@ from qsapviz.model.limits import MAX_PROCESSES
 
 ADJACENCY = "an adjacency list: a node, then its neighbours"
 EDGES = "an edge list, one row for each edge"
-_BEFORE = set(
-    vocabulary(
-        "predecessor predecessors pred preds depends dependency dependencies deps prerequisite prerequisites "
-        "requires parents after needs vorgänger prédécesseurs"
-    )
-)
-_AFTER = set(
-    vocabulary(
-        "successor successors succ succs children neighbour neighbours neighbor neighbors adjacent targets "
-        "nachfolger successeurs"
-    )
-)
 _NOBODY = BLANKS | {"none", "None", "NONE", "n/a", "N/A", "NA", "[]"}
 # MS Project adds the kind of a dependency and its lag, as in 3FS+2 days.
 _LINK_KIND = re.compile(r"(?<=\d)(?:FS|SS|FF|SF)(?:\s*[-+].*)?$")
@@ -102,15 +90,15 @@ def read_adjacency(table: Table) -> Network:
 def plan_columns(table: Table) -> tuple[int, bool] | None:
     """The column that lists other rows' nodes, and whether those come before the row's own."""
     header, body = table.rows[0], table.rows[1:1000]
-    if filled(header) < 2 or end_columns(header.cells) or table.document.answer("from_column"):
+    found = list_column(header.cells)
+    if found is None or table.document.answer("from_column"):
         return None
-    for wanted in (_BEFORE, _AFTER):
-        for k, title in enumerate(header.cells[:50]):
-            if k and wanted.intersection(words_of(title)) and title not in {row.cells[0] for row in body}:
-                has_lists = any(cell(row, k) in _NOBODY or re.search("[,; ]", cell(row, k)) for row in body)
-                if wanted is _BEFORE or has_lists or any(filled(row) > filled(header) for row in body):
-                    return k, wanted is _BEFORE
-    return None
+    k, before = found
+    if any(header.cells[k] in row.cells or header.cells[k == 0] in row.cells for row in body):
+        return None
+    has_lists = any(cell(row, k) in _NOBODY or re.search("[,; ]", cell(row, k)) for row in body)
+    # Without lists, such a heading over the first column is that of an edge list's sources.
+    return found if has_lists or (before and k) or any(filled(row) > filled(header) for row in body) else None
 
 
 def read_plan(table: Table, column: int, before: bool) -> Network:
@@ -120,7 +108,9 @@ def read_plan(table: Table, column: int, before: bool) -> Network:
     # A list in the last column may have been split at its commas.
     texts = [",".join(row.cells[column : column + 1 if column < width - 1 else None]) for row in rows]
     words = {word for text in texts for word in (*_split(text, set()), *text.split())}
-    key = max(range(column), key=lambda k: len(words & {name_in(row, k) for row in rows}))
+    key = max(
+        (k for k in range(width) if k != column), key=lambda k: len(words & {name_in(row, k) for row in rows})
+    )
     label = next((k for k in range(width) if k != key and _is_name(header, rows, k, key)), None)
     others = {
         k: name_in(header, k) or f"column {k + 1}" for k in range(width) if k not in (key, column, label)

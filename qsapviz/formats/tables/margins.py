@@ -5,7 +5,7 @@ from collections import Counter
 from qsapviz.formats.content.meaning import is_run
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.headings import end_columns, is_total
+from qsapviz.formats.tables.headings import end_columns, is_total, list_column
 from qsapviz.formats.tables.table import BLANKS, Table, cell, filled, is_value
 from qsapviz.formats.wording import counted, listed
 from qsapviz.model import InputError
@@ -70,6 +70,8 @@ def _drop_title(table: Table) -> None:
 def _header_row(rows: list[Row]) -> int | None:
     """Where a header such as ``source,target`` stands, unless rows like the data come before it."""
     for k, row in enumerate(rows[:30]):
+        if list_column(row.cells) and _starts_table(rows, k):
+            return k
         if end_columns(row.cells) and (k == 0 or filled(row) == max(map(filled, rows[k : k + 30]))):
             width = filled(row)
             like_data = [
@@ -77,6 +79,13 @@ def _header_row(rows: list[Row]) -> int | None:
             ]
             return k if len(like_data) <= (width > 2) else None
     return None
+
+
+def _starts_table(rows: list[Row], k: int) -> bool:
+    width = filled(rows[k])
+    return all(filled(row) < width for row in rows[:k]) and any(
+        filled(row) == width for row in rows[k + 1 : k + 9]
+    )
 
 
 def _first_row_of_table(table: Table) -> int:

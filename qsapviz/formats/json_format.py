@@ -1,1 +1,0 @@
-from qsapviz.formats.problems.instance_file import instance_from_dict as instance_from_dict

@@ -1,1 +1,0 @@
-from qsapviz.formats.files.numerals import FORBIDDEN_WORDS as FORBIDDEN_WORDS
