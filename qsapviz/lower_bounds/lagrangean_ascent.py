@@ -27,6 +27,9 @@ HISTORY_ENTRIES = 1_000_000
 PRIME_SHARE = 0.2  # of the iterations and of the time
 FIRST_REACH, SMALLEST_REACH = 0.01, 1e-9  # as shares of how much a mapping's cost can vary
 
+#: Gets the kernels' state, and which parts have a copy of which process.
+Watch = Callable[[kernels.State, np.ndarray], None]
+
 
 def lagrangean(
     graph: CostGraph,
@@ -38,11 +41,12 @@ def lagrangean(
     partition_bound: float | None = None,
     stop: Stop | None = None,
     report: Callable[[Lagrangean], None] | None = None,
+    watch: Watch | None = None,
 ) -> Lagrangean:
     """LD′, in up to a fifth as many iterations, and then LD. With no ``time_limit`` no clock affects them.
 
     ``parts`` hold every arc once. Their ``partition_bound`` is computed first, even after a stop, unless
-    it is given.
+    it is given. ``watch`` sees the state after every iteration, in place of the result's ``iterates``.
     """
     if linear_costs not in LINEAR_COSTS:
         raise InputError(f"Unknown place '{linear_costs}' for the linear costs. Choose spread or first.")
@@ -60,7 +64,7 @@ def lagrangean(
         unmoved = Ascent(partition_bound, np.zeros(0))
         return Lagrangean(chosen, partition_bound, unmoved, unmoved, None, math.inf, clock.seconds)
 
-    climb = _Climb(graph, chosen, codes, clock)
+    climb = _Climb(graph, chosen, codes, clock, watch)
 
     def result(prime: Ascent, full: Ascent | None = None) -> Lagrangean:
         cost = graph.cost(climb.mapping)
@@ -106,8 +110,15 @@ def _part_value(graph: CostGraph, plan: Plan, first: bool) -> float:
 class _Climb:
     """The planned parts, and the best mapping that they have produced."""
 
-    def __init__(self, graph: CostGraph, parts: tuple[Ints, ...], codes: list[Ints], clock: Clock) -> None:
-        self.graph, self.clock = graph, clock
+    def __init__(
+        self,
+        graph: CostGraph,
+        parts: tuple[Ints, ...],
+        codes: list[Ints],
+        clock: Clock,
+        watch: Watch | None = None,
+    ) -> None:
+        self.graph, self.clock, self.watch = graph, clock, watch
         self.arcs, self.store = kernel_arcs(graph), new_store(graph, codes)
         member = np.zeros((len(parts), graph.n), np.bool_)
         member[0] = True
@@ -147,14 +158,17 @@ class _Climb:
         def running() -> bool:
             return not (counts[kernels.FINISHED] or clock.expired() or clock.seconds >= deadline)
 
-        for mark in marks or [iterations]:
+        for mark in range(1, iterations + 1) if self.watch else marks or [iterations]:
             while counts[kernels.ITERATION] < mark and running():
                 kernels.iterate(self.parts, self.arcs, self.store, state, mark, steps)
                 if clock.report_due():
                     yield ascent()
             last = int(counts[kernels.ITERATION]) - 1
             whole = counts[kernels.PART] == counts[kernels.STEP] == 0
-            if marks and whole and last > (iterates[-1].iteration if iterates else -1):
+            if self.watch:
+                if last == mark - 1:
+                    self.watch(state, self.parts.member)
+            elif marks and whole and last > (iterates[-1].iteration if iterates else -1):
                 shown = (multipliers[:, :, 0] if prime else multipliers).copy()
                 mappings = np.where(self.parts.member, state.mappings, -1)
                 iterates.append(Iterate(last, float(state.values[last] + graph.constant), shown, mappings))
@@ -174,8 +188,9 @@ class _Climb:
             mappings=np.zeros(self.parts.member.shape, np.int64),
             best_mapping=self.mapping,
             values=np.zeros(iterations),
+            part_values=np.zeros(len(multipliers)),
             counts=np.zeros(5, np.int64),
-            levels=np.array([0.0, -np.inf, FIRST_REACH * scale, cost, SMALLEST_REACH * scale]),
+            levels=np.array([0.0, -np.inf, FIRST_REACH * scale, cost, SMALLEST_REACH * scale, 0, 0, 0]),
             u=np.zeros_like(graph.u),
             mean=np.zeros(graph.p),
         )

@@ -16,7 +16,8 @@ from qsapviz.reduction.lanes import kernel, subkernel
 MOMENTUM, WIDEN, NARROW = 0.8, 1.1, 0.7
 
 ITERATION, PART, STEP, IDLE, FINISHED = range(5)  # entries of State.counts
-VALUE, BEST, REACH, COST, SMALLEST_REACH = range(5)  # entries of State.levels
+# Entries of State.levels. The last three describe the latest move, for those who watch.
+VALUE, BEST, REACH, COST, SMALLEST_REACH, TARGET, NORM, STRIDE = range(8)
 
 
 class Parts(NamedTuple):
@@ -39,6 +40,7 @@ class State(NamedTuple):
     mappings: Ints  # parts × n
     best_mapping: Ints
     values: Floats  # one an iteration, without the graph's constant
+    part_values: Floats  # in the latest iteration
     counts: Ints
     levels: Floats
     u: Floats  # scratch, n × p
@@ -64,7 +66,8 @@ def iterate(parts: Parts, arcs: Arcs, store: Store, state: State, until: int, st
             counts[STEP] += steps
             return
         steps -= code.shape[0] - done + 1 + u.shape[0] // 8
-        levels[VALUE] += place_roots(code, u, state.mappings[part])
+        state.part_values[part] = place_roots(code, u, state.mappings[part])
+        levels[VALUE] += state.part_values[part]
         unwind(code, arcs, store, u, state.mappings[part])
         counts[PART], counts[STEP] = (part + 1) % parts.member.shape[0], 0
         if counts[PART] == 0:
@@ -146,6 +149,7 @@ def _move(parts: Parts, state: State) -> None:
                     norm += direction[part, i, r] * direction[part, i, r]
     levels = state.levels
     step = (levels[BEST] + levels[REACH] - levels[VALUE]) / norm if norm > 1e-6 else 0.0
+    levels[TARGET], levels[NORM], levels[STRIDE] = levels[BEST] + levels[REACH], norm, step
     for part in range(count):
         for i in range(n):
             for r in range(width):

@@ -7,6 +7,11 @@ import numpy as np
 from qsapviz.model import Floats, Ints, format_number
 
 
+def disagreeing(mappings: Ints) -> Ints:
+    """The processes that the parts' mappings do not all put on the same processor; -1 is no choice."""
+    return np.flatnonzero(((mappings != mappings[0]) & (mappings >= 0)).any(axis=0))
+
+
 @dataclass(frozen=True, eq=False)
 class Iterate:
     """One iteration, counted from 0.
@@ -23,8 +28,7 @@ class Iterate:
 
     @property
     def disagreeing(self) -> Ints:
-        """The processes that the parts do not all put on the same processor."""
-        return np.flatnonzero(((self.mappings != self.mappings[0]) & (self.mappings >= 0)).any(axis=0))
+        return disagreeing(self.mappings)
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,10 +34,7 @@ def encode(instance: Instance, order: Sequence[Move] = (), limit: int = LINK_LIM
         > _MOST_UNPACKED[limit] // 20
     ):
         return None
-    moves = [
-        [move.kind, move.node] if move.kind <= Kind.SERIES else [move.kind, move.a, move.b] for move in order
-    ]
-    return pack({"instance": instance_to_dict(instance), "order": moves}, limit)
+    return pack({"instance": instance_to_dict(instance), "order": order_to_list(order)}, limit)
 
 
 def pack(content: Any, limit: int = LINK_LIMIT) -> str | None:
@@ -77,16 +74,34 @@ def decode(token: str, limit: int = LINK_LIMIT) -> tuple[Instance, tuple[Move, .
     """The instance and the order in a token, both checked."""
     content = unpack(token, limit)
     try:
-        data, order = content["instance"], tuple(_move(*fields) for fields in content["order"])
-    except (ValueError, TypeError, KeyError):
+        data, order = content["instance"], content["order"]
+    except (TypeError, KeyError):
         raise InputError(_DAMAGED) from None
     instance = instance_from_dict(data)
+    return instance, order_from_list(order, instance, "this link's order", _DAMAGED)
+
+
+def order_to_list(order: Sequence[Move]) -> list[list[int]]:
+    return [[int(m.kind), m.node] if m.kind <= Kind.SERIES else [int(m.kind), m.a, m.b] for m in order]
+
+
+def order_from_list(
+    data: Any,
+    instance: Instance,
+    name: str = "the order",
+    damaged: str = "The order of reductions is damaged.",
+) -> tuple[Move, ...]:
+    """The moves, checked to be legal in turn. ``name`` and ``damaged`` are for the error messages."""
+    try:
+        order = tuple(_move(*fields) for fields in data)
+    except (ValueError, TypeError):
+        raise InputError(damaged) from None
     state = ShrinkingGraph(instance.multigraph)
     for number, move in enumerate(order, 1):
         if reason := state.objection(move, instance.processes):
-            raise InputError(f"Step {number} of this link's order is not legal. {reason}")
+            raise InputError(f"Step {number} of {name} is not legal. {reason}")
         state.apply(move)
-    return instance, order
+    return order
 
 
 def _move(kind: Any, *operands: Any) -> Move:

@@ -28,6 +28,8 @@ BOUNDS = {
     "li_red": "#d9532b",
     "ld_prime": "#b592d9",
     "ld": "#8459c4",
+    "sdp": "#0f9fb5",
+    "wide": "#c2488f",
     "annealing": "#7d8794",
     "optimum": "#1fa37a",
 }
@@ -38,7 +40,7 @@ def processor_colour(r: int) -> str:
 
 
 def css_variables() -> str:
-    """``--tail`` and the other reductions, and ``--p0`` to ``--p31``, and ``--part0`` to ``--part7``, for the browser code."""
+    """``--tail`` and the other reductions, ``--p0`` to ``--p31`` and ``--part0`` to ``--part7``."""
     reductions = [f"--{name}: light-dark({light}, {dark});" for name, (light, dark) in REDUCTIONS.items()]
     processors = [f"--p{r}: {colour};" for r, colour in enumerate(PROCESSORS)]
     parts = [f"--part{k}: {colour};" for k, colour in enumerate(PARTS)]

@@ -8,6 +8,7 @@ from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import cost_of
 from tests.browser.harness import go_to, link_to, serious_violations, settle
+from tests.browser.stepping import expect_step
 from tests.support import brute_force
 
 SMALL = sample("partition-wins")
@@ -63,6 +64,9 @@ def test_a_small_instance_is_proved_with_no_click_and_fits_the_screen(page):
     for element in (page.get_by_test_id("verdict"), table, page.get_by_test_id("stPlotlyChart")):
         expect(element).to_be_in_viewport(ratio=0.99)
     assert serious_violations(page) == []
+    page.get_by_role("button", name="Step through Tree_P").click()
+    expect(page.get_by_role("button", name="Method: Tree_P")).to_be_visible()
+    expect_step(page, "Step 0 of")
 
 
 def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
@@ -70,17 +74,21 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     click_bar(page, 3)
     headline = page.get_by_test_id("bound")
     expect(headline).to_contain_text(f"Red_P = {FIVE['red_p']:g}.")
+    expect_step(page, f"Red_P = {FIVE['red_p']:g}")
     expect(page.locator("[data-arc]")).to_have_count(SMALL.graph.m)
     choose(page, "What if arcs are taken", "lightest first")
     lightest = five_bounds(SMALL.graph, "lightest")["red_p"]
     expect(headline).to_have_text(f"Red_P = {lightest:g}. The usual choices give {FIVE['red_p']:g}.")
-    press(page, "2")
-    expect(page.get_by_text("Part 2 ignores")).to_be_visible()
-    page.get_by_role("button", name="Open part 2 in the stepper").click()
-    expect(page.get_by_text(f"Red_P, part 2: {SMALL.name}").first).to_be_visible()
+    expect(page.locator(".sheet .total")).to_contain_text(f"{lightest:g}")
+    page.get_by_role("button", name="Back", exact=True).click()
+    expect_step(page, "Part 2 adds")
+    page.get_by_role("button", name="Open in the stepper").click()
+    page.wait_for_url("**/?show=red_p*lightest")
+    expect(page.get_by_role("button", name="Method: Red_P")).to_be_visible()
+    expect_step(page, "Part 2 adds")
     settle(page)
     go_to(page, "Bounds")
-    expect(page.get_by_text("Part 2 ignores")).to_be_visible()
+    expect(headline).to_contain_text("The usual choices")
 
     press(page, "LI_Red")
     expect(page.get_by_text(f"{brute_force(SMALL) - FIVE['li_red']:g} in all, the whole gap")).to_be_visible()
@@ -107,20 +115,17 @@ def test_choosing_a_subgraph_by_its_arcs(page):
 def test_the_iterations_and_the_search(page):
     open_bounds(page)
     open_tab(page, "Lagrangean")
-    summary = page.get_by_test_id("iteration")
     press(page, "LD′")
-    expect(summary).to_contain_text(f"Iteration 1 of LD′ gives {FIVE['red_p']:g};")
-    page.get_by_role("slider").press("ArrowRight")
-    expect(summary).to_contain_text(re.compile(r"Iteration (?!1 )\d+ of LD′"))
-    expect(page.locator(".heatmaplayer image")).to_have_count(1)
+    expect_step(page, "LD′ =")
+    expect(page.get_by_test_id("stPlotlyChart")).to_contain_text("Partition")
     choose(page, "What if the parts are", "trees (Tree_P's)")
-    expect(summary).to_contain_text(f"From {FIVE['tree_p']:g},")
+    expect(page.locator(".explain")).to_contain_text(f"from Tree_P's {FIVE['tree_p']:g} ")
 
     open_tab(page, "Search")
     expect(page.locator(".legend")).to_contain_text("Lower bound")
-    press(page, "The top of the tree")
-    expect(page.get_by_test_id("stPlotlyChart")).to_contain_text("Nothing fixed")
-    expect(page.get_by_text("Point at a node")).to_be_visible()
+    press(page, "Node by node")
+    page.get_by_role("button", name="Last", exact=True).click()
+    expect_step(page, f"Optimum = {brute_force(SMALL):g}")
     press(page, "Pruning bounds compared")
     expect(page.locator(".bartext")).to_have_text([re.compile(r"\d+ nodes? in")] * 6)
 
@@ -161,7 +166,7 @@ def test_stop_keeps_what_was_found(page):
     expect(page.get_by_text("Stopped. What had been found is kept.")).to_be_visible()
     expect(verdict).to_have_text(stopped)
     click_bar(page, 6)
-    expect(page.get_by_test_id("iteration")).to_contain_text("Iteration 1 of LD gives")
+    expect_step(page, ": LD = ")
 
 
 def test_every_tab_is_accessible_in_the_dark_and_shows_names_as_text(new_page):
@@ -172,7 +177,7 @@ def test_every_tab_is_accessible_in_the_dark_and_shows_names_as_text(new_page):
         "All bounds": ".barlayer .point",
         "How a bound arises": "[data-arc]",
         "Your own subgraph": "[data-testid=subgraph]",
-        "Lagrangean": ".heatmaplayer image",
+        "Lagrangean": ".box",
         "Search": ".scatterlayer .trace",
         "Best mapping": "[data-testid=moved]",
     }

@@ -12,6 +12,7 @@ from qsapviz.model.generators import generate
 from tests.browser.harness import choose_sample, link_to, serious_violations, settle
 from tests.browser.opening import bar, upload
 from tests.browser.stepping import expect_step, open_stepper, pick_node, press, saved
+from tests.support import brute_force
 
 NAMES = ("<i>a</i>", "</script>", "**c**", "=d&")
 AWKWARD = replace(sample("k4"), processes=NAMES, name="<b>K4</b>")
@@ -90,7 +91,7 @@ def test_the_exported_player_works_from_disk_with_no_network(page, new_page, tmp
     press(offline, "Next")
     expect_step(offline, f"L-I({NAMES[1]}, {NAMES[0]}, {NAMES[2]})")
     press(offline, "Last")
-    expect(offline.get_by_test_id("total-cost")).to_have_text(f"{qsapviz.trace(AWKWARD).cost.total:g}")
+    expect(offline.get_by_test_id("total-cost")).to_have_text(f"{brute_force(AWKWARD):g}")
     assert serious_violations(offline) == []
     offline.goto(sheet.as_uri())
     expect(offline.get_by_role("heading", name="Answer key")).to_be_visible()

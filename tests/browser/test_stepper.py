@@ -105,7 +105,7 @@ def test_a_long_run_travels_in_windows_of_at_most_2_mb(page):
         expect_step(page, f"Step {number} of")
     expect(page.locator(".explain .heat").first).to_be_visible()
     press(page, "Last")
-    expect(page.get_by_test_id("total-cost")).to_have_text(
+    expect(page.get_by_test_id("own-cost")).to_have_text(
         qsapviz.model.format_number(qsapviz.trace(instance).cost.total)
     )
     assert 50_000 < max(sizes) <= 2_000_000

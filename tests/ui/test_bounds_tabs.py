@@ -122,16 +122,15 @@ def test_a_rerun_starts_no_job_and_a_hidden_tab_computes_nothing():
     started = dict(app.session_state["bounds-jobs"])
     shown(app)
     assert app.session_state["bounds-jobs"] == started and len(started) == 1
-    assert not {"bounds-split", "bounds-li", "bounds-own"} & set(app.session_state["workspace"].kept)
+    assert not {"run-tree", "bounds-li", "bounds-own"} & set(app.session_state["workspace"].kept)
 
 
 def test_a_large_instance_is_computed_in_jobs_and_shown_as_tables(monkeypatch):
     monkeypatch.setattr(work, "_QUICK_WORK", 0)
     instance = generate("general", 130, 170, 2, seed=1)
     app = visit(instance)
-    assert "too many to draw" in shown(app, **ARISING, bound="red_p")
-    assert "bounds-split" in app.session_state["bounds-jobs"]
-    assert len(app.dataframe[0].value) > 100
+    red_p = five_bounds(instance.graph)["red_p"]
+    assert f"Red_P = {red_p:g}." in shown(app, **ARISING, bound="red_p")
     assert "too large to measure" in shown(app, **ARISING, bound="li_red")
     before = re.search(r"with (\d+) of 170 arcs", shown(app, tab="Your own subgraph"))
     dropped = len(app.multiselect[0].value)
@@ -146,12 +145,12 @@ def test_a_part_goes_to_the_stepper_and_the_instance_stays(monkeypatch):
     monkeypatch.setattr("streamlit.switch_page", pages.append)
     instance = sample("partition-wins")
     app = visit(instance)
-    shown(app, **ARISING, bound="red_p", **{"part-buttons": 1})
-    next(button for button in app.button if button.label == "Open part 2 in the stepper").click()
-    shown(app, **ARISING)
+    shown(app, tab="Your own subgraph")
+    next(button for button in app.button if button.label == "Open in the stepper").click()
+    shown(app, tab="Your own subgraph")
     space = app.session_state["workspace"]
     assert len(pages) == 1 and space.instance is instance
-    assert brute_force(space.part) == five_bounds(instance.graph).details["red_p"].values[1]
+    assert brute_force(space.part) == five_bounds(instance.graph)["tree"]
 
 
 def test_a_better_mapping_of_the_users_can_be_kept(monkeypatch):

@@ -66,7 +66,7 @@ def test_the_verdict_is_honest(instance):
     if result["tone"] == "good":
         assert close(trace.cost.total, optimum) and optimum < np.inf
     elif result["tone"] == "bad":
-        assert (optimum, result["mapping"]) == (np.inf, None)
+        assert (optimum, result["mappings"]) == (np.inf, [])
     else:
         assert not trace.plan.exact
 

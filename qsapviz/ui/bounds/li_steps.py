@@ -8,13 +8,14 @@ from qsapviz.reduction import PAIRINGS
 from qsapviz.search.bounds.li_losses import Losses, measure, unmeasured
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
-from qsapviz.ui.bounds.widgets import chart, drawable, menu, open_in_stepper, usual_places, write
-from qsapviz.ui.components import mount
+from qsapviz.ui.bounds.widgets import chart, menu, open_in_stepper, usual_places, write
+from qsapviz.ui.player.embedding import embed_run
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
 from qsapviz.views.bounds import li
 from qsapviz.views.bounds.markup import aside
 from qsapviz.views.bounds.overview import headline
+from qsapviz.views.player.choices import Show
 
 _RULES = {
     "first": "the first two",
@@ -25,8 +26,8 @@ _RULES = {
 _LONGER = 30.0  # seconds
 
 
-def li_steps(survey: Survey, controls: DeltaGenerator) -> None:
-    instance, graph = state.current(), survey.graph
+def li_steps(survey: Survey, controls: DeltaGenerator, summary: DeltaGenerator) -> None:
+    graph = survey.graph
     with controls:
         rules = "\n".join(f"- {_RULES[rule].capitalize()}: {words}." for rule, words in PAIRINGS.items())
         pairing = menu("What if L-I pairs these arcs", _RULES, "bounds-pairing", 240, help=rules)
@@ -34,20 +35,25 @@ def li_steps(survey: Survey, controls: DeltaGenerator) -> None:
     if fresh is None:
         return
     work.offer(None, fresh.bound)
-    summary = headline(survey, "li_red", fresh.bound, usual=pairing == "first")
+    with summary:
+        write(headline(survey, "li_red", fresh.bound, usual=pairing == "first"))
+    player = st.container()
     if not fresh.numbers:
-        write(summary, aside("This graph is reducible, so no L-I step is needed and nothing is lost."))
-        return
-    left, right = st.columns([6, 5])
-    with right:
-        write(summary)
-        losses = _measured(survey, fresh, pairing)
-        k = _steps(losses, pairing)
-    with left:
-        if drawable():
-            data = li.step_picture(instance, state.positions(), losses, k)
-            mount("picture", data | {"height": 380}, "bounds-li-step")
-        write(li.step_note(instance, losses, k))
+        write(aside("This graph is reducible, so no L-I step is needed and nothing is lost."))
+    else:
+        left, right = st.columns([6, 5])
+        with right:
+            losses = _measured(survey, fresh, pairing)
+        with left:
+            k = _steps(losses, pairing)
+        with right:
+            write(li.step_note(state.current(), losses, k))
+            if st.button("Watch this step in the stepper", icon=":material/play_circle:"):
+                moves = () if pairing == "first" else losses.plan.moves
+                whole = as_instance(state.current(), f"LI_Red: {state.current().name}")
+                open_in_stepper(whole, usual_places(), moves, losses.numbers[k] + 1)
+    with player:
+        embed_run(str(Show("li_red", pairing=pairing)), survey)
 
 
 def _measured(survey: Survey, fresh: Losses, pairing: str) -> Losses:
@@ -77,16 +83,7 @@ def _steps(losses: Losses, pairing: str) -> int:
     instance, count, bars = state.current(), len(losses.numbers), st.container()
     key = f"bounds-step-{state.revision()}-{pairing}"
     st.session_state.setdefault(key, losses.worst + 1)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        k = st.slider("L-I step", 1, count, key=key) - 1 if count > 1 else 0
-        if st.button("Open in the stepper", icon=":material/play_circle:"):
-            moves = () if pairing == "first" else losses.plan.moves
-            open_in_stepper(
-                as_instance(instance, f"LI_Red: {instance.name}"),
-                usual_places(),
-                moves,
-                losses.numbers[k] + 1,
-            )
+    k = st.slider("L-I step", 1, count, key=key) - 1 if count > 1 else 0
     if losses.unknown < count:
         with bars:
             figure, alt = li.loss_chart(instance, losses, k), "What each L-I step lost"

@@ -12,7 +12,8 @@ from qsapviz.views.bounds.markup import aside, callout
 from qsapviz.views.bounds.overview import overview_chart, overview_table
 
 _TERMS = (
-    "Click a bar to see how it arises. A mapping puts every process on a processor; none costs less than a "
+    "Click a bar to see how it arises, or ▶ to step through it. "
+    "A mapping puts every process on a processor; none costs less than a "
     "lower bound. The gap is how far a bound lies below the best mapping's cost. A graph is reducible if the "
     "exact reductions (Tail, Series, Parallel) remove all its arcs; an L-I step replaces two arcs by one and "
     "may lower the optimum."

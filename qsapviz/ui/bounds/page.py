@@ -12,6 +12,7 @@ from qsapviz.ui.bounds.moving import moving
 from qsapviz.ui.bounds.overview import overview
 from qsapviz.ui.bounds.own_subgraph import your_subgraph
 from qsapviz.ui.bounds.searching import over_time, searching
+from qsapviz.ui.player.embedding import follow_step_buttons
 from qsapviz.views.bounds.markup import style
 
 _TABS = ("All bounds", "How a bound arises", "Your own subgraph", "Lagrangean", "Search", "Best mapping")
@@ -42,6 +43,8 @@ def show() -> None:
             timeline = searching(survey, running)
         elif name == _MAPPING:
             moving(survey)
+        else:
+            follow_step_buttons()
         live = st.container()
 
     def refresh(survey: Survey, running: bool) -> None:

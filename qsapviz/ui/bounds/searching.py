@@ -1,21 +1,20 @@
-"""The exact search: over time, as a tree, and under each pruning bound."""
+"""The exact search: over time, node by node, and under each pruning bound."""
 
 import streamlit as st
 
 from qsapviz.formats.wording import counted
-from qsapviz.search import PRUNING_BOUNDS, SearchResult
+from qsapviz.search import PRUNING_BOUNDS
 from qsapviz.search.exact.pruning_comparison import Comparison, compare_pruning
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, menu, switch, write
-from qsapviz.ui.session import state
+from qsapviz.ui.player.embedding import embed_run
 from qsapviz.views.bounds import search
-from qsapviz.views.bounds.markup import aside, callout, short
+from qsapviz.views.bounds.markup import aside, callout
+from qsapviz.views.player.choices import Show
 
-_VIEWS = {"time": "Over time", "tree": "The top of the tree", "nodes": "Pruning bounds compared"}
+_VIEWS = {"time": "Over time", "tree": "Node by node", "nodes": "Pruning bounds compared"}
 _SECONDS = {0.5: "0.5 s", 2.0: "2 s", 10.0: "10 s"}
-_SOLVER = "solver"
-_TREES = PRUNING_BOUNDS | {_SOLVER: "The solver's own run"}
 _IDEA = (
     "Branch and bound shrinks the graph exactly, then fixes one process after another until what remains is "
     "reducible. Each such choice is a node of a tree. A node is pruned, with all below it, if its lower "
@@ -38,10 +37,12 @@ def searching(survey: Survey, running: bool) -> bool:
         st.space("stretch")
         if view == "time":
             return True
-        st.session_state.setdefault("bounds-pruning", "tree_p")
-        pruning = menu("Pruned with", _TREES, "bounds-pruning") if view == "tree" else ""
-    if pruning == _SOLVER:
-        _tree(survey.solution.search if survey.solution else None)
+    if view == "tree":
+        with controls:
+            st.session_state.setdefault("bounds-pruning", "dual")
+            pruning = menu("Pruned with", PRUNING_BOUNDS, "bounds-pruning", help=_DUAL)
+        if run := embed_run(str(Show("search", pruning=pruning)), survey, step=0):
+            work.offer(run.mapping, run.value)
         return False
     with controls:
         seconds = menu("Time for each bound", _SECONDS, "bounds-seconds", 150)
@@ -50,12 +51,7 @@ def searching(survey: Survey, running: bool) -> bool:
         # The comparison starts from the mapping that the solver ends with.
         write(callout("The pruning bounds are compared when the solver has finished."), aside(_IDEA))
         return False
-    comparison = _comparison(survey, seconds, warm)
-    if pruning in comparison:
-        _tree(comparison[pruning])
-    elif pruning:
-        write(aside(_IDEA))
-    elif comparison:
+    if comparison := _comparison(survey, seconds, warm):
         chart(search.node_chart(comparison), "bounds-nodes", "The nodes searched with each pruning bound")
         unfinished = not all(result.settled for result in comparison.values())
         hatched = " A hatched search ran out of time and would need more nodes than it shows." * unfinished
@@ -75,17 +71,6 @@ def _comparison(survey: Survey, seconds: float, warm: bool) -> Comparison:
     for result in (comparison or {}).values():
         work.offer(result.mapping, result.lower_bound)
     return comparison or {}
-
-
-def _tree(result: SearchResult | None) -> None:
-    if result is None or not result.top:
-        write(callout("There is no tree: this search has not run, or did not need one."), aside(_IDEA))
-        return
-    chart(
-        search.tree_chart(state.current(), result.top), "bounds-tree", "The first levels of the search tree"
-    )
-    best = f"; its best mapping costs {short(result.cost)}" * (result.mapping is not None)
-    write(aside(f"{search.search_size(result)}{best}. {_IDEA} Point at a node to read it."))
 
 
 def over_time(survey: Survey) -> None:

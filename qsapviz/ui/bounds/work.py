@@ -115,6 +115,20 @@ def survey(job: Job) -> Survey:
     return findings.survey
 
 
+def known() -> Survey:
+    """Everything known about the current instance so far. This starts no job."""
+    findings = _findings()
+    return survey(_started()[_SOLVER]) if _SOLVER in _started() else findings.survey
+
+
+def learn(found: Survey) -> None:
+    """Add what another page has found out about the current instance."""
+    findings = _findings()
+    survey = findings.survey.with_five(found.five)
+    survey = survey.with_solution(found.solution) if found.solution and not survey.solution else survey
+    findings.survey = survey.offered(found.mapping, found.lower_bound)
+
+
 def offer(mapping: Ints | None, bound: float | None = None) -> None:
     """Let the verdict profit from a mapping or a lower bound found in one of the tabs."""
     findings = _findings()

@@ -9,8 +9,9 @@ import streamlit as st
 from qsapviz.model import Instance
 from qsapviz.reduction import Move, ShrinkingGraph
 from qsapviz.ui.components import Event
+from qsapviz.ui.player import place
 from qsapviz.ui.session import state
-from qsapviz.views.player import Playback
+from qsapviz.views.player import METHODS, Playable, Playback
 
 _MOST_UNDONE = 200
 
@@ -27,14 +28,17 @@ class Desk:
     kept: tuple[Move, ...] = ()
     comparing: bool = False
     #: A button of the player that the page has yet to act on.
-    request: str = ""
+    request: Event = field(default_factory=dict)
 
-    def go(self, frame: int, choose: bool = False) -> None:
-        self.reply, self.wanted = {"serial": secrets.token_hex(4), "frame": frame, "choose": choose}, frame
+    def go(self, frame: int, choose: bool = False, inner: int | None = None) -> None:
+        self.reply = {"serial": secrets.token_hex(4), "frame": frame, "inner": inner, "choose": choose}
+        self.wanted = frame
 
-    def receive(self, playback: Playback, event: Event) -> None:
+    def receive(self, playback: Playable, event: Event) -> None:
         kind = event.get("type")
-        if kind == "move":
+        if kind == "method" and event.get("key") in METHODS:
+            place.choose(event["key"], 0)
+        elif kind == "move" and isinstance(playback, Playback):
             self._move(playback, *(int(event.get(key, -1)) for key in ("done", "node", "a", "b")))
         elif kind == "undo" and self.earlier:
             state.workspace().order, frame = self.earlier.pop()
@@ -42,7 +46,7 @@ class Desk:
         elif kind == "compare":
             self.comparing = True
         else:
-            self.request = str(kind)
+            self.request = event
 
     def _move(self, playback: Playback, done: int, node: int, a: int, b: int) -> None:
         before = playback.trace.plan.moves[: max(0, done)]

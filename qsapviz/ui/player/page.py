@@ -1,25 +1,23 @@
-"""The stepper: watch an instance reduce, step by step, and see its mapping recovered."""
+"""The stepper: watch any method run on the current instance, step by step."""
 
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Instance
-from qsapviz.reduction.trace import Trace
 from qsapviz.ui.frame import navigation
+from qsapviz.ui.player import place
 from qsapviz.ui.player.compare import compare_orders
 from qsapviz.ui.player.desk import Desk, desk_for
 from qsapviz.ui.player.handouts import handouts_dialog
+from qsapviz.ui.player.runs import is_heavy, known_now, run_of
 from qsapviz.ui.player.showing import look_at, show_player
-from qsapviz.ui.serving import jobs
 from qsapviz.ui.session import state
-from qsapviz.ui.text import plain
+from qsapviz.ui.text import plain, show_error, show_until_dismissed
 from qsapviz.views import link
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
-from qsapviz.views.player import Playback
-from qsapviz.views.player.landmarks import result
+from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
 _KEY = "player"
 
@@ -29,75 +27,88 @@ def show() -> None:
     instance = space.part or space.instance
     desk = desk_for(instance)
     with st.container():
+        if complaint := place.follow_address():
+            st.session_state["show-error"] = complaint
+        show_until_dismissed("show-error", show_error)
         if space.part is not None:
             _part_notice(instance)
-    if desk.comparing:
+    method = DEFAULT if space.part else place.shown()
+    if desk.comparing and method == DEFAULT:
         compare_orders(desk)
         return
 
-    order, heavy = space.order, _heavy(instance)
-    positions = state.positions() if space.part is None and instance.n <= MOST_NODES else None
-    playback = jobs.quick_or_queued(
-        "playback",
-        (instance.fingerprint, order),
-        lambda: Playback(Trace(instance, order), positions),
-        heavy,
-        "Reducing the graph",
-    )
+    playback = run_of(instance, method, space.order)
     if playback is None:
+        if method != DEFAULT:
+            st.button("Back to the reductions", on_click=place.choose, args=(DEFAULT,))
         return
     if space.start is not None:
-        desk.go(space.start)
+        desk.go(space.start, inner=place.inner_step())
         space.start = None
     if desk.wanted is not None:
         look_at(_KEY, playback, desk.wanted)
         desk.wanted = None
 
-    # The first picture does not wait for the five bounds: they follow in a second run.
-    bounded, bounds = st.session_state.get("stepper-bounds", (None, None))
-    ready = bounded == instance.fingerprint
+    # The first picture waits for no bound and no search: the ending follows in a second run.
+    ready, known, result, pending = (
+        st.session_state.get("stepper-drawn") == instance.fingerprint,
+        None,
+        None,
+        False,
+    )
+    if ready:
+        known, pending = known_now(playback)
+        result = state.remember("ending", (playback.id, known), partial(playback.ending, known))
+        result = {**result, "pending": pending, "serial": f"{result.get('serial')} {pending}"}
     show_player(
         _KEY,
         playback,
         partial(desk.receive, playback),
-        result=state.remember("result", playback.id, lambda: result(playback.trace, bounds))
-        if ready
-        else None,
+        result=result,
+        polls=pending,
         reply=desk.reply,
         resume=space.reloaded == space.revision,
         tools=_tools(desk, playback),
     )
     if not ready:
-        compute = partial(five_bounds, instance.graph)
-        if found := jobs.quick_or_queued("stepper-five", instance.fingerprint, compute, heavy, "Five bounds"):
-            st.session_state["stepper-bounds"] = (instance.fingerprint, found)
-            st.rerun()
+        st.session_state["stepper-drawn"] = instance.fingerprint
+        st.rerun()
 
-    request, desk.request = desk.request, ""
-    if request == "search":
+    request, desk.request = desk.request, {}
+    if request.get("type") == "search":
         st.switch_page(navigation.page("bounds"))
-    elif request == "handouts":
-        handouts_dialog(playback)
+    elif request.get("type") == "handouts":
+        handouts_dialog(playback, known)
+    elif request.get("type") == "lecture":
+        from qsapviz.ui.lecture.adding import add_to_lecture
+
+        add_to_lecture(
+            instance, playback.show, space.order * (method == DEFAULT), int(request.get("step", 0))
+        )
 
 
-def _heavy(instance: Instance) -> bool:
-    """Whether reducing it takes more than about half a second."""
-    return len(instance.arcs) > 10_000 or len(instance.arcs) * instance.p**3 > 2e9
+def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
+    instance, whole = playback.instance, state.workspace().part is None
+    by_hand = False
+    if isinstance(playback, Playback):
+        drawn_whole = instance.n <= MOST_NODES and playback.trace.graph.m <= MOST_ARCS
+        by_hand = playback.steps > 0 and drawn_whole and not is_heavy(instance)
 
+    def token() -> str | None:
+        # A link spells out the whole order, so it shows the same steps whatever the automatic order becomes.
+        return link.encode(instance, playback.trace.plan.moves if isinstance(playback, Playback) else ())
 
-def _tools(desk: Desk, playback: Playback) -> dict[str, Any]:
-    instance, trace = playback.instance, playback.trace
-    drawn_whole = playback.steps > 0 and instance.n <= MOST_NODES and trace.graph.m <= MOST_ARCS
     return {
-        "choose": drawn_whole and not _heavy(instance),
-        "compare": drawn_whole and not _heavy(instance),
+        "methods": whole and [[key, method.title, method.idea] for key, method in METHODS.items()],
+        "choose": by_hand,
+        "compare": by_hand,
         "canUndo": bool(desk.earlier),
-        "search": state.workspace().part is None,
+        "search": whole,
         "share": True,
         "handouts": True,
+        "lecture": True,
         "present": True,
-        # A link spells out the whole order, so it shows the same steps whatever the automatic order becomes.
-        "token": state.remember("link", playback.id, lambda: link.encode(instance, trace.plan.moves)),
+        "token": state.remember("link", playback.id, token),
     }
 
 

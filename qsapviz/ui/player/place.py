@@ -18,6 +18,8 @@ def shown() -> str:
 def choose(show: str, step: int | None = None) -> None:
     """Have the stepper show this method of the current instance. Callbacks may call this."""
     st.session_state[_SHOWN] = str(parse_show(show))
+    if state.workspace().part is not None:
+        state.show_part(None)
     state.workspace().start = step
 
 
@@ -25,6 +27,12 @@ def open_in_stepper(show: str, step: int | None = 0) -> None:
     """Go to the stepper, on this method. Not for callbacks, where Streamlit cannot change the page."""
     choose(show, step)
     st.switch_page(navigation.page("stepper"))
+
+
+def inner_step() -> int | None:
+    """The step of an inner run that a link asked for. It is given once."""
+    text = st.query_params.pop("inner", "")
+    return int(text) if text.isdecimal() and len(text) < 9 else None
 
 
 def follow_address() -> str:

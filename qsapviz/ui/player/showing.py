@@ -7,29 +7,39 @@ import streamlit as st
 
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state
-from qsapviz.views.player import Playback
+from qsapviz.views.player import Playable
 
 
-def look_at(key: str, playback: Playback, frame: int) -> None:
+def look_at(key: str, playback: Playable, frame: int) -> None:
     """Send the window with this frame next."""
     frame = max(0, min(playback.count - 1, frame))
-    st.session_state[f"{key}-window"] = (playback.id, frame // playback.per_window)
+    st.session_state[f"{key}-window"] = (playback.id, None, frame // playback.per_window)
 
 
 def show_player(
-    key: str, playback: Playback, on_event: Callable[[Event], None] | None = None, **data: Any
+    key: str, playback: Playable, on_event: Callable[[Event], None] | None = None, **data: Any
 ) -> None:
     """``data`` is what ``web/player/player.js`` takes beside the outline and the window."""
 
     def receive(event: Event) -> None:
-        if event.get("trace") != playback.id:
+        if event.get("trace") != playback.id or event.get("type") == "poll":
             return
-        if event.get("type") == "window" and isinstance(event.get("index"), int):
-            look_at(key, playback, event["index"] * playback.per_window)
-        elif on_event is not None:
-            on_event(event)
+        run, index = event.get("run"), event.get("index")
+        if event.get("type") != "window":
+            if on_event is not None:
+                on_event(event)
+        elif isinstance(index, int) and (run is None or run in range(playback.inners)):
+            st.session_state[f"{key}-window"] = (playback.id, run, index)
 
-    trace, index = st.session_state.get(f"{key}-window", (None, 0))
-    index = index if trace == playback.id else 0
-    window = state.remember(f"{key}-frames", (playback.id, index), lambda: playback.window(index))
-    mount("player/player", {**playback.outline, "window": window, "tools": {}, **data}, key, receive)
+    def window() -> dict[str, Any]:
+        shown = playback
+        if run is not None:
+            shown = state.remember(f"{key}-inner", (playback.id, run), lambda: playback.inner(run))
+        inside = {} if run is None else {"run": run, "outline": shown.outline}
+        return shown.window(max(0, min(shown.windows - 1, index))) | inside
+
+    if st.session_state.get(f"{key}-window", (None,))[0] != playback.id:
+        look_at(key, playback, data.get("start") or 0)
+    _, run, index = st.session_state[f"{key}-window"]
+    frames = state.remember(f"{key}-frames", (playback.id, run, index), window)
+    mount("player/player", {**playback.outline, "window": frames, "tools": {}, **data}, key, receive)

@@ -1,39 +1,17 @@
-"""Where LI_Red falls short: each L-I step drawn, and what it lost."""
+"""Where LI_Red falls short: what each L-I step lost."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
 
 import plotly.graph_objects as go
 
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance
-from qsapviz.model.topology import Point
-from qsapviz.search.bounds.li_losses import Losses, prefix
+from qsapviz.search.bounds.li_losses import Losses
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.figures import figure, finite
 from qsapviz.views.bounds.markup import Html, aside, short, tag
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import BOUNDS
-from qsapviz.views.picture import MOST_ARCS, picture
-
-
-def step_picture(instance: Instance, positions: Sequence[Point], losses: Losses, k: int) -> dict[str, Any]:
-    """The graph just before L-I step k. Of a dense one, only the arcs at the step's process."""
-    number, names = losses.numbers[k], instance.processes
-    step, before = losses.plan.steps[number], prefix(instance.graph, losses.plan, number)
-    data = picture(instance, positions, arcs=())
-    for i in set(range(instance.n)) - set(before.roots):
-        data["nodes"][i]["look"] = "gone"
-    data["nodes"][step.i].update(colour="var(--li)", look="active")
-    for arc, (a, b) in (before.left | {step.out: (step.j, step.k)}).items():
-        item = {"id": arc, "a": a, "b": b, "title": f"Arc {names[a]}–{names[b]}"}
-        if arc in (step.a, step.b, step.out):
-            new = {"dash": "9 8", "text": "new"} if arc == step.out else {}
-            data["arcs"].append(item | {"colour": "var(--li)", "width": 5} | new)
-        elif len(before.left) <= MOST_ARCS or step.i in (a, b):
-            data["arcs"].append(item | {"width": 1.5, "opacity": 0.7 if len(before.left) <= 60 else 0.35})
-    return data | {"label": f"The graph before L-I step {k + 1}"}
 
 
 def step_note(instance: Instance, losses: Losses, k: int) -> Html:

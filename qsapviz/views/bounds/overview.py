@@ -13,8 +13,9 @@ from qsapviz.search.bounds.rounding import difference, relative_gap
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.views.bounds.figures import GREY, figure
-from qsapviz.views.bounds.markup import Html, block, callout, duration, short, swatch, table, tag
+from qsapviz.views.bounds.markup import Html, block, callout, duration, joined, short, swatch, table, tag
 from qsapviz.views.palette import BOUNDS
+from qsapviz.views.player import METHODS
 
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
 ROW, HEAD = 42, 28  # pixels
@@ -124,6 +125,15 @@ def rows(survey: Survey, running: bool) -> list[Row]:
     return [*result, Row("optimum", None, interval, total)]
 
 
+def step_button(key: str) -> Html:
+    """A row's way into the stepper (see ``follow_step_buttons``), or the room for one."""
+    show = "search" if key == "optimum" else key
+    if show not in METHODS:
+        return tag("span", class_="step")
+    label = f"Step through {METHODS[show].title}"
+    return tag("button", "▶", type="button", class_="step", data_show=show, aria_label=label, title=label)
+
+
 def overview_table(survey: Survey, running: bool) -> Html:
     def cells(row: Row) -> list[str]:
         gap = ""
@@ -134,7 +144,8 @@ def overview_table(survey: Survey, running: bool) -> Html:
             gap = f"{short(above)} above" if above else gap_text(survey.cost, row.value)
         sentence = NEGATIVE_COSTS if row.text == "not applicable" else BOUND_SENTENCES[row.key]
         time = "" if row.seconds is None else duration(row.seconds)
-        return [swatch(BOUNDS[row.key], NAMES[row.key]), row.text, gap, time, sentence]
+        name = joined(step_button(row.key), swatch(BOUNDS[row.key], NAMES[row.key]))
+        return [name, row.text, gap, time, sentence]
 
     head = ("Method", "Value", "Gap", "Time", "What it is")
     return block(table("Every bound", head, map(cells, rows(survey, running)), look="overview"))
@@ -162,6 +173,7 @@ def overview_chart(survey: Survey, running: bool) -> go.Figure:
         customdata=[[row.key, NAMES[row.key], row.text] for _, row, _ in known],
         text=[row.text for _, row, _ in known],
         textposition="auto",
+        textangle=0,
         textfont={"size": 15},
         constraintext="none",
         marker={"color": [BOUNDS[row.key] for _, row, _ in known]},

@@ -13,8 +13,7 @@ _ALLOWED: dict[str, Collection[Any]] = {
     "pairing": ("first", "heaviest", "lightest", "triangle"),
     "parts": ("red_p", "tree_p"),
     "start": ("spread", "first"),
-    "pruning": ("usual", "tree", "red", "tree_p", "red_p", "li_red", "dual"),
-    "width": range(64),
+    "pruning": ("dual", "tree", "red", "tree_p", "red_p", "li_red"),
 }
 
 
@@ -26,8 +25,7 @@ class Show(NamedTuple):
     pairing: str = "first"  # of L-I steps
     parts: str = "red_p"  # of a Lagrangean decomposition
     start: str = "spread"  # of its linear costs
-    pruning: str = "usual"
-    width: int = 0  # of a wider reduction; 0 is as wide as fits
+    pruning: str = "dual"
 
     @classmethod
     def parse(cls, key: str, pairs: Iterable[str], offered: Collection[str]) -> "Show":

@@ -1,24 +1,29 @@
 """The frames that are not steps: the start, the turn from reducing to unwinding, and the result."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from qsapviz.formats.wording import counted
-from qsapviz.lower_bounds import BOUND_NAMES, Bounds
-from qsapviz.model import format_number, traffic
+from qsapviz.lower_bounds import Bounds
+from qsapviz.model import format_number
+from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind
 from qsapviz.reduction.trace import Trace
-from qsapviz.teaching.glossary import BOUND_SENTENCES, FIRST_TERMS
+from qsapviz.teaching.glossary import FIRST_TERMS
 from qsapviz.teaching.narration import Table, named, short
-from qsapviz.teaching.remarks import remarks, same_processor_note
+from qsapviz.teaching.remarks import same_processor_note
+from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.ending import gap_words, mapping_ending
 from qsapviz.views.player.packing import table_data
 
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
 _MOST_ROOTS = 4
-_MOST_MAPPED = 2000
-_INFEASIBLE = "Step back to see where ∞ filled a label, or allow more choices on the Build page."
 
 
-def start(trace: Trace) -> dict[str, Any]:
+def start(trace: Trace, subject: str = "") -> dict[str, Any]:
     instance = trace.instance
     tables = []
     if instance.n <= 10 and instance.p <= 6:
@@ -28,6 +33,11 @@ def start(trace: Trace) -> dict[str, Any]:
     shown = [table_data(table) for table in tables]
     if tables and tables[0].role == "execution":
         shown[0]["rowNames"] = [short(name) for name in instance.processes]
+    if subject:
+        sentence = (
+            f"This is {subject} as a problem of its own. Return above, or step past the end, to go back."
+        )
+        return {"kind": "start", "title": subject.capitalize(), "sentence": sentence, "tables": shown}
     return {
         "kind": "start",
         "title": "The problem",
@@ -79,7 +89,12 @@ def choose(trace: Trace) -> dict[str, Any]:
     }
 
 
-def end(trace: Trace) -> dict[str, Any]:
+def end(trace: Trace, subject: str = "") -> dict[str, Any]:
+    if subject:
+        value = format_number(trace.value)
+        meaning = "the optimum of" if trace.plan.exact else "a lower bound for"
+        sentence = f"The reductions gave {value}, which is {meaning} {subject}. Colours are processors."
+        return {"kind": "end", "title": f"Value {value}", "sentence": sentence, "tables": []}
     return {"kind": "result", "title": "Result", "sentence": verdict(trace, trace.value)[1], "tables": []}
 
 
@@ -97,46 +112,25 @@ def verdict(trace: Trace, lower: float) -> tuple[str, str]:
             f"No feasible mapping yet: after {steps} the stack gives one with a forbidden choice. "
             f"Any feasible mapping costs at least {format_number(lower)}."
         )
-    share = f" ({(cost - lower) / abs(cost):.1%})" if cost and lower * cost >= 0 else ""
     return "warn", (
-        f"A gap of {format_number(cost - lower)}{share} remains after {steps}: the optimum lies between "
+        f"A gap of {gap_words(cost, lower)} remains after {steps}: the optimum lies between "
         f"{format_number(lower)}, the best lower bound, and this mapping's {format_number(cost)}."
     )
 
 
+def ending(trace: Trace, known: "Survey", positions: Sequence[Point] | None = None) -> dict[str, Any]:
+    """The best mapping and interval known, beside what unwinding the stack gave."""
+    exact, graph = trace.plan.exact, trace.instance.graph
+    known = known.offered(trace.mapping, graph.cost(trace.mapping) if exact else trace.value)
+    steps = counted(sum(step.kind == Kind.LI for step in trace.steps), "L-I step")
+    source, proof = f"After {steps}, unwinding the stack", "only exact reductions were used" * exact
+    return mapping_ending(
+        Canvas(trace.instance, positions), known, trace.mapping, "From the stack", source, proof
+    )
+
+
 def result(trace: Trace, bounds: Bounds) -> dict[str, Any]:
-    """What the last frame shows. It is sent apart from the windows, because the bounds take longer."""
-    instance, cost = trace.instance, trace.cost
-    tone, text = verdict(trace, max(bounds.best, trace.value))
-    if tone == "bad":
-        return {"tone": tone, "verdict": text, "mapping": None, "remarks": [_INFEASIBLE]}
-    parts = {"execution": cost.execution, "communication": cost.communication, "constant": cost.constant}
-    what = "flow" if all(arc.cost is None for arc in instance.arcs) else "cost"
-    return {
-        "tone": tone,
-        "verdict": text,
-        "total": format_number(cost.total),
-        "parts": [
-            [name, format_number(value)] for name, value in parts.items() if value or name != "constant"
-        ],
-        "bounds": [
-            [BOUND_NAMES[key], "n/a" if value is None else format_number(value), BOUND_SENTENCES[key]]
-            for key, value in bounds.items()
-        ],
-        "mapping": [
-            [short(name, 60), r]
-            for name, r in zip(instance.processes[:_MOST_MAPPED], trace.mapping.tolist(), strict=False)
-        ],
-        "unlisted": max(0, instance.n - _MOST_MAPPED),
-        "traffic": table_data(
-            Table(
-                "traffic",
-                ["Traffic"],
-                f"{what} between processors",
-                "from",
-                "to",
-                traffic(instance, trace.mapping),
-            )
-        ),
-        "remarks": remarks(instance, bounds, trace.mapping),
-    }
+    """The ending with the stack's mapping alone, judged by the five bounds."""
+    from qsapviz.search.solving.best_known import Survey
+
+    return ending(trace, Survey(trace.instance.graph, five=bounds).offered(None, bounds.best))

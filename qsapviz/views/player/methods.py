@@ -26,9 +26,28 @@ class Method(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
+_ARCS, _PARTS, _PRICES = ("order", "seed"), ("order", "seed", "place"), ("parts", "start")
+
 DEFAULT = "reductions"
 METHODS = {
     DEFAULT: Method("Reductions", "shrink the graph, then recover a mapping"),
+    "tree": Method("Tree", "a bound: keep a tree of the heaviest arcs", "subgraph.Subgraph", _ARCS),
+    "red": Method("Red", "a bound: keep as many arcs as still reduce", "subgraph.Subgraph", _ARCS),
+    "tree_p": Method("Tree_P", "a bound: split all arcs into forests", "partition.Partition", _PARTS),
+    "red_p": Method("Red_P", "a bound: split all arcs into reducible parts", "partition.Partition", _PARTS),
+    "li_red": Method("LI_Red", "a bound: reduce, with L-I steps when stuck", "li.LiRed", ("pairing",)),
+    "ld_prime": Method(
+        "LD′", "a bound: one price a process makes parts agree", "lagrangean.Decomposition", _PRICES
+    ),
+    "ld": Method(
+        "LD", "a bound: a price for each processor does better", "lagrangean.Decomposition", _PRICES
+    ),
+    "wide": Method(
+        "Wider reductions", "remove processes with three or more neighbours", "wide.WiderReductions"
+    ),
+    "search": Method(
+        "Branch and bound", "search for the optimum, and prove it", "search.Search", ("pruning",)
+    ),
 }
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsapviz.model import Instance
+from qsapviz.model import Instance, Ints
 from qsapviz.teaching.narration import short
 from qsapviz.views.layout import processor_drawing
 
@@ -30,6 +30,8 @@ class Playable(ABC):
     title: str
     #: What the run arrives at: a lower bound, or the optimum.
     value: float
+    #: The best mapping that the run itself came by.
+    mapping: Ints | None = None
     count: int
     per_window: int
     windows: int
@@ -52,6 +54,11 @@ class Playable(ABC):
     def inner(self, number: int) -> "Playable":
         """The run that opens from the frames whose ``inner`` has this ``run`` number."""
         raise IndexError(number)
+
+    def title_of(self, step: int) -> str:
+        """What the status line calls a step."""
+        index, place = divmod(range(self.count)[step], self.per_window)
+        return self.window(index)["frames"][place]["title"]
 
     @property
     def entries(self) -> int:

@@ -8,7 +8,7 @@ import hashlib
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -44,7 +44,9 @@ _STACK_SHOWN = 12
 class Playback(Playable):
     show, title = "reductions", "Reductions"
 
-    def __init__(self, trace: Trace, positions: Sequence[Point] | None = None) -> None:
+    def __init__(self, trace: Trace, positions: Sequence[Point] | None = None, subject: str = "") -> None:
+        """With a ``subject``, such as "part 2", it is a run inside another and ends on its value alone."""
+        self.subject, self.mapping = subject, trace.mapping
         self.trace, self.instance, self.value = trace, trace.instance, trace.value
         self._positions = (
             (positions or positions_of(self.instance)) if self.instance.n <= MOST_NODES else None
@@ -73,25 +75,33 @@ class Playback(Playable):
     @cached_property
     def outline(self) -> Data:
         steps = [KIND_KEYS[step.kind] for step in self.trace.steps]
-        kinds = ["start", *steps, "choose", *["pop"] * len(self.trace.stack), "result"]
+        kinds = [
+            "start",
+            *steps,
+            "choose",
+            *["pop"] * len(self.trace.stack),
+            "end" if self.subject else "result",
+        ]
         return {**self._outline(kinds, CODE), "steps": self.steps}
 
     def ending(self, known: "Survey") -> Data:
-        assert known.five is not None
-        return landmarks.result(self.trace, known.five)
+        return landmarks.ending(self.trace, known, self._positions)
 
     def window(self, index: int) -> Data:
-        """These frames, and the nodes and arcs that they draw."""
-        numbers = self._numbers(index)
+        frames = self.frames(self._numbers(index))
+        return {"index": index, "frames": frames, **self.cast(frames)}
+
+    def frames(self, numbers: Sequence[int]) -> list[Data]:
+        """The frames with these numbers. Each has its own as ``moment``."""
         frames = dict(self._frames(numbers))
-        arcs = {arc for frame in frames.values() for arc in frame["arcs"]}
-        arcs |= {
-            frame["step"][key] for frame in frames.values() if "step" in frame for key in ("a", "b", "out")
-        }
-        close_up = {node for frame in frames.values() for node, _, _ in frame.get("nodes", ())}
+        return [frames[number] | {"moment": number} for number in numbers]
+
+    def cast(self, frames: list[Data]) -> Data:
+        """The nodes and arcs that these frames draw."""
+        arcs = {arc for frame in frames for arc in frame["arcs"]}
+        arcs |= {frame["step"][key] for frame in frames if "step" in frame for key in ("a", "b", "out")}
+        close_up = {node for frame in frames for node, _, _ in frame.get("nodes", ())}
         return {
-            "index": index,
-            "frames": [frames[number] for number in numbers],
             "arcs": {arc: self._arc(arc) for arc in sorted(arcs - {-1})},
             "nodes": {i: self._node(i) for i in (range(self.instance.n) if self._positions else close_up)},
         }
@@ -118,12 +128,12 @@ class Playback(Playable):
             "placedAt": int(self._placed_at[i]),
         }
 
-    def _frames(self, numbers: range) -> Iterator[tuple[int, Data]]:
+    def _frames(self, numbers: Sequence[int]) -> Iterator[tuple[int, Data]]:
         trace, steps = self.trace, self.trace.steps
         for number, done, frame in (
-            (0, 0, landmarks.start),
+            (0, 0, partial(landmarks.start, subject=self.subject)),
             (self.steps + 1, self.steps, landmarks.choose),
-            (self.count - 1, 0, landmarks.end),
+            (self.count - 1, 0, partial(landmarks.end, subject=self.subject)),
         ):
             if number in numbers:
                 near = steps[-1 if done else 0] if steps else None

@@ -1,8 +1,9 @@
 // The one graph drawing: the player, the editor, the exercises and the still pictures all paint through it.
 //
 // `paint({ nodes, arcs })` takes pixel coordinates and keeps elements by id, so it can run every frame.
-//   node: { id, name, at: [x, y], radius, square?, fill?, colour?, tag?, badge?, scale?, opacity?, look?, title? }
+//   node: { id, name, at: [x, y], radius, square?, fill?, colour?, tag?, tagSize?, badge?, scale?, opacity?, look?, title? }
 //   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title? }
+//   box:  { id, box: [x0, y0, x1, y1], name, colour? }, optional: a titled frame behind the rest
 // `tag` is written under a node and `badge` at its corner. `look` is a class list (see graph.css). With
 // `pickable` an item is a button, announced by its `title`. `arrow` is the radius of the node pointed at.
 
@@ -13,7 +14,7 @@ const LONGEST_NAME = 11;
 
 /** Half the width of a node: long names stretch it into a pill. */
 export function halfWidth(name, radius) {
-  const letters = Math.min(LONGEST_NAME, [...name].length);
+  const letters = Math.min(LONGEST_NAME, [...name].length) + name.includes("→");
   return Math.max(radius, letters * fontSize(name, radius) * 0.28 + radius * 0.3);
 }
 
@@ -24,6 +25,12 @@ function fontSize(name, radius) {
 function write(element, text) {
   const wanted = String(text ?? "");
   if (element.textContent !== wanted) element.textContent = wanted;
+}
+
+/** What a button is announced as. Speech input needs that to contain what is written on it. */
+function spoken(element, title) {
+  const written = [...element.querySelectorAll("text")].map((text) => text.textContent).filter(Boolean).join(" ");
+  return title.includes(written) ? title : `${title}: ${written}`;
 }
 
 function arrowhead(drawn, radius) {
@@ -37,11 +44,14 @@ function arrowhead(drawn, radius) {
 }
 
 export class GraphView {
-  /** `onPick(kind, id)` hears of a click or Enter on a "node" or "arc"; `onResize()` of a new size. */
-  constructor(parent, { label, onPick, onResize }) {
-    this.layers = { arc: svg("g"), node: svg("g") };
-    this.items = { arc: new Map(), node: new Map() };
-    this.svg = svg("svg", { class: "graph", role: "group", "aria-label": label }, this.layers.arc, this.layers.node);
+  /**
+   * `onPick(kind, id)` hears of a click or Enter on a "node" or "arc"; `onPoint(item)` of the pointer or the focus
+   * reaching one, and with no item of its leaving; `onResize()` of a new size.
+   */
+  constructor(parent, { label, onPick, onPoint, onResize }) {
+    this.layers = { box: svg("g"), arc: svg("g"), node: svg("g") };
+    this.items = { box: new Map(), arc: new Map(), node: new Map() };
+    this.svg = svg("svg", { class: "graph", role: "group", "aria-label": label }, Object.values(this.layers));
     parent.append(this.svg);
     const pick = (event) => {
       const item = this.itemAt(event.target);
@@ -51,6 +61,11 @@ export class GraphView {
       onPick(item.kind, item.id);
     };
     set(this.svg, { onclick: pick, onkeydown: pick });
+    if (onPoint) {
+      const [reach, leave] = [(event) => onPoint(this.itemAt(event.target)), () => onPoint()];
+      // On the parent, since a focus listener would make the drawing itself a stop for Tab.
+      set(parent, { onpointerover: reach, onfocusin: reach, onpointerleave: leave, onfocusout: leave });
+    }
     this.observer = new ResizeObserver(() => onResize?.());
     this.observer.observe(parent);
   }
@@ -65,7 +80,8 @@ export class GraphView {
     return target.closest("[data-node], [data-arc]")?.item;
   }
 
-  paint({ nodes, arcs }) {
+  paint({ nodes, arcs, boxes = [] }) {
+    this.sync("box", boxes, this.paintBox, () => [svg("rect", { rx: 8 }), svg("text")]);
     this.sync("arc", arcs, this.paintArc, () => [
       svg("path", { class: "reach" }),
       svg("path", { class: "line" }),
@@ -75,7 +91,9 @@ export class GraphView {
     this.sync("node", nodes, this.paintNode, () => [
       svg("rect"),
       svg("text", { class: "name" }),
+      " ",
       svg("text", { class: "tag" }),
+      " ",
       svg("g", { class: "badge" }, svg("circle"), svg("text")),
     ]);
   }
@@ -105,12 +123,18 @@ export class GraphView {
         opacity: item.opacity,
         role: item.pickable && "button",
         tabindex: item.pickable && "0",
-        "aria-label": item.pickable && (item.title ?? item.name),
         style: `${item.colour ? `--own:${item.colour};` : ""}${item.fill ? `--fill:${item.fill};--on:var(--ink)` : ""}`,
       });
       write(element.lastChild, item.title ?? item.name);
       paintOne(element, item);
+      set(element, { "aria-label": item.pickable && spoken(element, item.title ?? item.name) });
     }
+  }
+
+  paintBox(element, { box: [x, y, right, bottom], name }) {
+    const [shape, text] = element.children;
+    set(shape, { x, y, width: right - x, height: bottom - y });
+    write(set(text, { x: x + 8, y: y + 12 }), name);
   }
 
   paintArc(element, arc) {
@@ -133,7 +157,7 @@ export class GraphView {
     set(element, { transform: `translate(${x} ${y}) scale(${node.scale ?? 1})` });
     set(shape, { x: -half, y: -radius, width: 2 * half, height: 2 * radius, rx: node.square ? 5 : radius });
     write(set(name, { "font-size": fontSize(node.name, radius) }), shorten(node.name, LONGEST_NAME));
-    const small = Math.max(10, radius * 0.68);
+    const small = Math.max(10, radius * (node.tagSize ?? 0.68));
     write(set(tag, { y: radius + small * 0.8, "font-size": small }), node.tag && shorten(node.tag, 16));
     set(badge, {
       display: node.badge === undefined && "none",

@@ -67,7 +67,7 @@ function numberTable(table, processors, { onPoint, changed, content, letters = 6
   const rowHead = (r) => (table.rows === null ? h("td", { class: "corner" }) : head((table.rowNames ?? processors)[r], "row"));
   const element = h(
     "table",
-    { class: table.width > 4 ? "tight" : table.width < 4 && "roomy" },
+    { class: table.width > 4 ? !table.asNumbers && "tight" : table.width < 4 && "roomy" },
     h("tr", {}, h("td", { class: "corner" }, corner), columns.map((name) => head(name, "col"))),
     cells.map((row, r) => h("tr", {}, rowHead(r), row)),
   );

@@ -9,7 +9,8 @@ const TERMS = {
   li: (r, c, t) => [["first", r, t], ["second", t, c]],
 };
 
-const sum = (values) => values.map((value, k) => (k && value < 0 ? `(${number(value)})` : number(value))).join(" + ");
+export const sum = (values, decimals) =>
+  values.map((value, k) => (k && value < 0 ? `(${number(value, decimals)})` : number(value, decimals))).join(" + ");
 
 /** `tables` by role. Returns the `content` to show and the cells to light, `lit`, by role. */
 export function arithmetic(kind, tables, processors, r, c) {

@@ -24,9 +24,11 @@ export class Chooser {
     this.element.hidden = !active;
     this.switch.setAttribute("aria-pressed", active);
     player.root.classList.toggle("choosing", active);
-    player.inspector.toggle();
+    player.panels.inspector.toggle();
     if (active) player.go(player.target > player.data.steps ? 0 : player.target);
-    this.reset();
+    player.panels.stage.setChoosing(active);
+    if (active) this.reset();
+    else this.say("");
   }
 
   finish() {
@@ -42,7 +44,7 @@ export class Chooser {
     this.marked = marked;
     this.element.className = `chooser callout row ${tone}`;
     fill(this.message, text);
-    this.player.markPicked();
+    this.player.panels.markPicked();
   }
 
   /** Forget a half-made choice: the frame has changed. */

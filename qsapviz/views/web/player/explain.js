@@ -3,6 +3,7 @@
 import { button, fill, h, rich, words } from "../dom.js";
 import { labelTable, MOST_AS_NUMBERS, unpacked } from "../tables.js";
 import { arithmetic } from "./arithmetic.js";
+import { blockOf } from "./blocks.js";
 import { mappingTable } from "./result.js";
 
 const MOST_ON_REQUEST = 32;
@@ -32,7 +33,7 @@ function stepTables(frame, processors, numbers) {
       return [table.role, labelTable(table, processors, { numbers, changed, onPoint: OUTPUTS.includes(table.role) && onPoint || undefined })];
     }),
   );
-  const marking = numbers || processors.length <= MOST_AS_NUMBERS ? "Changed cells are bold." : "Unchanged cells are faded.";
+  const marking = numbers || processors.length <= MOST_AS_NUMBERS ? "Changed cells are bold." : frame.kind === "li" || frame.kind === "series" ? "" : "Unchanged cells are faded.";
   const group = (name, output) =>
     h("div", { class: "group" }, h("h3", {}, name), h("div", { class: "tables" },
       Object.keys(views).filter((role) => OUTPUTS.includes(role) === output).map((role) => views[role].element),
@@ -52,7 +53,7 @@ function plainTables(frame, processors, numbers) {
 }
 
 function mappingSoFar(frame, processors) {
-  const placed = Object.values(frame.cast.nodes).filter((node) => node.placedAt <= frame.number);
+  const placed = Object.values(frame.cast.nodes).filter((node) => node.placedAt <= frame.moment);
   placed.sort((a, b) => a.placedAt - b.placedAt);
   return mappingTable("Mapping so far", placed.map((node) => [node.name, node.processor]), processors);
 }
@@ -63,16 +64,17 @@ export function numbersSwitch(processors, numbers, onSwitch) {
   return useful && button("Numbers", onSwitch, { class: "small", "aria-pressed": String(numbers) });
 }
 
-export function explain(frame, processors, numbers) {
+export function explain(frame, processors, numbers, hint) {
   const reducing = frame.step && frame.kind !== "pop";
   return [
     h("p", { class: "sentence" }, words(frame.sentence)),
     frame.warning && h("p", { class: "callout warn" }, words(frame.warning)),
     frame.formula && h("p", { class: "formula" }, rich(frame.formula)),
     frame.terms && h("dl", {}, frame.terms.map(([term, meaning]) => [h("dt", {}, term), h("dd", {}, meaning)])),
-    reducing ? stepTables(frame, processors, numbers) : plainTables(frame, processors, numbers),
+    reducing ? stepTables(frame, processors, numbers) : frame.tables.length > 0 && plainTables(frame, processors, numbers),
+    frame.blocks?.map((block) => blockOf(block, processors, numbers)),
     frame.load && !frame.nodes && mappingSoFar(frame, processors),
-    frame.note && h("p", { class: "callout" }, frame.note),
-    frame.kind === "start" && h("p", { class: "muted" }, "Press Next or → to begin. Click a process or an arc to see its label."),
+    frame.note && h("p", { class: "callout" }, words(frame.note)),
+    hint && h("p", { class: "muted" }, hint),
   ];
 }

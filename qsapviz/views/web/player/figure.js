@@ -15,13 +15,12 @@ function drawnGraph(root, frame, processors) {
   const box = h("div", { class: "qv", style: `color-scheme:light;position:fixed;left:-9999px;width:${GRAPH[0]}px;height:${GRAPH[1]}px` });
   root.append(box);
   const view = new GraphView(box, { label: "" });
-  const { nodes, arcs } = sceneOf(frame, GRAPH, 16, processors);
-  view.paint({ nodes, arcs });
+  view.paint(sceneOf(frame, { size: GRAPH, em: 16, processors }));
   const copy = (element) => {
     const style = getComputedStyle(element);
     if (style.display === "none" || element.matches("title, .reach, text:empty, path:not([d])")) return null;
     const kept = [...element.attributes].filter(({ name }) => !/^(class|style|role|tabindex|aria-|data-)/.test(name));
-    const styles = element.matches("g") ? [] : STYLES.map((name) => [name, style.getPropertyValue(name)]);
+    const styles = element.matches("g") ? [["opacity", style.opacity]] : STYLES.map((name) => [name, style.getPropertyValue(name)]);
     const attributes = Object.fromEntries([...kept.map(({ name, value }) => [name, value]), ...styles]);
     return svg(element.tagName, attributes, element.matches("text") ? element.textContent : [...element.children].map(copy));
   };
@@ -41,15 +40,16 @@ function maths(tokens, attributes) {
 }
 
 function drawnTable(table, processors, marked) {
-  const text = (r, c) => (table.role === "choice" ? shorten(processors[table.at(r, c)], 6) : number(table.at(r, c), 2));
+  const columns = table.columnNames ?? processors;
+  const text = (r, c) => (table.role === "choice" ? shorten(processors[table.at(r, c)] ?? "", 6) : number(table.at(r, c), 2));
   const cells = Array.from(table.values, (_, k) => [Math.floor(k / table.width), k % table.width]);
-  const longest = Math.max(...cells.map((cell) => text(...cell).length), ...processors.map((name) => Math.min(6, name.length)));
+  const longest = Math.max(...cells.map((cell) => text(...cell).length), ...columns.map((name) => Math.min(6, name.length)));
   const [width, height, left, top] = [Math.max(32, longest * 9 + 8), 24, 44, 46];
   const label = (name, x, y, more) => svg("text", { x, y, "font-size": 13, "text-anchor": "middle", fill: "#555f70", ...more }, name);
   const title = [...table.title, ` ${table.note}`];
   const parts = [
     maths(title, { y: 14, "font-size": 15 }),
-    processors.map((name, c) => label(shorten(name, 6), left + (c + 0.5) * width, top - 7)),
+    columns.map((name, c) => label(shorten(name, 6), left + (c + 0.5) * width, top - 7)),
     cells.map(([r, c]) => [
       c === 0 && table.rows !== null && label(shorten((table.rowNames ?? processors)[r], 6), left / 2, top + r * height + 17),
       svg("rect", { x: left + c * width, y: top + r * height, width, height, stroke: "#b9c0cb", fill: marked(r, c) ? "#ffe58a" : "none" }),
@@ -66,19 +66,28 @@ function wrapped(text, columns) {
 export function figure(root, frame, processors, result) {
   const parts = [svg("text", { x: MARGIN, y: 42, "font-size": 26, "font-weight": 700 }, frame.title)];
   let y = 48;
-  const words = frame.kind === "result" && result ? [result.verdict] : [frame.sentence, frame.warning ?? "", frame.caption ?? ""];
+  const words = frame.kind === "result" && result ? [result.verdict] : [frame.sentence, frame.warning ?? "", frame.caption ?? frame.drawing?.caption ?? ""];
   for (const line of words.flatMap((text) => wrapped(text, 118))) parts.push(svg("text", { x: MARGIN, y: (y += 26), "font-size": 18 }, line));
-  if (frame.formula) parts.push(maths(frame.formula, { x: MARGIN, y: (y += 34), "font-size": 20 }));
+  const formulas = [frame.formula, ...(frame.blocks ?? []).flatMap((block) => block.lines ?? [])].filter(Boolean);
+  for (const formula of formulas) parts.push(maths(formula, { x: MARGIN, y: (y += 34), "font-size": 20 }));
   y += 24;
   parts.push(svg("g", { transform: `translate(${MARGIN} ${y})` }, drawnGraph(root, frame, processors)));
 
   const left = 2 * MARGIN + GRAPH[0];
   let [x, rowHeight, right, bottom] = [left, 0, WIDTH, y + GRAPH[1]];
-  const tables = frame.kind === "result" && result?.traffic ? [result.traffic] : frame.tables;
-  if (processors.length > MOST_PROCESSORS) {
-    parts.push(svg("text", { x, y: y + 30, "font-size": 16 }, `The labels, for ${processors.length} processors, are too large to print.`));
+  const tables = frame.tables.filter((table) => (table.columnNames ?? processors).length <= MOST_PROCESSORS);
+  for (const sheet of frame.blocks?.filter((block) => block.type === "sheet") ?? []) {
+    for (const row of [sheet.head, ...sheet.rows]) {
+      y += 24;
+      const weight = row === sheet.head && 700;
+      parts.push(row.map((cell, c) => svg("text", { x: left + (c * 580) / row.length, y, "font-size": 14, "font-weight": weight }, cell.text ?? cell)));
+    }
+    bottom = Math.max(bottom, (y += 24));
   }
-  for (const table of processors.length > MOST_PROCESSORS ? [] : tables) {
+  if (tables.length < frame.tables.length) {
+    parts.push(svg("text", { x, y: y + 30, "font-size": 16 }, "The tables are too large to print."));
+  }
+  for (const table of tables) {
     const looked = frame.lookup ?? (table.least === undefined ? [] : [0, table.least]);
     const marked = table.role === "result" ? changedIn(frame, tablesOf(frame, processors)) : (r, c) => r === looked[0] && c === looked[1];
     const drawn = drawnTable(unpacked(table, processors.length), processors, marked);

@@ -12,10 +12,13 @@ function actionFor(event, player) {
   if (target.closest?.(TYPING) || document.querySelector("[role=dialog]")) return null;
   const own = event.composedPath().includes(player.root);
   if (!own && !player.presenting && (players.at(-1) !== player || player.data?.embedded || player.data?.keys === "focus")) return null;
+  const looking = player.panels.stage.actionFor(event);
+  if (looking || player.data?.keys === "none") return looking;
 
   if (key === "ArrowRight" || key === "ArrowLeft") return () => player.move(key === "ArrowRight" ? 1 : -1);
   if (key === "Home" || key === "End") return () => player.go(key === "Home" ? player.first : player.last);
   if (key === " " && !target.closest?.("button, a, summary")) return () => player.togglePlay();
+  if (key === "Backspace" && player.outer) return () => player.leave();
   if (!player.presenting) return null;
   // What clickers send: next, back, start the show, blank the screen.
   if (key === "PageDown" || key === "ArrowDown") return () => player.move(1);
@@ -30,6 +33,7 @@ export function present(player, presenting) {
   const { root } = player;
   player.presenting = presenting;
   root.classList.toggle("presenting", presenting);
+  root.classList.toggle("large", presenting || Boolean(player.data.large));
   root.classList.remove("blank");
   player.presentButton.textContent = presenting ? "Leave" : "Present";
   root.focus({ preventScroll: true });

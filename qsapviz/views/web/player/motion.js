@@ -3,9 +3,9 @@
 // Whatever both frames have glides, and whatever only one has fades. On top of that the step itself is acted
 // out: its node and arcs travel into the arc, or the neighbour, that takes over their cost.
 
-import { halves, mix, reversed } from "../geometry.js";
+import { halves, mix, pointOn, reversed } from "../geometry.js";
 
-const ease = (t) => t * t * (3 - 2 * t);
+export const ease = (t) => t * t * (3 - 2 * t);
 const phase = (t, from, to) => ease(Math.max(0, Math.min(1, (t - from) / (to - from))));
 
 function blend(from, to, t, key) {
@@ -19,7 +19,15 @@ function blend(from, to, t, key) {
 }
 
 export function glide(from, to, t) {
-  return { nodes: blend(from.nodes, to.nodes, ease(t), "at"), arcs: blend(from.arcs, to.arcs, ease(t), "curve") };
+  return { boxes: to.boxes, nodes: blend(from.nodes, to.nodes, ease(t), "at"), arcs: blend(from.arcs, to.arcs, ease(t), "curve") };
+}
+
+/** A step of any other method: as `glide`, while the arcs that it is about are drawn from end to end. */
+export function trace(from, to, t) {
+  const drawing = glide(from, to, phase(t, 0, 0.5));
+  const share = phase(t, 0.1, 0.9);
+  const grown = ([x0, y0, cx, cy, x1, y1]) => [x0, y0, ...mix([x0, y0], [cx, cy], share), ...pointOn([x0, y0, cx, cy, x1, y1], share)];
+  return { ...drawing, arcs: drawing.arcs.map((arc) => (arc.grows && to.arcs.some(({ id }) => id === arc.id) ? { ...arc, curve: grown(arc.curve) } : arc)) };
 }
 
 /** Where an input arc of the step ends up. */

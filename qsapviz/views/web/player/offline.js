@@ -12,11 +12,12 @@ async function inflate(base64) {
  * Play `packed` (from views/player/export.py) in an element. A page may have any number of players.
  *
  * Options: `step` to open at (-1 is the last); `notes`, texts by step; `keys`, "focus" (only while the player
- * has the focus) or "page"; `tools`, as in player.js; `onStep(step, count)`; and `onEdge(direction)`, called
+ * has the focus) "page" or "none"; `large` for
+ * Present's type without its full screen; `tools`, as in player.js; `onStep(step, count)`; and `onEdge(direction)`, called
  * when Next (1) or Back (-1) would run off the end. The CSS variable --height sets its height.
  * `load` swaps the run and leaves Present on.
  */
-export async function mount(root, packed, { keys = "focus", tools, onStep, onEdge, ...opening } = {}) {
+export async function mount(root, packed, { keys = "focus", large, tools, onStep, onEdge, ...opening } = {}) {
   let run;
   const deliver = async (from, inner, index) => {
     const window = await inflate(from.windows[`${inner ?? ""}:${index}`]);
@@ -32,7 +33,7 @@ export async function mount(root, packed, { keys = "focus", tools, onStep, onEdg
     const data = await inflate(next.data);
     const frame = step < 0 ? data.count - 1 : Math.min(step, data.count - 1);
     const reply = step === undefined ? undefined : { serial: Math.random(), frame };
-    mine.data = { ...data, keys, reply, notes: notes ?? data.notes, tools: { ...data.tools, ...tools } };
+    mine.data = { ...data, keys, large, reply, notes: notes ?? data.notes, tools: { ...data.tools, ...tools } };
     await deliver(mine, null, Math.floor((frame || 0) / data.perWindow));
   }
 

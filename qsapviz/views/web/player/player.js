@@ -1,98 +1,183 @@
-// The player: it holds the position in the trace, and keeps every panel in step with it.
+// The player: it holds the position in a run, and keeps the controls and the panels in step with it.
 //
-// data: the outline and a `window` of views/player/playback.py, and
-//   result    the last frame's figures, or null while they are being computed
-//   tools     which of { choose, canUndo, compare, search, share, token, handouts, present } to offer
-//   reply     { serial, frame?, choose?, refusal? }: the server's answer to a move, or a link's step
+// data: the outline and a `window` of a views/player/playable.py, and
+//   result    the run's ending, or null while that is being computed; `pending` in it means that more may come
+//   tools     which of { methods, choose, canUndo, compare, search, share, token, handouts, lecture, open, present } to offer
+//   reply     { serial, frame?, inner?, choose?, refusal? }: the server's answer to a move, or a link's step
 //   resume    the instance came back after a reload, perhaps in place of the first sample
-//   range     the first and last frame to offer, by default all; `embedded` is the lesson's smaller layout
-// It emits { type: window | move | undo | compare | search | handouts, trace, ... }.
+//   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
+//   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
+// It emits { type: window | poll | method | move | undo | compare | search | handouts | lecture | open, trace, ... }.
+// A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { button, fill, h, set, tabStorage } from "../dom.js";
 import { Chooser } from "./chooser.js";
-import { explain, numbersSwitch } from "./explain.js";
 import { Frames } from "./frames.js";
-import { Inspector } from "./inspector.js";
 import { listen, present } from "./keys.js";
-import { Machine } from "./machine.js";
-import { resultPanel } from "./result.js";
+import { methodMenu } from "./menu.js";
+import { Panels } from "./panels.js";
 import { shareMenu } from "./share.js";
-import { pseudoCode, stackPanel } from "./sidelines.js";
-import { Stage } from "./stage.js";
 import { Transport } from "./transport.js";
 
 const MOTION_MS = 1100;
 const READING_MS = 1300;
+const POLL_MS = 700;
 const NARROW_PX = 900;
 
 class Player {
   constructor(root, emit) {
-    Object.assign(this, { root, target: 0, numbers: false, playing: false });
-    this.emit = (event) => emit({ ...event, trace: this.data.id });
+    Object.assign(this, { root, target: 0, playing: false, outer: null, inners: new Map(), busyUntil: 0 });
+    this.emit = (event) => {
+      if (event.type !== "poll") this.busyUntil = performance.now() + 2 * POLL_MS;
+      emit({ ...event, trace: this.data.id });
+    };
     this.transport = new Transport(this);
-    this.stage = new Stage((kind, id) => (this.chooser.active ? this.chooser.pick(kind, id) : this.inspector.toggle(kind, id)));
-    this.inspector = new Inspector(() => this.frame && this.inspect());
     this.chooser = new Chooser(this);
-    this.machine = new Machine();
-    this.share = shareMenu(this);
-    [this.code, this.stack] = [pseudoCode(), stackPanel()];
-    this.panel = h("section", { class: "explain card", "aria-label": "Explanation", tabindex: "0" });
+    this.panels = new Panels(this);
+    this.menus = [(this.share = shareMenu(this)), (this.methods = methodMenu(this))];
     this.compareButton = button("Compare orders", () => this.emit({ type: "compare" }));
+    this.openButton = button("Open in the stepper", () => this.emit({ type: "open", step: (this.outer ?? this).target }));
     this.presentButton = button("Present", () => present(this, !this.presenting));
+    this.leaveButton = button("", () => this.leave(), { class: "leave", title: "Backspace" });
+    this.methodName = h("b");
 
     set(root, { class: "qv player", tabindex: "-1" });
-    const tools = h("div", { class: "tools row" }, this.chooser.switch, this.compareButton, this.share.element, this.presentButton);
+    const tools = h("div", { class: "tools row" }, this.chooser.switch, this.compareButton, this.openButton, this.share.element, this.presentButton);
     fill(root,
       h("div", { class: "top row" }, this.transport.element, this.transport.status, tools),
-      this.transport.timeline,
-      h("div", { class: "panels" },
-        h("div", { class: "theatre card" }, this.chooser.element, this.stage.element, this.stack.element),
-        h("div", { class: "below" }, this.code.element, this.machine.element, this.inspector.element),
-        this.panel,
-      ),
+      h("div", { class: "track" }, this.methods.element, this.methodName, this.leaveButton, this.transport.timeline),
+      this.panels.element,
     );
     this.observer = new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < NARROW_PX));
     this.observer.observe(root);
     this.listening = new AbortController();
     listen(this, this.listening.signal);
-    const outside = (event) => !event.composedPath().includes(this.share.element) && this.share.close();
-    addEventListener("pointerdown", outside, { signal: this.listening.signal });
+    const pressed = (event) => {
+      this.busyUntil = performance.now() + POLL_MS;
+      this.menus.forEach((menu) => !event.composedPath().includes(menu.element) && menu.close());
+    };
+    addEventListener("pointerdown", pressed, { signal: this.listening.signal });
   }
 
   update(data) {
     const old = this.data;
     const fresh = data.id !== old?.id;
-    // The same trace keeps its drawing of the processors, which spares redrawing them.
+    // The same run keeps its drawing of the processors, which spares redrawing them.
     this.data = fresh ? data : { ...data, processors: old.processors };
-    const { tools, reply } = data;
-    this.root.classList.toggle("embedded", Boolean(data.embedded));
-    this.chooser.switch.hidden = !tools.choose;
-    this.chooser.undo.disabled = !tools.canUndo;
-    this.compareButton.hidden = !tools.compare;
-    this.share.element.hidden = !tools.share;
-    this.presentButton.hidden = !tools.present;
-
-    let [number, answered] = [this.target, this.answered];
+    const { reply, window } = data;
+    let [place, answered] = [null, this.answered];
     if (fresh) {
-      this.pause();
-      this.frames?.close();
-      this.frames = new Frames(data, (index) => this.emit({ type: "window", index }));
-      [this.first, this.last] = data.range ?? [0, data.count - 1];
-      this.root.classList.toggle("reducing", this.last <= data.steps);
-      this.transport.setTimeline(data, this.first, this.last);
+      this.closeFrames();
+      if (data.id.split("-")[0] !== old?.id.split("-")[0] || data.show !== old.show) this.panels.stage.clear();
+      if (!data.tools.choose && this.chooser.active) this.chooser.setActive(false);
+      this.turnTo(new Frames(data, (index) => this.emit({ type: "window", index })), null);
       // Coming back to the page, or reloading it, returns to the same step.
       const kept = !data.embedded && JSON.parse(tabStorage.read(`at:${data.id}`));
-      [number, answered] = [kept && (!old || data.resume) ? kept.number : (data.start ?? this.first), old ? answered : kept?.answered];
-      if (data.id.split("-")[0] !== old?.id.split("-")[0]) this.stage.scene = null;
+      place = kept && (!old || data.resume) ? { frame: kept.number, inner: kept.inner } : { frame: data.start ?? this.first };
+      answered = old ? answered : kept?.answered;
     }
-    this.frames.add(data.window);
+    this.offer();
     const news = reply && reply.serial !== answered;
     this.answered = reply?.serial;
-    if (news && reply.frame !== undefined) this.seek(reply.frame);
-    else if (fresh) this.seek(number);
-    else if (this.frame?.kind === "result" && !old.result !== !data.result) this.describe();
+    if (news && reply.frame !== undefined) place = reply;
+    this.receive(window);
+    if (place) this.open(place);
+    else if (this.needsEnding && old.result?.serial !== data.result?.serial) this.panels.show(0, false);
     if (news && reply.choose) this.chooser.setActive(true);
     if (news && reply.refusal) this.chooser.say(reply.refusal, [], "bad");
+    this.awaitEnding();
+  }
+
+  /** Show the controls that this run and this page have. */
+  offer() {
+    const { data, outer, root } = this;
+    const { tools } = data;
+    root.classList.toggle("embedded", Boolean(data.embedded));
+    root.classList.toggle("large", Boolean(data.large || this.presenting));
+    this.chooser.undo.disabled = !tools.canUndo;
+    const offered = [
+      [this.chooser.switch, tools.choose],
+      [this.compareButton, tools.compare],
+      [this.openButton, tools.open],
+      [this.share.element, tools.share],
+      [this.presentButton, tools.present],
+      [this.methods.element, tools.methods && !outer],
+      [this.methodName, !tools.methods && !outer && !data.embedded && data.show !== "reductions"],
+      [this.leaveButton, outer],
+    ];
+    for (const [element, shown] of offered) element.hidden = !shown;
+    fill(this.methods.opener, h("span", { class: "muted" }, "Method: "), h("b", {}, data.title));
+    this.methodName.textContent = data.title;
+    this.leaveButton.textContent = `↰ Return to ${data.title}`;
+  }
+
+  receive(window) {
+    const { run } = window;
+    if (run === undefined) return (this.outer ?? this).frames.add(window);
+    if (!this.inners.has(run)) this.inners.set(run, new Frames(window.outline, (index) => this.emit({ type: "window", run, index })));
+    this.inners.get(run).add(window);
+    if (this.entering?.run === run) this.enter(this.entering);
+  }
+
+  /** Play these frames: the run's own, or, with `outer` to return to, an inner run's. */
+  turnTo(frames, outer) {
+    this.pause();
+    Object.assign(this, { frames, outer, outline: frames.outline, frame: null, entering: null });
+    [this.first, this.last] = (!outer && this.data.range) || [0, this.outline.count - 1];
+    this.root.classList.toggle("reducing", this.last <= this.outline.steps);
+    this.transport.setTimeline(this.outline, this.first, this.last);
+    this.panels.code.write(this.outline.code);
+    this.offer();
+  }
+
+  open({ frame, inner }) {
+    if (this.outer) this.turnTo(this.outer.frames, null);
+    this.seek(frame);
+    if (Number.isInteger(inner)) this.frames.when(this.target, (found) => found.inner && found.number === this.target && this.enter({ ...found.inner, step: inner }));
+  }
+
+  enter({ run, step = 0 }) {
+    if (!this.inners.has(run)) {
+      this.pause();
+      this.entering = { run, step };
+      this.transport.show(this.target, "Loading…");
+      return this.emit({ type: "window", run, index: 0 });
+    }
+    this.turnTo(this.inners.get(run), { frames: this.frames, target: this.target });
+    this.seek(step);
+  }
+
+  leave() {
+    this.open({ frame: this.outer.target });
+    this.root.focus({ preventScroll: true });
+  }
+
+  switchTo(key) {
+    if (key === this.data.show) return this.go(this.first);
+    this.pause();
+    this.transport.show(this.target, "Loading…");
+    this.root.focus({ preventScroll: true });
+    this.emit({ type: "method", key });
+  }
+
+  get ending() {
+    return this.data.result;
+  }
+
+  get needsEnding() {
+    const { frame } = this;
+    return Boolean(frame) && !this.outer && (frame.number === this.data.count - 1 || Boolean(frame.gauge) || frame.at !== undefined);
+  }
+
+  /** Ask again for an ending that is still improving, but never in place of the user's own request. */
+  awaitEnding() {
+    clearTimeout(this.polling);
+    if (!this.data.polls || !this.needsEnding) return;
+    this.polling = setTimeout(() => {
+      const quiet = performance.now() > this.busyUntil && this.frames.asked === null && !document.querySelector("[role=dialog], [role=menu]");
+      if (quiet) this.emit({ type: "poll" });
+      this.awaitEnding();
+    }, POLL_MS);
   }
 
   get speed() {
@@ -105,8 +190,10 @@ class Player {
   }
 
   move(by) {
-    if (this.within(this.target + by) === this.target) this.announce("edge", { direction: by });
-    this.go(this.target + by);
+    if (this.within(this.target + by) !== this.target) return this.go(this.target + by);
+    this.pause();
+    if (this.outer) this.leave();
+    else this.announce("edge", { direction: by });
   }
 
   go(number) {
@@ -119,68 +206,31 @@ class Player {
   }
 
   seek(wanted) {
+    const { frames } = this;
     const number = this.within(wanted);
     const direction = number < this.target ? -1 : 1;
-    this.target = number;
-    this.share.close();
-    if (!this.frames.peek(number)) this.transport.show(number, `Loading step ${number}…`);
-    this.frames.when(number, (frame) => {
-      if (number !== this.target) return;
+    Object.assign(this, { target: number, entering: null });
+    this.menus.forEach((menu) => menu.close());
+    if (!frames.peek(number)) this.transport.show(number, `Loading step ${number}…`);
+    frames.when(number, (frame) => {
+      if (number !== this.target || frames !== this.frames) return;
       this.show(frame);
       if (this.playing) this.continuePlaying();
-      if (!this.chooser.active) this.frames.prefetch(number, direction);
+      if (!this.chooser.active) frames.prefetch(number, direction);
     });
   }
 
   show(frame) {
-    const { data } = this;
-    const duration = MOTION_MS / this.speed;
+    const { data, outer } = this;
     const follows = frame.number === this.frame?.number + 1;
     this.frame = frame;
-    this.root.dataset.frame = frame.kind;
-    this.transport.show(frame.number, `Step ${frame.number} of ${data.count - 1}: ${frame.title}`);
-    this.stage.show(frame, data.processors.names, duration);
-    this.machine.show(frame, data.processors);
-    if (follows && frame.kind === "pop") {
-      this.machine.land(frame.cast.nodes[frame.step.i], this.stage.pointOf(frame.step.i), duration);
-    }
-    this.code.show(frame);
-    this.stack.show(frame);
-    this.describe();
-    this.inspect();
-    this.chooser.reset();
-    this.announce("step", { step: frame.number, count: data.count });
-    if (!data.embedded) tabStorage.write(`at:${data.id}`, JSON.stringify({ number: frame.number, answered: this.answered }));
-  }
-
-  describe() {
-    const { frame, data } = this;
-    const { names } = data.processors;
-    const toggle = numbersSwitch(names, this.numbers, () => {
-      this.numbers = !this.numbers;
-      this.describe();
-      this.inspect();
-      this.panel.querySelector("header button").focus();
-    });
-    const numbers = Boolean(toggle) && this.numbers;
-    const search = data.tools.search && (() => this.emit({ type: "search" }));
-    const focused = this.panel.matches(":focus-within");
-    fill(set(this.panel, { "data-kind": frame.step?.kind }),
-      h("header", {}, h("h2", {}, frame.title), toggle),
-      data.notes?.[frame.number] && h("p", { class: "callout note", "data-testid": "note" }, data.notes[frame.number]),
-      frame.kind === "result" ? resultPanel(data.result, names, numbers, search) : explain(frame, names, numbers),
-    );
-    if (focused) this.root.focus({ preventScroll: true });
-  }
-
-  inspect() {
-    const { names } = this.data.processors;
-    this.inspector.show(this.frames, this.frame, this.stage.scene, names, this.numbers && names.length <= 32);
-    this.markPicked();
-  }
-
-  markPicked() {
-    this.stage.mark((kind, id) => this.inspector.is(kind, id) || this.chooser.is(kind, id));
+    this.transport.show(frame.number, `Step ${frame.number} of ${this.outline.count - 1}: ${frame.title}`);
+    this.panels.show(MOTION_MS / this.speed, follows);
+    if (this.chooser.active) this.chooser.reset();
+    this.awaitEnding();
+    const place = outer ? { number: outer.target, inner: frame.number } : { number: frame.number };
+    if (!data.embedded) tabStorage.write(`at:${data.id}`, JSON.stringify({ ...place, answered: this.answered }));
+    if (!outer) this.announce("step", { step: frame.number, count: data.count });
   }
 
   togglePlay() {
@@ -202,13 +252,18 @@ class Player {
     this.playing = false;
   }
 
+  closeFrames() {
+    for (const frames of [this.frames, this.outer?.frames, ...this.inners.values()]) frames?.close();
+    this.inners.clear();
+  }
+
   destroy() {
     this.pause();
+    clearTimeout(this.polling);
     this.listening.abort();
     this.observer.disconnect();
-    this.frames?.close();
-    this.stage.destroy();
-    this.machine.destroy();
+    this.closeFrames();
+    this.panels.destroy();
   }
 }
 

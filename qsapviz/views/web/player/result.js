@@ -1,7 +1,7 @@
-// The last frame's panel: the verdict, the cost, the five bounds, the mapping and the traffic.
+// A run's ending (views/player/ending.py): the verdict, and the mappings that it may end on.
 
 import { button, h, processorFill } from "../dom.js";
-import { labelTable, unpacked } from "../tables.js";
+import { blockOf } from "./blocks.js";
 
 /** `pairs` are [process name, processor number]. */
 export function mappingTable(title, pairs, processors, unlisted = 0) {
@@ -15,24 +15,66 @@ export function mappingTable(title, pairs, processors, unlisted = 0) {
   );
 }
 
-export function resultPanel(result, processors, numbers, onSearch) {
-  if (!result) return h("p", { class: "muted" }, "Computing the five bounds…");
-  const verdict = h("div", { class: `callout verdict ${result.tone}` },
-    h("p", { "data-testid": "verdict" }, result.verdict),
-    result.tone === "warn" && onSearch && button("Search for the optimum", onSearch, { class: "small" }),
-  );
-  const remarks = result.remarks.map((remark) => h("p", { class: "callout" }, remark));
-  if (!result.mapping) return [verdict, remarks];
-  const parts = result.parts.map(([name, value], k) => [k ? " + " : " = ", h("b", {}, value), ` ${name}`]);
+/** The graph coloured by one of the ending's mappings, as a frame for the stage. */
+export function mappedFrame(frame, { drawing }, { mapping }) {
+  const [panel] = drawing.panels;
+  const nodes = panel.nodes.map(([id, name, x, y], k) => [id, name, x, y, { on: mapping.drawn[k], pickable: true }]);
+  return { ...frame, tree: null, step: null, drawing: { ...drawing, panels: [{ ...panel, nodes, pickable: true }] } };
+}
+
+/** What to light on the mesh for an arc or a process of that graph. */
+export function litBy(item, { drawing }, { arcs, mapping }, processors) {
+  const [panel] = drawing.panels;
+  const own = panel.arcs.filter(([id, a, b]) => (item.kind === "arc" ? id === item.id : a === item.id || b === item.id));
+  const routes = own.flatMap(([id]) => arcs[id].routes);
+  if (item.kind === "arc") return own.length ? { text: arcs[item.id].text, processes: own[0].slice(1, 3), routes } : null;
+  const k = panel.nodes.findIndex(([id]) => id === item.id);
+  if (k < 0) return null;
+  const text = `\u2068${panel.nodes[k][1]}\u2069 runs on ${processors[mapping.drawn[k]]} for ${mapping.own[k]}, and its arcs cost ${mapping.talk[k]}.`;
+  return { text, processes: [item.id], routes: [[mapping.drawn[k]], ...routes] };
+}
+
+function verdictOf(ending, onSearch) {
   return [
-    verdict,
-    h("p", { class: "cost" }, "Cost ", h("b", { "data-testid": "total-cost" }, result.total), parts),
-    h("h3", {}, "Lower bounds: no mapping can cost less (point at one for its idea)"),
-    h("ul", { class: "bounds" }, result.bounds.map(([name, value, sentence]) => h("li", { title: sentence }, h("span", { class: "muted" }, name), h("b", {}, value)))),
-    h("div", { class: "tables" },
-      mappingTable("Mapping", result.mapping, processors, result.unlisted),
-      labelTable(unpacked(result.traffic, processors.length), processors, { numbers }).element,
+    h("div", { class: `callout verdict ${ending.tone}` },
+      h("p", { "data-testid": "verdict" }, ending.verdict),
+      ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : ending.open && onSearch && button("Search for the optimum", onSearch, { class: "small" }),
     ),
-    remarks,
+  ];
+}
+
+const remarksOf = (ending) => ending.remarks.map((remark) => h("p", { class: "callout" }, remark));
+
+/** Under a bound's last frame. `actions` may have search() and method(key). */
+export function boundEnding(ending, processors, actions) {
+  if (!ending) return h("p", { class: "muted" }, "Looking for a good mapping to compare with…");
+  return [verdictOf(ending, actions.search), ending.blocks.map((block) => blockOf(block, processors)), remarksOf(ending)];
+}
+
+/** The three columns under the graph and the mesh. `actions.show(k)` draws mapping k in place of the `chosen` one. */
+export function mappingEnding(heading, ending, chosen, processors, actions) {
+  const column = (...content) => h("div", { class: "column" }, content);
+  if (!ending) return column(heading, h("p", { class: "muted" }, "Computing the five bounds…"));
+  const first = column(heading, verdictOf(ending, actions.search), remarksOf(ending));
+  const { mappings } = ending;
+  if (!mappings.length) return first;
+  const costs = mappings.map(({ label, total, parts }, k) => {
+    const sum = parts.map(([name, value], n) => `${n ? " +" : "="} ${value} ${name}`).join("");
+    const content = [h("span", {}, label), " ", h("b", { "data-testid": k ? "own-cost" : "total-cost" }, total), " ", h("small", {}, sum)];
+    return mappings.length > 1 ? button(content, () => actions.show(k), { class: "cost", "aria-pressed": String(k === chosen) }) : h("p", { class: "cost" }, content);
+  });
+  const tile = ([key, name, value, title]) => {
+    const content = [h("span", { class: "muted" }, name), " ", h("b", {}, value)];
+    return h("li", { title }, actions.method ? button(content, () => actions.method(key)) : h("div", {}, content));
+  };
+  const { label, mapping } = mappings[chosen];
+  return [
+    first,
+    column(
+      costs,
+      h("h3", {}, `Lower bounds: no mapping costs less. ${actions.method ? "Click one to watch it." : "Point at one for its idea."}`),
+      h("ul", { class: "bounds" }, ending.bounds.map(tile)),
+    ),
+    column(mappingTable(mappings.length > 1 ? label : "Mapping", ending.names.map((name, i) => [name, mapping.listed[i]]), processors, ending.unlisted)),
   ];
 }

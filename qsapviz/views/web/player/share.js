@@ -1,7 +1,8 @@
 // The Share menu: a link to this step, the step as a picture, and the way to the other hand-outs.
 
-import { button, fill, h } from "../dom.js";
+import { button, h } from "../dom.js";
 import { figure, saveFigure } from "./figure.js";
+import { menu } from "./menu.js";
 
 function linkPart(player) {
   const { token } = player.data.tools;
@@ -12,7 +13,10 @@ function linkPart(player) {
       button("Get the instance file", () => player.emit({ type: "handouts" })),
     ];
   }
-  const address = `${location.origin}${location.pathname}?s=${token}&step=${player.target}`;
+  const { data, outer, target } = player;
+  const method = data.show === "reductions" ? "" : `&show=${encodeURIComponent(data.show)}`;
+  const step = outer ? `${outer.target}${method}&inner=${target}` : `${target}${method}`;
+  const address = `${location.origin}${location.pathname}?s=${token}&step=${step}`;
   const field = h("input", { readonly: "", value: address, "aria-label": "Link to this step", onfocus: () => field.select() });
   const copy = button("Copy link", async () => {
     field.select();
@@ -22,32 +26,28 @@ function linkPart(player) {
   }, { class: "primary" });
   return [
     h("div", { class: "row" }, field, copy),
-    h("small", { class: "muted" }, "The link holds the instance, the order and this step. The server stores nothing."),
+    h("small", { class: "muted" }, "The link holds the instance, the run and this step. The server stores nothing."),
   ];
 }
 
 export function shareMenu(player) {
-  const menu = h("div", { class: "menu card", hidden: "" });
-  const setOpen = (open) => {
-    menu.hidden = !open;
-    opener.setAttribute("aria-expanded", open);
-    if (!open) return;
+  return menu("share", "Share", (close) => {
     player.pause();
+    const { frame, data } = player;
     const save = (format) => () => {
-      const { frame, data } = player;
-      const name = `${data.name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "qsapviz"}-step-${frame.number}`;
-      saveFigure(figure(player.root, frame, data.processors.names, data.result), name, format);
+      const stem = [data.name, data.show === "reductions" ? "" : data.show].join(" ").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+      const drawing = figure(player.root, player.panels.staged, data.processors.names, player.ending);
+      saveFigure(drawing, `${stem || "qsapviz"}-step-${frame.number}`, format);
     };
-    fill(menu,
+    const request = (label, type) => data.tools[type] && button(label, () => {
+      close();
+      player.emit({ type, step: (player.outer ?? player).target });
+    });
+    return [
       linkPart(player),
       h("div", { class: "row" }, button("Step as SVG", save("svg")), button("Step as PNG", save("png"))),
-      player.data.tools.handouts && button("Offline player and worksheets", () => {
-        setOpen(false);
-        player.emit({ type: "handouts" });
-      }),
-    );
-  };
-  const opener = button("Share", () => setOpen(menu.hidden), { "aria-expanded": "false" });
-  const element = h("div", { class: "share", onkeydown: (event) => event.key === "Escape" && setOpen(false) }, opener, menu);
-  return { element, close: () => setOpen(false) };
+      request("Offline player and worksheets", "handouts"),
+      request("Add to a lecture", "lecture"),
+    ];
+  });
 }

@@ -1,24 +1,23 @@
 // The two small panels that follow the run: the pseudo-code and the stack.
 
-import { fill, h } from "../dom.js";
+import { fill, h, set } from "../dom.js";
 
-// [the frame kind that lights the line, its indentation, its text]
-const CODE = [
-  ["start", 0, "while an arc is left:"],
-  ["parallel", 1, "if two arcs are parallel: Parallel"],
-  ["tail", 1, "else if degree 1: Tail, push"],
-  ["series", 1, "else if degree 2: Series, push"],
-  ["li", 1, "else: L-I at a least degree"],
-  ["choose", 0, "place the last process"],
-  ["pop", 0, "while stack: pop, look up, place"],
-];
 const NAMES = { tail: "Tail", series: "Series" };
 
+/** `write` takes the lines as [the kinds of frame that light it, its indentation, its text]. */
 export function pseudoCode() {
-  const lines = CODE.map(([kind, depth, text]) => h("li", { "data-kind": kind, style: `padding-left:${0.4 + depth * 1.2}em` }, text));
+  const element = h("ol", { class: "code card", "aria-label": "Pseudo-code" });
+  let code = [];
   return {
-    element: h("ol", { class: "code card", "aria-label": "Pseudo-code" }, lines),
-    show: (frame) => lines.forEach((line) => line.setAttribute("aria-current", line.dataset.kind === frame.kind ? "step" : "false")),
+    element,
+    write(lines) {
+      code = lines;
+      fill(element, lines.map(([, depth, text]) => h("li", { style: `padding-left:${0.4 + depth * 1.2}em` }, text)));
+    },
+    show: ({ kind }) => code.forEach(([kinds], k) => {
+      const lit = kinds.split(" ").includes(kind);
+      set(element.children[k], { "aria-current": lit ? "step" : "false", "data-kind": lit && kind });
+    }),
   };
 }
 

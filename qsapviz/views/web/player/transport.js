@@ -1,6 +1,6 @@
 // The buttons, the status line and the timeline.
 
-import { button, fill, h, icon, set } from "../dom.js";
+import { button, fill, h, icon, set, tabStorage } from "../dom.js";
 
 const ICONS = {
   First: "M5 5h3v14H5zM20 5v14L9 12z",
@@ -10,6 +10,7 @@ const ICONS = {
   Next: "M8.5 4L6.4 6.1l5.9 5.9-5.9 5.9L8.5 20l8-8z",
   Last: "M16 5h3v14h-3zM4 5v14l11-7z",
 };
+const SPEEDS = [0.5, 1, 2, 4, 16];
 // Each kind of frame on the timeline: its text where there is room, and its sign where there is not.
 const MARKS = {
   start: ["Start", "•"],
@@ -17,6 +18,10 @@ const MARKS = {
   choose: ["Place", "•"],
   pop: ["Pop", "↑"],
   result: ["Result", "="],
+  end: ["Result", "="],
+  skip: ["…"],
+  better: ["Better", "★"],
+  split: ["Split", "/"],
 };
 
 export class Transport {
@@ -36,8 +41,13 @@ export class Transport {
       Next: make("Next", "→", () => player.move(1)),
       Last: make("Last", "End", () => player.go(player.last)),
     };
-    const speeds = [0.5, 1, 2, 4, 16].map((speed) => h("option", { value: speed, selected: speed === 1 && "" }, `${speed}×`));
-    this.speed = h("select", { "aria-label": "Speed", title: "Speed", onchange: () => player.root.focus() }, speeds);
+    const kept = SPEEDS.find((speed) => speed === Number(tabStorage.read("speed"))) ?? 1;
+    const speeds = SPEEDS.map((speed) => h("option", { value: speed, selected: speed === kept && "" }, `${speed}×`));
+    const onchange = () => {
+      tabStorage.write("speed", this.speed.value);
+      player.root.focus({ preventScroll: true });
+    };
+    this.speed = h("select", { "aria-label": "Speed", title: "Speed", onchange }, speeds);
     this.status = h("p", { class: "status", role: "status", "data-testid": "step-status" });
     this.element = h("div", { class: "transport row" }, Object.values(this.buttons), this.speed);
 
@@ -74,7 +84,7 @@ export class Transport {
   }
 
   show(number, text) {
-    this.status.textContent = text;
+    set(this.status, { title: text }).textContent = text;
     const share = 100 / (this.last - this.first + 1);
     const left = (number - this.first) * share;
     set(this.cursor, { style: `left:${left}%;width:${share}%` });

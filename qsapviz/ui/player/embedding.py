@@ -1,0 +1,58 @@
+"""Runs on other pages: a player in the page, and buttons in plain markup that lead to the stepper."""
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from qsapviz.ui.components import Event, mount
+from qsapviz.ui.player.place import open_in_stepper
+from qsapviz.ui.player.runs import run_of
+from qsapviz.ui.player.showing import show_player
+from qsapviz.ui.session import state
+from qsapviz.views.player import METHODS, Playable
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+_LEAVING = "leaving-for-stepper"
+
+
+def _leave_if_asked() -> None:
+    if _LEAVING in st.session_state:
+        open_in_stepper(*st.session_state.pop(_LEAVING))
+
+
+def embed_run(show: str, known: "Survey", step: int = -1) -> Playable | None:
+    """Play a method on the current instance, from this step; -1 is the last. None while it is being recorded."""
+    _leave_if_asked()
+    run = run_of(state.current(), show)
+    if run is None:
+        return None
+
+    def receive(event: Event) -> None:
+        if event.get("type") == "open":
+            st.session_state[_LEAVING] = (show, int(event.get("step", 0)))
+
+    st.html("<style>.st-key-embedded-run { --height: max(31em, 100vh - 300px); }</style>")
+    show_player(
+        "embedded-run",
+        run,
+        receive,
+        embedded=True,
+        start=step % run.count,
+        result=state.remember("embedded-ending", (run.id, known), lambda: run.ending(known)),
+        tools={"open": True, "present": True},
+    )
+    return run
+
+
+def follow_step_buttons() -> None:
+    """Make every ``<button data-show="KEY">`` on the page open the stepper on that method."""
+
+    def receive(event: Event) -> None:
+        if event.get("show") in METHODS:
+            st.session_state[_LEAVING] = (event["show"], 0)
+
+    _leave_if_asked()
+    st.html("<style>.st-key-step-buttons { position: absolute; }</style>")
+    mount("relay", {}, "step-buttons", receive)

@@ -1,0 +1,87 @@
+"""The current instance's runs, and the best that is known about it. Long work takes its turn in the queue."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from qsapviz.model import InputError, Instance
+from qsapviz.model.topology import Point
+from qsapviz.reduction import Move
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.session import state
+from qsapviz.views.picture import MOST_NODES
+from qsapviz.views.player import DEFAULT, METHODS, Playable, parse_show, playback_for
+from qsapviz.views.player.export import best_known
+from qsapviz.views.player.story import Refusal
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+#: The page waits this many seconds for a run, so that the player stays on show meanwhile.
+_PATIENCE = 4.0
+#: These methods fill a budget of work of a second or two on all but tiny instances.
+_BUDGETED = ("ld_prime", "ld", "wide", "search")
+
+
+def is_heavy(instance: Instance) -> bool:
+    """Whether reducing it takes more than about half a second."""
+    return len(instance.arcs) > 10_000 or len(instance.arcs) * instance.p**3 > 2e9
+
+
+def _record(
+    instance: Instance, show: str, order: tuple[Move, ...], places: tuple[Point, ...] | None
+) -> Playable:
+    try:
+        return playback_for(instance, show, order, places)
+    except InputError as error:
+        chosen = parse_show(show)
+        return Refusal(instance, chosen, METHODS[chosen.key].title, str(error))
+
+
+def run_of(instance: Instance, show: str, order: tuple[Move, ...] = ()) -> Playable | None:
+    """A method's run; None, with its progress on the page, while a job is recording it."""
+    method = parse_show(show).key
+    places = state.positions() if instance is state.current() and instance.n <= MOST_NODES else None
+    name, key = f"run-{method}", (instance.fingerprint, show, order if method == DEFAULT else ())
+    record: Callable[[], Playable] = partial(_record, instance, show, order, places)
+    heavy = is_heavy(instance)
+    if not heavy and not (method in _BUDGETED and instance.n * instance.p > 60):
+        return state.remember(name, key, record)
+    if jobs.find(name, key) is None:
+        jobs.start(name, key, lambda _: record(), brief=not heavy).wait(_PATIENCE * (not heavy))
+    run = jobs.quick_or_queued(
+        name, key, record, True, "Reducing the graph" if method == DEFAULT else "Recording the run"
+    )
+    if run is None and (job := jobs.find(name, key)) and job.status == "waiting":
+        st.caption("You run one job at a time: a search on the Bounds page must first finish or be stopped.")
+    return run
+
+
+def known_now(run: Playable) -> tuple["Survey", bool]:
+    """What the visitor knows of the run's instance, and whether a short ``solve`` is still adding to that."""
+    # Imported late, so that the first picture does not wait for the solver.
+    from qsapviz.ui.bounds import work
+
+    instance = run.instance
+    if instance is not state.current():
+        return state.remember("part-known", instance.fingerprint, partial(best_known, instance)), False
+    work.offer(run.mapping, run.value)
+    known = work.known()
+    job = jobs.find("best-known", instance.fingerprint)
+    if job is None:
+        if known.solution or (known.settled and known.five):
+            return known, False
+        job = jobs.start(
+            "best-known",
+            instance.fingerprint,
+            lambda job: best_known(instance, known, job.should_stop),
+            brief=not is_heavy(instance),
+        )
+        job.wait(0.1)
+    pending = job.active
+    if not pending and job.result is not None:
+        work.learn(job.result)
+        job.result = None
+    return work.known(), pending

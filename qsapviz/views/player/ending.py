@@ -1,0 +1,149 @@
+"""How a run ends: what it found, beside the best mapping and interval that are known.
+
+``best`` is that mapping's cost, and ``open`` says that a longer search might narrow the interval.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from qsapviz.lower_bounds import BOUND_NAMES
+from qsapviz.model import Instance, Ints, cost_of, format_number
+from qsapviz.teaching.glossary import BOUND_SENTENCES
+from qsapviz.teaching.narration import short
+from qsapviz.teaching.remarks import remarks
+from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.playable import Data
+from qsapviz.views.player.traffic import Network
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+_MOST_LISTED = 2000
+_INFEASIBLE = "Infeasible: every mapping makes a forbidden choice."
+_ADVICE = "Step back to see where ∞ came in, or allow more choices on the Build page."
+
+
+def gap_words(cost: float, lower: float) -> str:
+    gap = cost - lower
+    share = f" ({gap / abs(cost):.1%})" if cost and lower * cost >= 0 else ""
+    return f"{format_number(round(gap, 2) if gap >= 1 else gap)}{share}"
+
+
+def _ending(known: "Survey", tone: str, verdict: str) -> Data:
+    return {
+        "serial": f"{known.lower_bound} {known.cost} {known.five is None}",
+        "tone": tone,
+        "verdict": verdict,
+        "best": known.cost if math.isfinite(known.cost) else None,
+        "open": not known.settled,
+        "remarks": [_ADVICE] if tone == "bad" else [],
+        "blocks": [],
+        "mappings": [],
+    }
+
+
+def _without_mapping(known: "Survey") -> Data:
+    if known.settled:
+        return _ending(known, "bad", _INFEASIBLE)
+    least = format_number(known.lower_bound)
+    words = f"No feasible mapping yet: each one tried makes a forbidden choice. Any costs at least {least}."
+    return _ending(known, "warn", words)
+
+
+def bound_ending(name: str, value: float, known: "Survey", blocks: Sequence[Data] = ()) -> Data:
+    """A lower bound, which ``known`` already counts, against the best mapping."""
+    if known.mapping is None:
+        return _without_mapping(known)
+    cost = format_number(known.cost)
+    if known.graph.meets(known.mapping, value):
+        tone, words = "good", f"A mapping costs {cost}. That meets {name}, so it is optimal."
+    elif known.graph.integral and known.cost - value < 1 - 1e-6:
+        tone, words = (
+            "good",
+            f"Costs are whole numbers, so {name} rounds up to {cost}. A mapping costs that: it is optimal.",
+        )
+    elif known.settled:
+        tone, words = "", f"The optimum is {cost}, so {name} falls short by {gap_words(known.cost, value)}."
+    else:
+        higher = known.lower_bound > math.ceil(value)
+        tone, words = (
+            "warn",
+            (
+                f"The best mapping known costs {cost}, so {name} leaves a gap of {gap_words(known.cost, value)}."
+                + f" The best lower bound known is {format_number(known.lower_bound)}." * higher
+            ),
+        )
+    return _ending(known, tone, words) | {"blocks": list(blocks)}
+
+
+def mapping_ending(
+    canvas: Canvas, known: "Survey", own: Ints | None, label: str, source: str, proof: str
+) -> Data:
+    """The best mapping known and, if that is cheaper, the run's ``own``, which ``known`` already counts.
+
+    ``source`` begins a sentence on where the run's came from; ``proof`` says why it is optimal, if the run shows that.
+    """
+    instance, graph = canvas.instance, canvas.graph
+    if known.mapping is None:
+        return _without_mapping(known)
+    own_cost = math.inf if own is None else graph.cost(own)
+    beaten = own is None or (own_cost > known.cost and not math.isclose(own_cost, known.cost, rel_tol=1e-12))
+    best = known.mapping if beaten or own is None else own
+    cost = format_number(cost_of(instance, best).total)
+    if known.settled:
+        why = proof or (
+            "it meets a lower bound" if known.proof else "a search has ruled out anything cheaper"
+        )
+        tone, words = "good", f"Optimal. The optimum is {cost}: this mapping costs that, and {why}."
+    else:
+        tone, words = (
+            "warn",
+            (
+                f"A gap of {gap_words(known.cost, known.lower_bound)} remains: the optimum lies between "
+                f"{format_number(known.lower_bound)}, the best lower bound, and {cost}, the best mapping's cost."
+            ),
+        )
+    listed = [("Best known" if beaten and own is not None else "Cost", best)]
+    if beaten and own is not None:
+        found = f"costs {format_number(own_cost)}" if own_cost < math.inf else "makes a forbidden choice"
+        words += f" {source} gave one that {found}."
+        listed.append((label, own))
+    elif not proof and own is not None:
+        words += f" {source} gave it."
+    drawing, network, five = canvas.whole(), Network(instance), known.five or {}
+    return _ending(known, tone, words) | {
+        "drawing": drawing,
+        "names": [short(name, 60) for name in instance.processes[:_MOST_LISTED]],
+        "unlisted": max(0, instance.n - _MOST_LISTED),
+        "mappings": [_mapped(instance, network, drawing["panels"][0], *each) for each in listed],
+        "bounds": [
+            [key, BOUND_NAMES[key], "n/a" if value is None else format_number(value), BOUND_SENTENCES[key]]
+            for key, value in five.items()
+        ],
+        "remarks": remarks(instance, five, best) if five else [],
+    }
+
+
+def _mapped(instance: Instance, network: Network, panel: Data, label: str, mapping: Ints) -> Data:
+    """A mapping with its cost and traffic, and what to say of each process and arc that is drawn."""
+    graph, cost = instance.graph, cost_of(instance, mapping)
+    parts = {"execution": cost.execution, "communication": cost.communication, "constant": cost.constant}
+    arc_costs, drawn = graph.arc_costs(mapping), [node[0] for node in panel["nodes"]]
+    talk = np.bincount(graph.ends.ravel(), np.repeat(arc_costs, 2), graph.n)
+    return {
+        "label": label,
+        "total": format_number(cost.total),
+        "parts": [[name, format_number(x)] for name, x in parts.items() if x or name != "constant"],
+        "mapping": {
+            "listed": mapping[:_MOST_LISTED].tolist(),
+            "drawn": mapping[drawn].tolist(),
+            "own": [format_number(graph.u[i, mapping[i]]) for i in drawn],
+            "talk": [format_number(talk[i]) for i in drawn],
+        },
+        "load": np.bincount(mapping, minlength=instance.p).tolist(),
+        "traffic": network.loads(mapping),
+        "arcs": {arc[0]: network.arc(arc[0], mapping, arc_costs[arc[0]]) for arc in panel["arcs"]},
+    }

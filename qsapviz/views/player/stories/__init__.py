@@ -1,0 +1,1 @@
+"""Each method's recorded run, told as frames. ``methods.py`` lists them."""

@@ -1,0 +1,63 @@
+"""LI_Red: the reductions of the whole graph, as far as the bound. A long run keeps its landmarks."""
+
+import numpy as np
+
+from qsapviz.formats.wording import counted
+from qsapviz.lower_bounds.what_if import as_instance
+from qsapviz.reduction import PAIRINGS, Kind
+from qsapviz.reduction.trace import Trace
+from qsapviz.views.player.playable import Data
+from qsapviz.views.player.playback import CODE, Playback
+from qsapviz.views.player.story import Story
+
+_MOST_STEPS, _LANDMARKS = 60, 24
+
+
+class LiRed(Story):
+    layout = "plain"
+    code = (*CODE[:5], ("choose end", 0, "bound = least of the last label"))
+
+    def tell(self) -> None:
+        trace = Trace(as_instance(self.instance, self.instance.name), pairing=self.chosen.pairing)
+        self.run = run = Playback(trace, self.canvas.points, subject="the whole graph")
+        self.value, self.mapping = trace.value, trace.mapping
+        lifts = [number for number, step in enumerate(trace.steps, 1) if step.kind == Kind.LI]
+        numbers = self._landmarks(trace)
+        abridged = len(numbers) < run.steps + 2
+        every = self.opening("Watch every step from here", lambda: run) if abridged else None
+        for before, frame in zip([-1, *numbers], run.frames(numbers), strict=False):
+            number = frame["moment"]
+            if every:
+                frame |= {"sealed": True, "inner": every | {"step": number}}
+            if number - before > 1:
+                frame["sentence"] = f"{counted(number - before - 1, 'step')} later: {frame['sentence']}"
+            self.frames.append(frame)
+        self.frames[0] |= {
+            "title": "The idea",
+            "sentence": "Reduce the whole graph. Whenever the exact reductions are stuck, an L-I step fuses "
+            f"{PAIRINGS[self.chosen.pairing].replace('node', 'process')}. That may lower the optimum but never "
+            "raises it, so the value at the end is a lower bound.",
+            "note": f"The run has {run.steps:,} steps, of which these are the landmarks." * abridged,
+        }
+        self.frames[-1]["note"] = ""
+        lost = f"after {counted(len(lifts), 'L-I step')}. Each let one process be in two places at once"
+        self.conclude(
+            f"The graph is reduced, {lost}, so no mapping costs less."
+            if lifts
+            else "The graph reduced with no L-I step, so nothing is lost: the bound is the optimum.",
+            drawing=self.canvas.whole(),
+        )
+
+    def _landmarks(self, trace: Trace) -> list[int]:
+        """The first and last steps, the first of each kind with the one after it, and some between."""
+        count = len(trace.steps)
+        if count <= _MOST_STEPS:
+            return list(range(count + 2))
+        firsts = {step.kind: number for number, step in reversed(list(enumerate(trace.steps, 1)))}
+        spread = np.linspace(1, count, _LANDMARKS).astype(int).tolist()
+        after = [number + 1 for number in firsts.values()]
+        return sorted({*range(5), *firsts.values(), *after, *spread, *range(count - 3, count + 2)})
+
+    def window(self, index: int) -> Data:
+        frames = super().window(index)["frames"]
+        return {"index": index, "frames": frames, **self.run.cast([x for x in frames if "moment" in x])}

@@ -1,0 +1,240 @@
+"""Branch and bound: the tree grows node by node, until the lower bound meets the best mapping."""
+
+import math
+from collections import Counter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from qsapviz.formats.wording import counted
+from qsapviz.model import format_number
+from qsapviz.search import PRUNING_BOUNDS, anneal
+from qsapviz.search.exact.recording import Visit, record_search
+from qsapviz.views.player import blocks
+from qsapviz.views.player.drawings import Layer, drawing
+from qsapviz.views.player.ending import mapping_ending
+from qsapviz.views.player.playable import Data
+from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, stretches
+from qsapviz.views.player.story import Story, brief, line
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+#: Rough nanoseconds for the search, and label entries for the annealing before it.
+_WORK, _ANNEALING_WORK = 700_000_000, 100_000_000
+#: With at most this many processes the search finds its own first mapping, which is worth watching.
+_MOST_UNAIDED = 12
+_MOST_PICTURED = 30
+
+
+class Search(Story):
+    code = (
+        ("start reduce", 0, "shrink the graph exactly"),
+        ("skip", 0, "while a node waits: bound it"),
+        ("cut", 1, "if bound ≥ best: cut it off"),
+        ("solved better", 1, "else if reducible: solve it"),
+        ("better", 2, "if cheaper: a new best"),
+        ("branch", 1, "else: branch on a process"),
+    )
+
+    def tell(self) -> None:
+        graph, first = self.graph, None
+        if graph.n > _MOST_UNAIDED:
+            sweeps = max(1, min(2000, _ANNEALING_WORK // ((graph.n + 2 * graph.m) * (graph.p + 8))))
+            first = anneal(graph, sweeps=sweeps, time_limit=None).mapping
+        pruning = self.chosen.pruning
+        self.record = record = record_search(graph, pruning, first, min(130, 50 + 6 * graph.p), _WORK)
+        self.value, self.mapping = record.lower_bound, record.mapping
+        self.cost, self.nodes = record.first_cost, 0
+        visits = record.visits
+        self.chart = {
+            "title": "The optimum lies between the lines",
+            "x": "nodes" + " (log scale)" * (bool(visits) and visits[-1].nodes > 200),
+            "log": bool(visits) and visits[-1].nodes > 200,
+            "levels": [],
+            "lines": [
+                line("best", "good", ((visit.nodes, visit.cost) for visit in visits)),
+                line("bound", "accent", ((visit.nodes, visit.lower_bound) for visit in visits)),
+            ],
+        }
+        self._start(PRUNING_BOUNDS[pruning])
+        groups = stretches(visits)
+        self.tree = GrowingTree(self.instance, {group[0].node for group in groups if len(group) == 1})
+        for group in groups:
+            for visit in group:
+                self.tree.visit(visit)
+            if len(group) > 1 or kind_of(group[0]) == "skip":
+                self._stretch(group)
+            else:
+                self._visit(group[0])
+            self.cost, self.nodes = group[-1].cost, group[-1].nodes
+        lower, cost = format_number(record.lower_bound), format_number(record.cost)
+        title = f"Optimum = {cost}" if record.lower_bound >= record.cost else f"Between {lower} and {cost}"
+        self.add(
+            "result",
+            "Infeasible" if self.value == math.inf else title,
+            "",
+            drawing=self.canvas.whole(self.mapping),
+        )
+
+    def ending(self, known: "Survey") -> Data:
+        proof = (
+            f"the search ruled out all others in {counted(self.nodes, 'node')}"
+            if self.nodes
+            else "only exact reductions were used"
+        )
+        source = f"This search, stopped after {counted(self.nodes, 'node')},"
+        known = known.offered(self.mapping, self.value)
+        return mapping_ending(
+            self.canvas, known, self.mapping, "This search", source, proof * (self.value >= self.record.cost)
+        )
+
+    def _start(self, pruning: str) -> None:
+        graph, remaining = self.graph, self.record.remaining
+        bound = (
+            "dual ascent, which is LD with every arc a part of its own"
+            if pruning == "Dual ascent"
+            else pruning
+        )
+        first = f"Annealing has given it a first mapping, which costs {brief(self.cost)}."
+        self.add(
+            "start",
+            "The idea",
+            "Try every processor for one process, then for the next, until what remains is reducible. Skip "
+            "every choice whose lower bound shows that it cannot beat the best mapping so far.",
+            terms=[
+                ("Node", "a point of the search: some processes are fixed, and the rest are free."),
+                ("Its bound", f"no mapping with those choices costs less. It comes from {bound}."),
+                ("Branch", "give a node a child for each processor of one more process."),
+                ("Cut off", "discard a node, with all that would lie below it."),
+            ],
+            note=first * (self.cost < math.inf and bool(remaining)),
+            drawing=self.canvas.whole(),
+        )
+        if len(remaining) < graph.n:
+            left = np.isin(np.arange(graph.n), remaining)
+            inside = left[graph.ends].all(axis=1)
+            layers = [Layer("waiting", np.flatnonzero(~inside)), Layer("part0", np.flatnonzero(inside))]
+            marks: dict[int, Data] = {
+                i: {"look": "ghost", "colour": "stroke"} for i in np.flatnonzero(~left).tolist()
+            }
+            rest = f"That leaves {len(remaining):,} to search." if remaining else "Nothing is left to search."
+            self.add(
+                "reduce",
+                "Shrink the graph",
+                f"The exact reductions remove {counted(graph.n - len(remaining), 'process')} and lose nothing. {rest}",
+                drawing=drawing(
+                    self.canvas.panel(layers, (), marks),
+                    legend=[("part0", "to search"), ("waiting", "reduced")],
+                ),
+            )
+
+    def _frame(self, kind: str, title: str, sentence: str, visit: Visit, now: int, **more: Any) -> None:
+        beyond = "The search has gone on below the part drawn." * (visit.node < 0)
+        if visit.overtaken:
+            sentence += (
+                f" That cuts off {counted(len(visit.overtaken), 'waiting node')} whose bound is no lower."
+            )
+        if visit.lower_bound >= visit.cost and visit is self.record.visits[-1]:
+            more["note"] = "No node is left that could hold anything cheaper, so the search is over."
+        self.add(kind, title, sentence, tree=self.tree.data(now, beyond), at=visit.nodes, **more)
+
+    def _visit(self, visit: Visit) -> None:
+        kind, bound, best = kind_of(visit), brief(visit.bound), brief(self.cost)
+        if visit.node < 0:
+            sentence = f"At node {visit.nodes:,} the search finds a mapping that costs {brief(visit.cost)}."
+            return self._frame(kind, f"A better mapping: {brief(visit.cost)}", sentence, visit, -1)
+        path = self.tree.path(visit.node)
+        here = " on ".join(self.tree.choice(path[-1])) if path else "the root"
+        fixed = "With these choices" if path else "With nothing fixed"
+        if len(path) == 1:
+            fixed = f"With {self.name_of(path[0].process)} on {self.tree.choice(path[0])[1]}"
+        shown = [
+            blocks.chips(
+                "Fixed at this node",
+                [(blocks.on(x.processor, " on ".join(self.tree.choice(x))), "", "") for x in path],
+            )
+        ] * (len(path) > 1)
+        process, formula = -1, None
+        if kind == "branch" and visit.children:
+            process = next(iter(visit.children.values())).process
+            hope = (
+                f"That is below the best so far, {best}"
+                if self.cost < math.inf
+                else "No mapping is known yet"
+            )
+            out = self.graph.p - len(visit.children)
+            title = f"Branch on {self.tree.choice(next(iter(visit.children.values())), 24)[0]}"
+            sentence = (
+                f"{fixed}, no mapping costs less than {bound}. {hope}, so the search tries each "
+                f"processor for {self.name_of(process)}, the lowest bound first."
+            ) + f" The bound already rules out {counted(out, 'processor')}." * (out > 0)
+        elif visit.outcome == "solved":
+            exact = f"{fixed}, what remains is reducible, and its exact optimum is {bound}."
+            if kind == "better":
+                title = f"A {'better' if self.cost < math.inf else 'first'} mapping: {brief(visit.cost)}"
+                sentence = exact + (
+                    f" That beats {best}." if self.cost < math.inf else " That is the best so far."
+                )
+            else:
+                title = f"Solve {here}"
+                sentence = exact + (f" That does not beat {best}." if self.cost < math.inf else "")
+        else:
+            kind, title = "cut", f"Cut off {here}"
+            sentence, formula = self._why_cut(fixed, visit)
+        shown += self._picture(visit, process)
+        return self._frame(kind, title, sentence, visit, visit.node, blocks=shown, formula=formula)
+
+    def _why_cut(self, fixed: str, visit: Visit) -> tuple[str, list[str] | None]:
+        bound, best = brief(visit.bound), brief(visit.cost)
+        if visit.bound == math.inf:
+            return f"{fixed}, every mapping makes a forbidden choice.", None
+        if visit.bound >= visit.cost or bound == best:
+            return (
+                f"{fixed}, no mapping costs less than {bound}, so none can beat the best so far, {best}.",
+                [f"bound {bound} ≥ best {best}"],
+            )
+        if self.graph.integral and visit.bound > visit.cost - 1:
+            whole = f"Costs are whole numbers, so that means {best}, which does not beat the best so far."
+            return f"{fixed}, no mapping costs less than {bound}. {whole}", [f"bound ⌈{bound}⌉ ≥ best {best}"]
+        return (
+            f"{fixed} the bound is {bound}, but every processor of the next process would raise it to {best} or more.",
+            None,
+        )
+
+    def _picture(self, visit: Visit, process: int) -> list[Data]:
+        if self.graph.n > _MOST_PICTURED:
+            return []
+        fixed = np.full(self.graph.n, -1)
+        for node in self.tree.path(visit.node):
+            fixed[node.process] = node.processor
+        marks: dict[int, Data] = {
+            i: {"look": "active", "colour": "text"} for i in np.flatnonzero(fixed >= 0).tolist()
+        }
+        marks[process] = {"look": "active", "colour": "accent", "badge": "?"}
+        free = (fixed[self.graph.ends] < 0).all(axis=1)
+        layers = [Layer("waiting", np.flatnonzero(~free)), Layer("part0", np.flatnonzero(free))]
+        found = visit.mapping if visit.outcome == "solved" else None
+        panel = self.canvas.panel(layers, (), marks, fixed if found is None else found)
+        for arc in panel["arcs"]:
+            arc[3] = ""
+        return [
+            blocks.picture(
+                "The new best mapping" if found is not None else "Blue: the graph of the free processes",
+                panel,
+            )
+        ]
+
+    def _stretch(self, visits: list[Visit]) -> None:
+        last, fates = visits[-1], Counter(visit.outcome for visit in visits)
+        words = {"branched": "branched", "pruned": "cut off", "solved": "solved exactly"}
+        told = ", ".join(f"{fates[key]:,} {text}" for key, text in words.items() if fates[key])
+        count = counted(last.nodes - self.nodes, "more node")
+        sentence = f"The search goes through {count}" + ("." if fates["searched"] else f": {told}.")
+        if last.cost < self.cost:
+            sentence += f" The best mapping now costs {brief(last.cost)}."
+        if last is self.record.visits[-1] and last.lower_bound < last.cost:
+            sentence += " The recording stops here, though the search has not finished."
+        self._frame(
+            "skip", f"Nodes {min(self.nodes + 1, last.nodes):,} to {last.nodes:,}", sentence, last, -1
+        )

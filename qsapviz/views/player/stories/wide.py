@@ -1,0 +1,268 @@
+"""Wider reductions: a process with any number of neighbours leaves one label with that many indices."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from qsapviz.formats.wording import counted
+from qsapviz.model import Floats, format_number
+from qsapviz.search.bounds.wide import Label, WideStep, wide_steps
+from qsapviz.teaching.narration import Maths, short
+from qsapviz.views.player.drawings import Layer, drawing
+from qsapviz.views.player.ending import bound_ending, mapping_ending
+from qsapviz.views.player.packing import pack
+from qsapviz.views.player.playable import Data
+from qsapviz.views.player.story import Story, line
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+Scope = tuple[int, ...]
+
+_MOST_SINGLY, _SPREAD = 20, 8
+#: How many entries of a step's labels are sent. Indices are held at the mapping's processors until they fit.
+_MOST_SENT = 40_000
+_MOST_DRAWN_LABELS = 12
+_LEGEND = (("made", "the new label"), ("spent", "added up"), ("wider", "earlier labels"))
+
+
+class WiderReductions(Story):
+    layout = "plain"
+    code = (
+        ("start skip", 0, "for each process in turn:"),
+        ("remove", 1, "add up the labels it is in"),
+        ("split", 1, "if too large: add in groups"),
+        ("remove split", 1, "keep the least: a new label"),
+        ("end result", 0, "value = the number left"),
+    )
+
+    def tell(self) -> None:
+        self.run, steps = wide_steps(self.graph)
+        self.exact, self.width = self.run.plan.exact, self.run.plan.width
+        self.mapping = self.run.mapping()
+        self.value = self.run.value
+        #: The labels that steps have made and not yet used, and the processes that have gone.
+        self.made: dict[int, Scope] = {}
+        self.gone = np.zeros(self.graph.n, np.bool_)
+        widths = [len({i for label in step.results for i in label.scope}) for step in steps]
+        stride = 1 + len(steps) // 400
+        self.chart = {
+            "title": "Neighbours of each process as it goes",
+            "x": "processes removed",
+            "levels": [["Series takes 2", 2]]
+            if self.exact
+            else [[f"{self.width} fit in a label", self.width]],
+            "lines": [line("neighbours", "wide", list(enumerate(widths, 1))[::stride])],
+        }
+        self.results = {id(label) for step in steps for label in step.results}
+        self._start()
+        shown, last = self._landmarks(steps, widths), -1
+        for number, step in enumerate(steps):
+            used = [self.made.pop(id(x)) for group in step.groups for x in group if id(x) in self.made]
+            if number in shown:
+                self._step(step, used, number, number - last - 1)
+                last = number
+            self.made |= {id(label): label.scope for label in step.results}
+            self.gone[step.process] = True
+        if self.exact:
+            title = f"Optimum = {format_number(self.value)}" if self.value < math.inf else "Infeasible"
+            self.add("result", title, "", drawing=self.canvas.whole())
+            return
+        split = counted(sum(len(step.groups) > 1 for step in steps), "process")
+        self.conclude(
+            f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
+            "processor for the process, as in an L-I step, so the value is a lower bound.",
+            drawing=self.canvas.whole(),
+        )
+        self.frames[-1]["title"] = f"Bound at width {self.width} = {format_number(self.value)}"
+
+    def ending(self, known: "Survey") -> Data:
+        if not self.exact:
+            return bound_ending("this bound", self.value, known.offered(self.mapping, self.value))
+        assert self.mapping is not None
+        known = known.offered(self.mapping, self.graph.cost(self.mapping))
+        proof = f"reductions of width {self.width} are exact. Their argmin tables, read backwards, gave it"
+        return mapping_ending(self.canvas, known, self.mapping, "", "", proof)
+
+    def _landmarks(self, steps: list[WideStep], widths: list[int]) -> set[int]:
+        if len(steps) <= _MOST_SINGLY:
+            return set(range(len(steps)))
+        firsts = {min(width, self.width + 1): k for k, width in reversed(list(enumerate(widths)))}
+        spread = np.linspace(0, len(steps) - 1, _SPREAD).astype(int).tolist()
+        return {*firsts.values(), *spread, int(np.argmax(widths)), len(steps) - 2}
+
+    def _start(self) -> None:
+        p = self.graph.p
+        limit = f"Here the width is {self.width}, which fits, so the run is exact."
+        if not self.exact:
+            limit = (
+                f"Here labels are held to {self.width} indices, so the result is a lower bound. Costs have first "
+                "been shifted between labels, which changes no mapping's total but tightens the bound."
+            )
+        self.add(
+            "start",
+            "The idea",
+            "Tail removes a process with one neighbour and Series one with two. The same works for any number: add "
+            "up the labels that mention the process, and keep the least over its processors.",
+            terms=[
+                ("Label", "a table of costs, with one index for each process that it depends on."),
+                ("Width", "the most indices that a new label has. Reducible means width 2 or less."),
+                (
+                    "The price",
+                    f"a label with k indices has {p}ᵏ entries: {p**3:,} for three, {p**4:,} for four.",
+                ),
+            ],
+            note=f"{limit} This method is not from the paper.",
+            drawing=self.canvas.whole(),
+            at=0,
+        )
+
+    def _step(self, step: WideStep, used: list[Scope], number: int, skipped: int) -> None:
+        i, split = step.process, len(step.groups) > 1
+        near = sorted({j for label in step.results for j in label.scope})
+        name, names = self.name_of(i), list(map(self.name_of, near))
+        listed = f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+        has = f"{name} has {counted(len(near), 'neighbour')}" + f", {listed}" * (len(near) <= 5)
+        if split:
+            sentence = (
+                f"{has}: too many for one label. Its labels are split into {len(step.groups)} groups, "
+                "and each leaves a new one. The first is below."
+            )
+        elif not near:
+            sentence = (
+                f"{name} has no neighbour left, so the least entry of its labels' sum goes into the value."
+            )
+        elif len(near) <= 2:
+            sentence = f"{has}, so this is a {'Tail' if len(near) == 1 else 'Series'} step on all its labels."
+        else:
+            size = f"{step.results[0].values.size:,} entries"
+            sentence = f"{has}: too many for Series. One label with {len(near)} indices ({size}) takes over."
+        formula, block = self._sum(step)
+        self.add(
+            "split" if split else "remove",
+            f"{'Split' if split else 'Remove'} {short(self.instance.processes[i])}",
+            f"{counted(skipped, 'step')} later: " * (skipped > 0) + sentence,
+            warning=f"Each group picks its own processor for {name}, so from here the value is a lower bound."
+            * split,
+            formula=formula,
+            blocks=[block],
+            drawing=self._drawing(step, used, near),
+            at=number + 1,
+        )
+
+    def _slice(self, label: Label, free: Scope) -> Floats:
+        """With every processor along the axes of the ``free`` processes, and the others as in the mapping."""
+        assert self.mapping is not None
+        choices = self.run.choices
+        index = tuple(
+            slice(None) if j in free else int(np.searchsorted(choices[j], self.mapping[j]))
+            for j in label.scope
+        )
+        axes = [choices[j] for j in label.scope if j in free]
+        full = np.full([self.graph.p] * len(axes), np.inf)
+        full[np.ix_(*axes)] = label.values[index]
+        return full
+
+    def _sum(self, step: WideStep) -> tuple[Maths, Data]:
+        """The formula and the tables of the step's first group."""
+        assert self.mapping is not None
+        i, p, symbols = step.process, self.graph.p, {}
+
+        def in_order(label: Label) -> Label:
+            """With its axes in the processes' own order, after the one that is removed."""
+            axes = sorted(range(len(label.scope)), key=lambda k: (label.scope[k] != i, label.scope[k]))
+            turned = Label(tuple(label.scope[k] for k in axes), label.values.transpose(axes))
+            shift = len(step.groups) > 1 and label is step.groups[0][-1]
+            symbols[id(turned)] = (
+                "shift" if shift else "w" if id(label) in self.results else "uv"[len(axes) - 1]
+            )
+            return turned
+
+        group, result = list(map(in_order, step.groups[0])), in_order(step.results[0])
+        names = {j: short(self.instance.processes[j], 10) for j in (i, *result.scope)}
+        free = result.scope[:3]
+        while (
+            free
+            and sum(p ** len({i, *free} & set(x.scope)) for x in (*group, result)) > _MOST_SENT + 3 * p * p
+        ):
+            free = free[:-1]
+
+        def title(label: Label) -> Maths:
+            return [(symbols[id(label)], ",".join(names[j] for j in label.scope))]
+
+        labels = sorted(group, key=lambda label: len(label.scope))
+        inputs = [
+            {
+                "title": title(label),
+                "note": "" if len(label.scope) <= 2 else f"{len(label.scope)} indices",
+                "axes": [free.index(j) for j in label.scope if j in free],
+                "whole": set(label.scope) <= {i, *free},
+                "values": pack(self._slice(label, (i, *free))),
+            }
+            for label in labels
+        ]
+        terms: Maths = [token for label in labels[:6] for token in (" + ", *title(label))][1:]
+        made = title(result) if result.scope else ["least"]
+        formula = [*made, " = ", ("min", names[i]), " ( ", *terms, " + …" * (len(labels) > 6), " )"]
+        held = [
+            f"{self.name_of(j)} on {short(self.instance.processors[self.mapping[j]])}"
+            for j in result.scope
+            if j not in free
+        ]
+        return formula, {
+            "type": "wide",
+            "process": names[i],
+            "free": [names[j] for j in free],
+            "fixed": f"A slice of the label, with {', '.join(held)}." * bool(held),
+            "inputs": inputs,
+            "result": {"title": made, "values": pack(self._slice(result, free))},
+        }
+
+    def _drawing(self, step: WideStep, used: list[Scope], near: list[int]) -> Data:
+        """A label with two indices is an arc; one with more is a square joined to its processes."""
+        graph, i = self.graph, step.process
+        alive = ~self.gone[graph.ends].any(axis=1)
+        own = (graph.ends == i).any(axis=1)
+        scopes = {"wider": list(self.made.values()), "spent": used, "made": [x.scope for x in step.results]}
+        layers = [Layer("plain", np.flatnonzero(alive & ~own)), Layer("spent", np.flatnonzero(alive & own))]
+        for look, listed in scopes.items():
+            pairs = [(s[0], s[1]) for s in listed if len(s) == 2]
+            first = graph.m + sum(len(layer.arcs) for layer in layers[2:])
+            layers.append(Layer(look, range(first, first + len(pairs)), pairs))
+        marks: dict[int, Data] = {j: {"look": "gone"} for j in np.flatnonzero(self.gone).tolist()}
+        marks |= {j: {"look": "active", "colour": "wide"} for j in near} | {
+            i: {"look": "ghost", "colour": "wide"}
+        }
+        panel = self.canvas.panel(layers, [i, *near], marks)
+        points = {node[0]: np.array(node[2:4]) for node in panel["nodes"]}
+        span = float(np.ptp(np.array(list(points.values())), axis=0).max()) / (1 + 1.6 * len(points) ** 0.5)
+        wide = [
+            (look, s)
+            for look, listed in scopes.items()
+            for s in listed
+            if len(s) > 2 and set(s) <= set(points)
+        ]
+        for look, scope in wide[-_MOST_DRAWN_LABELS:]:
+            name = f"w{'-'.join(map(str, scope))}-{len(points)}"
+            points[name] = _clear_place(
+                np.mean([points[j] for j in scope], axis=0), list(points.values()), span
+            )
+            about = {"label": True, "colour": "wide", "title": f"A label with {len(scope)} indices"}
+            about["look"] = {"made": "active", "spent": "ghost", "wider": ""}[look]
+            panel["nodes"].append([name, "w", *points[name].round(3).tolist(), about])
+            panel["arcs"] += [[f"{name}-{j}", name, j, "", look] for j in scope]
+            panel["focus"] += [name] * (look != "wider")
+        return drawing(
+            panel, legend=_LEGEND, caption="A square is a label with 3 or more indices." * bool(wide)
+        )
+
+
+def _clear_place(wanted: Floats, taken: list[Floats], gap: float) -> Floats:
+    """The point nearest to ``wanted``, of a few on a spiral, that keeps its distance from the others."""
+    turns = np.arange(24)
+    tries = wanted + (0.3 * gap * turns**0.5)[:, None] * np.stack(
+        [np.cos(2.4 * turns), np.sin(2.4 * turns)], axis=1
+    )
+    room = np.linalg.norm(tries[:, None] - np.array(taken), axis=2).min(axis=1)
+    return tries[np.argmax(np.minimum(room, 0.8 * gap))]

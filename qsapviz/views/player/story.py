@@ -1,0 +1,140 @@
+"""The base of every method but the reductions: a short list of frames, each of plain data.
+
+A frame has a ``kind``, a ``title`` and a ``sentence``. Its stage is a ``drawing`` (``drawings.py``) or a ``tree``;
+under that goes a ``gauge``, or the outline's chart up to ``at`` (``web/player/meter.js``). It may also have a
+``formula``, ``terms``, ``tables``, ``blocks`` (``blocks.py``), a ``warning``, a ``note``, and an ``inner`` run.
+"""
+
+import json
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from qsapviz.lower_bounds.what_if import Part, as_instance
+from qsapviz.model import Instance, format_number
+from qsapviz.model.topology import Point
+from qsapviz.reduction.trace import Trace
+from qsapviz.teaching.narration import named
+from qsapviz.views.player.choices import Show
+from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.ending import bound_ending
+from qsapviz.views.player.playable import Code, Data, Playable
+from qsapviz.views.player.playback import Playback
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+
+def brief(value: float) -> str:
+    """A number for a sentence or a table: four figures, but never less than two decimals."""
+    return format_number(round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}"))
+
+
+def gauge(title: str, values: Iterable[float]) -> Data:
+    return {"title": title, "parts": [value if math.isfinite(value) else None for value in values]}
+
+
+def line(name: str, colour: str, points: Iterable[tuple[float, float]], thin: bool = False) -> Data:
+    """A line of a chart; ``colour`` names a variable of the style sheet."""
+    return {
+        "name": name,
+        "colour": colour,
+        "thin": thin,
+        "points": [p for p in points if math.isfinite(p[1])],
+    }
+
+
+class Story(Playable):
+    code: Code
+    chart: Data | None = None
+    #: "tall" gives the drawing the whole height; "plain" gives it to the explanation, for large tables.
+    layout = "tall"
+
+    def __init__(
+        self, instance: Instance, chosen: Show, title: str, positions: Sequence[Point] | None = None
+    ) -> None:
+        self.instance, self.graph, self.chosen = instance, instance.graph, chosen
+        self.show, self.title, self.id = str(chosen), title, f"{instance.fingerprint}-{chosen}"
+        self.canvas = Canvas(instance, positions)
+        self.frames: list[Data] = []
+        self._inner: list[Callable[[], Playable]] = []
+        self.tell()
+        self.inners = len(self._inner)
+        self._cut(len(self.frames), max(len(json.dumps(frame)) for frame in self.frames))
+
+    @abstractmethod
+    def tell(self) -> None:
+        """Run the solver, set ``value``, and ``add`` the frames. The last one's title states the value."""
+
+    def add(self, kind: str, title: str, sentence: str, **more: Any) -> None:
+        self.frames.append({"kind": kind, "title": title, "sentence": sentence, "tables": [], **more})
+
+    def conclude(self, sentence: str, **more: Any) -> None:
+        """Add the last frame of a lower bound."""
+        more.setdefault("gauge", None if "at" in more else gauge("The bound", [self.value]))
+        self.add("end", f"{self.title} = {format_number(self.value)}", sentence, **more)
+
+    def opening(self, label: str, make: Callable[[], Playable]) -> Data:
+        """A frame's ``inner``: a button that opens another run."""
+        self._inner.append(make)
+        return {"run": len(self._inner) - 1, "label": label}
+
+    def reductions_of(self, part: Part, name: str, canvas: Canvas) -> Data:
+        """The ``inner`` that opens the reductions of one part."""
+
+        def make() -> Playable:
+            problem = as_instance(self.instance, f"{self.title}, {name}", part)
+            return Playback(Trace(problem), canvas.points, subject=name)
+
+        return self.opening(f"Watch the reductions of {name}", make)
+
+    def name_of(self, process: int) -> str:
+        return named(self.instance.processes[process])
+
+    def inner(self, number: int) -> Playable:
+        return self._inner[number]()
+
+    @cached_property
+    def outline(self) -> Data:
+        return {
+            **self._outline([frame["kind"] for frame in self.frames], self.code),
+            "chart": self.chart,
+            "layout": self.layout,
+        }
+
+    def window(self, index: int) -> Data:
+        return {"index": index, "frames": [self.frames[number] for number in self._numbers(index)]}
+
+    @property
+    def entries(self) -> int:
+        # Its frames are few, and each is small.
+        return 0
+
+    def ending(self, known: "Survey") -> Data:
+        return bound_ending(self.title, self.value, known.offered(self.mapping, self.value))
+
+
+class Refusal(Story):
+    """In place of a run, the reason why there is none."""
+
+    code: Code = (("", 0, "nothing to run"),)
+
+    def __init__(self, instance: Instance, chosen: Show, title: str, reason: str) -> None:
+        self.reason = reason
+        super().__init__(instance, chosen, title)
+
+    def tell(self) -> None:
+        self.value = -math.inf
+        sentence = "Choose another method, or another instance."
+        self.add(
+            "start",
+            f"{self.title} is not applicable",
+            sentence,
+            warning=self.reason,
+            drawing=self.canvas.whole(),
+        )
+
+    def ending(self, known: "Survey") -> Data:
+        return {}

@@ -1,0 +1,104 @@
+// A drawing that Python has described (views/player/drawings.py): one graph, or several side by side.
+
+import { processorFill } from "../dom.js";
+import { fit, radiusFor } from "../geometry.js";
+import { arrange, routed } from "../picture.js";
+
+/** Whether a graph is so busy that all but the step should dim. */
+export function isCrowded(nodes, arcs) {
+  return nodes > 14 || arcs > 30;
+}
+
+/** How an arc is drawn. `thin` suits a crowd; arcs that `grow` are traced as the step begins. */
+function arcStyle(look, thin, dimmed) {
+  const bold = thin ? 2.2 : 4;
+  if (look.startsWith("part")) return { colour: `var(--part${look.slice(4) % 8})`, width: bold, opacity: dimmed ? 0.4 : 1 };
+  return {
+    plain: { width: thin ? 1.2 : 2.2, opacity: (thin ? 0.55 : 1) * (dimmed ? 0.3 : 1) },
+    waiting: { width: thin ? 1 : 1.6, opacity: thin ? (dimmed ? 0.12 : 0.25) : 0.6 },
+    dropped: { width: thin ? 1.2 : 2, dash: "1 6", opacity: thin ? (dimmed ? 0.25 : 0.5) : 0.8, colour: "var(--bad)" },
+    taken: { colour: "var(--series)", width: thin ? 5 : 7, grows: true },
+    refused: { colour: "var(--bad)", width: 5, dash: "9 9", grows: true },
+    reason: { colour: "var(--reason)", width: thin ? 4 : 5 },
+    made: { colour: "var(--wide)", width: thin ? 3.5 : 5, grows: true },
+    spent: { colour: "var(--wide)", width: 2.5, dash: "2 7" },
+    wider: { colour: "var(--wide)", width: thin ? 1 : 2, opacity: dimmed ? 0.2 : 0.7 },
+  }[look];
+}
+
+/** The boxes of `count` panels, in the grid that gives each the most room. */
+function cells(count, [width, height]) {
+  const side = (columns) => Math.min(width / columns / 1.25, height / Math.ceil(count / columns));
+  const columns = Array.from({ length: count }, (_, k) => k + 1).reduce((a, b) => (side(b) > side(a) ? b : a));
+  const [across, down] = [width / columns, height / Math.ceil(count / columns)];
+  return Array.from({ length: count }, (_, k) => {
+    const [x, y] = [(k % columns) * across, Math.floor(k / columns) * down];
+    return [x + 4, y + 4, x + across - 2, y + down - 2];
+  });
+}
+
+function placed(nodes, [x, y, right, bottom], em, framed) {
+  const size = [right - x, bottom - y];
+  if (!framed) return arrange(nodes, size, em);
+  const margin = em * (nodes.length > 14 ? 0.9 : 1.9);
+  const inside = fit(nodes.map((node) => node.point), [size[0], size[1] - 1.2 * em], [margin, margin], { stretch: 2 });
+  const places = inside.map((point) => [point[0] + x, point[1] + y + 1.1 * em]);
+  return { places, radius: radiusFor(places, em) * (nodes.length > 60 ? 0.6 : 1) };
+}
+
+function panelScene(panel, box, prefix, { em, processors }) {
+  const listed = panel.nodes.map(([id, name, x, y, more]) => ({ ...more, id, name, point: [x, y] }));
+  const { places, radius } = placed(listed, box, em, Boolean(panel.title));
+  const at = new Map(listed.map((node, k) => [node.id, places[k]]));
+  const names = new Map(listed.map((node) => [node.id, node.name]));
+  const thin = panel.arcs.length > 45 || listed.length > 30;
+  const dimming = panel.focus.length > 0 && isCrowded(listed.length, panel.arcs.length);
+  const own = (id) => (prefix ? `${prefix}${id}` : id);
+
+  const nodes = listed.map(({ id, name, on, label, title, look = "", badge, colour, pickable }) => {
+    const processor = processors[on];
+    const dim = dimming && !panel.focus.includes(id);
+    const close = { name, tag: listed.length <= 20 ? processor : undefined, badge: dim ? undefined : badge };
+    return {
+      id: own(id),
+      at: at.get(id),
+      radius: label ? Math.min(radius, 0.8 * em) * (dim ? 0.6 : 1) : radius,
+      square: label,
+      pickable,
+      title: title ?? `Process ${name}${processor === undefined ? "" : ` on ${processor}`}`,
+      fill: processor === undefined ? undefined : processorFill(on),
+      colour: colour && `var(--${colour})`,
+      look: `${look} ${dim ? "dim" : ""} ${radius < 8 ? "bare" : ""}`,
+      // What is written on a node waits until the camera is close enough for it.
+      ...(radius >= 11 ? close : { name: radius >= 8 || (!prefix && name.length < 3) ? name : "", badge: prefix ? undefined : close.badge, close }),
+    };
+  });
+  const arcs = panel.arcs.map(([id, a, b, text, look]) => ({
+    id: own(id),
+    a,
+    b,
+    text: radius >= 11 || !prefix ? text : "",
+    title: `Arc ${names.get(a)}–${names.get(b)}`,
+    pickable: panel.pickable,
+    ...arcStyle(look, thin, dimming),
+  }));
+  const near = dimming && !prefix ? (1.3 * em) / radius : 1;
+  return { nodes, arcs: routed(arcs, (id) => at.get(id), radius, places), focus: panel.focus.map(own), near };
+}
+
+export function drawingScene({ drawing }, room) {
+  const { panels, legend = [], caption } = drawing;
+  const framed = Boolean(panels[0].title);
+  const lines = legend.length || caption ? Math.ceil((legend.reduce((sum, [, text]) => sum + text.length + 7, caption?.length ?? 0) * 0.39 * room.em) / room.size[0]) : 0;
+  const size = [room.size[0] - (framed ? 2.1 * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
+  const boxes = framed ? cells(panels.length, size) : [[0, 0, ...size]];
+  const scenes = panels.map((panel, k) => panelScene(panel, boxes[k], framed ? `${k}:` : "", room));
+  return {
+    ...scenes[0],
+    nodes: scenes.flatMap((scene) => scene.nodes),
+    arcs: scenes.flatMap((scene) => scene.arcs),
+    boxes: framed ? panels.map(({ title }, k) => ({ id: k, box: boxes[k], name: title, colour: `var(--part${k % 8})` })) : [],
+    legend: legend.map(([look, text]) => ({ text, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--li)" }) })),
+    caption,
+  };
+}

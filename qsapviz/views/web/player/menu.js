@@ -1,0 +1,32 @@
+// A button that opens a small panel, and the one such panel that lists the methods.
+
+import { button, fill, h } from "../dom.js";
+
+/** `content(close)` is called each time that it opens. */
+export function menu(name, label, content) {
+  const panel = h("div", { class: "menu card", hidden: "" });
+  const setOpen = (open) => {
+    panel.hidden = !open;
+    opener.setAttribute("aria-expanded", open);
+    if (open) fill(panel, content(() => setOpen(false)));
+  };
+  const opener = button(label, () => setOpen(panel.hidden), { "aria-expanded": "false" });
+  const onkeydown = (event) => {
+    if (event.key !== "Escape" || panel.hidden) return;
+    event.stopPropagation();
+    setOpen(false);
+    opener.focus();
+  };
+  return { element: h("div", { class: `opens ${name}`, onkeydown }, opener, panel), opener, close: () => setOpen(false) };
+}
+
+export function methodMenu(player) {
+  return menu("methods", "Method", (close) =>
+    player.data.tools.methods.map(([key, title, idea]) =>
+      button([h("b", {}, title), " ", h("span", { class: "muted" }, idea)], () => {
+        close();
+        player.switchTo(key);
+      }, { "aria-current": String(key === player.data.show.split(",")[0]) }),
+    ),
+  );
+}

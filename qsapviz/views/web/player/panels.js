@@ -1,0 +1,140 @@
+// Everything under the controls: the stage, the side panels and the explanation, all showing one frame.
+
+import { button, fill, h, icon, set } from "../dom.js";
+import { explain, numbersSwitch } from "./explain.js";
+import { Inspector } from "./inspector.js";
+import { Machine } from "./machine.js";
+import { Meter } from "./meter.js";
+import { boundEnding, litBy, mappedFrame, mappingEnding } from "./result.js";
+import { pseudoCode, stackPanel } from "./sidelines.js";
+import { Stage } from "./stage.js";
+
+const INTO = "M5 4h2v9h9.2l-3.6-3.6L14 8l6 6-6 6-1.4-1.4 3.6-3.6H5z";
+
+export class Panels {
+  constructor(player) {
+    const { chooser } = player;
+    // `chosen` is which of the ending's mappings is drawn; `pointed` and `pinned` are items of its graph.
+    Object.assign(this, { player, numbers: false, chosen: 0, pointed: null, pinned: null });
+    this.stage = new Stage({
+      onPick: (kind, id) => (this.mapped ? this.pin({ kind, id }) : chooser.active ? chooser.pick(kind, id) : this.inspector.toggle(kind, id)),
+      onPoint: (item) => {
+        if (!this.mapped || item === this.pointed) return;
+        this.pointed = item;
+        this.showMachine();
+      },
+      ownsWheel: () => player.presenting || player.root.matches(":focus-within") || !(player.data.embedded || player.data.keys === "focus"),
+    });
+    this.inspector = new Inspector(() => player.frame && this.inspect());
+    [this.machine, this.meter, this.code, this.stack] = [new Machine(), new Meter(), pseudoCode(), stackPanel()];
+    this.explanation = h("section", { class: "explain card", "aria-label": "Explanation", tabindex: "0" });
+    this.element = h("div", { class: "panels" },
+      h("div", { class: "theatre card" }, chooser.element, this.stage.element, this.stack.element),
+      h("div", { class: "below" }, this.code.element, this.machine.element, this.meter.element, this.inspector.element),
+      this.explanation,
+    );
+  }
+
+  get names() {
+    return this.player.data.processors.names;
+  }
+
+  /** The mapping on show, if the frame is a result that has one. */
+  get mapped() {
+    const { frame, ending } = this.player;
+    return frame?.kind === "result" ? ending?.mappings[Math.min(this.chosen, ending.mappings.length - 1)] : undefined;
+  }
+
+  /** Show the player's frame. `follows` says that it comes straight after the last one. */
+  show(duration, follows) {
+    const { frame, outline, ending, root } = this.player;
+    const { mapped } = this;
+    const metered = !mapped && (Boolean(frame.gauge) || frame.at !== undefined);
+    Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : (outline.layout ?? "plain") });
+    [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered];
+    this.pointed = this.pinned = null;
+    this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;
+    this.describe();
+    this.code.show(frame);
+    if (frame.stack) this.stack.show(frame);
+    this.stage.show(this.staged, this.names, duration);
+    if (metered) this.meter.show(frame, outline.chart, this.player.outer ? undefined : (ending?.best ?? undefined));
+    else this.showMachine();
+    if (follows && frame.kind === "pop") this.machine.land(frame.step.i, frame.cast.nodes[frame.step.i], this.stage.pointOf(frame.step.i), duration);
+    this.inspect();
+  }
+
+  showMachine() {
+    const { frame, data, ending } = this.player;
+    const { mapped } = this;
+    if (mapped) {
+      const guests = ending.names.map((name, id) => ({ id, name, on: mapped.mapping.listed[id] }));
+      const item = this.pointed ?? this.pinned;
+      return this.machine.show(data.processors, { ...mapped, guests }, item && litBy(item, ending, mapped, this.names));
+    }
+    const placed = frame.load && !frame.nodes ? Object.entries(frame.cast.nodes).filter(([, node]) => node.placedAt <= frame.moment) : [];
+    const guests = placed.map(([id, node]) => ({ id: Number(id), name: node.name, on: node.processor }));
+    this.machine.show(data.processors, frame.load && { load: frame.load, guests });
+  }
+
+  /** Keep an arc's route lit, where there is no pointer to hold over it. */
+  pin(item) {
+    this.pinned = this.pinned?.kind === item.kind && this.pinned.id === item.id ? null : item;
+    this.showMachine();
+    this.markPicked();
+  }
+
+  describe() {
+    const { player, names } = this;
+    const { frame, data, ending, outer } = player;
+    const tabled = frame.tables.some((table) => !table.columnNames) || frame.blocks?.some((block) => block.type === "wide");
+    const toggle = tabled && numbersSwitch(names, this.numbers, () => {
+      this.numbers = !this.numbers;
+      this.describe();
+      this.inspect();
+      this.explanation.querySelector("header button").focus();
+    });
+    const actions = {
+      search: data.tools.search && (() => player.emit({ type: "search" })),
+      method: data.tools.methods && ((key) => player.switchTo(key)),
+      show: (k) => {
+        this.chosen = k;
+        this.show(0, false);
+        this.explanation.querySelector('.cost[aria-pressed="true"]').focus({ preventScroll: true });
+      },
+    };
+    const note = !outer && data.notes?.[frame.number];
+    const heading = [h("header", {}, h("h2", {}, frame.title), toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
+    const { inner } = frame;
+    const opens = inner && !outer && inner.run < (data.inners ?? Infinity);
+    const hint = frame.kind === "start" && player.last > 0 && `Press Next or → to begin.${frame.stack && !frame.sealed ? " Click a process or an arc to see its label." : ""}`;
+    const focused = this.explanation.matches(":focus-within");
+    fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
+      frame.kind === "result" ? mappingEnding(heading, ending, Math.min(this.chosen, ending?.mappings.length - 1), names, actions) : [
+        heading,
+        explain(frame, names, Boolean(toggle) && this.numbers, hint),
+        frame.kind === "end" && !outer && boundEnding(ending, names, actions),
+        opens && button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into" }),
+        frame.kind === "end" && outer && button(`Back to ${data.title}`, () => player.leave(), { class: "into" }),
+      ],
+    );
+    this.explanation.scrollTop = 0;
+    if (focused) player.root.focus({ preventScroll: true });
+  }
+
+  inspect() {
+    const { frames, frame } = this.player;
+    if (!frame.stack || frame.sealed || this.mapped) this.inspector.subject = null;
+    this.inspector.show(frames, frame, this.stage.scene, this.names, this.numbers && this.names.length <= 32);
+    this.markPicked();
+  }
+
+  markPicked() {
+    const { pinned } = this;
+    this.stage.mark((kind, id) => this.inspector.is(kind, id) || this.player.chooser.is(kind, id) || (pinned?.kind === kind && pinned.id === id));
+  }
+
+  destroy() {
+    [this.stage, this.machine, this.meter].forEach((part) => part.destroy());
+  }
+}
