@@ -53,6 +53,7 @@ def test_a_file_that_an_editor_saved_again_opens(encoding):
     [
         (b"", "not a lecture"),
         (b"[]", "not a lecture"),
+        (V1.decode().encode("cp1252"), "UTF-8"),
         (V1[:500], "not valid JSON"),
         (b"<!DOCTYPE html><html>", "web page"),
         ((ROOT / "sample_instances" / "04-k4.json").read_bytes(), "instance file"),

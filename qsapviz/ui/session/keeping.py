@@ -131,6 +131,11 @@ def ask(kind: str, key: str | None = None) -> None:
         del asked[slot]
 
 
+def release(kind: str, key: str) -> None:
+    """The session no longer holds this work, so the next ``recall`` is to fetch it again."""
+    _keeper().asked.pop((kind, key), None)
+
+
 def chosen(kind: str) -> Work | None:
     """The work of this kind that the visitor has just chosen under Recent, once."""
     return _keeper().chosen.pop(kind, None)

@@ -74,10 +74,21 @@ def write_lecture(lecture: Lecture) -> str:
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
+def _text(content: bytes) -> str:
+    """Save writes UTF-8, so a guess at another code page could only garble the slides."""
+    try:
+        text, guess = decode(content)
+        if guess is None:
+            return text.lstrip()
+    except InputError:
+        pass
+    raise InputError("This is not a lecture file, or it was saved again as something other than UTF-8 text.")
+
+
 def read_lecture(content: bytes) -> Lecture:
     """Anything amiss is an ``InputError`` that names the slide and the cause."""
     check_file_size(len(content))
-    text = decode(content)[0].lstrip()
+    text = _text(content)
     if text[:15].lower() == "<!doctype html>":
         raise InputError(
             "This is a web page. An exported lecture opens in a browser; to edit it, open the saved file."
