@@ -8,7 +8,6 @@ from typing import Any
 
 from qsapviz.formats.files.text import decode
 from qsapviz.formats.problems.instance_file import parse_json
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 
 ASSIGNMENT, SUBMISSION = "qsapviz-assignment", "qsapviz-submission"
@@ -48,9 +47,14 @@ def parsed(data: bytes, wanted: str) -> Any:
     if len(data) > MOST_BYTES:
         raise InputError(f"This is not {kind}: it is larger than {MOST_BYTES // 10**6} MB.")
     try:
-        text = decode(data)[0]
+        text, code_page = decode(data)
     except InputError:
-        raise InputError(f"This is not {kind}: it is not text.") from None
+        text, code_page = "", "none"
+    # A misread identifier would give a student other numbers, so no code page is guessed at.
+    if code_page not in (None, "cp1252"):
+        if wanted.encode() in data:
+            raise InputError("The file is damaged, or was saved in a code page. It must be UTF-8 text.")
+        raise InputError(f"This is not {kind}: it is not text that can be read.")
     try:
         return parse_json(text)
     except InputError as error:
@@ -82,11 +86,13 @@ def entry(data: Any, key: str, kind: type, default: Any = None) -> Any:
     if not isinstance(data, dict) or (key not in data and default is None):
         raise InputError(f'"{key}" is missing.')
     value = data.get(key, default)
+    if kind is int and type(value) is float and value.is_integer():
+        return int(value)
     if type(value) is not kind and (kind, type(value)) != (float, int):
         name = {int: "a whole number", float: "a number", str: "text", bool: "true or false"}.get(
             kind, "a list"
         )
-        raise InputError(f'"{key}" must be {name}, not {quoted(value)}.')
+        raise InputError(f'"{key}" must be {name}, not {json.dumps(value)[:40]}.')
     if kind is str and any(unicodedata.category(letter) == "Cs" for letter in value):
         raise InputError(f'"{key}" holds half of a Unicode surrogate pair, which is not text.')
     return value

@@ -131,6 +131,7 @@ GOOD = perfect("s1")
         (GOOD[:200], "damaged, perhaps cut short"),
         (b"Dear lecturer,", "some other text"),
         (bytes(range(256)), "not text"),
+        (GOOD.replace(b"s1", "학생 일번".encode("cp949")), "It must be UTF-8"),
         (b"[1, 2]", "not a submission"),
         (b"[" * 5000, "not a submission"),
         (write_assignment(WEEK).encode(), "This is an assignment, not a submission"),
