@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from qsapviz.teaching.homework.submission import Homework, read_submission
 from qsapviz.teaching.practice import Attempt
 from qsapviz.views.homework.link import from_address, token_of
 from qsapviz.views.practice import question_data
+from tests.support import ROOT
 from tests.teaching.classes import done, handed_in, wrong_answer
 
 READY = ready_assignment()
@@ -219,3 +221,8 @@ def test_a_link_survives_a_mail_program_and_a_cut_one_is_refused():
 def test_a_bad_assignment_is_refused_with_its_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         read_assignment(json.dumps(assignment_to_dict(READY) | change).encode())
+
+
+def test_the_manuals_example():
+    text = (ROOT / "docs" / "homework.md").read_text(encoding="utf-8")
+    assert done(read_assignment(re.search(r"```json(.*?)```", text, re.S)[1].encode()), "s001").answered == 2
