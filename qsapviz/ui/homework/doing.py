@@ -47,11 +47,6 @@ def _progress(homework: Homework) -> int:
     return sum(1 + len(answers) for log in homework.answers for answers in log)
 
 
-def hide_instance_bar() -> None:
-    """For the lecturer's views that have nothing to do with the current instance, and need the room."""
-    st.html("<style>div:has(> .st-key-instance-bar) { display: none; }</style>")
-
-
 def show_desk(desk: Desk, tools: Callable[[], None]) -> None:
     """``tools`` draws the buttons at the end of the heading's line."""
     homework = desk.homework
@@ -85,7 +80,10 @@ def _instructions(assignment: Assignment) -> None:
     if assignment.instructions.strip():
         st.text(assignment.instructions)
     if assignment.tries == 1:
-        tries = "Each question takes one answer, and you are not told whether it is right."
+        tries = (
+            "Each question takes one answer, and you are not told whether it is right. "
+            "Only a choice of reduction is checked, as the next question needs a legal one."
+        )
     else:
         tries = (
             f"A question has {assignment.tries} tries: a point at the first, a half later. "

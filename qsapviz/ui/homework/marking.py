@@ -13,7 +13,6 @@ from qsapviz.teaching.homework.assignment import Assignment, assignment_to_dict,
 from qsapviz.teaching.homework.collecting import MOST_FILES
 from qsapviz.teaching.homework.marking import ATTEMPTS, MarkedClass, mark_class
 from qsapviz.ui.homework import draft as drafts
-from qsapviz.ui.homework.doing import hide_instance_bar
 from qsapviz.ui.homework.results import show_results
 from qsapviz.ui.homework.uploads import take_assignment, take_files
 from qsapviz.ui.serving import jobs
@@ -61,7 +60,6 @@ class _Pile:
 
 
 def show() -> None:
-    hide_instance_bar()
     pile: _Pile = st.session_state.setdefault("marking-pile", _Pile())
     being_set = drafts.current().assignment()
     assignment = pile.assignment or being_set

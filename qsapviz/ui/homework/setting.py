@@ -14,7 +14,7 @@ from qsapviz.teaching.homework.assignment import Assignment, Task
 from qsapviz.teaching.narration import short
 from qsapviz.ui.components import mount
 from qsapviz.ui.homework import draft as drafts
-from qsapviz.ui.homework.doing import Desk, hide_instance_bar, show_desk
+from qsapviz.ui.homework.doing import Desk, show_desk
 from qsapviz.ui.homework.draft import Draft
 from qsapviz.ui.homework.uploads import take_assignment
 from qsapviz.ui.session import keeping, state
@@ -29,6 +29,7 @@ _STYLE = """<style>
 }
 [class*="st-key-setting-tool-"] button span { gap: 0; }
 </style>"""
+_WITHOUT_BAR = "<style>div:has(> .st-key-instance-bar) { display: none; }</style>"
 _TRIES = {1: "1 try, no feedback", 2: "2 tries, slips named", 3: "3 tries, slips named"}
 
 
@@ -36,7 +37,7 @@ def show() -> None:
     draft = drafts.current()
     desk: Desk | None = st.session_state.get("setting-preview")
     if desk is not None and st.session_state.get("setting-previewed") == draft.turn:
-        hide_instance_bar()
+        st.html(_WITHOUT_BAR)
         show_desk(desk, _back_button)
     else:
         st.html(_STYLE)

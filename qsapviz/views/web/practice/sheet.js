@@ -78,8 +78,8 @@ export class Sheet {
     this.form = FORMS[data.kind](data, (!data.locked && drafts.get(data.id)) || data.answer, sheet);
     this.heading = h("h3");
     const tables = data.tables.map((table) => grid(table));
-    // A table with a row for each process is tall, so the one to fill in stands beside the others.
-    const beside = data.blank?.rows === "";
+    // The table to fill in stands beside the others where height is short: with a row a process, and in a replay.
+    const beside = data.blank && (data.blank.rows === "" || !data.actions.length);
     fill(this.question,
       this.heading,
       h("h2", { "data-testid": "question" }, data.title),
