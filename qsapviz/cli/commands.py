@@ -37,11 +37,19 @@ def solve(
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="When to stop searching.")] = 10.0,
     seed: Annotated[int, typer.Option(help="The seed of the annealing.")] = 0,
     engine: Annotated[str, typer.Option(help="builtin, or toulbar2 if that extra is installed.")] = "builtin",
+    methods: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEYS",
+            help="Run these alone, with commas between: tree, red, tree_p, red_p, li_red, ld_prime, ld, sdp, "
+            "wide, annealing, moves, search.",
+        ),
+    ] = None,
     mapping_csv: Annotated[Path | None, typer.Option(help="Also write the mapping to this CSV file.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Find the best mapping and a lower bound. Ctrl+C stops early and prints what was found."""
-    from qsapviz.search import ALL_BOUND_NAMES, STAGES, STATUSES, Solution
+    from qsapviz.search import ALL_BOUND_NAMES, METHODS, STAGES, STATUSES, Solution
     from qsapviz.teaching.remarks import remarks
 
     if not time_limit >= 0:
@@ -57,7 +65,9 @@ def solve(
             )
             show(f"{so_far.seconds:.1f} s  {STAGES[so_far.stage]}: {interval}")
 
-        solution = api.solve(instance, time_limit, seed, engine, stop=interrupted, report=report)
+        solution = api.solve(
+            instance, time_limit, seed, engine, stop=interrupted, report=report, methods=methods
+        )
 
     output.say_notes(reading)
     if as_json:
@@ -77,6 +87,7 @@ def solve(
             output.headline(instance, solution.reducible),
             "Lower bounds",
             *output.bound_lines(solution.bounds, ALL_BOUND_NAMES),
+            *(f"{METHODS[key]} was skipped. {reason}" for key, reason in solution.skipped.items()),
             *(["Mapping"] if solution.mapping else []),
             *(f"  {process} -> {processor}" for process, processor in (solution.mapping or {}).items()),
             *remarks(instance, solution.bounds, solution.indices),

@@ -1,5 +1,7 @@
-"""Upper bounds and exact search: annealing, branch and bound, toulbar2, and ``solve``, which runs all."""
+"""Graphs that do not reduce: more lower ``bounds``, cheap ``mappings``, the ``exact`` search, and ``solving``."""
 
+from qsapviz.search.bounds.semidefinite import Semidefinite, semidefinite_bound
+from qsapviz.search.bounds.wide import Wide, wide_bound
 from qsapviz.search.exact.branching import branch_and_bound
 from qsapviz.search.exact.pruning import PRUNING_BOUNDS
 from qsapviz.search.exact.toulbar2 import run_toulbar2, toulbar2_available
@@ -13,11 +15,13 @@ from qsapviz.search.results import (
     Solution,
     TreeNode,
 )
+from qsapviz.search.solving.methods import METHODS
 from qsapviz.search.solving.solver import ENGINES, STAGES, solve
 
 __all__ = [
     "ALL_BOUND_NAMES",
     "ENGINES",
+    "METHODS",
     "OUTCOMES",
     "PRUNING_BOUNDS",
     "STAGES",
@@ -25,11 +29,15 @@ __all__ = [
     "Annealing",
     "Progress",
     "SearchResult",
+    "Semidefinite",
     "Solution",
     "TreeNode",
+    "Wide",
     "anneal",
     "branch_and_bound",
     "run_toulbar2",
+    "semidefinite_bound",
     "solve",
     "toulbar2_available",
+    "wide_bound",
 ]

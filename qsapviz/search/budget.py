@@ -7,8 +7,9 @@ from qsapviz.lower_bounds.clock import Clock
 
 T = TypeVar("T")
 
-#: The bytes that one method may hold.
+#: The bytes that one method may hold, and that ``solve`` shares among its methods.
 MEMORY = 600_000_000
+SOLVE_MEMORY = 2 * MEMORY
 
 
 def finish(steps: Generator[int, None, T]) -> T:
@@ -23,6 +24,10 @@ def finish(steps: Generator[int, None, T]) -> T:
 def too_slow(work: float, clock: Clock) -> bool:
     """Whether so much work would not end in the time that is left."""
     return 1e-9 * work > clock.remaining
+
+
+def over_budget(what: str, needed: float, allowed: float) -> str:
+    return f"{what} would take {megabytes(needed)}, and {megabytes(allowed)} are allowed."
 
 
 def megabytes(size: float) -> str:

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from qsapviz.lower_bounds.clock import Clock
-from qsapviz.model import CostGraph, Ints
+from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.model.graph import table_weights
 from qsapviz.reduction import Run, make_plan
 from qsapviz.reduction.execute import step_work
@@ -136,20 +136,25 @@ def detached(
     )
 
 
-def cutset(graph: CostGraph, clock: Clock) -> Ints:
-    """Processes without which the graph is reducible: reduce, take one of greatest degree, and repeat."""
+def cutset(graph: CostGraph, clock: Clock, bias: Floats | None = None) -> Ints:
+    """Processes without which the graph is reducible: reduce, take one of greatest degree, and repeat.
+
+    With a ``bias``, each process's degree counts that many times.
+    """
     near: list[set[int]] = [set() for _ in range(graph.n)]
     for i, j in graph.ends.tolist():
         near[i].add(j)
         near[j].add(i)
     weight = np.bincount(graph.ends.ravel(), np.repeat(graph.weights, 2), graph.n).tolist()
-    queue = sorted((-len(around), -weight[i], i) for i, around in enumerate(near))
+    times = [1.0] * graph.n if bias is None else bias.tolist()
+    _reduce(near, list(range(graph.n)))
+    queue = sorted((-times[i] * len(around), -weight[i], i) for i, around in enumerate(near) if around)
     chosen = []
     while queue:
         degree, tie, i = heapq.heappop(queue)
-        if len(near[i]) < -degree:
+        if times[i] * len(near[i]) < -degree:
             if near[i]:
-                heapq.heappush(queue, (-len(near[i]), tie, i))
+                heapq.heappush(queue, (-times[i] * len(near[i]), tie, i))
             continue
         clock.check()
         chosen.append(i)
@@ -163,6 +168,10 @@ def _remove(near: list[set[int]], fixed: int) -> None:
     for j in waiting:
         near[j].remove(fixed)
     near[fixed] = set()
+    _reduce(near, waiting)
+
+
+def _reduce(near: list[set[int]], waiting: list[int]) -> None:
     while waiting:
         i = waiting.pop()
         if len(around := near[i]) <= 2:

@@ -1,6 +1,7 @@
 """A graph laid out for the search kernels: each process's arcs in a row, with labels facing away from it."""
 
 from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 
@@ -15,7 +16,8 @@ class Neighbours(NamedTuple):
     """Process i's links are ``first[i]`` up to ``first[i + 1]``; an arc is a link at each of its ends.
 
     With i on r and ``other[h]`` on s, link h costs ``scale[h] * tables[table[h], r, s]``. Rows are padded
-    to whole vectors, and the padding processors are forbidden in ``u``.
+    to whole vectors, and the padding processors are forbidden in ``u``. Process i's allowed processors all
+    lie before ``extent[i]``, and its rows are not worked on past that.
     """
 
     u: Floats
@@ -25,6 +27,12 @@ class Neighbours(NamedTuple):
     table: Ints
     scale: Floats
     tables: Floats
+    extent: Ints
+
+
+def neighbours_bytes(graph: CostGraph) -> int:
+    """About the most memory that ``neighbours`` takes for the arcs with tables."""
+    return 16 * len(graph.tables) * graph.p * -(-graph.p // WIDTH) * WIDTH
 
 
 def neighbours(graph: CostGraph) -> Neighbours:
@@ -40,14 +48,21 @@ def neighbours(graph: CostGraph) -> Neighbours:
     tabled = np.flatnonzero(own_table)
     flowing, backwards = np.nonzero((flows != 0) & ~own_table[:, None])
 
-    # Each table is followed by its transpose.
-    tables = aligned((1 + len(tabled), 2, p, width))
+    # Equal tables are kept once, and each is followed by its transpose.
+    alike: dict[int, int] = {}
+    twins = np.zeros(len(tabled), np.int64)
+    for k, arc in enumerate(tabled.tolist()):
+        label = graph.table(arc)
+        twin = alike.setdefault(crc32(np.ascontiguousarray(label).data), arc)
+        twins[k] = twin if twin == arc or np.array_equal(label, graph.table(twin)) else arc
+    distinct, places = np.unique(twins, return_inverse=True)
+    tables = aligned((1 + len(distinct), 2, p, width))
     tables[0, 0, :, :p] = graph.distance
-    for k, arc in enumerate(tabled.tolist(), 1):
+    for k, arc in enumerate(distinct.tolist(), 1):
         tables[k, 0, :, :p] = graph.table(arc)
     tables[:, 1, :, :p] = tables[:, 0, :, :p].transpose(0, 2, 1)
     ends = graph.ends[np.concatenate([tabled, flowing])]
-    table = np.concatenate([2 + 2 * np.arange(len(tabled)), backwards])
+    table = np.concatenate([2 + 2 * places, backwards])
     scale = np.concatenate([np.ones(len(tabled)), flows[flowing, backwards]])
 
     owner, other = ends.T.ravel(), ends[:, ::-1].T.ravel()
@@ -62,6 +77,7 @@ def neighbours(graph: CostGraph) -> Neighbours:
         table=np.concatenate([table, table ^ 1])[order],
         scale=np.tile(scale, 2)[order],
         tables=tables.reshape(-1, p, width),
+        extent=-(((u < np.inf)[:, ::-1].argmax(axis=1) - width) // WIDTH) * WIDTH,
     )
 
 
@@ -79,7 +95,7 @@ def charge_neighbours(near: Neighbours, i: int, r: int, labels: Floats) -> None:
     _, p, width = near.tables.shape
     for h in range(near.first[i], near.first[i + 1]):
         row, at, scale = (near.table[h] * p + r) * width, near.other[h] * width, splat(near.scale[h])
-        for s in range(0, width, WIDTH):
+        for s in range(0, near.extent[near.other[h]], WIDTH):
             save(labels, at + s, plus(load(labels, at + s), times(scale, load(near.tables, row + s))))
 
 

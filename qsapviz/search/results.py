@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from qsapviz.lower_bounds import BOUND_NAMES, Bounds, Lagrangean
 from qsapviz.model import Ints, format_number
+from qsapviz.search.bounds.semidefinite import Semidefinite
+from qsapviz.search.bounds.wide import Wide
 from qsapviz.search.mappings.annealing import Annealing
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -24,7 +26,7 @@ OUTCOMES = {
     "solved": "what remains is reducible, and was solved exactly",
 }
 #: The keys of ``Solution.bounds`` and their names.
-ALL_BOUND_NAMES = BOUND_NAMES | {"ld_prime": "LD′", "ld": "LD"}
+ALL_BOUND_NAMES = BOUND_NAMES | {"ld_prime": "LD′", "ld": "LD", "sdp": "SDP", "wide": "Wide"}
 
 
 class Progress(NamedTuple):
@@ -101,7 +103,8 @@ class Solution(_Interval):
 
     ``bounds`` has the keys of ``ALL_BOUND_NAMES``, with None for one that does not apply or was not reached.
     ``mapping`` takes names to names and ``indices`` is the same as an array; without a feasible mapping both
-    are None and ``cost`` is ∞. The last four fields are None for a stage that did not run.
+    are None and ``cost`` is ∞. ``five`` to ``wide`` are None for a method that did not run, and ``skipped`` says, by
+    key, why time or memory ruled a method out.
     """
 
     bounds: dict[str, float | None]
@@ -119,6 +122,9 @@ class Solution(_Interval):
     lagrangean: Lagrangean | None = field(default=None, repr=False)
     annealing: Annealing | None = field(default=None, repr=False)
     search: SearchResult | None = field(default=None, repr=False)
+    semidefinite: Semidefinite | None = field(default=None, repr=False)
+    wide: Wide | None = field(default=None, repr=False)
+    skipped: dict[str, str] = field(default_factory=dict, repr=False)
 
     def __str__(self) -> str:
         known = (f"{ALL_BOUND_NAMES[k]} {format_number(x)}" for k, x in self.bounds.items() if x is not None)

@@ -11,8 +11,6 @@ import qsapviz
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
 from qsapviz.search import anneal, solve
-from qsapviz.search.exact.branching import Search
-from qsapviz.search.solving import solver
 from tests.search.helpers import (
     assert_solved,
     assert_valid,
@@ -91,17 +89,6 @@ def test_reports_only_ever_narrow_the_interval():
     for report in reports:
         assert_valid(instance, report, final.cost)
     assert (np.diff([report.lower_bound for report in reports]) >= 0).all()
-
-
-def test_the_second_search_keeps_the_interval_valid(monkeypatch):
-    prunings = []
-    monkeypatch.setattr(solver, "SECOND_SEARCH_AFTER", 0)
-    monkeypatch.setattr(solver, "SECOND_SEARCH_SHARE", 1e9)
-    monkeypatch.setattr(solver, "Search", lambda *given: prunings.append(given[1]) or Search(*given))
-    for seed in range(30):
-        for instance in (generate("mesh", 9, 30, 4, seed), tangled(seed, n=9, m=30)):
-            assert_solved(instance, solve(instance, None), brute_force(instance))
-    assert {"red_p", "li_red"} <= set(prunings)
 
 
 def test_a_seed_decides_the_whole_run():

@@ -14,8 +14,10 @@ from qsapviz.model import Floats, Ints
 from qsapviz.reduction.lanes import WIDTH, kernel, least, lesser, load, plus, save, splat, subkernel, times
 from qsapviz.search.neighbours import Neighbours
 
-PROCESS, FIRST, AHEAD, END, ALIVE = range(5)  # columns of Free.nodes
-MESSAGE, ROWS = range(2)  # columns of Free.links: offsets into the messages and the tables
+PROCESS, FIRST, AHEAD, END, ALIVE, EXTENT = range(6)  # columns of Free.nodes
+MESSAGE, ROWS, REACH = range(
+    3
+)  # columns of Free.links: offsets into messages and tables, the far end's extent
 LOW, WEIGHT, FLOOR = range(3)  # columns of Free.figures
 
 
@@ -49,12 +51,16 @@ def pack(near: Neighbours, weights: Floats, mapping: Ints, free: Free) -> int:
                 near.arc[h] * width,
                 near.table[h] * p * width,
             )
-            free.scale[count] = near.scale[h]
+            free.scale[count], free.links[count, REACH] = near.scale[h], near.extent[near.other[h]]
             kept = mapping[near.other[h]] < 0
             count += kept
             behind += kept & (near.other[h] < i)
             weight += kept * weights[h]
-        free.nodes[size, PROCESS], free.nodes[size, FIRST] = i, first
+        free.nodes[size, PROCESS], free.nodes[size, FIRST], free.nodes[size, EXTENT] = (
+            i,
+            first,
+            near.extent[i],
+        )
         free.nodes[size, AHEAD], free.nodes[size, END] = first + behind, count
         free.figures[size, LOW], free.figures[size, WEIGHT] = 0.0, weight
         size += 1
@@ -105,7 +111,7 @@ def _pass(
         k = visit if forwards else size - 1 - visit
         i, first, ahead, end = nodes[k, PROCESS], nodes[k, FIRST], nodes[k, AHEAD], nodes[k, END]
         lowest = splat(np.inf)
-        for s in range(0, width, WIDTH):
+        for s in range(0, nodes[k, EXTENT], WIDTH):
             total = load(u, i * width + s)
             for h in range(first, end):
                 total = plus(total, load(messages, links[h, MESSAGE] + s))
@@ -118,7 +124,7 @@ def _pass(
         free.figures[k, LOW], free.figures[k, FLOOR] = low, bound - low
 
         count, part = 0, 1.0 / max(ahead - first, end - ahead, 1)
-        for r in range(p):
+        for r in range(min(p, nodes[k, EXTENT])):
             excess = belief[k, r] - low
             survives = excess < cutoff - bound
             alive[count], shares[0, count] = r, part * excess
@@ -130,7 +136,7 @@ def _pass(
             at, rows, scale = links[h, MESSAGE], links[h, ROWS], splat(free.scale[h])
             for a in range(count):
                 shares[1, a] = shares[0, a] - messages[at + alive[a]]
-            for s in range(0, width, WIDTH):
+            for s in range(0, links[h, REACH], WIDTH):
                 best = splat(np.inf)
                 for a in range(count):
                     row = load(tables, rows + alive[a] * width + s)

@@ -43,8 +43,8 @@ def rounding_margin(graph: CostGraph, value: float) -> float:
     if not math.isfinite(value):
         return 0.0
     below = -graph.u.min(axis=1, initial=0.0).sum() - graph.tables.min(axis=(1, 2), initial=0.0).sum()
-    if (graph.flows < 0).any() or graph.distance.min() < 0:
-        below += np.abs(graph.flows).sum() * np.abs(graph.distance).max()
+    least = np.minimum(graph.flows * graph.distance.min(), graph.flows * graph.distance.max())
+    below -= least.sum(where=least < 0)
     return ROUNDING * float(abs(value) + abs(graph.constant) + 2 * below)
 
 

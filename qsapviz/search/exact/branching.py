@@ -53,7 +53,7 @@ def branch_and_bound(
 class Search:
     """A search that advances as ``steps`` is iterated, and can be offered mappings in between."""
 
-    def __init__(self, graph: CostGraph, pruning: str, clock: Clock) -> None:
+    def __init__(self, graph: CostGraph, pruning: str, clock: Clock, core: Core | None = None) -> None:
         if pruning not in PRUNING_BOUNDS:
             raise InputError(f"Unknown pruning bound '{pruning}'. Choose from {', '.join(PRUNING_BOUNDS)}.")
         self.graph, self.clock = graph, clock
@@ -63,7 +63,7 @@ class Search:
         self._core: Core | None = None
         self._trees: list[Tree] = []
         self._history = History()
-        self.steps = self._timed(self._search(pruning))
+        self.steps = self._timed(self._search(pruning, core))
 
     def offer(self, mapping: Ints) -> None:
         mapping = np.array(mapping, dtype=np.int64)
@@ -73,6 +73,13 @@ class Search:
         if self._core:
             for component, tree in zip(self._core.components, self._trees, strict=True):
                 tree.offer(mapping[component.processes])
+
+    def work_steps(self) -> Iterator[int]:
+        """``steps``, yielding the work of each."""
+        done = 0
+        for _ in self.steps:
+            yield self.work - done + 50_000
+            done = self.work
 
     def result(self) -> SearchResult:
         now = self._progress()
@@ -106,8 +113,8 @@ class Search:
             self._history.note(self._progress())
             yield
 
-    def _search(self, pruning: str) -> Iterator[None]:
-        self._core = core = Core(self.graph, self.clock)
+    def _search(self, pruning: str, core: Core | None) -> Iterator[None]:
+        self._core = core = core or Core(self.graph, self.clock)
         arcs = sum(component.graph.m for component in core.components)
         self._trees = [
             Tree(component.graph, pruning, STACK_BYTES * component.graph.m // arcs, self.clock)

@@ -196,8 +196,8 @@ def _workspace(near: Neighbours, pruning: Pruning, memory: int) -> tuple[kernels
     )
     stack.u[0] = near.u
     free = dual_ascent.Free(
-        nodes=np.zeros((n, 5), np.int64),
-        links=np.zeros((links + 1, 2), np.int64),
+        nodes=np.zeros((n, 6), np.int64),
+        links=np.zeros((links + 1, 3), np.int64),
         scale=np.zeros(links + 1),
         figures=np.zeros((n, 3)),
         belief=aligned((n, width)),

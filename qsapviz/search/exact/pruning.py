@@ -36,7 +36,7 @@ class Pruning:
         self._freed = rank[graph.ends[self._arcs]].min(axis=1)  # the last depth at which each arc is there
         self._codes: list[Ints] = []
         self._offsets: list[float] = []
-        self.round_work = 40 * graph.n + graph.m * near.tables[0].size // 8
+        self.round_work = 40 * graph.n + int(near.extent[graph.ends].prod(axis=1).sum()) // 8
         self.rules = Rules(
             dual=bound == "dual",
             rounds=min(MOST_ROUNDS, 1 + 4 * SLICE // self.round_work),

@@ -1,7 +1,7 @@
 """Simulated annealing with restarts and a local-search finish: the upper bound."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,6 +16,7 @@ FIRST_RUN, LONGEST_RUN = 100, 10_000  # sweeps
 GROWTH = 1.2
 MOST_DESCENT_SWEEPS = 100
 HOT, COLD = (0.4, 1.6), 0.1  # the range of first temperatures and the last one, in typical gaps
+WARM = (0.15, 0.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +65,10 @@ class Annealer:
         if seed < 0:
             raise InputError("The seed must be at least 0.")
         self.graph, self.near = graph, neighbours(graph)
-        self._penalty = _penalty(graph)
-        for labels in (self.near.u, self.near.tables):
-            labels[labels == np.inf] = self._penalty
+        self.penalty = _penalty(graph)
+        self.near.tables[self.near.tables == np.inf] = self.penalty
+        # A forbidden processor stays dearer than one on which every arc is forbidden.
+        self.near.u[self.near.u == np.inf] = self.penalty * (2 + np.diff(self.near.first).max())
         self.rng = np.random.default_rng(seed)
         self.walk = kernels.Walk(
             mapping=np.zeros(graph.n, np.int64),
@@ -84,7 +86,7 @@ class Annealer:
         self.history: list[tuple[int, float]] = []
         self.next_run = FIRST_RUN
         self.polish(graph.u.argmin(axis=1))
-        self._gap = self._typical_gap()
+        self.gap = self._typical_gap()
 
     def run(self, sweeps: int, clock: Clock) -> Iterator[None]:
         """Do this many more sweeps, yielding after each slice of work. A run cut short is still polished."""
@@ -95,7 +97,7 @@ class Annealer:
             self.next_run = min(int(self.next_run * GROWTH), LONGEST_RUN)
             self.restarts += 1
             hot = self.rng.uniform(*HOT)
-            temperatures = self._gap * np.linspace(hot, COLD, length)
+            temperatures = self.gap * np.linspace(hot, COLD, length)
             self.walk.best[:] = self.rng.integers(self.graph.p, size=self.graph.n)
             kernels.begin(self.near, self.walk)
             for done in range(0, length, chunk):
@@ -111,15 +113,30 @@ class Annealer:
 
     def polish(self, mapping: Ints) -> None:
         """Move single processes for as long as that helps, and keep the result if it is the best so far."""
+        self.latest = self.descended(mapping)
+        if (cost := self.graph.cost(self.latest)) < self.cost:
+            self.mapping, self.cost = self.latest, cost
+            self.history.append((self.sweeps, cost))
+
+    def reheated(self, mapping: Ints, sweeps: int) -> Generator[int, None, Ints]:
+        """A run from this mapping, too cool to forget it. Yields its work."""
+        self.walk.best[:] = mapping
+        kernels.begin(self.near, self.walk)
+        temperatures = self.gap * np.linspace(self.rng.uniform(*WARM), COLD / 2, sweeps)
+        for some in np.array_split(temperatures, 1 + sweeps * self.sweep_work // SLICE):
+            kernels.sweep(self.near, self.walk, some)
+            yield len(some) * self.sweep_work
+        return self.descended(self.walk.mapping)
+
+    def descended(self, mapping: Ints) -> Ints:
+        """A mapping that no move of one process improves. Not to be called in the middle of a run."""
         self.walk.best[:] = mapping
         kernels.begin(self.near, self.walk)
         frozen = np.zeros(1)
         for _ in range(MOST_DESCENT_SWEEPS):
             if not kernels.sweep(self.near, self.walk, frozen):
                 break
-        if (cost := self.graph.cost(self.walk.mapping)) < self.cost:
-            self.mapping, self.cost = self.walk.mapping.copy(), cost
-            self.history.append((self.sweeps, cost))
+        return self.walk.mapping.copy()
 
     def result(self) -> Annealing:
         return Annealing(
@@ -131,7 +148,7 @@ class Annealer:
         fields = self.walk.fields[:, : self.graph.p]
         excess = fields - fields.min(axis=1, keepdims=True)
         gaps = np.where(excess > 0, excess, np.inf).min(axis=1)
-        gaps = gaps[gaps < self._penalty / 2]
+        gaps = gaps[gaps < self.penalty / 2]
         return float(np.minimum(gaps, 10 * np.median(gaps)).mean()) if len(gaps) else 1.0
 
 

@@ -50,17 +50,18 @@ def sweep(near: Neighbours, walk: Walk, temperatures: Floats) -> int:
     processors that cost at most that much more than the present one. At temperature 0 it takes the cheapest.
     """
     mapping, fields, options = walk.mapping, walk.fields, walk.options
-    p, moves = options.shape[0], 0
+    moves = 0
     for k in range(temperatures.shape[0]):
         temperature, moves = temperatures[k], 0
         for i in range(mapping.shape[0]):
             old = new = mapping[i]
+            p = min(options.shape[0], near.extent[i])
             if temperature > 0:
                 ceiling, count = fields[i, old] - temperature * np.log(_uniform(walk)), 0
                 for r in range(p):
                     options[count] = r
                     count += fields[i, r] <= ceiling
-                if count > 1:
+                if count > (old < p):
                     new = options[int(_uniform(walk) * count)]
             else:
                 for r in range(p):
@@ -83,8 +84,15 @@ def _shift(near: Neighbours, i: int, old: int, new: int, fields: Floats) -> None
     _, p, width = near.tables.shape
     for h in range(near.first[i], near.first[i + 1]):
         rows, at, scale = near.table[h] * p * width, near.other[h] * width, splat(near.scale[h])
-        for s in range(0, width, WIDTH):
+        for s in range(0, near.extent[near.other[h]], WIDTH):
             change = minus(
                 load(near.tables, rows + new * width + s), load(near.tables, rows + old * width + s)
             )
             save(fields, at + s, plus(load(fields, at + s), times(scale, change)))
+
+
+@kernel
+def charge_fixed(near: Neighbours, fixed: Ints, mapping: Ints, labels: Floats) -> None:
+    """Add to every label what its arcs to the ``fixed`` processes cost."""
+    for i in fixed:
+        charge_neighbours(near, i, mapping[i], labels)

@@ -10,6 +10,9 @@ from qsapviz.lower_bounds.clock import Stop
 from qsapviz.model import CostGraph, Instance, Ints
 from qsapviz.search.bounds.paper import compile_bounds
 from qsapviz.search.bounds.rounding import difference, rounded_up
+from qsapviz.search.bounds.semidefinite import Semidefinite
+from qsapviz.search.bounds.wide import Wide
+from qsapviz.search.budget import SOLVE_MEMORY
 from qsapviz.search.mappings.annealing import Annealing, anneal
 from qsapviz.search.results import ALL_BOUND_NAMES, Solution
 from qsapviz.search.solving.solver import solve
@@ -29,6 +32,8 @@ class Survey:
     lagrangean: Lagrangean | None = None
     annealing: Annealing | None = None
     solution: Solution | None = None
+    semidefinite: Semidefinite | None = None
+    wide: Wide | None = None
 
     @property
     def settled(self) -> bool:
@@ -41,13 +46,16 @@ class Survey:
 
     @property
     def bounds(self) -> dict[str, float | None]:
-        """The seven lower bounds; None for one that does not apply or has not been computed."""
+        """Every lower bound; None for one that does not apply or has not been computed."""
         values: dict[str, float | None] = dict.fromkeys(ALL_BOUND_NAMES) | dict(self.five or {})
         if self.lagrangean:
             values["ld_prime"] = min(self.lagrangean.ld_prime.value, self.cost)
             values["ld"] = min(self.lagrangean.ld.value, self.cost)
         elif self.reducible or values["red_p"] == math.inf:
             values["ld_prime"] = values["ld"] = values["red_p"]
+        for key, found in (("sdp", self.semidefinite), ("wide", self.wide)):
+            if found and found.value is not None:
+                values[key] = min(found.value, self.cost)
         return values
 
     @property
@@ -79,8 +87,20 @@ class Survey:
             survey = survey.offered(bound.mapping, bound.value)
         return replace(survey, lower_bound=survey.cost) if survey.reducible else survey
 
+    def with_beyond(self, semidefinite: Semidefinite | None = None, wide: Wide | None = None) -> "Survey":
+        """With the results of the two methods from beyond the paper, where they are the better ones."""
+        survey = replace(
+            self,
+            semidefinite=_better(self.semidefinite, semidefinite, _value),
+            wide=_better(self.wide, wide, _value),
+        )
+        for found in (semidefinite, wide):
+            survey = survey.offered(found.mapping, found.value) if found else survey
+        return survey
+
     def with_solution(self, solution: Solution) -> "Survey":
         survey = self.with_five(solution.five).offered(solution.indices, solution.lower_bound)
+        survey = survey.with_beyond(solution.semidefinite, solution.wide)
         return replace(
             survey,
             lower_bound=survey.cost if solution.settled else survey.lower_bound,
@@ -88,6 +108,10 @@ class Survey:
             annealing=_better(self.annealing, solution.annealing, lambda x: -x.cost),
             solution=solution,
         )
+
+
+def _value(found: Semidefinite | Wide) -> float:
+    return -math.inf if found.value is None else found.value
 
 
 def _better(first: T | None, second: T | None, merit: Callable[[T], float]) -> T | None:
@@ -108,9 +132,10 @@ def solve_for_show(
     engine: str = "builtin",
     stop: Stop | None = None,
     report: Callable[[Solution], None] | None = None,
+    memory: int = SOLVE_MEMORY,
 ) -> Solution:
     """``solve``, and a short annealing even on a reducible graph, so that there is one to compare with."""
-    solution = solve(instance, time_limit, seed, engine, stop=stop, report=report)
+    solution = solve(instance, time_limit, seed, engine, stop=stop, report=report, memory=memory)
     if solution.annealing or solution.stopped or not solution.optimal:
         return solution
     annealing = anneal(instance.graph, seed=seed, sweeps=1000, time_limit=time_limit / 10, stop=stop)

@@ -1,18 +1,29 @@
-"""Everything in order: the five bounds, annealing, LD′ and LD, and then the exact search."""
+"""``solve``: the paper's bounds, a first annealing and LD, and then a contest among the long methods."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
+from contextlib import closing, suppress
 
 from qsapviz.lower_bounds import Bounds, Lagrangean, lagrangean
-from qsapviz.lower_bounds.clock import Clock, Stop
+from qsapviz.lower_bounds.clock import Clock, Interrupted, Stop
 from qsapviz.lower_bounds.lagrangean_ascent import compile_lagrangean
 from qsapviz.model import InputError, Instance, Ints, cost_of
+from qsapviz.reduction import remainder
 from qsapviz.search.bounds.paper import compile_bounds, first_bounds
 from qsapviz.search.bounds.rounding import rounded_up
-from qsapviz.search.exact.branching import Search, least_labels
+from qsapviz.search.bounds.semidefinite.lifting import lifted_size
+from qsapviz.search.bounds.semidefinite.rising import compile_semidefinite, obstacle
+from qsapviz.search.bounds.wide.widening import compile_wide
+from qsapviz.search.budget import SOLVE_MEMORY, over_budget
+from qsapviz.search.exact.branching import compile_search, least_labels
 from qsapviz.search.exact.toulbar2 import MISSING, run_toulbar2, toulbar2_available
+from qsapviz.search.exact.wide_search import compile_wide_search
 from qsapviz.search.mappings.annealing import FIRST_RUN, Annealer, compile_annealing
+from qsapviz.search.mappings.improving import Improver, compile_moves
+from qsapviz.search.neighbours import neighbours_bytes
 from qsapviz.search.results import ALL_BOUND_NAMES, History, Progress, SearchResult, Solution
+from qsapviz.search.solving.contest import Contest
+from qsapviz.search.solving.methods import chosen_methods
 
 ENGINES = {"builtin": "the built-in branch and bound", "toulbar2": "toulbar2, in a child process"}
 STAGES = {
@@ -20,14 +31,18 @@ STAGES = {
     "annealing": "Annealing",
     "lagrangean": "Raising LD′ and LD",
     "search": "Searching",
+    "wide": "Widening the reductions",
+    "sdp": "Raising the semidefinite bound",
     "done": "Done",
 }
 
 # The most that each stage may take of the time that is left when it begins.
-BOUNDS_SHARE, ANNEALING_SHARE, LAGRANGEAN_SHARE = 0.7, 0.3, 0.5
+BOUNDS_SHARE, ANNEALING_SHARE = 0.7, 0.3
+#: LD's share: alone, among the others, and where the semidefinite bound is about to pass it.
+LAGRANGEAN_SHARES = 1.0, 0.35, 0.06
 FIRST_ANNEALING_WORK = 2_000_000  # rough nanoseconds
-SECOND_SEARCH_AFTER, SECOND_SEARCH_SHARE = 100_000_000, 1.0  # of the main search's work
 MOST_MULTIPLIERS = 5_000_000
+_LONG = frozenset({"sdp", "wide", "annealing", "moves", "search"})
 
 
 def solve(
@@ -38,11 +53,14 @@ def solve(
     *,
     stop: Stop | None = None,
     report: Callable[[Solution], None] | None = None,
+    methods: str | Iterable[str] | None = None,
+    memory: int = SOLVE_MEMORY,
 ) -> Solution:
     """The best mapping and lower bound found within ``time_limit`` seconds (None for no limit).
 
     ``stop`` is polled often and ends the run with what it has. ``report`` gets the solution so far at each
     stage and a few times a second. Compiling, on first use, counts neither in the limit nor in ``seconds``.
+    ``methods`` are keys of ``METHODS`` to run alone, and ``memory`` is the bytes that they may take together.
     """
     if engine not in ENGINES:
         raise InputError(f"Unknown engine '{engine}'. Choose from {', '.join(ENGINES)}.")
@@ -50,16 +68,34 @@ def solve(
         raise InputError(MISSING)
     if seed < 0:
         raise InputError("The seed must be at least 0.")
-    run = _Solver(instance, seed, engine, Clock(time_limit, stop), report)
-    if not run.bound().reducible:
+    if not memory > 0:
+        raise InputError("The memory must be a number of bytes above 0.")
+    chosen = chosen_methods(methods)
+    handed_over = engine == "toulbar2" and "search" in chosen
+    run = _Solver(instance, seed, engine, Clock(time_limit, stop), report, chosen, int(memory))
+    run.bound()
+    if not (run.reducible and run.lower_bound >= run.cost):
         run.anneal()
         run.decompose()
-        if engine == "toulbar2":
+        if handed_over:
             run.hand_over()
         else:
-            run.branch()
+            run.compete()
     run.stage = "done"
     return run.solution()
+
+
+def compile_solver() -> None:
+    """Compile every kernel into Numba's cache on disk, those that are needed soonest first."""
+    compilers = compile_bounds, compile_annealing, compile_lagrangean, compile_search
+    for compile_kernels in (
+        *compilers,
+        compile_moves,
+        compile_wide,
+        compile_wide_search,
+        compile_semidefinite,
+    ):
+        compile_kernels()
 
 
 class _Solver:
@@ -72,41 +108,58 @@ class _Solver:
         engine: str,
         clock: Clock,
         report: Callable[[Solution], None] | None,
+        methods: frozenset[str],
+        memory: int,
     ) -> None:
         self.instance, self.graph, self.seed, self.engine = instance, instance.graph, seed, engine
         self.clock, self.report, self.stage = clock, report, "bounds"
+        self.methods, self.memory = methods, memory
         self.lower_bound, self.cost = least_labels(self.graph), math.inf
         self.mapping: Ints | None = None
-        self.history = History()
+        self.history, self.reducible = History(), False
+        self.skipped: dict[str, str] = {}
         self.five: Bounds | None = None
         self.decomposition: Lagrangean | None = None
         self.annealer: Annealer | None = None
-        self.search: Search | None = None
+        self.contest: Contest | None = None
         self.handed_over: SearchResult | None = None
         self._exact: tuple[Ints | None, float] = (None, math.inf)
 
-    def bound(self) -> Bounds:
+    def bound(self) -> None:
         self._begin("bounds")
         self.clock.excluding(compile_bounds)
+        if self.methods <= _LONG:
+            self.reducible = remainder(self.graph).reducible
+            return
         self.five = five = first_bounds(self.graph, self._share(BOUNDS_SHARE))
-        for bound in five.details.values():
-            self._note(bound.value, bound.mapping)
-        if five.reducible:
+        self.reducible = five.reducible
+        for key, bound in five.details.items():
+            if key in self.methods:
+                self._note(bound.value, bound.mapping)
+        if five.reducible and self.methods & {"red", "red_p", "li_red"}:
             self.lower_bound = self.cost
-        return five
 
     def anneal(self) -> None:
-        if self.lower_bound == math.inf or not self._begin("annealing", compile_annealing):
+        needing = self.methods & {"annealing", "moves", "search"}
+        if (needed := 2 * neighbours_bytes(self.graph)) > self.memory:
+            reason = over_budget("Its copies of the arcs' labels", needed, self.memory)
+            self.skipped |= dict.fromkeys(sorted(needing), reason)
+            self.methods -= needing
+        if not self.methods & {"annealing", "moves"} or self.lower_bound == math.inf:
+            return
+        if not self._begin("annealing", compile_annealing):
             return
         self.annealer = annealer = Annealer(self.graph, self.seed)
-        clock = self._share(ANNEALING_SHARE)
-        sweeps = max(FIRST_RUN, FIRST_ANNEALING_WORK // annealer.sweep_work)
         if self.mapping is not None:
             annealer.polish(self.mapping)
-        self._anneal(annealer, sweeps, clock)
+        self._note(None, annealer.mapping)
+        sweeps = max(FIRST_RUN, FIRST_ANNEALING_WORK // annealer.sweep_work) * ("annealing" in self.methods)
+        for _ in annealer.run(sweeps, self._share(ANNEALING_SHARE)):
+            self._note(None, annealer.mapping if annealer.cost < self.cost else None)
 
     def decompose(self) -> None:
-        assert self.five is not None
+        if self.five is None or not self.methods & {"ld", "ld_prime"}:
+            return
         red_p = self.five.details["red_p"]
         if red_p.value is None or len(red_p.parts) * self.graph.u.size > MOST_MULTIPLIERS:
             return
@@ -115,9 +168,11 @@ class _Solver:
 
         def follow(so_far: Lagrangean) -> None:
             self.decomposition = so_far
-            self._note(so_far.ld.value, so_far.mapping)
+            self._note((so_far.ld if "ld" in self.methods else so_far.ld_prime).value, so_far.mapping)
 
-        limit = LAGRANGEAN_SHARE * self.clock.remaining
+        outdone = self.engine == "builtin" and "sdp" in self.methods
+        outdone = outdone and not obstacle(lifted_size(self.graph), self.memory // 2, self.clock)
+        limit = LAGRANGEAN_SHARES[bool(self.methods & _LONG) + outdone] * self.clock.remaining
         follow(
             lagrangean(
                 self.graph,
@@ -129,51 +184,22 @@ class _Solver:
             )
         )
 
-    def branch(self) -> None:
-        """Search, with runs of annealing in between. Estimated work and not the clock decides the turns."""
-        if self.lower_bound >= self.cost or not self._begin("search"):
+    def compete(self) -> None:
+        if self.lower_bound >= self.cost or not self.methods & _LONG or not self._begin("search"):
             return
-        self.search = search = Search(self.graph, "dual", self.clock)
-        annealer, before, credit, worked = self.annealer, self.lower_bound, 0.0, 0
-        assert annealer is not None
-        if self.mapping is not None:
-            search.offer(self.mapping)
-        second = self._second_search(search)
-        for _ in search.steps:
-            self._note(search.lower_bound, search.mapping)
-            next(second, None)
-            if self.lower_bound >= self.cost or self.clock.expired():
-                return
-            # Until the search has overtaken the other bounds, a better mapping is the likelier gain.
-            credit += (search.work - worked) * (0.15 if search.lower_bound > before else 1.0)
-            worked = search.work
-            if credit >= annealer.next_run * annealer.sweep_work:
-                credit -= annealer.next_run * annealer.sweep_work
-                self._anneal(annealer, annealer.next_run, self.clock)
-                if self.mapping is not None and self.cost < search.cost:
-                    search.offer(self.mapping)
-
-    def _second_search(self, main: Search) -> Iterator[None]:
-        """Where no proof comes soon, the paper's bounds often raise the lower bound faster than dual ascent.
-
-        A search that prunes with the better of them gets a share of the work until the main one overtakes it.
-        """
-        known = {key: x for key in ("red_p", "li_red") if self.five and (x := self.five[key]) is not None}
-        while main.work < SECOND_SEARCH_AFTER:
-            yield
-        if not known:
-            return
-        second = Search(self.graph, max(known, key=known.__getitem__), self.clock)
-        if self.mapping is not None:
-            second.offer(self.mapping)
-        for _ in second.steps:
-            self._note(second.lower_bound, second.mapping)
-            if second.nodes > self.graph.p and second.lower_bound <= main.lower_bound:
-                return
-            if self.lower_bound >= self.cost or self.clock.expired():
-                return
-            while second.work > SECOND_SEARCH_SHARE * (main.work - SECOND_SEARCH_AFTER):
-                yield
+        improver = Improver(self.annealer, self.clock, self.seed) if self.annealer else None
+        with suppress(Interrupted):
+            self.contest = contest = Contest(
+                self.graph, self.methods, improver, self.clock, self.memory, self.seed
+            )
+            if self.mapping is not None:
+                contest.offer(self.mapping)
+            with closing(contest.steps()) as steps:
+                for self.stage in steps:
+                    self._note(contest.lower_bound, contest.mapping if contest.cost < self.cost else None)
+                    contest.lower_bound = self.lower_bound
+                    if self.clock.expired():
+                        return
 
     def hand_over(self) -> None:
         if not self._begin("search"):
@@ -195,14 +221,23 @@ class _Solver:
                 self._exact = indices, cost_of(self.instance, indices).total
         cost = self._exact[1]
         lower_bound = cost if self.lower_bound >= self.cost else min(self.lower_bound, cost)
-        seconds = self.clock.seconds
+        seconds, contest = self.clock.seconds, self.contest
+        semidefinite, wide = (
+            (contest.semidefinite_result(), contest.wide_result()) if contest else (None, None)
+        )
+        bounds, skipped = self._paper_bounds(cost), dict(self.skipped)
+        for key, found in (("sdp", semidefinite), ("wide", wide)):
+            if found and found.value is not None:
+                bounds[key] = min(found.value, cost)
+            elif found:
+                skipped[key] = found.reason
         return Solution(
-            bounds=self._bounds(cost),
+            bounds=bounds,
             lower_bound=lower_bound,
             cost=cost,
             mapping=names,
             indices=None if indices is None else indices.copy(),
-            reducible=self.five is not None and self.five.reducible,
+            reducible=self.reducible,
             seconds=seconds,
             engine=self.engine,
             stage=self.stage,
@@ -211,10 +246,13 @@ class _Solver:
             five=self.five,
             lagrangean=self.decomposition,
             annealing=self.annealer.result() if self.annealer else None,
-            search=self.search.result() if self.search else self.handed_over,
+            search=contest.search.result() if contest and contest.search else self.handed_over,
+            semidefinite=semidefinite,
+            wide=wide,
+            skipped=skipped,
         )
 
-    def _bounds(self, cost: float) -> dict[str, float | None]:
+    def _paper_bounds(self, cost: float) -> dict[str, float | None]:
         bounds: dict[str, float | None] = dict.fromkeys(ALL_BOUND_NAMES) | dict(self.five or {})
         red_p = bounds["red_p"]
         if red_p is not None and self.decomposition:
@@ -223,12 +261,7 @@ class _Solver:
                 bounds[key] = max(red_p, min(ascent.value, cost))
         elif self.stage == "done":
             bounds["ld_prime"] = bounds["ld"] = red_p  # their value with every multiplier 0
-        return bounds
-
-    def _anneal(self, annealer: Annealer, sweeps: int, clock: Clock) -> None:
-        self._note(None, annealer.mapping)
-        for _ in annealer.run(sweeps, clock):
-            self._note(None, annealer.mapping if annealer.cost < self.cost else None)
+        return {key: value if key in self.methods else None for key, value in bounds.items()}
 
     def _begin(self, stage: str, compile_kernels: Callable[[], None] | None = None) -> bool:
         """Announce a stage and get it ready, unless the run is over."""
@@ -245,7 +278,7 @@ class _Solver:
         return Clock(share * self.clock.remaining, self.clock.expired)
 
     def _nodes(self) -> int:
-        searching = self.search or self.handed_over
+        searching = self.contest or self.handed_over
         return searching.nodes if searching else 0
 
     def _note(self, bound: float | None, mapping: Ints | None) -> None:

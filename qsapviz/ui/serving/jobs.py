@@ -25,6 +25,8 @@ def _setting(name: str, default: int) -> int:
 
 
 QUEUE = JobQueue(_setting("QSAPVIZ_JOBS", os.cpu_count() or 1), _setting("QSAPVIZ_JOB_SECONDS", 120))
+#: The bytes that one job's methods may take together.
+JOB_MEMORY = _setting("QSAPVIZ_JOB_MB", 800) * 1_000_000
 
 
 def _mine() -> dict[str, tuple[Hashable, Job]]:

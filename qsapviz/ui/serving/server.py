@@ -15,9 +15,8 @@ from qsapviz.reduction.trace import Trace
 from qsapviz.resources import APP_SCRIPT
 
 _COMPILE_SEARCH = (
-    "import os, qsapviz; from qsapviz.model.generators import generate\n"
-    "hasattr(os, 'nice') and os.nice(19)\n"
-    "qsapviz.solve(generate('general', 14, 60, 4), time_limit=1)"
+    "import os; hasattr(os, 'nice') and os.nice(19)\n"
+    "from qsapviz.search.solving.solver import compile_solver; compile_solver()"
 )
 
 

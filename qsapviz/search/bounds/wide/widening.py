@@ -114,7 +114,7 @@ class Widener:
     """Advances as ``steps`` is iterated. ``run`` holds the latest width's labels until the next one begins.
 
     ``ceiling`` may be set to a known mapping's cost beforehand, so that dead choices cost nothing.
-    ``next_work`` is the estimated work of the width that is about to begin.
+    ``will_be_exact`` says that a width with no split fits both the memory and the time.
     """
 
     def __init__(self, graph: CostGraph, memory: int, clock: Clock) -> None:
@@ -124,7 +124,7 @@ class Widener:
         self.widths: list[WidthResult] = []
         self.order: Order | None = None
         self.run: WideRun | None = None
-        self.reason, self.next_work = "", 0
+        self.reason, self.will_be_exact = "", False
 
     def result(self) -> Wide:
         return Wide(tuple(self.widths), self.order.width if self.order else None, self.mapping, self.reason)
@@ -151,12 +151,9 @@ class Widener:
             if isinstance(plan, int):
                 yield plan
                 continue
-            self.next_work = plan.work
-            yield 0
             if too_slow(plan.work, self.clock):
                 self.reason = f"Width {plan.width} would take longer than the time that was left."
                 return
-            self.next_work = 0
             yield from self._run(own if plan.exact else moved, plan)
 
     def _plans(self, graph: CostGraph, order: Order, most: int, hurry: bool) -> Iterator[int | WidePlan]:
@@ -165,6 +162,7 @@ class Widener:
         exact = None
         if hurry and order.width is not None and order.width <= most and order.entries < 1e12:
             exact = yield from make_wide_plan(graph, order.processes, max(1, order.width))
+            self.will_be_exact = exact.memory <= room and not too_slow(2 * exact.work, self.clock)
         last, passed = 0, None
         for width in range(min(2 if hurry else 1, most), most + 1):
             plan = yield from make_wide_plan(graph, order.processes, width)
