@@ -105,7 +105,7 @@ def choose_sample(page, title):
     page.get_by_role("button", name="Samples").click()
     page.get_by_role("menuitem", name=title).click()
     expect(page.locator(".st-key-instance-bar")).to_contain_text(title)
-    settle(page)
+    kept(page, "drawing")
 
 
 def serious_violations(page):

@@ -2,9 +2,10 @@
 
 from playwright.sync_api import expect
 
+from qsapviz.formats.samples import sample
 from qsapviz.views.lecture.file import read_lecture, ready_lecture
 from qsapviz.views.player import playback_for
-from tests.browser.harness import kept, serious_violations, settle
+from tests.browser.harness import kept, link_to, serious_violations, settle
 
 AWKWARD = "</script><img src=x> **R** and C"
 
@@ -61,7 +62,7 @@ def test_the_ready_lecture_is_presented_from_end_to_end_online_and_offline(page,
     stops = route(ready_lecture())
     page.goto("/teach")
     press(page, "Ready lecture")
-    expect(page.get_by_test_id("lecture-total")).to_contain_text(f"{len(ready_lecture().slides)} slides")
+    expect(page.get_by_test_id("lecture-total")).to_contain_text("45 minutes")
     expect(page.get_by_role("button", name="Export HTML")).to_be_enabled()
     exported = download(page, "Export HTML", tmp_path / "lecture.html")
     press(page, "Present")
@@ -135,3 +136,42 @@ def test_a_lecture_is_written_reordered_kept_saved_and_opened(page, tmp_path):
     exported = download(later, "Export HTML", tmp_path / "week.html")
     later.goto(exported.as_uri() + "#2")
     expect(later.locator(".notes .now")).to_have_text(AWKWARD.replace("*", ""))
+
+
+def test_the_stepper_adds_its_run_at_the_step_shown_and_a_clicker_follows_a_detour(page):
+    def add(note, button, choice=None):
+        press(page, "Share")
+        press(page, "Add to a lecture")
+        dialog = page.get_by_role("dialog")
+        if choice:
+            dialog.get_by_text(choice).click()
+        dialog.get_by_label("Note on step").fill(note)
+        dialog.get_by_label("Note on step").blur()
+        settle(page)
+        dialog.get_by_role("button", name=button, exact=True).click()
+        expect(dialog).to_have_count(0)
+
+    status = page.get_by_test_id("step-status")
+    page.goto(link_to(sample("k4")) + "&step=2&show=red_p")
+    expect(status).to_contain_text("Step 2")
+    settle(page)
+    add("Before the reload.", "Add")
+    assert len(kept(page, "lecture")["slides"]) == 1
+    page.reload()
+    expect(status).to_contain_text("Part 1 adds 24")
+    settle(page)
+    press(page, "Next")
+    add("After it.", "Add and go to the lecture", "Slide 1, which has this run")
+    expect(titles(page)).to_have_text(["1. Red_P: K4: the smallest stuck graph"])
+    expect(page.get_by_label("Note on step 2")).to_have_value("Before the reload.")
+
+    press(page, "Present")
+    page.locator(".explain").get_by_role("button", name="reductions").click()
+    expect(status).to_contain_text("Step 0")
+    page.keyboard.press("PageDown")
+    expect(status).to_contain_text("Step 1")
+    for _ in range(2):
+        page.keyboard.press("PageUp")
+    expect(status).to_contain_text("Part 1 adds 24")
+    page.keyboard.press("PageDown")
+    expect(page.locator(".notes .now")).to_have_text("After it.")

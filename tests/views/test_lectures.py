@@ -32,7 +32,7 @@ def test_version_1_opens_whole():
     assert (lecture.title, text.text, text.minutes) == ("Wöche <1>", "- **u**_{ir}\n  a + b", 1.5)
     assert (own.steps, own.skip, own.notes) == ((1, -2), True, ((-1, "The end."), (1, "My own order.")))
     assert own.subject.order[0] == Move(Kind.SERIES, 3)
-    assert (bound.show, brute_force(bound.subject.instance)) == ("reductions", 26)
+    assert (bound.show, brute_force(bound.subject.instance)) == ("red_p,order=lightest", 26)
     assert json.loads(write_lecture(lecture)) == json.loads(V1)
 
 

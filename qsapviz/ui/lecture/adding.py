@@ -23,7 +23,7 @@ def add_to_lecture(instance: Instance, show: str, order: Iterable[Move], step: i
     _dialog(Slide(title[: LONGEST["title"]], subject=subject, show=str(chosen)), step)
 
 
-@st.dialog("Add to lecture")
+@st.dialog("Add to a lecture")
 def _dialog(slide: Slide, step: int) -> None:
     desk = desks.current()
     slides = list(desk.lecture.slides)

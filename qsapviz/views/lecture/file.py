@@ -10,7 +10,6 @@ from qsapviz.formats.files.text import decode
 from qsapviz.formats.problems.instance_file import parse_json
 from qsapviz.model import InputError, Instance
 from qsapviz.resources import SAMPLES
-from qsapviz.views.lecture.orders import order_from_list, order_to_list
 from qsapviz.views.lecture.slides import (
     Data,
     Lecture,
@@ -21,6 +20,7 @@ from qsapviz.views.lecture.slides import (
     slide_to_dict,
     slides_from_list,
 )
+from qsapviz.views.link import order_from_list, order_to_list
 
 FORMAT = "qsapviz-lecture"
 VERSION = 1

@@ -1,7 +1,7 @@
 // The keys of a presenter's clicker, while a deck fills the window.
 
 const FORWARD = ["PageDown", "ArrowRight", "ArrowDown", " "];
-const BACKWARD = ["PageUp", "ArrowLeft", "ArrowUp", "Backspace"];
+const BACKWARD = ["PageUp", "ArrowLeft", "ArrowUp"];
 
 export const KEYS = "Page Down and Page Up step · ] and [ change slide · N hides the notes · B blanks the screen";
 

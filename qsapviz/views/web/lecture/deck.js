@@ -45,6 +45,11 @@ export class Deck {
     return run?.packed ? run : null;
   }
 
+  /** The player's way back, while a click has taken it into a part's own reductions. */
+  get exit() {
+    return this.screen.querySelector("button.leave:not([hidden])");
+  }
+
   /** Show a lecture that may have changed. The step stays unless the slide or its run is another. */
   update(lecture, index = this.index) {
     const same = index === this.index;
@@ -74,6 +79,7 @@ export class Deck {
 
   /** What a clicker does: the next stop in this direction, even after a detour through the player's own controls. */
   advance(by) {
+    if (this.run && this.exit && !this.turn) return this.player.move(by);
     const stops = this.run ? stopsOf(this.slide, this.run.count) : [];
     const next = by > 0 ? stops.find((step) => step > this.step) : stops.findLast((step) => step < this.step);
     if (next !== undefined) this.go(this.index, next);
@@ -87,6 +93,7 @@ export class Deck {
     this.loading = this.loading.catch(reportError).then(async () => {
       const { run, step } = this;
       if (turn !== this.turn) return;
+      this.exit?.click();
       this.awaited = run ? step : null;
       if (run && run === this.loaded) this.player.go(step);
       else if (run) await this.load(run, step);

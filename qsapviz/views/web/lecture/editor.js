@@ -18,7 +18,7 @@ const held = () => [...runs.keys()].filter((name) => runs.get(name).packed);
 
 const WELCOME = [
   "A lecture is a list of slides: text, or a run of any method with notes on its steps. Present it with a clicker, or export it as one file that works offline.",
-  "Ready lecture, above, teaches the paper in 45 minutes, and is yours to change. Or start your own with Add slide, or with Add to lecture under Share in the stepper.",
+  "Ready lecture, above, teaches the paper in 45 minutes, and is yours to change. Or start your own with Add slide, or with Add to a lecture under Share in the stepper.",
 ];
 
 class Editor {
