@@ -72,6 +72,25 @@ def test_settings_and_another_weight_column_reach_the_instance(page):
     assert data["distance"][0] == [0, 1, 1, 2, 1, 2, 2, 3]
 
 
+def test_the_preview_shows_the_graph_and_what_was_left_out_and_can_be_corrected(page):
+    dialog = open_dialog(page)
+    text = "Measured today\nid,who,whom,n,note\n7,ЦП,ОЗУ,5,x\n8,ОЗУ,диск,3,y\n"
+    give(page, GRAPH, "bus.csv", text.encode("cp1251"))
+    picture = dialog.get_by_label("The graph as it was read")
+    expect(picture).to_contain_text("диск")
+    for words in ("'ЦП' → 'ОЗУ' 5", "Skipped 1 line above the table: 'Measured today'", "'id', 'note'"):
+        expect(dialog).to_contain_text(words)
+    pick(page, "Text encoding", "cp1252 (Western European), which gives 'ÖÏ', 'ÎÇÓ'")
+    expect(picture).to_contain_text("äèñê")
+    pick(page, "Arcs go from", "whom")
+    pick(page, "Arcs go to", "whom")
+    expect(dialog).to_contain_text("cannot both start and end")
+    pick(page, "Arcs go to", "who")
+    expect(dialog).to_contain_text("'ÎÇÓ' → 'ÖÏ' 5")
+    use(page)
+    assert current(page)["arcs"][0] == {"from": "ÎÇÓ", "to": "ÖÏ", "flow": 5}
+
+
 def test_an_ambiguous_file_asks_and_the_next_file_asks_again(page):
     dialog = open_dialog(page)
     give(page, GRAPH, "block.txt", "0 1 5\n1 2 7\n2 3 4\n")
@@ -169,7 +188,8 @@ def test_names_stay_text(page):
     expect(dialog).to_contain_text("4 processes")
     shown = dialog.inner_text().replace("\u2060", "")
     assert all(text in shown for text in (*names, heading))
-    expect(dialog.locator("li :is(img, strong, em, b, a, .katex)")).to_have_count(0)
+    expect(dialog.locator(":is(li, p) :is(img, em, b, a, .katex)")).to_have_count(0)
+    expect(dialog.locator("strong")).to_have_text(["First arcs", "Left out"])
     use(page)
     expect(bar(page)).to_contain_text("*name* <i>")
     saved = download(page, "CSV edge list")

@@ -48,23 +48,18 @@ def find_ends(table: Table, header: Row | None, body: list[Row], titles: list[st
         source, target = named or _guessed(table, header, body, titles)
     elif target is None:
         assert source is not None
-        target = _partner(source, named, 1, len(titles))
+        target = _partner(source, named, 1, body[0], len(titles))
     elif source is None:
-        source = _partner(target, named, 0, len(titles))
+        source = _partner(target, named, 0, body[0], len(titles))
+    choices = {title: title for title in (*titles[:50], titles[source], titles[target])}
+    table.document.offer("from_column", "Arcs go from", choices, titles[source])
+    table.document.offer("to_column", "Arcs go to", choices, titles[target])
     if source == target:
         raise InputError(f"Arcs cannot both start and end in {quoted(titles[source])}.")
     if header and not vouched and titles[target].casefold() in _ONLY_WEIGHTS:
         cause = f"{quoted(titles[target])} is a weight, so the source or the target column is missing."
         raise table.document.error(header.line, cause)
     return (source, target), vouched
-
-
-def offer_ends(table: Table, titles: list[str], ends: Ends) -> None:
-    choices = {title: title for title in (*titles[:50], *(titles[k] for k in ends))}
-    for option, title, k in zip(
-        ("from_column", "to_column"), ("Arcs go from", "Arcs go to"), ends, strict=True
-    ):
-        table.document.offer(option, title, choices, titles[k])
 
 
 def _given(table: Table, option: str, titles: list[str]) -> int | None:
@@ -79,12 +74,16 @@ def _given(table: Table, option: str, titles: list[str]) -> int | None:
     return titles.index(answer) if answer in titles else places[answer.strip().casefold()]
 
 
-def _partner(column: int, named: Ends | None, end: int, width: int) -> int:
-    """The other end's column: the one that the header names, or else the next."""
+def _partner(column: int, named: Ends | None, end: int, row: Row, width: int) -> int:
+    """The other end's column: the one that the header names, or else the nearest that is like this one."""
     if named:
         return named[end] if named[end] != column else named[1 - end]
-    step = 1 if end else -1
-    return column + step if 0 <= column + step < width else column - step
+    kind = is_number(cell(row, column))
+    others = (k for k in range(width) if k != column)
+    return min(
+        others,
+        key=lambda k: (is_number(cell(row, k)) != kind, (k > column) != end, abs(k - column) if end else k),
+    )
 
 
 def _guessed(table: Table, header: Row | None, body: list[Row], titles: list[str]) -> Ends:

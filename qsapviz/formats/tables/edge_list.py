@@ -14,7 +14,7 @@ from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.spreadsheet import without_guard
 from qsapviz.formats.tables.audit import announced_nodes, check_names, check_strays, names_above
 from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.columns import Ends, find_ends, offer_ends
+from qsapviz.formats.tables.columns import Ends, find_ends
 from qsapviz.formats.tables.first_row import take_header
 from qsapviz.formats.tables.margins import report_title
 from qsapviz.formats.tables.table import Table, cell, filled, name_in
@@ -29,7 +29,6 @@ def read_edge_list(table: Table) -> Network:
     header = take_header(table)
     titles = _titles(header, table.rows)
     ends, vouched = find_ends(table, header, table.rows, titles)
-    offer_ends(table, titles, ends)
     source, target = (quoted(titles[k]) if header else titles[k] for k in ends)
     document.note(f"An edge list{' with no header' * (not header)}: each row goes from {source} to {target}.")
     texts = (text for row in table.rows for text in row.cells)

@@ -15,7 +15,7 @@ _DETECT = ""
 _LAYOUTS = {"edges": "an edge list", "matrix": "a square matrix"}
 _OVERRIDES: dict[str, tuple[str, dict[str, str]]] = {
     "format": ("Format", {name: kind.title for name, kind in FORMATS.items() if name != "tgt"}),
-    "layout": ("The table is", _LAYOUTS),
+    "layout": ("The table is", _LAYOUTS | {"adjacency": "an adjacency list"}),
     "header": ("The first row holds", {"yes": "headings", "no": "data"}),
     "encoding": ("Text encoding", {name: f"{region} ({name})" for name, region in CODE_PAGES.items()}),
     "processors_layout": ("The processor table is", _LAYOUTS | {"long": "a distance for each pair"}),
@@ -24,6 +24,7 @@ _OVERRIDES: dict[str, tuple[str, dict[str, str]]] = {
         {"matrix": "costs only", "named": "a name, then costs", "long": "process, processor, cost"},
     ),
 }
+_AFTER_COLUMNS = ("weight", "two_way", "decimal")
 _FILES: dict[Role, str] = {"graph": "", "processors": "Processor file: ", "execution": "Execution table: "}
 
 
@@ -41,18 +42,22 @@ def show_question(form: Form, question: Ambiguous) -> None:
 
 
 def show_alternatives(form: Form, alternatives: Sequence[Alternative]) -> None:
+    # The columns come before the flow, which is chosen from those that remain.
+    alternatives = sorted(
+        alternatives, key=lambda x: (list(_FILES).index(role_of(x.option)), x.option.endswith(_AFTER_COLUMNS))
+    )
     options = tuple(alternative.option for alternative in alternatives)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         for k, alternative in enumerate(alternatives):
             title = _FILES[role_of(alternative.option)] + alternative.title
             _select(form, alternative.option, title, alternative.choices, alternative.chosen, options[k:])
 
 
-def show_overrides(form: Form, shown: Sequence[str]) -> None:
+def show_overrides(form: Form, shown: Sequence[str], expanded: bool) -> None:
     """For a file that was misjudged with no doubt raised. ``shown`` options have a control already."""
     offered = [option for option in _OVERRIDES if option not in shown and role_of(option) in form.files]
     if offered:
-        with st.expander("Read it another way"), st.container(horizontal=True):
+        with st.expander("Read it another way", expanded), st.container(horizontal=True):
             for option in offered:
                 title, choices = _OVERRIDES[option]
                 chosen = form.answers.get(option, _DETECT)
@@ -71,7 +76,7 @@ def _select(
         format_func=choices.__getitem__,
         key=key,
         on_change=lambda: form.answer(option, st.session_state[key] or None, later),
-        width=310,
+        width=min(max(140, 8 * len(title), 8 * len(choices[chosen]) + 50), 420),
     )
 
 

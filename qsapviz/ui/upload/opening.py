@@ -1,30 +1,29 @@
 """The Open dialog: files and settings on the left, how they were read on the right."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from qsapviz.formats import Ambiguous, Preview, Reading, ReadOptions, is_whole_problem, preview
-from qsapviz.formats.wording import quoted
-from qsapviz.model import Instance, format_number
 from qsapviz.ui.session import state
-from qsapviz.ui.text import plain, show_error
-from qsapviz.ui.upload import decisions, machine
+from qsapviz.ui.text import show_error
+from qsapviz.ui.upload import decisions, machine, report
 from qsapviz.ui.upload.form import Form, clear_form, current_form
 
 _INTRODUCTION = """\
 Choose a file, and you will see here how it is read. Nothing changes until you confirm.
 
-- **A table** of flows (CSV, TSV, XLSX or plain text): a square matrix, or an edge list with rows such as
-  `decode,filter,70`.
-- **A graph:** GraphML, GML, GEXF, DOT, Matrix Market, METIS or Scotch.
-- **A whole problem:** a file saved here, toulbar2 WCSP, UAI or QAPLIB.
+- **A table** of flows (CSV, XLSX, ODS, `.npy` or plain text): a square matrix, or an edge list with rows
+  such as `decode,filter,70` or `decode -> filter 70`.
+- **A graph:** GraphML, GML, GEXF, DOT, JSON, TGFF, DIMACS, Pajek, Mermaid, an adjacency list, Matrix Market,
+  METIS or Scotch.
+- **A whole problem:** a file saved here, toulbar2's WCSP or CFN, UAI or QAPLIB.
 
+Any of them may be packed as `.gz`, `.xz` or `.bz2`.
 With only a processor file or an execution table, the current graph stays.
 """
-_SHOWN_ARCS = 3
-_LONG_REPORT = 1100
 
 
 def upload_panel() -> None:
@@ -32,9 +31,9 @@ def upload_panel() -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
         options = _inputs(form)
-    with right:
+    with right, st.container(gap="xsmall"):
         if not form.files:
-            state.workspace().kept.pop("upload", None)
+            _forget_reading()
             st.markdown(_INTRODUCTION)
             return
         base = form.files.get("graph") or state.current()
@@ -42,7 +41,7 @@ def upload_panel() -> None:
         key = (form.files.get("graph") or state.revision(), options)
         with st.spinner("Reading…"):
             result = state.remember("upload", key, lambda: preview(base, options))
-        _report(form, result)
+        _report(form, result, key)
 
 
 def _inputs(form: Form) -> ReadOptions:
@@ -75,10 +74,10 @@ def _inputs(form: Form) -> ReadOptions:
     )
 
 
-def _report(form: Form, result: Preview) -> None:
+def _report(form: Form, result: Preview, key: Hashable) -> None:
     outcome, shown = result.outcome, [alternative.option for alternative in result.alternatives]
     if isinstance(outcome, Reading):
-        _describe(outcome)
+        report.show_graph(outcome, key)
     elif isinstance(outcome, Ambiguous):
         decisions.show_question(form, outcome)
         shown.append(outcome.option)
@@ -90,29 +89,16 @@ def _report(form: Form, result: Preview) -> None:
     pressed = st.button(
         "Use this instance", type="primary", key=form.key("use"), disabled=not isinstance(outcome, Reading)
     )
-    decisions.show_overrides(form, shown)
+    if isinstance(outcome, Reading):
+        report.show_notes(outcome)
+    decisions.show_overrides(form, shown, expanded=not isinstance(outcome, Reading | Ambiguous))
     if pressed and isinstance(outcome, Reading):
         state.replace(outcome.instance)
-        state.workspace().kept.pop("upload", None)
+        _forget_reading()
         clear_form()
         st.rerun()
 
 
-def _describe(reading: Reading) -> None:
-    summary, *notes = reading.notes
-    notes += _first_flows(reading.instance)
-    st.success(plain(summary), icon=":material/check_circle:")
-    is_long = sum(max(len(note), 90) for note in notes) > _LONG_REPORT
-    with st.container(height=300 if is_long else "content", border=False):
-        st.markdown("\n".join(f"- {plain(note)}" for note in notes))
-
-
-def _first_flows(instance: Instance) -> list[str]:
-    """A glimpse of the result, which shows a wrong column at a glance."""
-    names = instance.processes
-    flows = [
-        f"{quoted(names[arc.source])} → {quoted(names[arc.target])} {format_number(arc.flow)}"
-        for arc in instance.arcs[:_SHOWN_ARCS]
-        if arc.flow is not None
-    ]
-    return [f"The flows begin: {'; '.join(flows)}."] if flows else []
+def _forget_reading() -> None:
+    for name in ("upload", "upload-picture"):
+        state.workspace().kept.pop(name, None)
