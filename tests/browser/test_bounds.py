@@ -119,7 +119,7 @@ def test_the_iterations_and_the_search(page):
     expect_step(page, "LD′ =")
     expect(page.get_by_test_id("stPlotlyChart")).to_contain_text("Partition")
     choose(page, "What if the parts are", "trees (Tree_P's)")
-    expect(page.locator(".explain")).to_contain_text(f"from Tree_P's {FIVE['tree_p']:g} ")
+    expect(page.locator(".explain")).to_contain_text(f"from {FIVE['tree_p']:g}, which is Tree_P")
 
     open_tab(page, "Search")
     expect(page.locator(".legend")).to_contain_text("Lower bound")

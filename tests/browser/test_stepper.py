@@ -133,6 +133,9 @@ def test_phones_and_tablets_need_no_sideways_scrolling(new_page, width):
         page.get_by_role("button", name="Next", exact=True).tap()
     expect_step(page, "Series(c, e, d)")
     expect(page.locator(".stage")).to_be_in_viewport(ratio=0.9)
+    for table in (page.get_by_test_id("arithmetic"), page.locator(".machine")):
+        table.scroll_into_view_if_needed()
+        expect(page.get_by_role("button", name="Next", exact=True)).to_be_in_viewport(ratio=1)
     for part in (page.get_by_test_id("stMain"), page.locator(".player"), page.locator(".explain")):
         assert part.evaluate("part => part.scrollWidth - part.clientWidth") <= 1
 

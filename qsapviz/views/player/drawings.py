@@ -36,12 +36,17 @@ class Canvas:
     def __init__(self, instance: Instance, positions: Sequence[Point] | None = None) -> None:
         self.instance, self.graph = instance, instance.graph
         self.points = (positions or positions_of(instance)) if instance.n <= MOST_NODES else None
+        self._suited: dict[bytes, Canvas] = {}
 
     def suited_to(self, arcs: Ints) -> "Canvas":
         """Places for these arcs alone, where the graph is so dense that its own layout would tangle them."""
         if self.points is None or self.graph.m <= MOST_ARCS:
             return self
-        return Canvas(self.instance, auto_layout(self.instance.n, self.graph.ends[arcs].tolist()))
+        if (key := arcs.tobytes()) not in self._suited:
+            self._suited[key] = Canvas(
+                self.instance, auto_layout(self.graph.n, self.graph.ends[arcs].tolist())
+            )
+        return self._suited[key]
 
     def whole(self, mapping: Ints | None = None) -> Data:
         arcs = np.argsort(-self.graph.weights, kind="stable")

@@ -14,6 +14,7 @@ from qsapviz.model import Instance, Ints, cost_of, format_number
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.teaching.narration import short
 from qsapviz.teaching.remarks import remarks
+from qsapviz.views.player.blocks import sheet
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.traffic import Network
@@ -76,6 +77,11 @@ def bound_ending(name: str, value: float, known: "Survey", blocks: Sequence[Data
                 + f" The best lower bound known is {format_number(known.lower_bound)}." * higher
             ),
         )
+    if not blocks and known.five:
+        values = ["n/a" if x is None else format_number(x) for x in known.five.values()]
+        blocks = [
+            sheet(["", *BOUND_NAMES.values()], [["Value", *values]], "The paper's five bounds, to compare")
+        ]
     return _ending(known, tone, words) | {"blocks": list(blocks)}
 
 

@@ -14,11 +14,12 @@ from qsapviz.views.player.playable import Data
 _MOST_DIRECT = 28
 
 
-def compact(amount: float) -> str:
-    """At most about four characters, to be written on a link."""
-    for unit, size in (("G", 1e9), ("M", 1e6), ("k", 1e3)):
-        if 10 * size <= abs(amount) < 1000 * size or (size > 1e3 and size <= abs(amount) < 10 * size):
-            return f"{amount / size:.3g}{unit}"
+def compact(amount: float, figures: int = 4) -> str:
+    """A number to be written on a link: whole up to so many figures, and then in thousands or more."""
+    if abs(amount) >= 10**figures:
+        for unit, size in (("k", 1e3), ("M", 1e6), ("G", 1e9)):
+            if abs(amount) < 999.5 * size:
+                return f"{amount / size:.{0 if abs(amount) >= 10 * size else 1}f}{unit}"
     return format_number(round(amount) if 100 <= abs(amount) < 1e4 else float(f"{amount:.3g}"))
 
 
@@ -88,7 +89,8 @@ class Network:
         else:
             way = ": along its row first, then along the column" * self._grid
             routing = f"Each flow takes a shortest route{way}. A link's number is the flow that it carries."
-        inside = [compact(x) if x else "" for x in np.diag(amounts).tolist()]
+        figures = 4 if self.instance.p <= 16 else 3
+        inside = [compact(x, figures) if x else "" for x in np.diag(amounts).tolist()]
         local = f" ↻ is the {what} inside a processor." * any(inside)
         return {
             "title": "The mapping on the processors",
@@ -99,7 +101,7 @@ class Network:
                 [
                     *pair,
                     min(1.0, abs(carried[pair]) / heaviest),
-                    compact(carried[pair]) if carried[pair] else "",
+                    compact(carried[pair], figures) if carried[pair] else "",
                 ]
                 for pair in pairs
             ],

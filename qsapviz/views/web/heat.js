@@ -100,7 +100,7 @@ export function heatMap(table, processors, { onPoint, changed }) {
 
   const axis = (side, name, own) => h("div", { class: `axis ${side}` }, own || !name ? name || "processor" : ["processor of ", h("bdi", {}, shorten(name, 10))]);
   const wide = Boolean(table.columnNames);
-  const across = wide ? 25 : columns.length > MOST_TICKS ? 4 + (columns.length < 16) : MOST_TICKS;
+  const across = wide ? 13 : columns.length > MOST_TICKS ? 4 + (columns.length < 16) : MOST_TICKS;
   const element = h("div", { class: `chart ${strip ? "strip" : ""} ${wide ? "wide" : ""}`, style: `--rows:${table.height}` },
     axis("across", table.columns, table.columnNames),
     ticks("across", columns, !wide, across),

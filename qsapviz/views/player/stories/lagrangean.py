@@ -66,7 +66,7 @@ class Decomposition(Story):
             self._solved(mark, before)
             if mark.update and mark is not marks[-1]:
                 self._updated(mark, mark.update)
-        rise = f"from {self.base}'s {brief(ascent.start)} to {brief(self.value)}"
+        rise = f"from {brief(ascent.start)}, which is {self.base}, to {brief(self.value)}"
         outcome = (
             f"raised the bound {rise}" if ascent.value > ascent.start else f"found nothing above {self.base}"
         )
@@ -104,14 +104,14 @@ class Decomposition(Story):
             if count == 1
             else f"LD′ begins with no prices, which gives {self.base}."
             if self.prime
-            else f"LD {begins}. It counts LD′'s best value as its own.",
+            else f"LD {begins}. It counts the value of LD′ as its own.",
             drawing=self._side_by_side(None),
             at=0,
         )
 
     def _side_by_side(self, mark: Landmark | None, process: int | None = None) -> Data:
         n = self.graph.n
-        shown = min(len(self.parts), 6 if n <= 12 else 4 if n <= 60 else 2)
+        shown = min(len(self.parts), 6 if n <= 12 else 4)
         disputed = [] if mark is None else disagreeing(mark.mappings).tolist()
         panels = []
         for k, arcs in enumerate(self.parts[:shown]):
@@ -124,7 +124,9 @@ class Decomposition(Story):
             mapping = None if mark is None or mark.values[k] == math.inf else mark.mappings[k]
             focus = [] if process is None else [process]
             panels.append(
-                self.canvas.panel([Layer(f"part{k}", arcs)], focus, marks, mapping, f"Part {k + 1}: {detail}")
+                self.canvas.suited_to(arcs).panel(
+                    [Layer(f"part{k}", arcs)], focus, marks, mapping, f"Part {k + 1}: {detail}"
+                )
             )
         caption = "Colours are processors. " * (mark is not None)
         caption += f"The first {shown} of {len(self.parts)} parts." * (shown < len(self.parts))
@@ -248,9 +250,9 @@ class Decomposition(Story):
                 ),
                 blocks.maths(*lines),
                 blocks.text(
-                    "That is part 1's row; all multipliers move by this rule. The target lies a little above "
+                    "That is part 1's row. The target lies a little above "
                     "the best sum so far, and ‖d‖² adds up d² over all multipliers."
-                    + " A share of the last d is carried over, which damps zigzags."
+                    + " Carrying over a share of the last d damps zigzags."
                     * momentum
                 ),
             ],

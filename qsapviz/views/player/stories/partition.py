@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 #: With more parts than this, those in the middle share a frame.
 _MOST_SINGLY = 8
+_MOST_TOGETHER = 80
 _GAUGE = "The parts' optima, added up"
 
 
@@ -152,7 +153,18 @@ class Partition(Story):
         )
 
     def _coloured(self, first: int, stop: int) -> Data:
-        """These parts, each in its colour."""
+        """These parts, each in its colour: in one graph, or side by side where that would be a tangle."""
+        if self.graph.m > _MOST_TOGETHER or self.canvas.points is None:
+            panels = [
+                self.canvas.suited_to(part.arcs).panel(
+                    [Layer(f"part{k}", part.arcs)], title=f"Part {k + 1}: {brief(part.value)}"
+                )
+                | {"part": k}
+                for k, part in list(enumerate(self.parts))[first:stop][:4]
+            ]
+            return drawing(
+                *panels, caption=f"{len(panels)} of these {stop - first} parts." * (stop - first > 4)
+            )
         layers = [Layer(f"part{k}", self.parts[k].arcs) for k in reversed(range(first, stop))]
         legend = [(f"part{k}", f"part {k + 1}") for k in range(first, min(stop, first + 6))]
         return drawing(self.canvas.panel(layers), legend=legend)

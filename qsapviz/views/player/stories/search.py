@@ -69,7 +69,11 @@ class Search(Story):
                 self._visit(group[0])
             self.cost, self.nodes = group[-1].cost, group[-1].nodes
         lower, cost = format_number(record.lower_bound), format_number(record.cost)
-        title = f"Optimum = {cost}" if record.lower_bound >= record.cost else f"Between {lower} and {cost}"
+        title = (
+            f"Optimum = {cost}"
+            if record.lower_bound >= record.cost
+            else f"Stopped between {lower} and {cost}"
+        )
         self.add(
             "result",
             "Infeasible" if self.value == math.inf else title,
@@ -143,7 +147,14 @@ class Search(Story):
         kind, bound, best = kind_of(visit), brief(visit.bound), brief(self.cost)
         if visit.node < 0:
             sentence = f"At node {visit.nodes:,} the search finds a mapping that costs {brief(visit.cost)}."
-            return self._frame(kind, f"A better mapping: {brief(visit.cost)}", sentence, visit, -1)
+            return self._frame(
+                kind,
+                f"A better mapping: {brief(visit.cost)}",
+                sentence,
+                visit,
+                -1,
+                blocks=[self._standing(visit)],
+            )
         path = self.tree.path(visit.node)
         here = " on ".join(self.tree.choice(path[-1])) if path else "the root"
         fixed = "With these choices" if path else "With nothing fixed"
@@ -202,9 +213,14 @@ class Search(Story):
             None,
         )
 
+    def _standing(self, visit: Visit) -> Data:
+        best = brief(visit.cost) if visit.cost < math.inf else "none yet"
+        row = ["The whole search", brief(visit.lower_bound), best, f"{visit.nodes:,}"]
+        return blocks.sheet(("", "Lower bound", "Best mapping", "Nodes"), [row])
+
     def _picture(self, visit: Visit, process: int) -> list[Data]:
         if self.graph.n > _MOST_PICTURED:
-            return []
+            return [self._standing(visit)]
         fixed = np.full(self.graph.n, -1)
         for node in self.tree.path(visit.node):
             fixed[node.process] = node.processor
@@ -236,5 +252,10 @@ class Search(Story):
         if last is self.record.visits[-1] and last.lower_bound < last.cost:
             sentence += " The recording stops here, though the search has not finished."
         self._frame(
-            "skip", f"Nodes {min(self.nodes + 1, last.nodes):,} to {last.nodes:,}", sentence, last, -1
+            "skip",
+            f"Nodes {min(self.nodes + 1, last.nodes):,} to {last.nodes:,}",
+            sentence,
+            last,
+            -1,
+            blocks=[self._standing(last)],
         )

@@ -205,15 +205,13 @@ class Subgraph(Story):
         picture = []
         if len(degrees) <= _MOST_IN_PICTURE:
             left = [
-                (
-                    a,
-                    b,
-                    f"{len(path)} arcs" * (len(path) > 1 and len(ends) <= 12),
-                    "refused" if arc in path else "reason",
-                )
+                (a, b, "", "refused" if arc in path else "reason")
                 for (a, b), path in zip(ends, behind, strict=True)
             ]
-            picture = [blocks.picture("What Tail, Series and Parallel would leave", self.canvas.apart(left))]
+            paths = " (a line may stand for a path)" * any(len(path) > 1 for path in behind)
+            picture = [
+                blocks.picture(f"What Tail, Series and Parallel would leave{paths}", self.canvas.apart(left))
+            ]
         return why, [each for path in behind for each in path if each != arc], nodes, picture
 
     def _summary(self, first: int, stop: int) -> None:

@@ -9,6 +9,8 @@ const TERMS = {
   li: (r, c, t) => [["first", r, t], ["second", t, c]],
 };
 
+export const MOST_CANDIDATES = 8;
+
 export const sum = (values, decimals) =>
   values.map((value, k) => (k && value < 0 ? `(${number(value, decimals)})` : number(value, decimals))).join(" + ");
 
@@ -28,12 +30,14 @@ export function arithmetic(kind, tables, processors, r, c) {
   const winner = choice.at(r, c);
   lit.choice.push([r, c, true]);
   let least = 0;
+  const totals = [];
   const candidates = processors.map((processor, t) => {
     const terms = TERMS[kind](r, c, t).map(([role, row, column]) => {
       lit[role].push([row, column, t === winner]);
       return tables[role].at(row, column);
     });
     const total = terms.reduce((a, b) => a + b);
+    totals.push(total);
     if (t === winner) least = total;
     const text = [h("span", { class: "muted" }, `${processor}: `), `${sum(terms)} = ${number(total)}`];
     return h("li", { class: t === winner && "wins" }, text, t === winner && " ✓");
@@ -44,6 +48,8 @@ export function arithmetic(kind, tables, processors, r, c) {
     lit.before.push([0, c, true]);
     steps = ` = ${sum([tables.before.at(0, c), least])} = `;
   }
-  const why = `, ${kind === "tail" ? "adding " : ""}the least over the processors of ${removed}:`;
-  return { lit, content: [h("p", {}, cell, steps, value, why), h("ol", {}, candidates)] };
+  const lowest = new Set([winner, ...[...totals.keys()].sort((a, b) => totals[a] - totals[b] || 0)].slice(0, MOST_CANDIDATES + 1));
+  const some = lowest.size < processors.length ? ` (the ${lowest.size} lowest)` : "";
+  const why = [`, ${kind === "tail" ? "adding " : ""}the least over the processors of `, h("bdi", {}, removed), `${some}:`];
+  return { lit, content: [h("p", {}, cell, steps, value, why), h("ol", {}, candidates.filter((_, t) => lowest.has(t)))] };
 }

@@ -36,7 +36,7 @@ const BLOCKS = {
     const box = h("div", { class: "inset" });
     const draw = () => {
       if (!box.isConnected) return view.destroy();
-      view.paint(drawingScene({ drawing }, { size: view.size, em: 0.8 * parseFloat(getComputedStyle(box).fontSize), processors }));
+      view.paint(drawingScene({ drawing }, { size: view.size, em: 0.8 * parseFloat(getComputedStyle(box).fontSize), processors, inset: true }));
     };
     const view = new GraphView(box, { label: title, onResize: draw });
     return h("div", { class: "pictured" }, h("h3", {}, title), box);

@@ -37,18 +37,22 @@ function cells(count, [width, height]) {
   });
 }
 
-function placed(nodes, [x, y, right, bottom], em, framed) {
+function placed(nodes, [x, y, right, bottom], em, framed, inset) {
   const size = [right - x, bottom - y];
+  if (inset) {
+    const places = fit(nodes.map((node) => node.point), [size[0], size[1] - 0.5 * em], [3 * em, 1.8 * em], { stretch: 3 });
+    return { places, radius: radiusFor(places, 1.15 * em) };
+  }
   if (!framed) return arrange(nodes, size, em);
   const margin = em * (nodes.length > 14 ? 0.9 : 1.9);
   const inside = fit(nodes.map((node) => node.point), [size[0], size[1] - 1.2 * em], [margin, margin], { stretch: 2 });
   const places = inside.map((point) => [point[0] + x, point[1] + y + 1.1 * em]);
-  return { places, radius: radiusFor(places, em) * (nodes.length > 60 ? 0.6 : 1) };
+  return { places, radius: radiusFor(places, em) * (nodes.length > 60 ? 0.7 : 1) };
 }
 
-function panelScene(panel, box, prefix, { em, processors }) {
+function panelScene(panel, box, prefix, { em, processors, inset }) {
   const listed = panel.nodes.map(([id, name, x, y, more]) => ({ ...more, id, name, point: [x, y] }));
-  const { places, radius } = placed(listed, box, em, Boolean(panel.title));
+  const { places, radius } = placed(listed, box, em, Boolean(panel.title), inset);
   const at = new Map(listed.map((node, k) => [node.id, places[k]]));
   const names = new Map(listed.map((node) => [node.id, node.name]));
   const thin = panel.arcs.length > 45 || listed.length > 30;
@@ -81,6 +85,7 @@ function panelScene(panel, box, prefix, { em, processors }) {
     title: `Arc ${names.get(a)}–${names.get(b)}`,
     pickable: panel.pickable,
     ...arcStyle(look, thin, dimming),
+    ...(prefix && thin && { width: 1.2 }),
   }));
   const near = dimming && !prefix ? (1.3 * em) / radius : 1;
   return { nodes, arcs: routed(arcs, (id) => at.get(id), radius, places), focus: panel.focus.map(own), near };
@@ -97,7 +102,7 @@ export function drawingScene({ drawing }, room) {
     ...scenes[0],
     nodes: scenes.flatMap((scene) => scene.nodes),
     arcs: scenes.flatMap((scene) => scene.arcs),
-    boxes: framed ? panels.map(({ title }, k) => ({ id: k, box: boxes[k], name: title, colour: `var(--part${k % 8})` })) : [],
+    boxes: framed ? panels.map(({ title, part }, k) => ({ id: k, box: boxes[k], name: title, colour: `var(--part${(part ?? k) % 8})` })) : [],
     legend: legend.map(([look, text]) => ({ text, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--li)" }) })),
     caption,
   };

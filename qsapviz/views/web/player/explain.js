@@ -33,14 +33,17 @@ function stepTables(frame, processors, numbers) {
       return [table.role, labelTable(table, processors, { numbers, changed, onPoint: OUTPUTS.includes(table.role) && onPoint || undefined })];
     }),
   );
-  const marking = numbers || processors.length <= MOST_AS_NUMBERS ? "Changed cells are bold." : frame.kind === "li" || frame.kind === "series" ? "" : "Unchanged cells are faded.";
+  // Heat maps are tall and narrow, so there the arithmetic stands beside them.
+  const beside = !numbers && processors.length > MOST_AS_NUMBERS;
+  const faded = frame.kind === "tail" || frame.kind === "parallel" ? " Unchanged cells are faded." : "";
+  const tip = h("p", { class: "tip muted" }, beside ? `Point at any result cell.${faded}` : "Point at a result cell to see its arithmetic. Changed cells are bold.");
   const group = (name, output) =>
     h("div", { class: "group" }, h("h3", {}, name), h("div", { class: "tables" },
       Object.keys(views).filter((role) => OUTPUTS.includes(role) === output).map((role) => views[role].element),
-      output && h("p", { class: "tip muted" }, `Point at a result cell to see its arithmetic. ${marking}`),
+      output && (beside ? h("div", { class: "beside" }, working, tip) : tip),
     ));
   onPoint(0, 0);
-  return [group("In", false), group("Out", true), working];
+  return [group("In", false), group("Out", true), !beside && working];
 }
 
 function plainTables(frame, processors, numbers) {

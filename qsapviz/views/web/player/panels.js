@@ -92,7 +92,7 @@ export class Panels {
       this.numbers = !this.numbers;
       this.describe();
       this.inspect();
-      this.explanation.querySelector("header button").focus();
+      this.explanation.querySelector("header [aria-pressed]").focus();
     });
     const actions = {
       search: data.tools.search && (() => player.emit({ type: "search" })),
@@ -104,9 +104,12 @@ export class Panels {
       },
     };
     const note = !outer && data.notes?.[frame.number];
-    const heading = [h("header", {}, h("h2", {}, frame.title), toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
     const { inner } = frame;
     const opens = inner && !outer && inner.run < (data.inners ?? Infinity);
+    const way = opens
+      ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
+      : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
+    const heading = [h("header", {}, h("h2", {}, frame.title), way, toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
     const hint = frame.kind === "start" && player.last > 0 && `Press Next or → to begin.${frame.stack && !frame.sealed ? " Click a process or an arc to see its label." : ""}`;
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
@@ -114,8 +117,6 @@ export class Panels {
         heading,
         explain(frame, names, Boolean(toggle) && this.numbers, hint),
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
-        opens && button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into" }),
-        frame.kind === "end" && outer && button(`Back to ${data.title}`, () => player.leave(), { class: "into" }),
       ],
     );
     this.explanation.scrollTop = 0;

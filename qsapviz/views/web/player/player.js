@@ -106,7 +106,7 @@ class Player {
       [this.leaveButton, outer],
     ];
     for (const [element, shown] of offered) element.hidden = !shown;
-    fill(this.methods.opener, h("span", { class: "muted" }, "Method: "), h("b", {}, data.title));
+    fill(set(this.methods.opener, { "aria-label": `Method: ${data.title}` }), h("span", { class: "muted" }, "Method: "), h("b", {}, data.title));
     this.methodName.textContent = data.title;
     this.leaveButton.textContent = `↰ Return to ${data.title}`;
   }

@@ -6,11 +6,10 @@
 
 import { button, fill, h, number, rich, words } from "../dom.js";
 import { labelTable, unpacked } from "../tables.js";
-import { sum } from "./arithmetic.js";
+import { MOST_CANDIDATES, sum } from "./arithmetic.js";
 
 const MOST_SLICES = 3;
 const MOST_TABLES = 4;
-const MOST_CANDIDATES = 8;
 
 export function wideStep({ process, free, fixed, inputs, result }, processors, numbers) {
   const p = processors.length;
@@ -19,17 +18,18 @@ export function wideStep({ process, free, fixed, inputs, result }, processors, n
   const small = labels.length <= MOST_TABLES && (p <= 4 || labels.length < MOST_TABLES) && labels.every((label) => label.whole && label.axes.length < 2);
   const views = small ? labels.map((label) => labelTable(label, processors, { numbers })) : [];
   const values = unpacked(result, p).values;
-  const working = h("div", { class: "arithmetic", "data-testid": "arithmetic" });
+  const working = h("div", { class: `arithmetic ${p > 4 ? "dense" : ""}`, "data-testid": "arithmetic" });
   const out = h("div", { class: "tables" });
   let slices = [];
 
   function point(cell) {
     const terms = processors.map((_, t) => labels.map((label) => label.values[offset([t, ...label.axes.map((axis) => cell[axis])])]));
     const totals = terms.map((row) => row.reduce((a, b) => a + b));
-    const best = [...totals.keys()].sort((a, b) => totals[a] - totals[b] || 0).slice(0, MOST_CANDIDATES);
+    const room = labels.length > 4 || !totals.every((total) => Number.isInteger(total) || total === Infinity) ? 4 : MOST_CANDIDATES;
+    const best = [...totals.keys()].sort((a, b) => totals[a] - totals[b] || 0).slice(0, room);
     const candidate = (t) => h("li", { class: t === best[0] && "wins" },
       h("span", { class: "muted" }, `${processors[t]}: `), labels.length <= 6 && `${sum(terms[t], 2)} = `, number(totals[t], 2), t === best[0] && " ✓");
-    const shown = p > MOST_CANDIDATES ? `, of which these are the ${MOST_CANDIDATES} lowest` : "";
+    const shown = p > room ? ` (the ${room} lowest)` : "";
     fill(working,
       h("p", {}, rich(result.title), cell.length > 0 && `[${cell.map((r) => processors[r]).join(", ")}${fixed ? ", …" : ""}]`, " = ",
         h("b", {}, number(values[offset(cell)], 2)), ", the least over the processors of ", h("bdi", {}, process), `${shown}:`),
