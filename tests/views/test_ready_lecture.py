@@ -52,15 +52,7 @@ def test_the_figures_that_no_step_s_title_shows():
         "What bounds are for",
         "At the paper's size",
     )
-    video, small, k4, large = (
-        RUNS[title].subject.instance
-        for title in (
-            "A problem to begin with",
-            "Getting the mapping back",
-            "What bounds are for",
-            "At the paper's size",
-        )
-    )
+    video, small, k4, large = (RUNS[title].subject.instance for title in titles)
     mapping = qsapviz.solve(video).mapping
     assert mapping["pack"] == mapping["encode"] == "Codec"
     assert video.processors[video.execution[video.processes.index("pack")].argmin()] == "CPU"

@@ -14,7 +14,7 @@ export class Deck {
     this.title = h("h2", { dir: "auto", "data-testid": "slide-title" });
     this.text = h("div", { class: "prose" });
     this.sheet = h("div", { class: "sheet-of-text", tabindex: "0", role: "group", "aria-label": "Slide" }, this.text);
-    this.screen = h("div");
+    this.screen = h("div", { inert: "" });
     this.screenBox = h("div", { class: "screen" }, this.screen);
     this.caption = h("div", { class: "notes", "aria-live": "polite" });
     this.counter = h("span", { class: "muted", "data-testid": "slide-number" });
@@ -115,6 +115,7 @@ export class Deck {
     Object.assign(this, { loaded: run, seen: undefined });
     if (this.player) await this.player.load(run.packed, { step });
     else this.player = await mount(this.screen, run.packed, { step, onStep, tools: { share: false, present: false } });
+    this.screen.inert = false;
   }
 
   draw() {
