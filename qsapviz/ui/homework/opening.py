@@ -64,6 +64,10 @@ def show_if_open() -> bool:
     if (desk := _current()) is None:
         _ask_for_file("")
         return True
+    # The session holds only the last few students' work, so whoever comes back is looked up again.
+    if (last := st.session_state.get("homework-seated", desk.key)) != desk.key:
+        keeping.release(_KIND, last)
+    st.session_state["homework-seated"] = desk.key
     if desk.homework is not None and (work := keeping.recall(_KIND, desk.key)):
         _resume(work, replacing=False)
 

@@ -138,7 +138,8 @@ def _attempt(key: str, topic: str, level: int, seed: int, own: bool, chosen: kee
             )
     attempts[key] = attempt
     if len(attempts) > _MOST_ATTEMPTS:
-        del attempts[next(iter(attempts))]
+        del attempts[oldest := next(iter(attempts))]
+        keeping.release(_KIND, oldest)
     return attempt
 
 
