@@ -11,7 +11,7 @@ from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.session import state
-from qsapviz.views.picture import MOST_NODES
+from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, parse_show, playback_for
 from qsapviz.views.player.export import best_known
 from qsapviz.views.player.story import Refusal
@@ -47,7 +47,12 @@ def run_of(instance: Instance, show: str, order: tuple[Move, ...] = ()) -> Playa
     name, key = f"run-{method}", (instance.fingerprint, show, order if method == DEFAULT else ())
     record: Callable[[], Playable] = partial(_record, instance, show, order, places)
     heavy = is_heavy(instance)
-    if not heavy and not (method in _BUDGETED and instance.n * instance.p > 60):
+    slow = (
+        instance.n * instance.p > 60
+        if method in _BUDGETED
+        else method != DEFAULT and len(instance.arcs) > MOST_ARCS
+    )
+    if not (heavy or slow):
         return state.remember(name, key, record)
     if jobs.find(name, key) is None:
         jobs.start(name, key, lambda _: record(), brief=not heavy).wait(_PATIENCE * (not heavy))

@@ -132,7 +132,7 @@ def drawing(*panels: Data, legend: Iterable[tuple[str, str]] = (), caption: str 
 
 def _around(focus: Sequence[int], first: Ints, others: Ints, n: int) -> list[int]:
     """The nodes in focus and their nearest, reached over the ``first`` arcs where possible."""
-    nodes = dict.fromkeys(list(map(int, focus))[:_CLOSE_UP])
+    nodes = dict.fromkeys(list(map(int, focus))[: 2 * _CLOSE_UP])
     for ends in (first, others):
         while len(nodes) < _CLOSE_UP and len(ends):
             inside = np.zeros(n, np.bool_)

@@ -63,7 +63,7 @@ function numberTable(table, processors, { onPoint, changed, content, letters = 6
   const cells = Array.from({ length: table.height }, (_, r) => columns.map((_name, c) => cellAt(r, c)));
   const head = (name, scope) => h("th", { scope, title: name }, shorten(name, letters));
   const axes = table.rows ? [table.rows, table.columns] : [table.columns];
-  const corner = table.columnNames ? "" : axes.map((name) => shorten(name, letters + 1 - axes.length)).join(" \\ ");
+  const corner = table.columnNames ? "" : axes.map((name, k) => [k > 0 && " \\ ", h("bdi", {}, shorten(name, letters + 1 - axes.length))]);
   const rowHead = (r) => (table.rows === null ? h("td", { class: "corner" }) : head((table.rowNames ?? processors)[r], "row"));
   const element = h(
     "table",

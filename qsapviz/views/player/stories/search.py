@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _WORK, _ANNEALING_WORK = 700_000_000, 100_000_000
 #: With at most this many processes the search finds its own first mapping, which is worth watching.
 _MOST_UNAIDED = 12
-_MOST_PICTURED = 30
+_MOST_NODES, _MOST_PICTURED = 200, 30
 
 
 class Search(Story):
@@ -43,7 +43,7 @@ class Search(Story):
             sweeps = max(1, min(2000, _ANNEALING_WORK // ((graph.n + 2 * graph.m) * (graph.p + 8))))
             first = anneal(graph, sweeps=sweeps, time_limit=None).mapping
         pruning = self.chosen.pruning
-        self.record = record = record_search(graph, pruning, first, min(130, 50 + 6 * graph.p), _WORK)
+        self.record = record = record_search(graph, pruning, first, _MOST_NODES, _WORK)
         self.value, self.mapping = record.lower_bound, record.mapping
         self.cost, self.nodes = record.first_cost, 0
         visits = record.visits
@@ -247,6 +247,8 @@ class Search(Story):
         told = ", ".join(f"{fates[key]:,} {text}" for key, text in words.items() if fates[key])
         count = counted(last.nodes - self.nodes, "more node")
         sentence = f"The search goes through {count}" + ("." if fates["searched"] else f": {told}.")
+        if fates["pruned"]:
+            sentence += " A node is cut off when its bound leaves no room below the best mapping's cost."
         if last.cost < self.cost:
             sentence += f" The best mapping now costs {brief(last.cost)}."
         if last is self.record.visits[-1] and last.lower_bound < last.cost:

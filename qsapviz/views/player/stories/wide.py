@@ -162,6 +162,9 @@ class WiderReductions(Story):
         axes = [choices[j] for j in label.scope if j in free]
         full = np.full([self.graph.p] * len(axes), np.inf)
         full[np.ix_(*axes)] = label.values[index]
+        if not self.exact:
+            # Shifting leaves specks of rounding error, which would read as costs.
+            full[np.abs(full) < 1e-5 * np.abs(full[full < np.inf]).max(initial=0)] = 0.0
         return full
 
     def _sum(self, step: WideStep) -> tuple[Maths, Data]:
@@ -189,7 +192,12 @@ class WiderReductions(Story):
             free = free[:-1]
 
         def title(label: Label) -> Maths:
-            return [(symbols[id(label)], ",".join(names[j] for j in label.scope))]
+            return [
+                (
+                    symbols[id(label)],
+                    ",".join(names[j] for j in label.scope[:4]) + ",…" * (len(label.scope) > 4),
+                )
+            ]
 
         labels = sorted(group, key=lambda label: len(label.scope))
         inputs = [

@@ -1,5 +1,6 @@
 // The Share menu: a link to this step, the step as a picture, and the way to the other hand-outs.
 
+import { linkRow } from "../copying.js";
 import { button, h } from "../dom.js";
 import { figure, saveFigure } from "./figure.js";
 import { menu } from "./menu.js";
@@ -17,15 +18,8 @@ function linkPart(player) {
   const method = data.show === "reductions" ? "" : `&show=${encodeURIComponent(data.show)}`;
   const step = outer ? `${outer.target}${method}&inner=${target}` : `${target}${method}`;
   const address = `${location.origin}${location.pathname}?s=${token}&step=${step}`;
-  const field = h("input", { readonly: "", value: address, "aria-label": "Link to this step", onfocus: () => field.select() });
-  const copy = button("Copy link", async () => {
-    field.select();
-    // The clipboard interface is missing on a class server without HTTPS.
-    const copied = await navigator.clipboard?.writeText(address).then(() => true, () => false);
-    copy.textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
-  }, { class: "primary" });
   return [
-    h("div", { class: "row" }, field, copy),
+    linkRow(address, "Link to this step"),
     h("small", { class: "muted" }, "The link holds the instance, the run and this step. The server stores nothing."),
   ];
 }
