@@ -1,11 +1,11 @@
 """The ``qsapviz`` command. Bad input gets one plain message on standard error and exit status 2."""
 
-import io
 import sys
 
 import typer
 
 from qsapviz.cli import commands, experiment, export, mark
+from qsapviz.cli.console import prepare_streams
 from qsapviz.cli.output import printable
 from qsapviz.model import InputError
 
@@ -25,9 +25,7 @@ app.add_typer(experiment.app, name="experiment")
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         app(prog_name="qsapviz")
     except InputError as error:

@@ -13,7 +13,9 @@ from qsapviz import api
 from qsapviz.cli import output
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, write_mapping_csv
+from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.model import InputError, format_number
+from qsapviz.model.cost import upper_bound_note
 from qsapviz.model.generators import generate
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -69,7 +71,8 @@ def solve(
             instance, time_limit, seed, engine, stop=interrupted, report=report, methods=methods
         )
 
-    output.say_notes(reading)
+    # Without --json, the remarks say this.
+    output.say_notes(reading, upper_bound_note(instance, solution.cost) if as_json else "")
     if as_json:
         output.say_json(
             instance,
@@ -95,7 +98,7 @@ def solve(
             f"in {solution.seconds:.2f} s. {STATUSES[solution.status]}",
         )
     if mapping_csv is not None and solution.indices is not None:
-        output.write(mapping_csv, write_mapping_csv(instance, solution.indices))
+        output.write(mapping_csv, with_byte_order_mark(write_mapping_csv(instance, solution.indices)))
 
 
 @takes_instance

@@ -23,8 +23,8 @@ def say(*lines: str) -> None:
     print(printable("\n".join(lines)))
 
 
-def say_notes(reading: Reading) -> None:
-    for note in reading.notes:
+def say_notes(reading: Reading, *more: str) -> None:
+    for note in filter(None, (*reading.notes, *more)):
         print(printable(note), file=sys.stderr)
 
 
@@ -71,7 +71,10 @@ def progress_line() -> Iterator[Callable[[str], None]]:
         from rich.console import Console
         from rich.text import Text
 
-        with Console(stderr=True).status("Starting") as status:
+        console = Console(stderr=True)
+        # The older Windows console has no font for the usual spinner's Braille dots.
+        plain = console.legacy_windows or not console.encoding.startswith("utf")
+        with console.status("Starting", spinner="line" if plain else "dots") as status:
             yield lambda text: status.update(Text(text))
         return
     last = time.monotonic()

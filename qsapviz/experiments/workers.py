@@ -5,8 +5,10 @@ Plans are made in Python, so threads would take turns with each other and with t
 own pool of joblib's workers and kills it at the end.
 """
 
+import ctypes
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -22,7 +24,11 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 _POLL_SECONDS = 0.1
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+#: Windows waits for at most 63 things at once, and the pool needs three of them itself.
+_MOST_ON_WINDOWS = 60
 
 
 def in_processes(
@@ -36,6 +42,8 @@ def in_processes(
 
     ``cores`` says how many of the workers may be busy just now.
     """
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_ON_WINDOWS)
     pool = ProcessPoolExecutor(workers, initializer=_begin, initargs=(os.getpid(),), env=_ONE_THREAD)
     waiting = iter(tasks)
     running: set[Future[Outcome]] = set()
@@ -63,10 +71,20 @@ def _begin(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(5 * _POLL_SECONDS)
-        os._exit(1)
+        if _outlived(parent):
+            os._exit(1)
 
-    # On Windows a process keeps its first parent's number, which may be a launcher's.
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _outlived(parent: int) -> bool:
+    """Block until that process has ended. False, at once, if it cannot be watched."""
+    if sys.platform == "win32":
+        # There a process keeps its first parent's number, which may be a launcher's.
+        synchronize, forever, kernel = 0x00100000, -1, ctypes.WinDLL("kernel32")
+        kernel.OpenProcess.restype = ctypes.c_void_p
+        handle = kernel.OpenProcess(synchronize, False, parent)
+        return bool(handle) and kernel.WaitForSingleObject(ctypes.c_void_p(handle), forever) == 0
+    while os.getppid() == parent:
+        time.sleep(5 * _POLL_SECONDS)
+    return True

@@ -1,5 +1,6 @@
 """The built wheel, run far from the checkout."""
 
+import os
 import subprocess
 import sys
 
@@ -19,11 +20,13 @@ def test_the_installed_command_serves_its_samples_and_browser_files_on_loopback(
     install = ["install", "--quiet", "--no-deps", "--no-index", "--target", site, *tmp_path.glob("*.whl")]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
     where = [sys.executable, "-c", "import qsapviz; print(qsapviz.__file__)"]
-    outside = {"cwd": tmp_path, "env": {"PYTHONPATH": str(site)}}
+    outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert subprocess.check_output(where, text=True, **outside).startswith(str(site))
 
     with (
-        running_app([site / "bin" / "qsapviz", "app", "--port"], **outside) as app,
+        running_app(
+            [next(site.glob("*/qsapviz.exe"), site / "bin" / "qsapviz"), "app", "--port"], **outside
+        ) as app,
         browser.new_page() as page,
     ):
         server = psutil.Process(app.pid)

@@ -1,7 +1,9 @@
 """The ``qsapviz`` command and the Python functions."""
 
 import csv
+import io
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -108,6 +110,7 @@ def test_export_writes_the_hand_out(run, tmp_path, options, start):
         (["solve", "chain.csv", "--same-processor-distance", "far"], "'far'"),
         (["solve", "chain.csv", "--time-limit", "-1"], "--time-limit must be at least 0"),
         (["solve", "chain.csv", "--engine", "cplex"], "Unknown engine"),
+        (["solve", "chain.csv", "--methods", "sdp,magic"], "Unknown method 'magic'"),
         (["solve", "chain.csv", "--mapping-csv", "no/where.csv"], "folder does not exist"),
         (["solve", "chain.csv", "--mapping-csv", "chain.csv"], "is an input"),
         (["export", "chain.csv", "--output", "out.pdf"], "must end in .html"),
@@ -135,3 +138,46 @@ def test_the_python_functions_need_no_streamlit_and_are_not_shadowed():
     )
     out = subprocess.check_output([sys.executable, "-c", script, K4], text=True)
     assert out.split() == ["24.0", "24.0", "26.0"] * 2 + ["False"]
+
+
+def test_the_mapping_file_tells_a_spreadsheet_its_encoding(run, tmp_path):
+    (tmp_path / "names.csv").write_text("from,to,flow\nŁódź,東京,3\n", encoding="utf-8")
+    assert run("solve", "names.csv", "--mapping-csv", "mapping.csv")[0] == 0
+    written = (tmp_path / "mapping.csv").read_text(encoding="utf-8")
+    assert written.startswith("\ufeff") and "東京" in written
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_cost_that_reaches_the_upper_bound_of_a_file_is_said_once(run, tmp_path, flags):
+    (tmp_path / "p.wcsp").write_text("p 2 2 2 10\n2 2\n1 0 6 0\n1 1 6 0\n")
+    status, out, notes = run("solve", "p.wcsp", *flags)
+    assert (status, (out + notes).count("reaches the file's upper bound")) == (0, 1)
+    assert not flags or json.loads(out)["cost"] == 12
+
+
+@pytest.mark.parametrize("methods", ["sdp", "sdp,wide"])
+def test_methods_run_alone(run, methods):
+    found = json.loads(run("solve", K4, "--methods", methods, "--json")[1])["bounds"]
+    computed = {key: value for key, value in found.items() if value is not None}
+    assert computed and set(computed) <= set(methods.split(","))  # one may prove the optimum before the other
+    assert max(computed.values()) <= brute_force(qsapviz.read(K4))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_output_that_is_not_unicode_spells_our_signs_and_keeps_names_apart(
+    run, monkeypatch, tmp_path, encoding
+):
+    def printed(*words):
+        stream = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "stdout", stream)
+            patch.setattr(sys, "stderr", stream)
+            run(*words)
+        return stream.buffer.getvalue().decode(encoding)
+
+    solved = printed("solve", K4)
+    assert "LD'" in solved
+    for text in (solved, printed("experiment", "--help"), printed("solve", "--help")):
+        assert text and not re.search(r"\\[ux]", text)
+    (tmp_path / "names.csv").write_text("from,to,flow\n東,京,3\n京,λρ,1\n", encoding="utf-8")
+    assert {"\\u6771", "\\u4eac", "\\u03bb\\u03c1"} <= set(printed("solve", "names.csv").split())

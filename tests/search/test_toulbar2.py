@@ -14,7 +14,9 @@ from tests.search.helpers import assert_solved, assert_valid, colouring, stop_af
 from tests.search.oracle import SCALE, toulbar2_optimum
 from tests.support import brute_force
 
-pytest.importorskip("pytoulbar2")
+pytest.importorskip(
+    "pytoulbar2", reason="needs pytoulbar2, which has no wheel for Windows or macOS before 14"
+)
 
 
 def test_optima_agree_on_240_instances_too_large_to_enumerate():

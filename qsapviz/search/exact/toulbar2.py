@@ -24,7 +24,10 @@ from qsapviz.model import CostGraph, Floats, InputError, Ints
 from qsapviz.search.bounds.rounding import rounded_up
 from qsapviz.search.results import History, Progress, SearchResult
 
-MISSING = 'The toulbar2 engine is not installed. In the project folder, run: pip install ".[toulbar2]"'
+MISSING = (
+    "The toulbar2 engine is not installed. It exists for Linux and for macOS 14 or later; "
+    'there, in the project folder, run: pip install ".[toulbar2]"'
+)
 LARGEST_TOTAL = 2**52
 POLL_SECONDS = 0.05
 
@@ -111,6 +114,7 @@ def _follow(lines: queue.SimpleQueue[str | None], clock: Clock) -> Iterator[str]
         except queue.Empty:
             line = ""
         if line is None:
+            clock.check()  # Ctrl+C in a terminal reaches the child too
             raise InputError(f"toulbar2 ended unexpectedly ({last}). Try the built-in engine.")
         last = line or last
         yield line
