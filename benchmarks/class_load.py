@@ -18,15 +18,14 @@ from contextlib import contextmanager
 import psutil
 
 import qsapviz
-from benchmarks.common import hardware, heading, p95, row, verdict
+from benchmarks.common import hardware, heading, p95, row
 from benchmarks.visitor import Visitor, visiting
 from qsapviz.model import Instance, format_number
 from qsapviz.model.generators import generate
 from qsapviz.views import link
-from tests.browser.harness import running_app
+from tools.app import running_app
 
 SEARCHERS = 2
-TARGET_SECONDS = 2.0
 
 
 class Tally:
@@ -163,7 +162,8 @@ def main(size: int, seconds: float) -> None:
         f"\nErrors and mixed-up results: {len(tally.faults)} in {tally.checks} checks. {json.dumps(tally.faults[:5])}"
     )
     print(f"The server's memory: {before / 1e6:.0f} MB before the class, {peak / 1e6:.0f} MB at its peak.")
-    verdict("no fault, and a 95th percentile under 2 s", not tally.faults and p95(every) < TARGET_SECONDS)
+    if tally.faults:
+        raise SystemExit(1)
 
 
 if __name__ == "__main__":

@@ -5,13 +5,13 @@ import tempfile
 import time
 
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from benchmarks.common import hardware, heading, p95, row, verdict
+from qsapviz.formats import write_json
+from qsapviz.model import Instance
 from qsapviz.model.generators import generate
-from tests.browser.harness import APP_COMMAND, launch, running_app, settle
-from tests.browser.opening import upload
-from tests.browser.stepping import expect_step
+from tools.app import APP_COMMAND, PATIENCE, launch, running_app, settle
 
 _WINDOW = {"width": 1366, "height": 768}
 #: Milliseconds from a click on Next to the end of the first frame that shows the new step.
@@ -23,6 +23,24 @@ _STEP = """async (button) => {
   await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   return performance.now() - start;
 }"""
+
+
+def expect_step(page: Page, text: str) -> None:
+    expect(page.get_by_test_id("step-status")).to_contain_text(text, timeout=PATIENCE)
+
+
+def upload(page: Page, instance: Instance) -> None:
+    """Make an instance current that is too large for a link."""
+    settle(page)
+    page.locator(".st-key-instance-bar").get_by_role("button", name="Open").click()
+    with page.expect_response(lambda response: response.request.method == "PUT"):
+        page.locator('[class*="st-key-open-graph-"] input[type=file]').set_input_files(
+            {"name": "instance.json", "mimeType": "application/json", "buffer": write_json(instance).encode()}
+        )
+    settle(page)
+    page.get_by_role("button", name="Use this instance").click()
+    expect(page.get_by_role("dialog")).to_have_count(0, timeout=PATIENCE)
+    settle(page)
 
 
 def _seconds_to_picture(page: Page, since: float | None = None) -> float:
