@@ -1,47 +1,62 @@
-"""Start the server, and keep it from contacting anything outside."""
+"""Start the server."""
 
 import atexit
-import os
+import runpy
 import socket
 import subprocess
 import sys
 import threading
 
-from streamlit import net_util
+import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.model import InputError
 from qsapviz.reduction.trace import Trace
 from qsapviz.resources import APP_SCRIPT
+from qsapviz.ui.serving import isolation
 
+_EVERY_ADDRESS = ("0.0.0.0", "::", "")
 _COMPILE_SEARCH = (
-    "import os; hasattr(os, 'nice') and os.nice(19)\n"
+    "from qsapviz.priority import lower_process; lower_process()\n"
     "from qsapviz.search.solving.solver import compile_solver; compile_solver()"
 )
 
 
 def stay_local() -> None:
-    """Streamlit asks a public service for the machine's address, to print it and to judge origins: not here."""
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
+    """For a server that ``streamlit run`` started."""
+    isolation.stay_local(st.get_option("server.address"))
 
 
 def serve(host: str, port: int) -> None:
     """Run the app until interrupted."""
-    from streamlit.web import cli
-
     from qsapviz.ui.serving import jobs  # noqa: F401 (refuses bad settings now, not at the first visit)
 
+    _check_free(host, port)
+    isolation.stay_local(host)
+    threading.Thread(target=_compile_kernels, daemon=True).start()
+    if host in _EVERY_ADDRESS:
+        print(f"Others on this network open http://{socket.gethostname()}:{port}", flush=True)
+    # With an address to print, Streamlit does not look for the machine's own.
+    printed = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    settings = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={printed}"]
+    _run_streamlit("run", str(APP_SCRIPT), *settings)
+
+
+def _run_streamlit(*words: str) -> None:
+    """``python -m streamlit`` in this process: the command is public, and the module behind it is not."""
+    sys.argv = ["streamlit", *words]
+    runpy.run_module("streamlit", run_name="__main__")
+
+
+def _check_free(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+    except (OSError, TypeError) as error:
+        # Not os.strerror, which does not know Windows's numbers for socket errors.
+        cause = (getattr(error, "strerror", None) or str(error)).split(" (while")[0].rstrip(".")
         raise InputError(
             f"Cannot listen on {host}, port {port}: {cause}. Try another --host or --port."
         ) from None
-    stay_local()
-    threading.Thread(target=_compile_kernels, daemon=True).start()
-    cli.main(["run", str(APP_SCRIPT), f"--server.address={host}", f"--server.port={port}"], "qsapviz app")
 
 
 def _compile_kernels() -> None:
