@@ -1,4 +1,4 @@
-"""The four functions of ``import qsapviz``. Each takes an instance, or whatever ``read`` does, with its options."""
+"""The functions of ``import qsapviz``. Each takes an instance, or whatever ``read`` does, with its options."""
 
 import os
 from collections.abc import Iterable
@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 from qsapviz.formats import Reading, ReadOptions, Source, load
 from qsapviz.model import Instance
 from qsapviz.model.topology import PRESETS
+from qsapviz.notebook.origin import remember
 
 if TYPE_CHECKING:
-    from qsapviz.lower_bounds import Bounds
+    from qsapviz.notebook.player import Player
+    from qsapviz.notebook.results import InstanceBounds, InstanceSolution
     from qsapviz.reduction import Move
     from qsapviz.reduction.trace import Trace
-    from qsapviz.search import Solution
 
 Path = str | os.PathLike[str]
 #: An instance, a path, a NetworkX graph, a DataFrame, an array, or plain lists and dictionaries.
@@ -30,7 +31,9 @@ def reading(path: Readable, **options: Any) -> Reading:
     )
     if isinstance(processors, str) and (os.path.isfile(processors) or not named_preset):
         options["processors"] = Source.from_path(processors)
-    return load(path, ReadOptions(**options))
+    result = load(path, ReadOptions(**options))
+    remember(result, path)
+    return result
 
 
 def read(path: Readable, **options: Any) -> Instance:
@@ -41,17 +44,22 @@ def read(path: Readable, **options: Any) -> Instance:
     return reading(path, **options).instance
 
 
-def _instance(given: Readable, options: dict[str, Any]) -> Instance:
+def instance_of(given: Readable, options: dict[str, Any]) -> Instance:
+    """The instance in what was given, which may also be a result."""
+    if isinstance(getattr(given, "instance", None), Instance):
+        given = given.instance
     return given if isinstance(given, Instance) and not options else read(given, **options)
 
 
 def bounds(
     instance: Readable, order: str = "heaviest", pairing: str = "first", seed: int = 0, **options: Any
-) -> "Bounds":
+) -> "InstanceBounds":
     """Tree, Red, Tree_P, Red_P and LI_Red, as a mapping from ``tree`` ... ``li_red`` to values."""
     from qsapviz.lower_bounds import five_bounds
+    from qsapviz.notebook.results import InstanceBounds
 
-    return five_bounds(_instance(instance, options).graph, order, pairing, seed)
+    instance = instance_of(instance, options)
+    return InstanceBounds(**vars(five_bounds(instance.graph, order, pairing, seed)), instance=instance)
 
 
 def solve(
@@ -60,12 +68,19 @@ def solve(
     seed: int = 0,
     engine: str = "builtin",
     **more: Any,
-) -> "Solution":
-    """The best mapping and lower bound found within the time limit; ``optimal`` says whether they meet."""
+) -> "InstanceSolution":
+    """The best mapping and lower bound found within the time limit; ``optimal`` says whether they meet.
+
+    ``more`` are the options of ``read``, and ``methods``, ``memory``, ``stop`` and ``report``.
+    """
     from qsapviz import search
+    from qsapviz.notebook.results import InstanceSolution
 
     options = {field.name: more.pop(field.name) for field in fields(ReadOptions) if field.name in more}
-    return search.solve(_instance(instance, options), time_limit, seed, engine, **more)
+    instance = instance_of(instance, options)
+    return InstanceSolution(
+        **vars(search.solve(instance, time_limit, seed, engine, **more)), instance=instance
+    )
 
 
 def trace(
@@ -74,4 +89,45 @@ def trace(
     """The reduction step by step: ``steps``, their labels from ``records()``, ``value`` and ``mapping``."""
     from qsapviz.reduction.trace import Trace
 
-    return Trace(_instance(instance, options), moves, pairing)
+    return Trace(instance_of(instance, options), moves, pairing)
+
+
+def show(
+    instance: Readable,
+    method: str = "reductions",
+    *,
+    step: int = 0,
+    height: int = 600,
+    theme: str = "auto",
+    **options: Any,
+) -> "Player":
+    """Put the player in a notebook's cell, open at ``step`` of a method's run. It needs no server or kernel.
+
+    ``method`` is a key such as ``red_p``, with any choices after it: ``"red_p,order=lightest"``. The run's ending
+    is compared with a short search's result, or with the solution if one is given in place of the instance.
+    """
+    from qsapviz.notebook.player import Player
+    from qsapviz.notebook.results import survey_of
+    from qsapviz.views.player import playback_for
+
+    run = playback_for(instance_of(instance, options), str(method))
+    player = Player(run, None if options else survey_of(instance), step, height, theme)
+    player.appear()
+    return player
+
+
+def _instance_html(instance: Instance) -> str:
+    from qsapviz.notebook.tables import instance_html
+
+    return instance_html(instance)
+
+
+def _instance_text(instance: Instance, printer: Any, _cycle: bool) -> None:
+    from qsapviz.notebook.tables import summary
+
+    printer.text(f"<Instance {summary(instance)}>")
+
+
+# IPython's display protocol. It is added from here because the model may not know how it is drawn.
+Instance._repr_html_ = _instance_html  # type: ignore[attr-defined]
+Instance._repr_pretty_ = _instance_text  # type: ignore[attr-defined]

@@ -12,9 +12,10 @@ from tests.support import ROOT, brute_force
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_examples(monkeypatch):
+@pytest.mark.parametrize("page", ["api", "notebooks"])
+def test_the_python_examples(monkeypatch, page):
     monkeypatch.chdir(ROOT)
-    failed, attempted = doctest.testfile("docs/api.md", module_relative=False, encoding="utf-8")
+    failed, attempted = doctest.testfile(f"docs/{page}.md", module_relative=False, encoding="utf-8")
     assert attempted and not failed
 
 

@@ -1,0 +1,95 @@
+"""The player in a cell. It has a frame of its own, so that it shares no keys, styles or data with the page."""
+
+import html
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qsapviz.formats.wording import counted, printable
+from qsapviz.model import InputError
+from qsapviz.views.bundle import bundle
+from qsapviz.views.player import Playable
+from qsapviz.views.player.export import best_known, packed, player_html
+
+if TYPE_CHECKING:
+    from qsapviz.search.solving.best_known import Survey
+
+THEMES = {"auto": "light dark", "light": "light", "dark": "dark"}
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
+<title>Player</title>
+<style>
+:root {{ color-scheme: {scheme}; --height: calc(100vh - 12px); }}
+body {{ margin: 6px; background: light-dark(#ffffff, #0e1117); }}
+{css}</style>
+<main id="player"></main>
+<script type="module">
+{js}
+modules["player/offline"].mount(document.getElementById("player"), {packed}, {{ keys: "page", step: {step} }});
+</script>
+"""
+
+# Below 960 pixels the player would fold into one tall column, so in a narrower cell it is scaled down instead.
+# tan(atan2(a, b)) is how CSS divides one length by another.
+_FRAME = """<div class="qsapviz" style="container-type:inline-size;width:100%">
+<div style="--s:clamp(0.65,tan(atan2(100cqw,960px)),1);height:calc({height}px*var(--s));overflow:hidden">
+<iframe title="{title}" width="100%" height="{height}" sandbox="allow-scripts allow-downloads" allow="fullscreen *"
+style="border:0;max-width:none;width:calc(100cqw/var(--s));transform:scale(var(--s));transform-origin:0 0"
+srcdoc="{page}"></iframe></div></div>"""
+
+
+class Player:
+    """A method's run, which a notebook shows as the player. It has ``steps`` steps and arrives at ``value``."""
+
+    def __init__(self, run: Playable, known: "Survey | None", step: int, height: int, theme: str) -> None:
+        if theme not in THEMES:
+            raise InputError(f"The theme must be one of {', '.join(THEMES)}, not {theme!r}.")
+        if step not in range(-run.count, run.count):
+            raise InputError(f"This run has steps 0 to {run.count - 1}, or -1 for the last; not {step!r}.")
+        if height not in range(200, 4001):
+            raise InputError(f"The height must be from 200 to 4000 pixels, not {height!r}.")
+        self.steps, self.value = run.count - 1, run.value
+        self._run, self._known = run, best_known(run.instance, known)
+        self._title = f"{run.title} on {printable(run.instance.name)}"
+        js, css = bundle("player/offline")
+        data = json.dumps(packed(run, known=self._known))
+        page = _PAGE.format(scheme=THEMES[theme], css=css, js=js, packed=data, step=int(step) % run.count)
+        self._frame = _FRAME.format(
+            title=html.escape(self._title), height=int(height), page=html.escape(page)
+        )
+        self._shown_in: int | None = None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the player as one HTML file that works offline."""
+        Path(path).write_text(player_html(self._run, known=self._known), encoding="utf-8")
+
+    def __repr__(self) -> str:
+        return f"<Player: {self._title}, {counted(self.steps, 'step')}; needs a trusted notebook, or .save(path)>"
+
+    def _repr_html_(self) -> str:
+        return self._frame
+
+    def appear(self) -> None:
+        """Show it now if this is a notebook, so that ``show`` also works in a loop or in the middle of a cell."""
+        if hasattr(_shell(), "kernel"):
+            self._ipython_display_()
+            self._shown_in = _shell().execution_count
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        # As the value of the cell that made it, it has appeared already.
+        again, self._shown_in = self._shown_in == _shell().execution_count, None
+        if not again:
+            display({"text/html": self._frame, "text/plain": repr(self)}, raw=True)
+
+
+def _shell() -> Any:
+    ipython = sys.modules.get("IPython")
+    return ipython.get_ipython() if ipython else None
