@@ -2,12 +2,14 @@
 
 python run.py [--host H] [--port N]    start the app
 python run.py test [pytest options]    run the tests, browser included
+python run.py test --quick [...]       as many tests as fit in under a minute, with no browser
 python run.py setup                    install the test and lint tools, and run nothing
 """
 
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -17,7 +19,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 _LAUNCH_BROWSER = (
-    "from playwright.sync_api import sync_playwright; from tests.browser.harness import launch\n"
+    "from playwright.sync_api import sync_playwright; from tools.app import launch\n"
     "with sync_playwright() as playwright: launch(playwright).close()"
 )
 
@@ -38,8 +40,15 @@ def install(*extras: str) -> None:
     if not usable and not succeeds(sys.executable, "-m", "venv", ENVIRONMENT):
         sys.exit("Could not create .venv. On Debian and Ubuntu, install the package python3-venv.")
     target = f".[{','.join(extras)}]" if extras else "."
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target):
+    # An older wheel is better than a newer release that would have to be compiled.
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary")
+    if not succeeds(*pip, "-e", target):
         sys.exit("The installation failed; pip's message is above.")
+    if "test" in extras and not succeeds(*pip, "--only-binary=:all:", "pytoulbar2>=1.4", quiet=True):
+        print("pytoulbar2 has no wheel for this machine, so the tests that need it will skip.", flush=True)
+    if "test" in extras:
+        print("Compiling the solver's kernels.", flush=True)
+        succeeds(PYTHON, "-c", "from qsapviz.search.solving.solver import compile_solver; compile_solver()")
     for stamp in stamps:
         stamp.write_text(wanted.hexdigest())
 
@@ -76,13 +85,17 @@ def main(arguments: list[str]) -> int:
         return 0
     if arguments[:1] == ["test"]:
         install("test")
-        install_browser()
+        if "--quick" not in arguments:
+            install_browser()
+        os.environ["PYTHONUTF8"] = "1"  # the tests' files are UTF-8, which is not Windows's default
         command = ["pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments[1:]]
     else:
         install()
         command = ["qsapviz", "app", *arguments]
     os.chdir(ROOT)
     if os.name == "nt":
+        # Windows cannot replace a process. Ctrl+C reaches the child too, which is left to end in its own time.
+        signal.signal(signal.SIGINT, lambda *_: None)
         return subprocess.call([str(PYTHON), "-m", *command])
     os.execv(PYTHON, [str(PYTHON), "-m", *command])
 
