@@ -78,6 +78,12 @@ def _sweep(
         float | None, typer.Option(help="Fix the same-processor distance, of a family or a file.")
     ] = None,
     ld: Annotated[bool, typer.Option("--ld", help="Also compute LD and LD′.")] = False,
+    sdp: Annotated[
+        bool, typer.Option("--sdp", help="Also compute the semidefinite bound (not from the paper).")
+    ] = False,
+    wide: Annotated[
+        bool, typer.Option("--wide", help="Also compute wider reductions (not from the paper).")
+    ] = False,
     with_map: Annotated[
         bool, typer.Option("--map/--no-map", help="Also map which bound wins over density × p.")
     ] = True,
@@ -94,7 +100,9 @@ def _sweep(
         raise InputError("Give a file or --family, not both.")
     source = reading.instance if reading else family or "mesh"
     tried = () if values is None else parse_values(values)
-    sweep = Sweep(source, vary, tried, n, density, p, ratio, same_processor, instances, seed, ld, with_map)
+    sweep = Sweep(
+        source, vary, tried, n, density, p, ratio, same_processor, instances, seed, ld, with_map, sdp, wide
+    )
     experiment = sweep_experiment(sweep)
     if reading is not None:
         output.say_notes(reading)

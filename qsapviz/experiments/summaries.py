@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from qsapviz.experiments.beyond import BEYOND
 from qsapviz.experiments.sweeps import MAP, SWEEP
 from qsapviz.experiments.trials import FIVE, NAMES, Result, Spread, spread
 
@@ -73,6 +74,13 @@ def points(results: Iterable[Result]) -> list[Point]:
         Point(MAP if on_map else SWEEP, x, p, tuple(sorted(group, key=lambda result: result.trial.case.seed)))
         for (on_map, x, p), group in sorted(groups.items())
     ]
+
+
+def too_large(found: Iterable[Point]) -> dict[str, int]:
+    """For each bound from beyond the paper, how many instances did not fit its memory, if any."""
+    results = [result for point in found for result in point.results]
+    counts = {key: sum(result.values.get(key, 0) is None for result in results) for key in BEYOND}
+    return {key: count for key, count in counts.items() if count}
 
 
 def without_share(found: Iterable[Point]) -> int:

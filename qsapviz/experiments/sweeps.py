@@ -94,6 +94,13 @@ class Sweep:
     seed: int = 0
     ld: bool = False
     with_map: bool = True
+    sdp: bool = False
+    wide: bool = False
+
+    @property
+    def beyond(self) -> tuple[str, ...]:
+        """The keys of the bounds from beyond the paper that it includes."""
+        return ("sdp",) * self.sdp + ("wide",) * self.wide
 
     @property
     def given(self) -> Instance | None:
@@ -157,7 +164,7 @@ def sweep_experiment(sweep: Sweep) -> Experiment:
     values = sorted({float(value) + 0.0 for value in sweep.values or default_values(sweep.vary, sweep.given)})
     if len(values) > MOST_VALUES:
         raise InputError(f"A sweep has at most {MOST_VALUES} values, not {len(values)}.")
-    methods = (*FIVE, *(LAGRANGEAN if sweep.ld else ()), ANNEALING, BEST)
+    methods = (*FIVE, *(LAGRANGEAN if sweep.ld else ()), *sweep.beyond, ANNEALING, BEST)
     points = [Trial(SWEEP, _case(sweep, {sweep.vary: x}), methods, x=x) for x in values]
     trials = _repeated(sweep, points) + (_repeated(sweep, _map_cells(sweep)) if sweep.with_map else [])
     return Experiment(_settings(replace(sweep, values=tuple(values))), tuple(trials), sweep.given)
@@ -247,5 +254,7 @@ def _settings(sweep: Sweep) -> str:
         "seed": sweep.seed,
         "ld": "yes" if sweep.ld else "no",
         "map": "yes" if sweep.with_map else "no",
+        # Named only when included, so that a file saved without them resumes.
+        **dict.fromkeys(sweep.beyond, "yes"),
     }
     return " | ".join(f"{key}={value}" for key, value in settings.items())

@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from qsapviz.experiments.beyond import BEYOND
 from qsapviz.experiments.cases import Case, build
 from qsapviz.lower_bounds import BOUND_NAMES, five_bounds, lagrangean
 from qsapviz.model import InputError, Instance
-from qsapviz.search import anneal
+from qsapviz.search import ALL_BOUND_NAMES, anneal
 
 FIVE = tuple(BOUND_NAMES)
 LAGRANGEAN = ("ld_prime", "ld")
 #: The two upper bounds: annealing's cost, and the least cost of any mapping that the trial met.
 ANNEALING, BEST = "annealing", "best"
-NAMES = {**BOUND_NAMES, "ld_prime": "LD′", "ld": "LD"}
+NAMES = ALL_BOUND_NAMES
 
 ANNEALING_SWEEPS = 20_000
 LD_ITERATIONS = 300
@@ -46,7 +47,7 @@ class Experiment:
 
 @dataclass(frozen=True)
 class Result:
-    """A value (None where the bound does not apply) and a time for each of the trial's methods."""
+    """A value (None where the bound does not apply, or is too large) and a time for each of the trial's methods."""
 
     trial: Trial
     values: dict[str, float | None]
@@ -112,6 +113,10 @@ def measure(trial: Trial, given: Instance | None = None) -> Result:
         values.update(ld_prime=found.ld_prime.value, ld=found.ld.value)
         seconds.update(ld_prime=red_p.seconds + found.ld_prime.seconds, ld=red_p.seconds + found.seconds)
         costs.append(found.cost)
+    for key, method in BEYOND.items():
+        if key in trial.methods:
+            values[key], cost, seconds[key] = method(graph, trial.case.seed)
+            costs.append(cost)
     if ANNEALING in trial.methods:
         annealed = anneal(graph, seed=trial.case.seed, sweeps=ANNEALING_SWEEPS)
         values[ANNEALING], seconds[ANNEALING] = annealed.cost, annealed.seconds

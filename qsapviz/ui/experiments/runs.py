@@ -9,7 +9,7 @@ from qsapviz.experiments.records import to_csv
 from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
 from qsapviz.experiments.trials import Experiment, Result
-from qsapviz.model import InputError
+from qsapviz.model import InputError, Instance
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 
@@ -17,6 +17,7 @@ TABLES_JOB, SWEEP_JOB = "tables", "sweep"
 MOST_INSTANCES = 30
 _MOST_WORKERS = 8
 _MOST_PROCESSES, _MOST_ARCS, _MOST_ENTRIES = 1000, 5000, 6_000_000
+_COMMAND = "the command qsapviz experiment sweep"
 #: Results stay when the settings or the current instance change, so a job's key says nothing of either.
 _KEY = "latest"
 
@@ -84,19 +85,31 @@ def download_button(name: str, experiment: Experiment) -> None:
     )
 
 
+def check_given(given: Instance | None) -> None:
+    """Refuse an instance that is itself too large, which no setting of the sweep would mend."""
+    if given is not None:
+        advice = f"Sweep a smaller instance, or save this one and give it to {_COMMAND}."
+        _check_size("The current instance", (given.n, len(given.arcs), given.p), advice)
+
+
 def _check_modest(experiment: Experiment) -> None:
     """A click rebuilds an instance in the server, which the whole class shares."""
-    sizes = {trial.case[1:4] for trial in experiment.trials}
-    asked = {trial.case[1:4] for trial in experiment.trials if trial.part != MAP}
-    if given := experiment.given:
-        sizes.add((given.n, len(given.arcs), given.p))
-    for n, m, p in sorted(sizes, key=lambda size: (size not in asked, size)):
-        if n > _MOST_PROCESSES or m > _MOST_ARCS or m * p * p > _MOST_ENTRIES:
-            mapped = (n, m, p) not in asked and any(trial.part == MAP for trial in experiment.trials)
+    for on_map, subject, advice in (
+        (False, "An instance of the sweep", "Choose smaller values"),
+        (True, "On the map, an instance", "Leave out the map (under More)"),
+    ):
+        for size in sorted({t.case[1:4] for t in experiment.trials if (t.part == MAP) == on_map}):
+            _check_size(subject, size, f"{advice}, or use {_COMMAND}.")
+
+
+def _check_size(subject: str, size: tuple[int, int, int], advice: str) -> None:
+    n, m, p = size
+    for count, most, what in (
+        (n, _MOST_PROCESSES, "processes"),
+        (m, _MOST_ARCS, "arcs"),
+        (m * p * p, _MOST_ENTRIES, f"label entries ({m:,} arcs × {p}² for its processors)"),
+    ):
+        if count > most:
             raise InputError(
-                f"{'On the map, an' if mapped else 'An'} instance with {n:,} processes, {m:,} arcs and {p} "
-                "processors is too large for this page "
-                f"(at most {_MOST_PROCESSES:,} processes, {_MOST_ARCS:,} arcs, and {_MOST_ENTRIES:,} for "
-                "arcs × processors²). Choose smaller values, leave out the map, or use the command "
-                "qsapviz experiment sweep."
+                f"{subject} is too large for this page: it has {count:,} {what}, and the most is {most:,}. {advice}"
             )

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 import streamlit as st
 
-from qsapviz.experiments.summaries import Point, points, without_share
+from qsapviz.experiments.summaries import Point, points
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, parse_values, sweep_experiment
-from qsapviz.experiments.trials import Experiment
+from qsapviz.experiments.trials import NAMES, Experiment
 from qsapviz.model import InputError
 from qsapviz.ui.experiments import opening, runs
 from qsapviz.ui.experiments.sweep_settings import sweep_controls
@@ -62,6 +62,7 @@ def sweep_tab() -> None:
 
 def _start(sweep: Sweep, last: _Run | None) -> None:
     """The same sweep again goes on from where it was stopped."""
+    runs.check_given(sweep.given)
     experiment = sweep_experiment(sweep)
     same = last is not None and last.experiment.settings == experiment.settings
     runs.start(_JOB, experiment, runs.results(_JOB) if same else ())
@@ -130,6 +131,8 @@ def _caption(run: _Run, view: str, shown: list[Point], done: int) -> str:
         _EXPLAINED[view],
         f"From {about}" + ("." if done == total else f"; {done} of {total} instances so far."),
     ]
-    if view != _WINNERS and (left_out := without_share(shown)):
-        notes.append(words.left_out(left_out))
+    if view != _WINNERS:
+        if names := [NAMES[key] for key in run.sweep.beyond]:
+            notes.append(f"Not from the paper: {' and '.join(names)}.")
+        notes += words.left_out(shown)
     return plain(" ".join(notes))

@@ -11,6 +11,7 @@ from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
+from qsapviz.views.experiments.words import BEYOND_MEANS
 
 _SOURCES = {**{family: f"{family.capitalize()} family" for family in FAMILIES}, GIVEN: "The current instance"}
 _SOURCES_HELP = "\n\n".join(
@@ -86,5 +87,7 @@ def _more(vary: str) -> dict[str, Any]:
         "instances": st.number_input("Instances a point", 1, MOST_INSTANCES, 10, **kept("sweep-instances")),
         "seed": st.number_input("Seed", 0, MOST_SEED, 0, **kept("sweep-seed")),
         "ld": st.checkbox("Add LD and LD′", help=about_ld, **kept("sweep-ld")),
+        "sdp": st.checkbox("Add the semidefinite bound", help=BEYOND_MEANS["sdp"], **kept("sweep-sdp")),
+        "wide": st.checkbox("Add wider reductions", help=BEYOND_MEANS["wide"], **kept("sweep-wide")),
         "with_map": st.checkbox("Map which bound wins", True, **kept("sweep-map")),
     }

@@ -22,8 +22,10 @@ _SYMBOLS = {
     "li_red": "circle",
     "ld_prime": "x",
     "ld": "star",
+    "sdp": "hexagon",
+    "wide": "cross",
 }
-_DASHES = {"tree": "dot", "red": "dot", "ld_prime": "dash"}
+_DASHES = {"tree": "dot", "red": "dot", "ld_prime": "dash", "wide": "dashdot"}
 _SHARE = {"title": "Share of the best known cost", "ticksuffix": "%", "zeroline": False}
 #: A click only picks an instance, so the other markers do not fade.
 _UNFADED = {"unselected": {"marker": {"opacity": 0.85}}}

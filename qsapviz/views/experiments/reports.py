@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from qsapviz.experiments.claims import VERDICT_RULE, judge
-from qsapviz.experiments.summaries import points, without_share
+from qsapviz.experiments.summaries import points
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep
 from qsapviz.experiments.tables import (
     BOUND_TABLES,
@@ -60,8 +60,8 @@ def sweep_report(sweep: Sweep, results: Iterable[Result]) -> Iterator[str]:
         times = [[f"{p.x:g}", *(f"{1000 * p.seconds(key):.2f}" for key in keys)] for p in swept]
         title = f"Share of the best known cost, mean ± standard deviation: {sweep.described()}."
         yield from _table(title, [head, *shares])
-        if left_out := without_share(found):
-            yield from (words.left_out(left_out), "")
+        for note in words.left_out(found):
+            yield from (note, "")
         yield from _table("Mean time in milliseconds.", [head, *times])
     if cells := {(point.p, point.x): words.winner_text(point) for point in found if point.part == MAP}:
         processors, densities = (sorted(set(axis)) for axis in zip(*cells, strict=True))

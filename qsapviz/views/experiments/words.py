@@ -1,6 +1,9 @@
 """What the page and the command line say about experiments, and how they write the figures."""
 
-from qsapviz.experiments.summaries import Point
+from collections.abc import Sequence
+
+from qsapviz.experiments.beyond import MEMORY, MOST_CHOICES, SDP_ITERATIONS
+from qsapviz.experiments.summaries import Point, too_large, without_share
 from qsapviz.experiments.sweeps import MAP, PARAMETERS
 from qsapviz.experiments.tables import Agreement
 from qsapviz.experiments.trials import NAMES, Spread
@@ -13,6 +16,15 @@ BOUNDS_MEAN = (
     "spanning tree or a reducible subgraph and drop the other arcs; Tree_P and Red_P partition all the arcs "
     "into such subgraphs; LI_Red reduces the whole graph with L-I steps."
 )
+BEYOND_MEANS = {
+    "sdp": f"SDP is not from the paper. It gets about {SDP_ITERATIONS} iterations, and suits dense graphs.",
+    "wide": f"Wide is not from the paper. It gets {MEMORY // 10**6} MB and about a second's work, and suits "
+    "sparse graphs.",
+}
+_NEEDS = {
+    "sdp": f"over {MOST_CHOICES:,} choices of a process and a processor, or labels too large for it",
+    "wide": f"labels too large for its {MEMORY // 10**6} MB",
+}
 GAP_MEANS = (
     "The gap closed is (Red_P − Tree) ÷ (SA − Tree), where SA is the cost of the mapping that simulated "
     "annealing finds. With n processes, a sparse graph has n arcs, a medium one n²/10 and a dense one n²/4."
@@ -30,9 +42,15 @@ DIFFERENCES = {
         "about 5.5 × m at the least. The printed rows with 8 and 16 processors are well below that; those "
         "with 32 are not, and there Tree_P, Red_P and LI_Red agree with a rerun."
     ),
-    "Tables 1, 2, 5 and 6 come out higher": (
-        "Lightest first narrows the difference without removing it. The paper does not say how its graphs "
-        "were drawn, or whether every range means whole numbers, and we do not know the cause. The "
+    "Table 1 cannot follow from its recipe": (
+        "The recipe gives each of the n processes an execution cost of at least m × p ÷ 4n, and every bound "
+        "counts them all, so none can be under m × p ÷ 4. With m = 200 and p = 16 that is 800, yet the "
+        "printed Tree is 609.7."
+    ),
+    "Tables 2, 5 and 6 come out higher too": (
+        "Table 2 has table 1's recipe, and falls under the same floor. For tables 5 and 6 we do not know the "
+        "cause: lightest first narrows the difference without removing it, and the paper does not say how "
+        "its graphs were drawn, or whether every range means whole numbers. The "
         "generators follow the text and are not adjusted to match."
     ),
     "The paper's annealing was weak on sparse graphs": (
@@ -86,5 +104,12 @@ def winner_text(point: Point, separator: str = " ") -> str:
     return name if winner.lead is None else f"{name}{separator}+{winner.lead:.1f}%"
 
 
-def left_out(instances: int) -> str:
-    return f"Left out, having no finite best known cost above 0: {counted(instances, 'instance')}."
+def left_out(found: Sequence[Point]) -> list[str]:
+    """A sentence for each reason why a sweep's instances lack a share."""
+    notes = [
+        f"{NAMES[key]} was skipped on {counted(count, 'instance')} with {_NEEDS[key]}."
+        for key, count in too_large(found).items()
+    ]
+    if count := without_share(found):
+        notes.append(f"Left out, having no finite best known cost above 0: {counted(count, 'instance')}.")
+    return notes
