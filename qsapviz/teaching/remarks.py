@@ -23,9 +23,9 @@ def remarks(
     diagonal = np.diag(distance) if in_flows and distance is not None else None
     free_sharing = diagonal is not None and not diagonal.any()
 
-    if bounds["tree"] is None:
+    if graph.negative_arc is not None:
         said.append(f"Tree and Red do not apply. {NEGATIVE_COSTS} The other bounds hold.")
-    elif free_sharing:
+    elif free_sharing and None not in (bounds["tree"], bounds["red_p"]):
         said.append(
             "Tree_P equals Tree and Red_P equals Red because the same-processor distance is 0: every part "
             "after the first puts all its processes on one processor, at no cost."
