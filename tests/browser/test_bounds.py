@@ -57,10 +57,11 @@ def test_a_small_instance_is_proved_with_no_click_and_fits_the_screen(page):
     expect(page.get_by_test_id("best-cost")).to_have_text(f"{brute_force(SMALL):g}")
     table = page.get_by_role("region", name="Every bound")
     values = table.locator("tbody td:first-of-type").all_inner_texts()
-    tree, red, tree_p, red_p, li_red, ld_prime, ld, annealing, optimum = map(float, values)
+    tree, red, tree_p, red_p, li_red, ld_prime, ld, sdp, wide, annealing, optimum = map(float, values)
     assert [tree, red, tree_p, red_p, li_red] == list(FIVE.values())
     assert red_p <= ld_prime <= ld <= optimum <= annealing
-    expect(page.locator(".barlayer .point")).to_have_count(8)
+    assert sdp <= wide == optimum
+    expect(page.locator(".barlayer .point")).to_have_count(10)
     for element in (page.get_by_test_id("verdict"), table, page.get_by_test_id("stPlotlyChart")):
         expect(element).to_be_in_viewport(ratio=0.99)
     assert serious_violations(page) == []

@@ -8,12 +8,12 @@ const players = [];
 function actionFor(event, player) {
   const { key } = event;
   const target = event.composedPath()[0];
-  if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return null;
+  if (!player.data || event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return null;
   if (target.closest?.(TYPING) || document.querySelector("[role=dialog]")) return null;
   const own = event.composedPath().includes(player.root);
-  if (!own && !player.presenting && (players.at(-1) !== player || player.data?.embedded || player.data?.keys === "focus")) return null;
+  if (!own && !player.presenting && (players.at(-1) !== player || player.data.embedded || player.data.keys === "focus")) return null;
   const looking = player.panels.stage.actionFor(event);
-  if (looking || player.data?.keys === "none") return looking;
+  if (looking || player.data.keys === "none") return looking;
 
   if (key === "ArrowRight" || key === "ArrowLeft") return () => player.move(key === "ArrowRight" ? 1 : -1);
   if (key === "Home" || key === "End") return () => player.go(key === "Home" ? player.first : player.last);

@@ -23,7 +23,7 @@ export class Panels {
         this.pointed = item;
         this.showMachine();
       },
-      ownsWheel: () => player.presenting || player.root.matches(":focus-within") || !(player.data.embedded || player.data.keys === "focus"),
+      ownsWheel: () => player.presenting || player.root.matches(":focus-within") || !(player.data?.embedded || player.data?.keys === "focus"),
     });
     this.inspector = new Inspector(() => player.frame && this.inspect());
     [this.machine, this.meter, this.code, this.stack] = [new Machine(), new Meter(), pseudoCode(), stackPanel()];

@@ -161,7 +161,7 @@ class Player {
   }
 
   get ending() {
-    return this.data.result;
+    return this.data?.result;
   }
 
   get needsEnding() {
@@ -190,6 +190,7 @@ class Player {
   }
 
   move(by) {
+    if (!this.frames) return;
     if (this.within(this.target + by) !== this.target) return this.go(this.target + by);
     this.pause();
     if (this.outer) this.leave();
