@@ -27,8 +27,8 @@ def too_slow(work: float, clock: Clock) -> bool:
 
 
 def over_budget(what: str, needed: float, allowed: float) -> str:
-    return f"{what} would take {megabytes(needed)}, and {megabytes(allowed)} are allowed."
+    return f"{what} would take {_megabytes(needed)}, and {_megabytes(allowed)} are allowed."
 
 
-def megabytes(size: float) -> str:
+def _megabytes(size: float) -> str:
     return f"{size / 1e6:,.0f} MB" if size < 1e10 else f"{size / 1e9:,.0f} GB"

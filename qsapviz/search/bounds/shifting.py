@@ -14,6 +14,7 @@ import numpy as np
 
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.reduction.lanes import kernel
+from qsapviz.search.budget import over_budget
 
 MOST_SWEEPS = 200
 MOST_WORK = 150_000_000
@@ -36,6 +37,12 @@ class _Labels(NamedTuple):
 def table_bytes(graph: CostGraph) -> int:
     """The memory that shifting takes: a table for every arc, and a copy."""
     return 16 * graph.m * graph.p**2
+
+
+def too_large_to_shift(graph: CostGraph, memory: int) -> str:
+    """The reason, if shifting would leave less than half of the memory."""
+    needed = 2 * table_bytes(graph)
+    return over_budget("A table for every arc, with room to work,", needed, memory) if needed > memory else ""
 
 
 def rounding_margin(graph: CostGraph, value: float) -> float:

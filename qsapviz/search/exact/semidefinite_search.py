@@ -24,11 +24,12 @@ from qsapviz.search.bounds.shifting import rounding_margin
 #: The root is left when the second half of its iterations has closed less than this share of the gap,
 #: and less than a typical arc can change a cost, which is about what one branching gains.
 ROOT_GAIN = 0.15
-#: A node is left when this many more rounds like its last would not prune it.
-PATIENCE, MOST_ROUNDS = 2.5, 8
-FIRST = 2
-POWER = 0.5
-QUICK = (0, 3, 6, 9)
+#: A node is left when this many times its latest gain would not prune it.
+PATIENCE, MOST_LOOKS = 2.5, 10
+#: A node's Y has far to go, so it takes these shares of the root's β, first and later, and shorter steps.
+BETA_SHARES, RHO = (0.3, 0.7), 1.65
+#: The quick iterations of a node's rounds: before the first look at its bound, and between looks.
+FIRST_ROUNDS, LATER_ROUNDS = (0, 2, 3, 5), (5, 6)
 
 
 class _Start(NamedTuple):
@@ -55,7 +56,7 @@ class SemidefiniteSearch:
         self.mapping: Ints | None = None
         self.cost = self._cutoff = math.inf
         self.nodes = 0
-        self._bound, self._ages = -math.inf, count(0, -1)
+        self._bound, self._ages, self._beta = -math.inf, count(0, -1), 0.0
 
     @property
     def lower_bound(self) -> float:
@@ -92,6 +93,7 @@ class SemidefiniteSearch:
         lifted, riser = root.lifted, self.riser
         room = (riser.memory - BYTES_AN_ENTRY * lifted.size**2 // 2) // (lifted.size**2 + 5000) // 2
         heap = self._children(root, np.arange(lifted.size), riser.value, riser.forced)
+        self._beta = root.beta
         root.release()
         deep: list[_Open] = []
         while heap or deep:
@@ -116,20 +118,21 @@ class SemidefiniteSearch:
         x = np.zeros((len(start.rows),) * 2, np.float32)
         x[np.tri(len(x), dtype=bool)] = start.x
         kept = np.searchsorted(start.rows, node.rows)
-        splitting = Splitting(lifted, x[kept].take(kept, 1) * np.float32(start.unit), start.beta)
-        yield 500_000 + 10 * x.size
+        splitting = Splitting(lifted, x[kept].take(kept, 1) * np.float32(start.unit), start.beta, RHO)
+        splitting.set_beta(BETA_SHARES[0] * self._beta)
+        yield 500_000 + 12 * x.size
         bound, last = node.bound, -math.inf
-        for done in range(1, MOST_ROUNDS + 1):
-            splitting.quick = QUICK[min(done, len(QUICK)) - 1]
-            yield from splitting.round()
-            if done < FIRST:
-                continue
+        for look in range(MOST_LOOKS):
+            for quick in LATER_ROUNDS if look else FIRST_ROUNDS:
+                yield from splitting.round(quick)
             value, forced = yield from splitting.prove()
             margin = rounding_margin(self.graph, value)
             bound = max(bound, value - margin)
             if bound >= self._cutoff or PATIENCE * (value - last) < self._cutoff - value:
                 break
             last = value
+            if look == 1:
+                splitting.set_beta(BETA_SHARES[1] * self._beta)
         if bound >= self._cutoff:
             return []
         self.riser.rounded = self.riser.roundings(splitting)[:1]
@@ -168,10 +171,7 @@ def _sides(splitting: Splitting, alive: np.ndarray) -> list[Ints]:
         order = np.argsort(np.linalg.eigh(effect / roots / roots[:, None])[1][:, -1] / roots)
         share = np.cumsum(leaning[rows[order]])[:-1]
         moved = effect[order][:, order].cumsum(axis=0).cumsum(axis=1).diagonal()[:-1]
-        scores = moved / (np.abs(share * (1 - share)) + 1e-3) ** POWER * lifted.weights[i] ** WP
+        scores = moved / np.sqrt(np.abs(share * (1 - share)) + 1e-3) * lifted.weights[i] ** 4
         if scores.max() > best:
             best, sides = scores.max(), np.split(rows[order], [scores.argmax() + 1])
     return sides
-
-
-WP = 0

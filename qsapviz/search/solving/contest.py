@@ -108,17 +108,19 @@ class Contest:
         rest, methods, search = self.core.graph, self.methods, self.search
         wide, semidefinite = self.wide, self.semidefinite
         if search:
-            yield Contender("search", search.work_steps(), lambda: search.lower_bound)
+            yield Contender("search", search.work_steps(), lambda: search.lower_bound, 400_000_000)
         if "wide" in methods:
             steps = self._compiled(wide.steps(bool(search)), compile_wide, compile_wide_search)
-            youth = 60_000_000 + 150_000 * rest.m
+            youth = min(100_000_000 + 300_000 * rest.m, 300_000_000)
             yield Contender(
                 "wide", steps, lambda: wide.lower_bound, youth, lambda: wide.widener.will_be_exact
             )
         if "sdp" in methods:
             steps = semidefinite.steps(bool(search), insist=not search)
             youth = 100_000_000 + 16 * eigen_work(lifted_size(rest))
-            yield Contender("sdp", self._with_blas(steps), lambda: semidefinite.lower_bound, youth)
+            yield Contender(
+                "sdp", self._with_blas(steps), lambda: semidefinite.lower_bound, youth, optimism=0.4
+            )
         if self.improver:
             steps = self.improver.steps("annealing" in methods, "moves" in methods)
             yield Contender("annealing", self._compiled(steps, compile_moves))

@@ -1,7 +1,8 @@
 """Whose turn it is. The methods that raise the lower bound compete, and the most promising gets most work.
 
-A search's bound rises about evenly with the logarithm of its work, so each one's own record says where it
-would be if it had much more. Only estimated work counts, never the clock, so a seed repeats.
+A search's bound rises about evenly with the logarithm of its work, so each one's own record says where it is
+heading. The one heading highest leads, and another gets more the faster it is closing its own gap, since it
+may yet end in a proof. Only estimated work counts, never the clock, so a seed repeats.
 """
 
 import math
@@ -10,11 +11,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 #: The first contender runs alone for this much work: it proves most small instances in less.
-HEAD_START = 100_000_000
-#: Promise is judged at this many times all the work so far.
-HORIZON = 4
-#: Weights beside the leader's 1: for one that promises a proof, one that would pass the bound, and the rest.
-PROVING, PASSING, TRAILING = 0.5, 0.2, 0.03
+HEAD_START = 150_000_000
+#: Weights beside the leader's 1: the least, and that of the mappings while they improve and once they do not.
+TRAILING, IMPROVING, SETTLED = 0.02, 0.3, 0.12
 
 
 @dataclass(eq=False)
@@ -22,6 +21,7 @@ class Contender:
     """``steps`` yields work. It is not judged before it has had ``youth`` of it.
 
     ``bound`` is None for the one that looks for mappings. ``certain`` says that a proof is only a matter of time.
+    ``optimism`` scales its record's slope.
     """
 
     key: str
@@ -29,6 +29,7 @@ class Contender:
     bound: Callable[[], float] | None = None
     youth: int = 0
     certain: Callable[[], bool] = lambda: False
+    optimism: float = 1.0
     work: int = 0
     credit: float = 0.0
     _record: list[tuple[int, float]] = field(default_factory=list)
@@ -41,39 +42,38 @@ class Contender:
             self._record.append((self.work, bound))
         return work
 
-    def promise(self, horizon: float) -> float:
-        """Its bound after that much work, if it keeps rising as it has since a quarter of its work."""
-        if self.certain():
-            return math.inf
+    def outlook(self) -> tuple[float, float]:
+        """Its bound, and how much that is likely to rise with four times the work."""
         if not self._record:
-            return -math.inf
+            return -math.inf, 0.0
         now = self._record[-1][1]
         then = self._record[max(0, bisect_right(self._record, (self.work // 4, math.inf)) - 1)][1]
-        return now + (now - then) * math.log(horizon / (self.work + 1), 4) if now < math.inf else now
+        return now, self.optimism * (now - then) if now < math.inf else 0.0
 
 
-def weights(contenders: list[Contender], lower_bound: float, cost: float, fresh: bool) -> list[float]:
-    """Each one's share of the work. ``fresh`` says that the best mapping is a recent find."""
-    total = sum(each.work for each in contenders)
+def weights(contenders: list[Contender], lower_bound: float, cost: float, improving: bool) -> list[float]:
+    """Each one's share of the work. ``improving`` says that the best mapping is a recent find."""
     bounding = [each for each in contenders if each.bound]
-    young = [each for each in bounding if each.work < each.youth]
-    promises = {each: each.promise(HORIZON * (total + HEAD_START)) for each in bounding if each not in young}
-    leader = max(promises, key=promises.__getitem__, default=None)
-    proving = leader is not None and promises[leader] >= cost
-    rising = leader is not None and promises[leader] - lower_bound > 0.05 * (cost - lower_bound)
+    if bounding and sum(each.work for each in contenders) < HEAD_START:
+        return [float(each is bounding[0]) if each.bound else IMPROVING for each in contenders]
+    if certain := [each for each in bounding if each.certain()]:
+        return [1.0 if each in certain else SETTLED for each in contenders]
+    outlooks = {each: each.outlook() for each in bounding}
+    young = next((each for each in bounding if each.work < each.youth), None)
+    leader = young or max(bounding, key=lambda each: sum(outlooks[each]), default=None)
+    # Where even the leader would close little of the gap, a better mapping is the likelier gain.
+    stalled = not young and (leader is None or outlooks[leader][1] < 0.02 * (cost - lower_bound))
 
     def weight(each: Contender) -> float:
         if not each.bound:
-            return (0.4 if fresh else 0.1) if young or rising else 1.0
-        if total < HEAD_START:
-            return float(each is bounding[0])
-        if each in young:
-            return 0.0 if each is not young[0] else PASSING if proving else 1.0
-        if each is leader and (proving or not young):
+            return 1.0 if stalled else IMPROVING if improving else SETTLED
+        if each is leader:
             return 1.0
-        if young or promises[each] <= lower_bound:
-            return TRAILING
-        return PROVING if promises[each] >= cost else PASSING
+        if each.work < each.youth:
+            return 0.0
+        bound, rise = outlooks[each]
+        pace = rise / (cost - bound) if rise and bound < cost else 0.0
+        return min(1.0, max(TRAILING, 6 * pace**2))
 
     return [weight(each) for each in contenders]
 

@@ -15,8 +15,8 @@ from qsapviz.search.bounds.semidefinite.certificate import proof_work
 from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
 from qsapviz.search.bounds.semidefinite.lifting import Lifted, lift, lifted_size
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
-from qsapviz.search.bounds.shifting import rounding_margin, shifted, table_bytes
-from qsapviz.search.budget import MEMORY, megabytes, too_slow
+from qsapviz.search.bounds.shifting import rounding_margin, shifted, too_large_to_shift
+from qsapviz.search.budget import MEMORY, over_budget, too_slow
 
 BYTES_AN_ENTRY = 38
 #: No larger matrix is tried, whatever the memory: one call to LAPACK must end soon enough to answer a stop.
@@ -87,7 +87,7 @@ def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) 
     if size > MOST_ROWS:
         return f"{matrix}; the most is {MOST_ROWS:,}."
     if BYTES_AN_ENTRY * size**2 > memory:
-        return f"{matrix}, and take {megabytes(BYTES_AN_ENTRY * size**2)}; {megabytes(memory)} are allowed."
+        return over_budget(f"{matrix}. That", BYTES_AN_ENTRY * size**2, memory)
     if too_slow(work, clock):
         return f"{matrix}. A useful step would take about {1e-9 * work:.2g} s, more than was left."
     return ""
@@ -132,8 +132,8 @@ class Riser:
 
     def _steps(self, least_rounds: int) -> Iterator[int]:
         graph = self.graph
-        if table_bytes(graph) > self.memory // 2:
-            self.reason = f"The arcs' labels alone would take more than the {megabytes(self.memory)} allowed."
+        if reason := too_large_to_shift(graph, self.memory):
+            self.reason = reason
             return
         # Shifting may kill choices, but seldom most of a large instance's.
         if self._rules_out(lifted_size(graph), least_rounds, hoped=2):
@@ -168,7 +168,7 @@ class Riser:
         unproved, pace = 0, 1e-9  # seconds on the clock for a unit of work, others' turns included
         while not self.converged:
             began, done = clock.seconds, 0
-            for work in splitting.round():
+            for work in splitting.tuned_round():
                 done += work
                 yield work
             unproved += done
@@ -239,5 +239,5 @@ def compile_semidefinite() -> None:
     list(shifted(graph, np.arange(2)))
     splitting = Splitting(lift(graph))
     with one_thread():
-        list(splitting.round())
+        list(splitting.round(0))
         list(splitting.prove())

@@ -30,18 +30,16 @@ ENTRY_WORK = 2  # rough nanoseconds for an entry of X in one iteration
 
 
 class Splitting:
-    """From the uniform Y, or from another run's X and β. ``quick`` is the length of the next round.
+    """From the uniform Y, or from another run's X and β. After a round R is ``factor·factorᵀ``."""
 
-    After a round R is ``factor·factorᵀ``.
-    """
-
-    def __init__(self, lifted: Lifted, start: Singles | None = None, beta: float = FIRST_BETA) -> None:
-        self.lifted, self.beta = lifted, beta
+    def __init__(
+        self, lifted: Lifted, start: Singles | None = None, beta: float = FIRST_BETA, rho: float = RHO
+    ) -> None:
+        self.lifted, self.beta, self.rho = lifted, beta, rho
         self.x = _uniform(lifted) if start is None else start
         self.w = np.zeros_like(self.x)
         self.iterations = self.quick = 0
         self.factor: Singles = np.zeros((lifted.size, 0), np.float32)
-        self._warm = start is not None
         self._levels = np.zeros((len(lifted.weights),) * 2, np.float32)
         self._scratch = np.empty((3, lifted.size), np.float32)
         self._basis: tuple[Singles, Singles, Singles] | None = None
@@ -63,21 +61,30 @@ class Splitting:
         size = self.lifted.size
         return int(150_000 + ENTRY_WORK * size**2 + 8 * FLOP * size**2 * self.rank)
 
-    def round(self) -> Iterator[int]:
+    def round(self, quick: int) -> Iterator[int]:
         """Yields its work."""
-        x, w = self.x.take(self._sample), self.w.take(self._sample)
-        for _ in range(self.quick if self._basis else 0):
+        for _ in range(quick if self._basis else 0):
             yield from self._quick_iteration()
         yield from self._exact_iteration()
+
+    def tuned_round(self) -> Iterator[int]:
+        """A round of ``self.quick`` iterations, after which that number and β are adjusted."""
+        x, w = self.x.take(self._sample), self.w.take(self._sample)
+        yield from self.round(self.quick)
         if self.quick and self._steps[1] > STRAYED * self._steps[0]:
             self.quick //= 2
         else:
-            settled = 12 * self._warm + self.iterations
-            self.quick = min(
-                self.quick + 1 + self.quick // 2 + 2 * self._warm, (settled + 1) // 3, MOST_QUICK
-            )
-        if self.iterations > 3 and not self._warm:
+            self.quick = min(self.quick + 1 + self.quick // 2, (self.iterations + 1) // 3, MOST_QUICK)
+        if self.iterations > 3:
             self._balance(self.x.take(self._sample) - x, self.w.take(self._sample) - w)
+
+    def set_beta(self, beta: float) -> None:
+        """Change β and keep Y and Z. A low β moves Y quickly, and a high one Z."""
+        self.w -= self.x
+        self.w *= 0.5 - 0.5 * self.beta / beta
+        self.x += self.w
+        self.beta = beta
+        self._reflect(0.0)
 
     def prove(self) -> Generator[int, None, certificate.Proof]:
         """What the present Z proves. Yields its work."""
@@ -127,8 +134,8 @@ class Splitting:
     def _advance(self, a: Singles, b: Singles) -> None:
         """Step towards R = a·bᵀ + b·aᵀ. Y is (W + X)/2, and ``_reflect`` takes off W's half."""
         before = self.x.take(self._sample)
-        lapack.add_products(self.x, 1 - RHO / 2, RHO, a, b)
-        self._reflect(RHO / 2)
+        lapack.add_products(self.x, 1 - self.rho / 2, self.rho, a, b)
+        self._reflect(self.rho / 2)
         self._steps = [self._steps[1], float(np.linalg.norm(self.x.take(self._sample) - before))]
         self.iterations += 1
 
@@ -138,15 +145,11 @@ class Splitting:
         kernels.reflect_in_blocks(self.x, self.w, *shape, np.float32(owed), np.float32(1 / self.beta))
 
     def _balance(self, x_moved: Singles, w_moved: Singles) -> None:
-        """Change β, keeping Y and Z, if one of the two is being left behind."""
+        """Change β if Y or Z is being left behind."""
         ratio = float(np.linalg.norm(w_moved - x_moved)) / (float(np.linalg.norm(w_moved + x_moved)) + 1e-30)
         change = np.clip((ratio / np.clip(ratio, *BALANCE)) ** 2, 0.25, 1.25)
         if change != 1 and 1e-3 < self.beta * change < 20:
-            self.beta *= float(change)
-            self.w -= self.x
-            self.w *= float(0.5 - 0.5 / change)
-            self.x += self.w
-            self._reflect(0.0)
+            self.set_beta(self.beta * float(change))
 
 
 def _uniform(lifted: Lifted) -> Singles:

@@ -9,12 +9,12 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, InputError, Ints
-from qsapviz.search.bounds.shifting import rounding_margin, shifted, table_bytes
+from qsapviz.search.bounds.shifting import rounding_margin, shifted, table_bytes, too_large_to_shift
 from qsapviz.search.bounds.wide.elimination import WideRun, WideStep
 from qsapviz.search.bounds.wide.orders import WIDEST, Order, best_order
 from qsapviz.search.bounds.wide.planning import WidePlan, make_wide_plan
 from qsapviz.search.bounds.wide.sums import compile_sums
-from qsapviz.search.budget import MEMORY, finish, megabytes, too_slow
+from qsapviz.search.budget import MEMORY, finish, over_budget, too_slow
 from qsapviz.search.irreducible import detached
 
 #: In a hurry, a width is passed over unless it takes this many times the work of the last one.
@@ -131,8 +131,8 @@ class Widener:
 
     def steps(self, most_width: int = WIDEST, hurry: bool = True) -> Iterator[int]:
         """Yields its work. In a ``hurry`` it passes over widths that would soon be outdone."""
-        if table_bytes(self.graph) > self.memory // 2:
-            self.reason = f"The arcs' labels alone would take more than the {megabytes(self.memory)} allowed."
+        if reason := too_large_to_shift(self.graph, self.memory):
+            self.reason = reason
             return
         self.order = yield from best_order(self.graph)
         moved = yield from shifted(self.graph, self.order.processes, self.ceiling)
@@ -169,9 +169,8 @@ class Widener:
             if exact and exact.memory <= room and exact.work <= HURRY * max(plan.work, last):
                 plan = exact
             if plan.memory > room:
-                self.reason = (
-                    f"Width {plan.width} would take {megabytes(plan.memory + self.memory - room)}, "
-                    f"and {megabytes(self.memory)} are allowed."
+                self.reason = over_budget(
+                    f"Width {plan.width}", plan.memory + table_bytes(graph), self.memory
                 )
                 if passed:
                     yield passed
