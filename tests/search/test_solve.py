@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import qsapviz
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
-from qsapviz.search import anneal, solve
+from qsapviz.search import METHODS, anneal, solve
+from qsapviz.search.solving import contest, turns
 from tests.search.helpers import (
     assert_solved,
     assert_valid,
@@ -105,6 +106,9 @@ def test_a_seed_decides_the_whole_run():
     ("options", "cause"),
     [
         ({"engine": "cplex"}, "Unknown engine 'cplex'"),
+        ({"methods": ["sdp", "simplex"]}, "Unknown method 'simplex'"),
+        ({"methods": []}, "No method"),
+        ({"memory": 0}, "memory"),
         ({"seed": -1}, "seed"),
         ({"time_limit": -1}, "time limit"),
     ],
@@ -123,3 +127,42 @@ def test_published_optima_are_proved(name, optimum):
 def test_a_markov_grid_gets_an_interval_around_its_published_optimum():
     solution = qsapviz.solve(shared("public/uai/Grids_12.uai"), 3)
     assert solution.lower_bound - 1e-4 <= -695.82487 <= solution.cost + 1e-4
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_method_runs_alone(method, monkeypatch):
+    monkeypatch.setattr(contest, "LAST_WORK", 5_000_000)
+    for instance in (*map(tangled, range(4)), generate("reducible", 6, 8, 3), colouring(4, 3)):
+        solution = solve(instance, None, methods=[method], stop=stop_after(3000))
+        assert_valid(instance, solution, brute_force(instance))
+        assert {key for key, value in solution.bounds.items() if value is not None} <= {method}
+    solution = solve(generate("general", 7, 18, 4), None, methods=method)
+    assert method not in solution.bounds or solution.lower_bound == math.ceil(solution.bounds[method] - 1e-6)
+
+
+def test_the_contest_keeps_the_interval_valid_when_every_method_has_turns(monkeypatch):
+    monkeypatch.setattr(turns, "weights", lambda contenders, *_: [1e-3, 1, 1, 0.1][-len(contenders) :])
+    ran = set()
+    for seed in range(12):
+        for instance in (generate("mesh", 9, 30, 4, seed), tangled(seed, n=9, m=30)):
+            solution = solve(instance, None, methods="search,sdp,wide,annealing,moves")
+            assert_solved(instance, solution, brute_force(instance))
+            ran |= {key for key, value in solution.bounds.items() if value is not None}
+    assert ran == {"sdp", "wide"}
+
+
+def test_a_method_too_large_for_the_memory_is_skipped_with_its_reason():
+    solution = solve(generate("mesh", 40, 200, 8), None, methods="red_p,sdp,wide", memory=4_000_000)
+    assert solution.bounds["sdp"] is None and "2 MB are allowed" in solution.skipped["sdp"]
+    assert solution.bounds["wide"] > 0 and list(solution.skipped) == ["sdp"]
+    solution = solve(generate("general", 40, 200, 8), None, memory=100_000)
+    assert set(solution.skipped) == {"annealing", "moves", "search", "sdp", "wide"}
+    assert solution.status == "feasible"
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("wcsp/cap131.wcsp", 7934385), ("uai/Grids_16.uai", -1521.661463)]
+)
+def test_instances_with_hard_constraints_or_strong_couplings_are_proved(name, optimum):
+    solution = qsapviz.solve(shared(f"public/{name}"), None)
+    assert solution.optimal and solution.cost == pytest.approx(optimum, abs=1e-5)

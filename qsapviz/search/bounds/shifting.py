@@ -55,7 +55,9 @@ def rounding_margin(graph: CostGraph, value: float) -> float:
     return ROUNDING * float(abs(value) + abs(graph.constant) + 2 * below)
 
 
-def shifted(graph: CostGraph, order: Ints, ceiling: float = math.inf) -> Generator[int, None, CostGraph]:
+def shifted(
+    graph: CostGraph, order: Ints, ceiling: float = math.inf, most_work: int = MOST_WORK
+) -> Generator[int, None, CostGraph]:
     """The same problem with the excess gathered at the processes early in ``order``. Yields its work.
 
     Choices, and pairs of them, that no mapping of cost ``ceiling`` or less can make become forbidden.
@@ -81,12 +83,12 @@ def shifted(graph: CostGraph, order: Ints, ceiling: float = math.inf) -> Generat
     for _ in range(0, MOST_SWEEPS, 2):
         for visits, ranks in ((order, rank), (order[::-1].copy(), -rank)):
             gains.append(_sweep(labels, visits, ranks, ceiling - constant - math.fsum(gains)))
-        work = 100 * graph.m + 6 * int(labels.count[graph.ends].prod(axis=1).sum())
+        work = 200 * graph.m + 10 * int(labels.count[graph.ends].prod(axis=1).sum())
         done += work
         yield work
         if gains[-1] + gains[-2] == math.inf:
             return replace(graph, u=np.full_like(u, np.inf))
-        if done > MOST_WORK or gains[-1] + gains[-2] <= 1e-5 * sum(gains):
+        if done > most_work or gains[-1] + gains[-2] <= 1e-5 * sum(gains):
             break
     constant += math.fsum(gains)
     dead = (u == np.inf)[graph.ends]

@@ -74,6 +74,11 @@ class Search:
             for component, tree in zip(self._core.components, self._trees, strict=True):
                 tree.offer(mapping[component.processes])
 
+    @property
+    def leaves(self) -> float:
+        """The size of the largest tree if nothing were pruned, as far as it is known yet."""
+        return max((tree.leaves for tree in self._trees), default=1.0)
+
     def work_steps(self) -> Iterator[int]:
         """``steps``, yielding the work of each."""
         done = 0

@@ -179,7 +179,9 @@ def _branch_by_ascent(
         rules.rounds,
         PATIENCE,
     )
-    stack.counts[WORK] += passes * size * (20 + near.other.shape[0] * p * u.shape[1] // (32 * u.shape[0]))
+    stack.counts[WORK] += (
+        passes * size * (30 + near.other.shape[0] * (100 + p * u.shape[1]) // (36 * u.shape[0]))
+    )
     stack.bound[level] = max(stack.bound[level], bound)
     if bound >= cutoff:
         return False

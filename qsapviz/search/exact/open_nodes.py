@@ -54,6 +54,7 @@ class Tree:
         self.mapping: Ints | None = None
         self.cost = self._cutoff = math.inf
         self.nodes = self.work = 0
+        self.leaves = 1.0
         self.top = [TreeNode(-1, -1, -1, -math.inf, "open")]
         self._ages = count(0, -1)
         self._heap = [_Open(-math.inf, next(self._ages), None, 0)]
@@ -76,6 +77,7 @@ class Tree:
     def _search(self, bound: str, memory: int, clock: Clock) -> Iterator[None]:
         near = neighbours(self.graph)
         pruning = Pruning(self.graph, near, bound, clock)
+        self.leaves = math.prod(map(float, (self.graph.u[pruning.rules.cutset] < np.inf).sum(axis=1)))
         stack, free = _workspace(near, pruning, memory)
         if pruning.rules.dual:
             yield from self._settle_root(near, pruning, stack, free)

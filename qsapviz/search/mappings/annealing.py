@@ -1,7 +1,7 @@
 """Simulated annealing with restarts and a local-search finish: the upper bound."""
 
 import math
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,7 +16,6 @@ FIRST_RUN, LONGEST_RUN = 100, 10_000  # sweeps
 GROWTH = 1.2
 MOST_DESCENT_SWEEPS = 100
 HOT, COLD = (0.4, 1.6), 0.1  # the range of first temperatures and the last one, in typical gaps
-WARM = (0.15, 0.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,16 +116,6 @@ class Annealer:
         if (cost := self.graph.cost(self.latest)) < self.cost:
             self.mapping, self.cost = self.latest, cost
             self.history.append((self.sweeps, cost))
-
-    def reheated(self, mapping: Ints, sweeps: int) -> Generator[int, None, Ints]:
-        """A run from this mapping, too cool to forget it. Yields its work."""
-        self.walk.best[:] = mapping
-        kernels.begin(self.near, self.walk)
-        temperatures = self.gap * np.linspace(self.rng.uniform(*WARM), COLD / 2, sweeps)
-        for some in np.array_split(temperatures, 1 + sweeps * self.sweep_work // SLICE):
-            kernels.sweep(self.near, self.walk, some)
-            yield len(some) * self.sweep_work
-        return self.descended(self.walk.mapping)
 
     def descended(self, mapping: Ints) -> Ints:
         """A mapping that no move of one process improves. Not to be called in the middle of a run."""

@@ -37,7 +37,7 @@ def begin(near: Neighbours, walk: Walk) -> None:
 
 
 @subkernel
-def _uniform(walk: Walk) -> float:
+def uniform(walk: Walk) -> float:
     walk.random[0] = walk.random[0] * _MULTIPLIER + _INCREMENT
     return ((walk.random[0] >> _HALF) + 0.5) / 2.0**32
 
@@ -57,12 +57,12 @@ def sweep(near: Neighbours, walk: Walk, temperatures: Floats) -> int:
             old = new = mapping[i]
             p = min(options.shape[0], near.extent[i])
             if temperature > 0:
-                ceiling, count = fields[i, old] - temperature * np.log(_uniform(walk)), 0
+                ceiling, count = fields[i, old] - temperature * np.log(uniform(walk)), 0
                 for r in range(p):
                     options[count] = r
                     count += fields[i, r] <= ceiling
                 if count > (old < p):
-                    new = options[int(_uniform(walk) * count)]
+                    new = options[int(uniform(walk) * count)]
             else:
                 for r in range(p):
                     if fields[i, r] < fields[i, new]:
@@ -71,7 +71,7 @@ def sweep(near: Neighbours, walk: Walk, temperatures: Floats) -> int:
                 walk.excess[0] += fields[i, new] - fields[i, old]
                 mapping[i] = new
                 moves += 1
-                _shift(near, i, old, new, fields)
+                shift(near, i, old, new, fields)
         if walk.excess[0] < 0:
             walk.excess[0] = 0.0
             for i in range(mapping.shape[0]):
@@ -80,7 +80,7 @@ def sweep(near: Neighbours, walk: Walk, temperatures: Floats) -> int:
 
 
 @subkernel
-def _shift(near: Neighbours, i: int, old: int, new: int, fields: Floats) -> None:
+def shift(near: Neighbours, i: int, old: int, new: int, fields: Floats) -> None:
     _, p, width = near.tables.shape
     for h in range(near.first[i], near.first[i + 1]):
         rows, at, scale = near.table[h] * p * width, near.other[h] * width, splat(near.scale[h])

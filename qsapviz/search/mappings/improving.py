@@ -1,4 +1,4 @@
-"""Annealing, large moves and group moves in turn, each starting from what the others have found."""
+"""Annealing, large moves, group moves and tabu search in turn, each starting from what the others have found."""
 
 import math
 from collections import deque
@@ -11,12 +11,13 @@ import numpy as np
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Ints
 from qsapviz.search.budget import finish
-from qsapviz.search.mappings.annealing import FIRST_RUN, Annealer
+from qsapviz.search.mappings.annealing import Annealer
 from qsapviz.search.mappings.group_moves import exchanged, group_work, regrouped
 from qsapviz.search.mappings.large_moves import LargeMoves
+from qsapviz.search.mappings.tabu import tabu_search
 
 #: Each kind of move's share of the work; it doubles for the kind that made the last improvement.
-SHARES = {"annealing": 3, "large": 2, "groups": 1, "reheating": 2}
+SHARES = {"annealing": 3, "large": 2, "groups": 1, "tabu": 2}
 
 
 class Improver:
@@ -42,7 +43,7 @@ class Improver:
         """Yields its work."""
         kinds = {"annealing": self._anneal} if annealing else {}
         kinds |= (
-            {"groups": self._move_groups, "large": self._move_large, "reheating": self._reheat}
+            {"groups": self._move_groups, "large": self._move_large, "tabu": self._walk_with_tabu}
             if moves
             else {}
         )
@@ -88,12 +89,12 @@ class Improver:
         if self._regrouped is None or self.cost < cost < self._regrouped[0]:
             self._regrouped = cost, mapping
 
-    def _reheat(self) -> Iterator[int]:
-        """Let single processes settle among the groups of the best regrouping since last time."""
+    def _walk_with_tabu(self) -> Iterator[int]:
+        """Let single processes settle among the groups of the best regrouping since last time, or the best."""
         start, self._regrouped = self._regrouped, None
-        mapping = start[1] if start and self._rng.random() < 0.7 else self._best()
-        found = yield from self.annealer.reheated(mapping, int(FIRST_RUN * 20 ** self._rng.random()))
-        self._keep(found, "reheating")
+        mapping = start[1] if start and self._rng.random() < 0.5 else self._best()
+        found = yield from tabu_search(self.annealer.near, self.annealer.walk, mapping, self._rng)
+        self._keep(found, "tabu")
         yield 50_000
 
     def _shaken(self, mapping: Ints) -> Ints:
@@ -124,4 +125,5 @@ def compile_moves() -> None:
     ends = np.array(list(combinations(range(4), 2)))
     annealer = Annealer(CostGraph.from_tables(np.zeros((4, 2)), ends, np.tile(np.eye(2), (6, 1, 1))), 0)
     regrouped(annealer.near, annealer.latest)
+    finish(tabu_search(annealer.near, annealer.walk, annealer.latest, annealer.rng))
     finish(LargeMoves(annealer.graph, annealer.near, annealer.rng, Clock()).move(annealer.latest))

@@ -26,6 +26,9 @@ from qsapviz.search.symmetry import Symmetry
 
 #: With no time limit and no bound left to raise, mappings get this much work in all.
 LAST_WORK = 1_000_000_000
+#: The work that any method gets before it is judged. One that stands a chance of a proof gets more: the search
+#: with so few leaves, the wider reductions with so few sums.
+YOUTH, FEW_LEAVES, FEW_ENTRIES = 80_000_000, 2.0**60, 1e12
 
 
 class Contest:
@@ -105,25 +108,32 @@ class Contest:
         return None if mapping is None else self.core.extended(mapping)
 
     def _entrants(self) -> Iterator[Contender]:
-        rest, methods, search = self.core.graph, self.methods, self.search
-        wide, semidefinite = self.wide, self.semidefinite
+        methods, search, wide, semidefinite = self.methods, self.search, self.wide, self.semidefinite
         if search:
-            yield Contender("search", search.work_steps(), lambda: search.lower_bound, 400_000_000)
+            yield Contender("search", search.work_steps(), lambda: search.lower_bound, self._search_youth)
         if "wide" in methods:
             steps = self._compiled(wide.steps(bool(search)), compile_wide, compile_wide_search)
-            youth = min(100_000_000 + 300_000 * rest.m, 300_000_000)
-            yield Contender(
-                "wide", steps, lambda: wide.lower_bound, youth, lambda: wide.widener.will_be_exact
-            )
+            yield Contender("wide", steps, lambda: wide.lower_bound, self._wide_youth, self._wide_is_certain)
         if "sdp" in methods:
-            steps = semidefinite.steps(bool(search), insist=not search)
-            youth = 100_000_000 + 16 * eigen_work(lifted_size(rest))
-            yield Contender(
-                "sdp", self._with_blas(steps), lambda: semidefinite.lower_bound, youth, optimism=0.4
-            )
+            steps = self._with_blas(semidefinite.steps(bool(search), insist=not search))
+            youth = YOUTH + 12 * eigen_work(lifted_size(self.core.graph))
+            yield Contender("sdp", steps, lambda: semidefinite.lower_bound, lambda: youth, slowing=True)
         if self.improver:
             steps = self.improver.steps("annealing" in methods, "moves" in methods)
             yield Contender("annealing", self._compiled(steps, compile_moves))
+
+    def _search_youth(self) -> int:
+        return YOUTH * (8 if self.search and self.search.leaves < FEW_LEAVES else 1)
+
+    def _wide_youth(self) -> int:
+        """Longer where the order is nearly narrow enough, or where the semidefinite bound cannot be had."""
+        order = self.wide.widener.order
+        if self.semidefinite.riser.reason:
+            return 20 * YOUTH
+        return YOUTH * (8 if order and order.entries < FEW_ENTRIES else 1)
+
+    def _wide_is_certain(self) -> bool:
+        return self.wide.widener.will_be_exact
 
     def _compiled(self, steps: Iterator[int], *compilers: Callable[[], None]) -> Iterator[int]:
         """A method's kernels are compiled when its first turn comes, which on most instances it never does."""

@@ -10,26 +10,24 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-#: The first contender runs alone for this much work: it proves most small instances in less.
-HEAD_START = 150_000_000
 #: Weights beside the leader's 1: the least, and that of the mappings while they improve and once they do not.
-TRAILING, IMPROVING, SETTLED = 0.02, 0.3, 0.12
+TRAILING, IMPROVING, SETTLED = 0.015, 0.2, 0.08
 
 
 @dataclass(eq=False)
 class Contender:
-    """``steps`` yields work. It is not judged before it has had ``youth`` of it.
+    """``steps`` yields work. It is not judged before it has had ``youth`` of it; the young lead in their order.
 
     ``bound`` is None for the one that looks for mappings. ``certain`` says that a proof is only a matter of time.
-    ``optimism`` scales its record's slope.
+    A ``slowing`` one gains less with each doubling of its work, and is judged by the last alone.
     """
 
     key: str
     steps: Iterator[int]
     bound: Callable[[], float] | None = None
-    youth: int = 0
+    youth: Callable[[], int] = lambda: 0
     certain: Callable[[], bool] = lambda: False
-    optimism: float = 1.0
+    slowing: bool = False
     work: int = 0
     credit: float = 0.0
     _record: list[tuple[int, float]] = field(default_factory=list)
@@ -47,29 +45,29 @@ class Contender:
         if not self._record:
             return -math.inf, 0.0
         now = self._record[-1][1]
-        then = self._record[max(0, bisect_right(self._record, (self.work // 4, math.inf)) - 1)][1]
-        return now, self.optimism * (now - then) if now < math.inf else 0.0
+        then = self._record[
+            max(0, bisect_right(self._record, (self.work // (2 if self.slowing else 4), math.inf)) - 1)
+        ][1]
+        return now, (now - then) * (0.5 if self.slowing else 1.0) if now < math.inf else 0.0
 
 
 def weights(contenders: list[Contender], lower_bound: float, cost: float, improving: bool) -> list[float]:
     """Each one's share of the work. ``improving`` says that the best mapping is a recent find."""
     bounding = [each for each in contenders if each.bound]
-    if bounding and sum(each.work for each in contenders) < HEAD_START:
-        return [float(each is bounding[0]) if each.bound else IMPROVING for each in contenders]
     if certain := [each for each in bounding if each.certain()]:
-        return [1.0 if each in certain else SETTLED for each in contenders]
+        return [1.0 if each in certain else TRAILING * 3 for each in contenders]
     outlooks = {each: each.outlook() for each in bounding}
-    young = next((each for each in bounding if each.work < each.youth), None)
+    young = next((each for each in bounding if each.work < each.youth()), None)
     leader = young or max(bounding, key=lambda each: sum(outlooks[each]), default=None)
     # Where even the leader would close little of the gap, a better mapping is the likelier gain.
-    stalled = not young and (leader is None or outlooks[leader][1] < 0.02 * (cost - lower_bound))
+    stalled = not young and (leader is None or outlooks[leader][1] < 0.01 * (cost - lower_bound))
 
     def weight(each: Contender) -> float:
         if not each.bound:
             return 1.0 if stalled else IMPROVING if improving else SETTLED
         if each is leader:
             return 1.0
-        if each.work < each.youth:
+        if each.work < each.youth():
             return 0.0
         bound, rise = outlooks[each]
         pace = rise / (cost - bound) if rise and bound < cost else 0.0

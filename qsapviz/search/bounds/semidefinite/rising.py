@@ -25,6 +25,7 @@ MOST_ITERATIONS = 5_000
 #: Fewer decompositions than this do not usually pass the paper's bounds.
 USEFUL_ROUNDS = 3
 ROUNDINGS = 8
+SHIFTING_WORK = 40_000_000
 
 
 class Rise(NamedTuple):
@@ -138,7 +139,7 @@ class Riser:
         # Shifting may kill choices, but seldom most of a large instance's.
         if self._rules_out(lifted_size(graph), least_rounds, hoped=2):
             return
-        graph = yield from shifted(graph, np.arange(graph.n), self.ceiling)
+        graph = yield from shifted(graph, np.arange(graph.n), self.ceiling, SHIFTING_WORK)
         self._alone = graph.u.argmin(axis=1)
         allowed = graph.u < np.inf
         if not allowed.any() or (graph.tables.min(axis=(1, 2)) == np.inf).any():
@@ -175,7 +176,7 @@ class Riser:
             pace = (clock.seconds - began) / done if done > 20_000_000 else pace
             # Work that is not proved by the deadline is lost, so the last round is cut to fit.
             spare = clock.remaining / (1.15 * pace) - eigen_work(self.size) - 2 * proving
-            if spare < 0 or unproved >= 4 * proving:
+            if spare < 0 or unproved >= 7 * proving:
                 value, self.forced = yield from splitting.prove()
                 self._round_off(splitting)
                 self._note(splitting.iterations, value - rounding_margin(self.graph, value))

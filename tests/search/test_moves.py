@@ -1,0 +1,103 @@
+"""Large moves, group moves, tabu search and symmetry, each against enumeration."""
+
+from dataclasses import replace
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+
+from qsapviz.lower_bounds.clock import Clock
+from qsapviz.model import Arc
+from qsapviz.model.generators import generate
+from qsapviz.model.topology import preset
+from qsapviz.search import solve
+from qsapviz.search.budget import finish
+from qsapviz.search.irreducible import detached
+from qsapviz.search.mappings.annealing import Annealer
+from qsapviz.search.mappings.group_moves import exchanged, regrouped
+from qsapviz.search.mappings.large_moves import LargeMoves
+from qsapviz.search.mappings.tabu import tabu_search
+from qsapviz.search.symmetry import Symmetry
+from tests.search.helpers import assert_solved, colouring, instance_of, penalised, tangled
+from tests.support import all_mappings, at_most, brute_force, close
+
+
+def finite(seed):
+    return penalised(tangled(seed), 50, 0, seed)
+
+
+def test_a_large_move_is_the_best_that_keeps_the_fixed_processes():
+    for seed in range(25):
+        instance, rng = finite(seed), np.random.default_rng(seed)
+        moves = LargeMoves(instance.graph, Annealer(instance.graph, 0).near, rng, Clock())
+        start = rng.integers(instance.p, size=instance.n)
+        moved, fixed = finish(moves.move(start)), moves._subgraphs[-1][0]
+        execution = instance.execution.copy()
+        for i in fixed:
+            execution[i, np.arange(instance.p) != start[i]] = np.inf
+        assert 0 < len(fixed) < instance.n - 2
+        assert close(instance.graph.cost(moved), brute_force(replace(instance, execution=execution)))
+
+
+def test_no_group_move_or_swap_improves_a_regrouped_mapping():
+    for seed in range(40):
+        graph = finite(seed).graph
+        start = np.random.default_rng(seed).integers(3, size=graph.n)
+        mapping, _ = regrouped(Annealer(graph, 0).near, start)
+        others = [exchanged(mapping, r, s) for r, s in combinations(range(4), 2)]
+        others += [np.where(mapping == r, s, mapping) for r, s in permutations(range(4), 2)]
+        assert all(at_most(graph.cost(mapping), graph.cost(other)) for other in (start, *others))
+
+
+def test_tabu_search_leaves_local_minima():
+    escaped = 0
+    for seed in range(20):
+        instance = generate("mesh", 8, 24, 4, seed)
+        annealer, rng = Annealer(instance.graph, seed), np.random.default_rng(seed)
+        found = instance.graph.cost(finish(tabu_search(annealer.near, annealer.walk, annealer.mapping, rng)))
+        assert brute_force(instance) <= found <= annealer.cost
+        escaped += found == brute_force(instance) < annealer.cost
+    assert escaped >= 8
+
+
+def test_processes_with_few_allowed_processors():
+    for seed in range(12):
+        instance = tangled(seed, n=5, m=10, p=11)
+        execution, rng = instance.execution.copy(), np.random.default_rng(seed)
+        for row in execution:
+            row[rng.choice([2, 8, 11]) :] = np.inf
+        instance = replace(instance, execution=execution)
+        for methods in (None, "search"):
+            assert_solved(instance, solve(instance, None, methods=methods), brute_force(instance))
+
+
+def test_detaching_processes_changes_no_cost():
+    for seed in range(20):
+        instance, rng = tangled(seed, n=5, m=9, p=3), np.random.default_rng(seed)
+        fixed, places = rng.random(5) < 0.4, rng.integers(3, size=5)
+        rest = detached(instance.graph, fixed, places)
+        for mapping in map(np.array, all_mappings(instance)):
+            kept = (mapping == places)[fixed].all()
+            assert close(rest.cost(mapping), instance.graph.cost(mapping) if kept else np.inf)
+
+
+@pytest.mark.parametrize(
+    ("machine", "kinds"),
+    [(("mesh", (2, 4)), 2), (("mesh", (3, 3)), 3), (("ring", (7,)), 1), (("torus", (3, 4)), 1)],
+)
+def test_one_processor_of_each_kind_is_left(machine, kinds):
+    distance = preset(*machine).distances()
+    arcs = [Arc(i, j, 1.0 + i * j) for i, j in combinations(range(4), 2)]
+    instance = instance_of(np.zeros((4, len(distance))), arcs, distance=distance)
+    symmetry = Symmetry(instance.graph)
+    assert (symmetry.graph.u < np.inf).sum(axis=1).min() == kinds
+    for mapping in np.random.default_rng(0).integers(len(distance), size=(50, 4)):
+        assert symmetry.graph.cost(symmetry.image(mapping)) == instance.graph.cost(mapping)
+
+
+def test_one_different_cost_breaks_a_symmetry():
+    alike = colouring(4, 3, clash=1)
+    table = np.eye(3)
+    table[0, 1] = 2
+    unlike = replace(alike, arcs=(alike.arcs[0]._replace(cost=table), *alike.arcs[1:]))
+    assert [np.isinf(Symmetry(x.graph).graph.u).sum() for x in (alike, unlike)] == [2, 0]
