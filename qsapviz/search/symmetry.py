@@ -72,7 +72,8 @@ def _extended(pairs: np.ndarray, possible: np.ndarray, r: int, s: int, steps: li
     counts = possible.sum(axis=1)
     if counts.max() == 1 or counts.min() == 0:
         image = possible.argmax(axis=1)
-        return image if counts.min() and len(set(image.tolist())) == len(image) else None
+        whole = counts.min() and len(set(image.tolist())) == len(image)
+        return image if whole and np.array_equal(pairs[image[:, None], image], pairs) else None
     r = int(counts.argmax())
     for s in np.flatnonzero(possible[r]).tolist():
         if (found := _extended(pairs, possible, r, s, steps)) is not None:

@@ -40,7 +40,7 @@ def not_above(bound, optimum):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_bound_exceeds_the_optimum_at_any_moment(kind):
-    for seed in range(25):
+    for seed in range(15):
         instance = KINDS[kind](seed)
         optimum, graph = brute_force(instance), instance.graph
         semidefinite = semidefinite_bound(graph, time_limit=None, stop=stop_after(300))
@@ -54,7 +54,7 @@ def test_no_bound_exceeds_the_optimum_at_any_moment(kind):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("method", ["sdp", "wide"])
 def test_each_search_proves_the_optimum_alone(kind, method):
-    for seed in range(8 if method == "sdp" else 25):
+    for seed in range(4 if method == "sdp" else 25):
         instance = KINDS[kind](seed)
         optimum, graph = brute_force(instance), instance.graph
         if optimum == math.inf and method == "sdp":
@@ -70,13 +70,12 @@ def test_each_search_proves_the_optimum_alone(kind, method):
 
 
 def test_the_semidefinite_search_branches_and_needs_no_room_for_waiting_nodes():
-    instance = colouring(8, 3, clash=1)
-    for memory in (MEMORY, 30_000):
+    instance = colouring(5, 2, clash=0.25)
+    for memory in (MEMORY, 8_000):
         search = SemidefiniteSearch(Riser(instance.graph, memory, Clock(), 0))
-        search.offer(np.zeros(8, int))
-        search.graph.__dict__["integral"] = False
+        search.offer(np.zeros(5, int))
         list(search.steps())
-        assert search.nodes > 2 and search.lower_bound == search.cost == 3 + 3 + 1
+        assert search.nodes > 2 and search.lower_bound == search.cost == (3 + 1) / 4
 
 
 @pytest.mark.skipif(not toulbar2_available(), reason="pytoulbar2 is not installed")

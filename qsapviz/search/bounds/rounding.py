@@ -32,5 +32,28 @@ def rounded_up(graph: CostGraph, bound: float) -> float:
     return float(math.ceil(bound - _error(abs(bound) + abs(graph.constant))))
 
 
+def least_labels(graph: CostGraph) -> float:
+    """The bound that needs no work: every process and every arc at its own least cost."""
+    flows = graph.flows[graph.table_of < 0]
+    on_flows = np.minimum(flows * graph.distance.min(), flows * graph.distance.max()).sum()
+    on_tables = graph.tables.min(axis=(1, 2))[graph.table_of[graph.table_of >= 0]].sum()
+    return float(graph.constant + graph.u.min(axis=1).sum() + on_flows + on_tables)
+
+
+class Margin:
+    """How far rounding error can have lifted a bound that was computed from a graph's shifted costs.
+
+    Shifted labels are never negative, so their error is a share of the bound's height above ``least_labels``.
+    """
+
+    def __init__(self, graph: CostGraph) -> None:
+        self._least = least_labels(graph)
+
+    def __call__(self, value: float) -> float:
+        if not math.isfinite(value - self._least):
+            return 0.0
+        return 2e-13 * abs(value - self._least) + 1e-15 * (abs(value) + abs(self._least))
+
+
 def _error(size: float) -> float:
     return min(0.5, 1e-6 + 1e-9 * size)

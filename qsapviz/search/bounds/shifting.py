@@ -14,12 +14,11 @@ import numpy as np
 
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.reduction.lanes import kernel
+from qsapviz.search.bounds.rounding import Margin
 from qsapviz.search.budget import over_budget
 
 MOST_SWEEPS = 200
 MOST_WORK = 150_000_000
-#: Labels are never negative, so rounding error is a share of what a mapping costs above the first constant.
-ROUNDING = 2e-13
 
 
 class _Labels(NamedTuple):
@@ -45,16 +44,6 @@ def too_large_to_shift(graph: CostGraph, memory: int) -> str:
     return over_budget("A table for every arc, with room to work,", needed, memory) if needed > memory else ""
 
 
-def rounding_margin(graph: CostGraph, value: float) -> float:
-    """How far rounding error can have lifted a bound that was computed from shifted costs."""
-    if not math.isfinite(value):
-        return 0.0
-    below = -graph.u.min(axis=1, initial=0.0).sum() - graph.tables.min(axis=(1, 2), initial=0.0).sum()
-    least = np.minimum(graph.flows * graph.distance.min(), graph.flows * graph.distance.max())
-    below -= least.sum(where=least < 0)
-    return ROUNDING * float(abs(value) + abs(graph.constant) + 2 * below)
-
-
 def shifted(
     graph: CostGraph, order: Ints, ceiling: float = math.inf, most_work: int = MOST_WORK
 ) -> Generator[int, None, CostGraph]:
@@ -71,7 +60,7 @@ def shifted(
     u -= lows[: graph.n, None]
     tables -= lows[graph.n :, None, None]
     constant = math.fsum([graph.constant, *lows])
-    ceiling += 100 * rounding_margin(graph, ceiling)
+    ceiling += 100 * Margin(graph)(ceiling)
     by_process = np.argsort(graph.ends.ravel(), kind="stable")
     first = np.searchsorted(graph.ends.ravel()[by_process], np.arange(graph.n + 1))
     live = np.argsort(u == np.inf, axis=1, kind="stable")

@@ -15,7 +15,7 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Interrupted, Stop
 from qsapviz.model import CostGraph, InputError, Ints
-from qsapviz.search.bounds.rounding import rounded_up
+from qsapviz.search.bounds.rounding import least_labels, rounded_up
 from qsapviz.search.exact.open_nodes import Tree
 from qsapviz.search.exact.pruning import PRUNING_BOUNDS
 from qsapviz.search.irreducible import Core
@@ -172,14 +172,6 @@ class Search:
             for node in self._trees[largest].shown()
             if node.bound > -math.inf
         )
-
-
-def least_labels(graph: CostGraph) -> float:
-    """The bound that needs no work: every process and every arc at its own least cost."""
-    flows = graph.flows[graph.table_of < 0]
-    on_flows = np.minimum(flows * graph.distance.min(), flows * graph.distance.max()).sum()
-    on_tables = graph.tables.min(axis=(1, 2))[graph.table_of[graph.table_of >= 0]].sum()
-    return float(graph.constant + graph.u.min(axis=1).sum() + on_flows + on_tables)
 
 
 @cache

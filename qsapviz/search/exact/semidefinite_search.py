@@ -19,7 +19,6 @@ from qsapviz.search.bounds.semidefinite import Riser
 from qsapviz.search.bounds.semidefinite.lifting import Lifted
 from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
-from qsapviz.search.bounds.shifting import rounding_margin
 
 #: The root is left when the second half of its iterations has closed less than this share of the gap,
 #: and less than a typical arc can change a cost, which is about what one branching gains.
@@ -126,7 +125,7 @@ class SemidefiniteSearch:
             for quick in LATER_ROUNDS if look else FIRST_ROUNDS:
                 yield from splitting.round(quick)
             value, forced = yield from splitting.prove()
-            margin = rounding_margin(self.graph, value)
+            margin = self.riser.margin(value)
             bound = max(bound, value - margin)
             if bound >= self._cutoff or PATIENCE * (value - last) < self._cutoff - value:
                 break

@@ -19,7 +19,6 @@ from qsapviz.lower_bounds.clock import SLICE, Clock
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.reduction.lanes import kernel, subkernel
 from qsapviz.search.bounds.rounding import least_gain
-from qsapviz.search.bounds.shifting import rounding_margin
 from qsapviz.search.bounds.wide import Widener, WideRun
 from qsapviz.search.budget import MEMORY
 
@@ -69,7 +68,7 @@ class WideSearch:
     def offer(self, mapping: Ints) -> None:
         if (cost := self.graph.cost(mapping)) < self.cost:
             self.mapping, self.cost, self.widener.ceiling = mapping, cost, cost
-            self._cutoff = cost - least_gain(self.graph, mapping) + rounding_margin(self.graph, cost)
+            self._cutoff = cost - least_gain(self.graph, mapping) + self.widener.margin(cost)
 
     def steps(self, search: bool = True) -> Iterator[int]:
         """Yields its work."""
@@ -91,7 +90,7 @@ class WideSearch:
 
     def _search(self, allowed: float) -> Iterator[int]:
         run = self.widener.run
-        if run is None or run.plan.exact or self.lower_bound >= self.cost:
+        if run is None or run.plan.exact or self.lower_bound >= self.cost or run.value == math.inf:
             return
         lookups, processes = _lookups(run)
         depths, p = len(processes), self.graph.p
@@ -105,14 +104,15 @@ class WideSearch:
         )
         node_work = 40 + (len(lookups.labels) * (10 + p) + 2 * len(lookups.indices)) // depths
         yield 2000 * len(lookups.labels)
-        threshold, last = run.value, 0
-        rise = (self.cost - run.value) / 16
+        # The kernel's bounds, and the threshold, count from the root's.
+        root, threshold, last = run.value, 0.0, 0
+        rise = max(0.0, self.cost - root) / 16
         while allowed > 0:
-            threshold += rise
+            threshold = math.nextafter(threshold + rise, math.inf)
             stack.counts[:], stack.figures[:] = (-1, 0), np.inf
             while allowed > 0 and (stack.counts[DEPTH] >= 0 or not stack.counts[NODES]):
                 before = int(stack.counts[NODES])
-                _dive(lookups, stack, run.value, min(threshold, self._cutoff), before + SLICE // node_work)
+                _dive(lookups, stack, min(threshold, self._cutoff - root), before + SLICE // node_work)
                 done = int(stack.counts[NODES]) - before
                 work = 30_000 + done * node_work
                 if stack.figures[LEAF] < np.inf:
@@ -124,17 +124,16 @@ class WideSearch:
                 yield work
             if stack.counts[DEPTH] >= 0:
                 return
-            least = float(stack.figures[LEAST_CUT])
-            if threshold >= self._cutoff or least == math.inf:
+            least, nodes = float(stack.figures[LEAST_CUT]), int(stack.counts[NODES])
+            if least >= self._cutoff - root:
                 self.lower_bound = self.cost
                 yield 0
                 return
-            self.lower_bound = max(
-                self.lower_bound, min(self.cost, least - rounding_margin(self.graph, least))
-            )
-            growth = int(stack.counts[NODES]) / max(last, 1)
-            rise *= min(1.5, max(0.5, math.log(GROWTH) / math.log(max(growth, 1.01)))) if last else 1.0
-            threshold, last = max(threshold, least - rise / 2), int(stack.counts[NODES])
+            bound = root + least - self.widener.margin(root + least)
+            self.lower_bound = max(self.lower_bound, min(self.cost, bound))
+            if last:
+                rise *= min(1.5, max(0.5, math.log(GROWTH) / math.log(max(nodes / last, 1.01))))
+            threshold, last = max(threshold, least - rise / 2), nodes
 
 
 def _lookups(run: WideRun) -> tuple[_Lookups, list[int]]:
@@ -159,12 +158,12 @@ def _lookups(run: WideRun) -> tuple[_Lookups, list[int]]:
 
 
 @kernel
-def _dive(lookups: _Lookups, stack: _Stack, root: float, cutoff: float, most_nodes: int) -> None:
+def _dive(lookups: _Lookups, stack: _Stack, cutoff: float, most_nodes: int) -> None:
     """Search until the pass ends (the depth is then −1), a leaf is reached, or ``most_nodes`` are counted."""
     k = stack.counts[DEPTH]
     if k < 0:
         k = 0
-        _expand(lookups, stack, 0, root, cutoff)
+        _expand(lookups, stack, 0, 0.0, cutoff)
     while k >= 0 and stack.counts[NODES] <= most_nodes:
         stack.left[k] -= 1
         if stack.left[k] < 0:

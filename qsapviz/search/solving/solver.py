@@ -10,12 +10,12 @@ from qsapviz.lower_bounds.lagrangean_ascent import compile_lagrangean
 from qsapviz.model import InputError, Instance, Ints, cost_of
 from qsapviz.reduction import remainder
 from qsapviz.search.bounds.paper import compile_bounds, first_bounds
-from qsapviz.search.bounds.rounding import rounded_up
+from qsapviz.search.bounds.rounding import least_labels, rounded_up
 from qsapviz.search.bounds.semidefinite.lifting import lifted_size
 from qsapviz.search.bounds.semidefinite.rising import compile_semidefinite, obstacle
 from qsapviz.search.bounds.wide.widening import compile_wide
 from qsapviz.search.budget import SOLVE_MEMORY, over_budget
-from qsapviz.search.exact.branching import compile_search, least_labels
+from qsapviz.search.exact.branching import compile_search
 from qsapviz.search.exact.toulbar2 import MISSING, run_toulbar2, toulbar2_available
 from qsapviz.search.exact.wide_search import compile_wide_search
 from qsapviz.search.mappings.annealing import FIRST_RUN, Annealer, compile_annealing

@@ -45,7 +45,9 @@ def prove(lifted: Lifted, z: Singles, start: Singles) -> Generator[int, None, Pr
     if (lows == np.inf).any():
         return Proof(np.inf, np.full(lifted.size, np.inf))
     trace = float(weights @ weights)
-    error = 1e-13 * (abs(lifted.constant) + lifted.scale * (np.abs(lows).sum() + trace * abs(top)))
+    error = 2 * EPSILON * abs(lifted.constant) + 1e-13 * lifted.scale * (
+        np.abs(lows).sum() + trace * abs(top)
+    )
     value = float(lifted.constant + lifted.scale * (lows.sum() - trace * top) - error)
     # Making a choice confines its process's column of blocks, and its row, to that choice.
     excess = by_column - lows[:, owner]

@@ -10,12 +10,12 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, Floats, Ints
-from qsapviz.search.bounds.rounding import difference, rounded_up
+from qsapviz.search.bounds.rounding import Margin, difference, rounded_up
 from qsapviz.search.bounds.semidefinite.certificate import proof_work
 from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
 from qsapviz.search.bounds.semidefinite.lifting import Lifted, lift, lifted_size
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
-from qsapviz.search.bounds.shifting import rounding_margin, shifted, too_large_to_shift
+from qsapviz.search.bounds.shifting import shifted, too_large_to_shift
 from qsapviz.search.budget import MEMORY, over_budget, too_slow
 
 BYTES_AN_ENTRY = 38
@@ -102,6 +102,7 @@ class Riser:
 
     def __init__(self, graph: CostGraph, memory: int, clock: Clock, seed: int) -> None:
         self.graph, self.memory, self.clock = graph, memory, clock
+        self.margin = Margin(graph)
         self.ceiling = self.cost = math.inf
         self.mapping: Ints | None = None
         self.rounded: list[Ints] = []
@@ -149,7 +150,7 @@ class Riser:
             self._leaning = np.eye(graph.p)[self._alone]
             self._note(0, self.cost)
         elif not self._rules_out(lifted_size(graph), least_rounds):
-            self._note(0, graph.constant - rounding_margin(self.graph, graph.constant))
+            self._note(0, graph.constant - self.margin(graph.constant))
             self.splitting = Splitting(lift(graph))
             yield 40_000 * (graph.m + graph.n) + 10 * self.size**2
             del graph
@@ -179,7 +180,7 @@ class Riser:
             if spare < 0 or unproved >= 7 * proving:
                 value, self.forced = yield from splitting.prove()
                 self._round_off(splitting)
-                self._note(splitting.iterations, value - rounding_margin(self.graph, value))
+                self._note(splitting.iterations, value - self.margin(value))
                 unproved = 0
                 self.converged = self._settled(splitting)
             if spare < 0:

@@ -9,7 +9,8 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, InputError, Ints
-from qsapviz.search.bounds.shifting import rounding_margin, shifted, table_bytes, too_large_to_shift
+from qsapviz.search.bounds.rounding import Margin
+from qsapviz.search.bounds.shifting import shifted, table_bytes, too_large_to_shift
 from qsapviz.search.bounds.wide.elimination import WideRun, WideStep
 from qsapviz.search.bounds.wide.orders import WIDEST, Order, best_order
 from qsapviz.search.bounds.wide.planning import WidePlan, make_wide_plan
@@ -119,6 +120,7 @@ class Widener:
 
     def __init__(self, graph: CostGraph, memory: int, clock: Clock) -> None:
         self.graph, self.memory, self.clock = graph, memory, clock
+        self.margin = Margin(graph)
         self.ceiling = self.cost = math.inf
         self.mapping: Ints | None = None
         self.widths: list[WidthResult] = []
@@ -196,7 +198,7 @@ class Widener:
         cost = self.graph.cost(mapping)
         if cost < self.cost:
             self.mapping, self.cost = mapping, cost
-        value = cost if plan.exact else run.value - rounding_margin(self.graph, run.value)
+        value = cost if plan.exact else run.value - self.margin(run.value)
         split = sum(len(bucket.groups) > 1 for bucket in plan.buckets)
         self.widths.append(WidthResult(plan.width, value, split, cost, plan.memory, seconds))
         self.run = run
