@@ -1,12 +1,10 @@
 """Every solver benchmark, as Markdown."""
 
-from benchmarks import against_toulbar2, decomposition, public, speed
-from benchmarks.common import hardware, seed_argument
+from benchmarks import against_toulbar2, decomposition, gaps, limits, semidefinite, speed
+from benchmarks.common import hardware, parser_for
 
 if __name__ == "__main__":
-    seed = seed_argument(__doc__)
+    arguments = parser_for(__doc__).parse_args()
     print(f"Measured on {hardware()}.")
-    speed.main(seed)
-    decomposition.main(seed)
-    against_toulbar2.main(seed)
-    public.main()
+    for benchmark in (speed, decomposition, semidefinite, gaps, against_toulbar2, limits):
+        benchmark.main(arguments.seed, arguments.files)

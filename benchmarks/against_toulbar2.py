@@ -2,7 +2,7 @@
 
 from statistics import geometric_mean
 
-from benchmarks.common import figure, fresh, heading, references, row, seed_argument, verdict
+from benchmarks.common import figure, fresh, heading, parser_for, row, verdict
 from qsapviz.model import Instance
 from qsapviz.search import run_toulbar2, solve, toulbar2_available
 
@@ -56,14 +56,33 @@ def proofs(instances: list[Instance]) -> None:
     verdict("all that toulbar2 proves are proved, in at most 1× its time on mesh and 3× on general", met)
 
 
-def main(seed: int) -> None:
+def on_files(instances: list[Instance]) -> None:
+    heading(
+        "Given files, 30 s allowed",
+        "Instance",
+        "Bound",
+        "Cost",
+        "Seconds",
+        "toulbar2's",
+        "Its cost",
+        "Seconds",
+    )
+    for instance in instances:
+        sides = solve(instance, 30), run_toulbar2(instance.graph, time_limit=30, count_loading=False)
+        row(
+            instance.name, *(figure(x) for side in sides for x in (side.lower_bound, side.cost, side.seconds))
+        )
+
+
+def main(seed: int, files: list[Instance]) -> None:
     if not toulbar2_available():
         print("Skipping the comparison with toulbar2: the toulbar2 extra is not installed.")
         return
-    known = [instance for instance, _ in references()]
-    equal_time([instance for instance in known if instance.n >= 50] + fresh(PAPER_SIZES, seed))
-    proofs([instance for instance in known if instance.n < 50] + fresh(PROVABLE_SIZES, seed))
+    equal_time(fresh(PAPER_SIZES, seed))
+    proofs(fresh(PROVABLE_SIZES, seed))
+    if files:
+        on_files(files)
 
 
 if __name__ == "__main__":
-    main(seed_argument(__doc__))
+    main(**vars(parser_for(__doc__).parse_args()))

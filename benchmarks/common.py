@@ -1,48 +1,54 @@
 """Instances, timing and Markdown output for the benchmarks."""
 
 import argparse
-import csv
 import os
 import platform
+import re
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from qsapviz.formats import Source, load
-from qsapviz.model import Instance
+import qsapviz
+from qsapviz.model import InputError, Instance
 from qsapviz.model.generators import generate
-
-#: Reference instances and other projects' files, kept beside the checkout and not in it.
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 Size = tuple[str, int, int, int]  # family, n, m, p
 
 
-def seed_argument(description: str | None) -> int:
+def _seeded(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--seed", type=int, default=100, help="the seed of the generated instances")
-    return parser.parse_args().seed
+    return parser
 
 
-def present(folder: str) -> bool:
-    """Whether a shared folder is there; says so if it is not."""
-    if not (found := (SHARED / folder).is_dir()):
-        print(f"Skipping the files of shared/{folder}: that folder is not beside the checkout.\n")
-    return found
+def seed_argument(description: str | None) -> int:
+    return _seeded(description).parse_args().seed
 
 
-def references() -> list[tuple[Instance, dict[str, float]]]:
-    """Each reference instance with its row of reference.csv."""
-    if not present("benchmarks"):
-        return []
-    with (SHARED / "benchmarks" / "reference.csv").open(newline="") as file:
-        rows = {row.pop("file"): row for row in csv.DictReader(file)}
-    return [
-        (load(Source.from_path(SHARED / "benchmarks" / name)).instance, {k: float(x) for k, x in row.items()})
-        for name, row in rows.items()
-    ]
+def parser_for(description: str | None) -> argparse.ArgumentParser:
+    """The arguments that the solver's benchmarks share: ``files``, read as instances, and ``seed``."""
+    parser = _seeded(description)
+    parser.add_argument(
+        "files",
+        nargs="*",
+        type=_read,
+        metavar="FILE",
+        help="instances to measure too; options follow commas, as in flows.txt,processors=ring:6",
+    )
+    return parser
+
+
+def _read(argument: str) -> Instance:
+    path, *options = re.split(r",(?=\w+=)", argument)
+    try:
+        instance = qsapviz.read(path, **dict(option.split("=", 1) for option in options))
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return replace(instance, name=Path(path).name)
 
 
 def fresh(sizes: Iterable[Size], seed: int) -> list[Instance]:
@@ -59,6 +65,20 @@ def best_times(actions: Sequence[Callable[[], object]], rounds: int, calls: int 
                 action()
             times[k] = min(times[k], (time.perf_counter() - start) / calls)
     return times
+
+
+def peak_bytes() -> int:
+    """The most memory that this process has held."""
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux, getrusage would count the parent's peak too
+        return 1024 * int(status.read_text(encoding="ascii").split("VmHWM:")[1].split()[0])
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def p95(values: Sequence[float]) -> float:

@@ -1,15 +1,12 @@
 """The Series kernel and the five bounds against plain NumPy, and how the five bounds grow."""
 
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import best_times, fresh, heading, references, row, seed_argument, verdict
+from benchmarks.common import best_times, fresh, heading, parser_for, peak_bytes, row, verdict
 from benchmarks.plain import plain_five_bounds, plain_series
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Instance
@@ -39,11 +36,10 @@ def _from_scratch(instance: Instance) -> dict[str, float | None]:
     return dict(five_bounds(instance.graph))
 
 
-def against_plain(seed: int) -> None:
-    instances = [instance for instance, _ in references() if instance.n == 100]
+def against_plain(seed: int, files: list[Instance]) -> None:
     heading("Five bounds, subgraph selection included", "Instance", "Plain (s)", "qsapviz (s)", "Ratio")
     ratios = []
-    for instance in instances + fresh([("mesh", 100, 2500, 32)], seed):
+    for instance in files + fresh([("mesh", 100, 2500, 32)], seed):
         expected, found = plain_five_bounds(instance), _from_scratch(instance)
         assert all(expected[key] == found[key] for key in ("tree", "red", "tree_p", "red_p"))
         plain, ours = best_times([partial(plain_five_bounds, instance), partial(_from_scratch, instance)], 3)
@@ -52,17 +48,10 @@ def against_plain(seed: int) -> None:
     verdict("at least 20×", min(ratios) >= 20)
 
 
-def _peak_bytes() -> int:
-    status = Path("/proc/self/status")
-    if status.exists():  # on Linux, getrusage would count the parent's peak too
-        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
 def _grow(n: int, seed: int) -> tuple[float, int]:
     compile_bounds()
     instance = generate("mesh", n, 25 * n, 32, seed)
-    return best_times([partial(_from_scratch, instance)], 3)[0], _peak_bytes()
+    return best_times([partial(_from_scratch, instance)], 3)[0], peak_bytes()
 
 
 def growth(seed: int) -> None:
@@ -74,11 +63,11 @@ def growth(seed: int) -> None:
     verdict("under 1 GB at n = 1000", peak < 1e9)
 
 
-def main(seed: int) -> None:
+def main(seed: int, files: list[Instance]) -> None:
     series_kernel(seed)
-    against_plain(seed)
+    against_plain(seed, files)
     growth(seed)
 
 
 if __name__ == "__main__":
-    main(seed_argument(__doc__))
+    main(**vars(parser_for(__doc__).parse_args()))

@@ -22,7 +22,7 @@ MOST_WORK = 150_000_000
 
 
 class _Labels(NamedTuple):
-    """Process i's arcs are ``arcs[first[i]:first[i + 1]]``, and its live choices ``live[i, :count[i]]``."""
+    """Process i's arcs are ``arcs[first[i]:first[i + 1]]``, and its live choices ``live[i, :sizes[i]]``."""
 
     u: Floats
     tables: Floats
@@ -30,7 +30,7 @@ class _Labels(NamedTuple):
     first: Ints
     arcs: Ints
     live: Ints
-    count: Ints
+    sizes: Ints
 
 
 def table_bytes(graph: CostGraph) -> int:
@@ -72,7 +72,7 @@ def shifted(
     for _ in range(0, MOST_SWEEPS, 2):
         for visits, ranks in ((order, rank), (order[::-1].copy(), -rank)):
             gains.append(_sweep(labels, visits, ranks, ceiling - constant - math.fsum(gains)))
-        work = 200 * graph.m + 10 * int(labels.count[graph.ends].prod(axis=1).sum())
+        work = 200 * graph.m + 10 * int(labels.sizes[graph.ends].prod(axis=1).sum())
         done += work
         yield work
         if gains[-1] + gains[-2] == math.inf:

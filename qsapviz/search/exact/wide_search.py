@@ -95,7 +95,8 @@ class WideSearch:
         lookups, processes = _lookups(run)
         depths, p = len(processes), self.graph.p
         stack = _Stack(
-            *np.zeros((2, depths), np.int64),
+            np.zeros(depths, np.int64),
+            np.zeros(depths, np.int64),
             np.zeros((depths, p), np.int64),
             np.zeros((depths, p)),
             np.zeros(p),
@@ -140,7 +141,8 @@ def _lookups(run: WideRun) -> tuple[_Lookups, list[int]]:
     """Also the process of each depth."""
     buckets = [bucket for bucket in reversed(run.plan.buckets) if not bucket.exact]
     depth = {bucket.process: k for k, bucket in enumerate(buckets)}
-    first, labels, indices, constants = [0], [], [], np.zeros(len(buckets))
+    first, labels, constants = [0], [], np.zeros(len(buckets))
+    indices: list[tuple[int, int]] = []
     for k, bucket in enumerate(buckets):
         for label in (*run.labels_of(bucket), *(group.result for group in bucket.groups)):
             scope, values = run.labels[label]

@@ -1,7 +1,7 @@
 """The long methods side by side, on what the exact reductions leave. They share every mapping that is found."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 
@@ -72,7 +72,7 @@ class Contest:
         self.wide.offer(image[self.core.roots])
         self.semidefinite.offer(image[self.core.roots])
 
-    def steps(self) -> Iterator[str]:
+    def steps(self) -> Generator[str, None, None]:
         """Yields the key of the method that has most of the work."""
         contenders = self._contenders
         with self._exits:

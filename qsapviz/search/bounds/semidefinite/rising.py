@@ -64,6 +64,7 @@ def semidefinite_bound(
     time_limit: float | None = 10.0,
     memory: int = MEMORY,
     seed: int = 0,
+    every_round: bool = False,
     stop: Stop | None = None,
     report: Callable[[Semidefinite], None] | None = None,
 ) -> Semidefinite:
@@ -71,6 +72,7 @@ def semidefinite_bound(
     clock = Clock(time_limit, stop)
     clock.excluding(compile_semidefinite)
     riser, known = Riser(graph, memory, clock, seed), 0
+    riser.every_round = every_round
     with one_thread():
         for _ in riser.steps():
             if report and len(riser.history) > known:
@@ -97,12 +99,13 @@ def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) 
 class Riser:
     """Advances as ``steps`` is iterated. ``ceiling`` may be set, at any time, to a known mapping's cost.
 
-    ``rounded`` collects mappings drawn from the leanings, for whoever wants to improve them.
+    ``rounded`` collects mappings drawn from the leanings, for whoever wants to improve them. With
+    ``every_round`` set, each round is proved: that is slower, but gives a curve to draw.
     """
 
     def __init__(self, graph: CostGraph, memory: int, clock: Clock, seed: int) -> None:
         self.graph, self.memory, self.clock = graph, memory, clock
-        self.margin = Margin(graph)
+        self.margin, self.every_round = Margin(graph), False
         self.ceiling = self.cost = math.inf
         self.mapping: Ints | None = None
         self.rounded: list[Ints] = []
@@ -177,7 +180,7 @@ class Riser:
             pace = (clock.seconds - began) / done if done > 20_000_000 else pace
             # Work that is not proved by the deadline is lost, so the last round is cut to fit.
             spare = clock.remaining / (1.15 * pace) - eigen_work(self.size) - 2 * proving
-            if spare < 0 or unproved >= 7 * proving:
+            if spare < 0 or self.every_round or unproved >= 7 * proving:
                 value, self.forced = yield from splitting.prove()
                 self._round_off(splitting)
                 self._note(splitting.iterations, value - self.margin(value))
