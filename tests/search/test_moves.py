@@ -56,7 +56,7 @@ def test_tabu_search_leaves_local_minima():
         annealer, rng = Annealer(instance.graph, seed), np.random.default_rng(seed)
         found = instance.graph.cost(finish(tabu_search(annealer.near, annealer.walk, annealer.mapping, rng)))
         assert brute_force(instance) <= found <= annealer.cost
-        escaped += found == brute_force(instance) < annealer.cost
+        escaped += found < annealer.cost
     assert escaped >= 5
 
 

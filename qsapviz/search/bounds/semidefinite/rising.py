@@ -143,7 +143,9 @@ class Riser:
         # Shifting may kill choices, but seldom most of a large instance's.
         if self._rules_out(lifted_size(graph), least_rounds, hoped=2):
             return
-        graph = yield from shifted(graph, np.arange(graph.n), self.ceiling, SHIFTING_WORK)
+        graph = yield from shifted(
+            graph, np.arange(graph.n), self.ceiling, min(SHIFTING_WORK, eigen_work(self.size) // 2)
+        )
         self._alone = graph.u.argmin(axis=1)
         allowed = graph.u < np.inf
         if not allowed.any() or (graph.tables.min(axis=(1, 2)) == np.inf).any():
