@@ -43,3 +43,9 @@ def oddity(name: str) -> str | None:
     if name[-1] in ":;,=" or name[0] in ":;,{" or re.match(r"[\w.]+=", name):
         return "has punctuation that no name would have"
     return None
+
+
+def shape(name: str) -> str:
+    """``Aa 0`` for "Task 12"."""
+    kinds = ("0" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in name[:40])
+    return re.sub(r"(.)\1+", r"\1", "".join(kinds))

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from qsapviz.formats.content.network import Network
+from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.data.node_link import graph_in, read_node_link
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import parse_literal
@@ -39,6 +39,8 @@ def read_nested(document: Document) -> Instance | Network | Table:
         elif document.suffix == ".json" or FORMAT in text:
             raise
         else:
+            if "((" not in text and not re.search(r"\{\s*+\(", text):
+                check_counts(document, edges=len(re.findall(r"\),?\s*+\(", text)) + 1)
             data, document.read_as = parse_literal(text, document.error_at), "lists in brackets"
     document.line_word = "Entry"
     return of_nested(document, data)

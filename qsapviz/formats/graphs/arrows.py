@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 from qsapviz.formats.content.names import oddity
@@ -52,6 +53,9 @@ def _chain(line: int, text: str, tight: bool) -> _Chain | None:
     pieces = (_HYPHEN if tight else _ARROW).split(text)
     if len(pieces) == 1 and (pair := _PAIR.match(text)):
         pieces = [pair[1] or pair[3], "", "->", f"{pair[2] or pair[4]}: {text[pair.end() :].lstrip(' :=,')}"]
+    if len(pieces) == 4:
+        a, b = pieces[0].strip(), pieces[3].strip()
+        return _Chain(line, [a, b], [pieces[2] or "->"], [pieces[1] or ""]) if a and b else None
     parts = [part.strip() for part in pieces[::3]]
     if len(parts) < 2 or not all(parts):
         return None
@@ -93,11 +97,13 @@ def read_arrows(document: Document) -> Network:
     tight = _is_tight(list(map(_bare, document.opening_lines(*COMMENT_MARKS))))
     chains: list[_Chain] = []
     others: list[tuple[int, str]] = []
+    starts: set[str] = set()
     for line, text in document.lines(*COMMENT_MARKS):
         chain = _chain(line, text := _bare(text), tight)
         if chain and (chains or not _is_heading(chain)):
             chains.append(chain)
-            check_counts(document, edges=len(chains))
+            starts.add(chain.parts[0])
+            check_counts(document, len(starts), len(chains))
         elif text:
             others.append((line, text))
             check_counts(document, nodes=len(others) - 10)
@@ -107,8 +113,9 @@ def read_arrows(document: Document) -> Network:
     sources = {_unquoted(part) for chain in chains for part in chain.parts[:-1]}
     stems = {match[1] for match in map(_NUMBERED.fullmatch, sources) if match}
     from_first = _lists_neighbours(document, chains)
+    weighed = cache(lambda text: _weighed(text, sources, stems))
     for chain in chains:
-        last, values = _weighed(chain.parts[-1], sources, stems)
+        last, values = weighed(chain.parts[-1])
         groups = [_names(part) for part in (*chain.parts[:-1], last)]
         for k, (arrow, label) in enumerate(zip(chain.arrows, chain.labels, strict=True)):
             for a, b in itertools.product(groups[0 if from_first else k], groups[k + 1]):

@@ -1,5 +1,6 @@
 """DIMACS and PACE: ``c`` comments, a line ``p kind nodes edges``, and then one line for each edge."""
 
+import re
 from collections import Counter
 
 from qsapviz.formats.content.network import Network, check_counts
@@ -7,6 +8,7 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
+from qsapviz.model.limits import MAX_ARCS
 
 #: What follows the two ends of an arc, where that is not just a weight.
 _ARC_FIELDS = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost"), "asn": ("cost",)}
@@ -23,7 +25,11 @@ def read_dimacs(document: Document) -> Network:
     lines = (x for x in document.lines("%", "#") if x[1][0] not in "cC")
     first, text = next(lines, (1, ""))
     kind, n, m = _problem(document, first, text.split())
-    check_counts(document, n, m // 2)
+    check_counts(document, n, m if kind in _FLOW_PROBLEMS else m // 2)
+    if m > MAX_ARCS and (first_edge := re.search(r"\n(e )?(\d+) (\d+)", document.text)):
+        # Only edges that are listed both ways count half.
+        back = rf"\n{first_edge[1] or ''}{first_edge[3]} {first_edge[2]}\b"
+        check_counts(document, edges=0 if re.search(back, document.text) else m)
     network = Network(document, weight="capacity")
     network.number_nodes(n, first)
     skipped = Counter[str]()

@@ -35,6 +35,8 @@ def _parse(document: Document) -> list[Any]:
     text = re.sub(r"(?m)^[ \t]*+#.*", "", document.text) if "#" in document.text else document.text
     if (count := text.count("scope")) > MAX_ARCS + 2 * MAX_PROCESSES:
         raise InputError(f"Too large: {count:,} cost functions; the limit is {MAX_ARCS:,} arcs.")
+    if count > MAX_ARCS:
+        check_size(arcs=len(re.findall(r'scope"?[\s:]*+[\[{]\s*+[^\s,\]}]++[\s,]++[^\]}]', text)))
     if text.count("[") + text.count("{") > 4 * (MAX_ARCS + 2 * MAX_PROCESSES):
         raise InputError("Too large: more lists than a problem within the limits has.")
     stack: list[list[Any]] = [[]]
@@ -77,7 +79,7 @@ def read_cfn(document: Document) -> Instance:
     tables = _tables(functions, scopes, values, sign)
 
     exact = [np.trunc((table * 10.0**digits).round(4)) / 10.0**digits + 0.0 for table in tables]
-    if not all(np.allclose(a, b, rtol=1e-12, atol=0) for a, b in zip(tables, exact, strict=True)):
+    if any((a != b).any() for a, b in zip(tables, exact, strict=True)):
         document.warn(
             f"As in toulbar2, costs are cut to the decimals of {quoted(bound[0])}, and some had more."
         )

@@ -7,16 +7,22 @@ import zipfile
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.source import check_file_size
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
+from qsapviz.model.limits import MAX_ARCS, MAX_FILE_BYTES, MAX_PROCESSES
 
 MAX_SHEET_ROWS = MAX_ARCS + MAX_PROCESSES + 100
 MAX_SHEET_CELLS = 10_000_000
 DAMAGED = "The workbook is damaged, or is not an XLSX or ODS file."
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?(?<!\w)r\s*=\s*["']([A-Za-z]+)(\d+)[^>]*+(?<!/)>""")
-_UNCALCULATED = (b't="e"', b"</f></c>", b"</f><v/>", b"</f><v />", b"</f><v></v>", b'value-type="error"')
-_ODS_TAG = re.compile(
-    rb"""<table:(table-row|table-cell|covered-table-cell|table)(?=[\s/>])((?:[^>"']++|"[^"]*+"|'[^']*+')*+)>"""
+# A long list of edges lies within A1:H299999, which a search shows much sooner than collecting every place.
+_FAR_CELL = re.compile(rb'<c[\s>](?!r="[A-H][12]?\d{1,5}")')
+_PREFIXED_CELL = re.compile(rb":c[\s>]")
+_ODS_MARGIN = re.compile(
+    rb'<table:table-cell (?:table:style-name="\w++" )?table:number-columns-repeated="\d++"/>(?=</table:table-row>)'
 )
+_UNCALCULATED = (b't="e"', b"</f></c>", b"</f><v/>", b"</f><v />", b"</f><v></v>", b'value-type="error"')
+_ODS_ROW = re.compile(rb"<table:table-row(?=[\s/>])")
+_ODS_CELL = re.compile(rb"""<table:(?:covered-)?table-cell((?:[^>"']++|"[^"]*+"|'[^']*+')*+)>""")
+_ROWS_REPEATED = re.compile(rb"""rows-repeated\s*+=\s*+["'][^"']*+["']""")
 _REPEATED = re.compile(rb"""-repeated\s*+=\s*+["']([^"']*+)""")
 
 
@@ -47,7 +53,8 @@ def check_archive(document: Document) -> None:
                 document.warn(
                     "Some cells hold errors or formulas that were never calculated; they count as empty."
                 )
-    _check_cells(cells)
+    if cells > MAX_SHEET_CELLS:
+        raise InputError(f"Too large: the sheets span {cells:,} cells; the limit is {MAX_SHEET_CELLS:,}.")
 
 
 def _other_archive(names: list[str]) -> str:
@@ -56,11 +63,6 @@ def _other_archive(names: list[str]) -> str:
     if any(name.startswith(("word/", "ppt/")) or name == "content.xml" for name in names):
         return "This is a text document or a presentation. Copy its table to a spreadsheet, and save that."
     return "This archive is not an XLSX or ODS workbook. Unpack it, or save it as XLSX or CSV."
-
-
-def _check_cells(cells: int) -> None:
-    if cells > MAX_SHEET_CELLS:
-        raise InputError(f"Too large: the sheets span {cells:,} cells; the limit is {MAX_SHEET_CELLS:,}.")
 
 
 def _check_rows(rows: int) -> None:
@@ -72,11 +74,14 @@ def _xlsx_extent(sheet: bytes) -> int:
     """At least the area that the sheet's filled cells span."""
     rows = sheet.count(b"row>")
     _check_rows(rows)
+    if len(sheet) > MAX_FILE_BYTES // 4 and not _FAR_CELL.search(sheet) and not _PREFIXED_CELL.search(sheet):
+        return 8 * 300_000
     places = _CELL.findall(sheet)
-    height = max((int(row[:12]) for _, row in places), default=0)
-    letters = max({column.upper() for column, _ in places}, key=lambda x: (len(x), x), default=b"")
+    columns, numbers = [column for column, _ in places], [number for _, number in places]
+    height = max((int(number[:12]) for number in set(numbers)), default=0)
+    letters = max(map(bytes.upper, set(columns)), key=lambda x: (len(x), x), default=b"")
     width = sum((letter - 64) * 26**k for k, letter in enumerate(letters[:8][::-1]))
-    if sheet.count(b"</c>") + sheet.count(b":c>") > len(places):
+    if sheet.count(b"</c>") + sheet.count(b":c>") > len(columns):
         # Cells that do not say where they are follow on from the last one.
         numbers = re.findall(rb"""row\s[^>]*?(?<!\w)r\s*=\s*["'](\d{1,12})""", sheet)
         height = max([height, *map(int, numbers)]) + rows
@@ -89,26 +94,31 @@ def _ods_extent(content: bytes) -> int:
     _check_rows(content.count(b"</table:table-row>"))
     spaces = sum(int(count[:12]) for count in re.findall(rb"""text:c\s*+=\s*+["']\+?(\d++)""", content))
     check_file_size(spaces, "the unpacked workbook")
-    if b"-repeated" not in content:
-        rows = content.split(b"<table:table-row")
-        return len(rows) * max(row.count(b"table-cell") - row.count(b"</table:table-cell") for row in rows)
-    area = height = width = row = column = copies = text = 0
-    for tag in _ODS_TAG.finditer(content):
-        repeated = _REPEATED.search(tag[2]) if b"-repeated" in tag[2] else None
-        if repeated and not (repeated[1].isdigit() and len(repeated[1]) < 12):
-            raise InputError(DAMAGED)
-        count = int(repeated[1]) if repeated else 1
-        if tag[1] == b"table":
-            area, height, width, row = area + height * width, 0, 0, 0
-        elif tag[1] == b"table-row":
-            row, column, copies = row + count, 0, count
+    area = height = width = row = text = 0
+    for part in _ODS_ROW.split(_ODS_MARGIN.sub(b"", content)):
+        if b"-repeated" not in part:
+            row += 1
+            cells = part.count(b"table-cell") - part.count(b"</table:table-cell")
+            height, width = (
+                (row, max(width, cells)) if b"value" in part or b"<text" in part else (height, width)
+            )
         else:
-            column += count
-            if b"value" in tag[2] or b"formula" in tag[2] or not tag[2].endswith(b"/"):
-                height, width = row, max(width, column)
-                if count * copies > 1:
-                    end = tag.end() if tag[2].endswith(b"/") else content.find(b"table-cell>", tag.end())
-                    text += count * copies * (spaces + max(0, end - tag.start() - 200))
-                    _check_cells(area + height * width)
-                    check_file_size(text, "the unpacked workbook")
+            copies, column = _repeats(b" ".join(_ROWS_REPEATED.findall(part))), 0
+            row += copies
+            for tag in _ODS_CELL.finditer(part):
+                column += (count := _repeats(tag[1]))
+                if b"value" in tag[1] or b"formula" in tag[1] or not tag[1].endswith(b"/"):
+                    height, width = row, max(width, column)
+                    end = tag.end() if tag[1].endswith(b"/") else part.find(b"table-cell>", tag.end())
+                    text += (count * copies - 1) * (spaces + max(0, end - tag.start() - 200))
+            check_file_size(text, "the unpacked workbook")
+        if b"</table:table>" in part:
+            area, height, width, row = area + height * width, 0, 0, 0
     return area + height * width
+
+
+def _repeats(attributes: bytes) -> int:
+    counts = _REPEATED.findall(attributes)
+    if not all(count.isdigit() and len(count) < 12 for count in counts):
+        raise InputError(DAMAGED)
+    return max(map(int, counts), default=1)

@@ -4,10 +4,9 @@ Nearly any text has two columns. So the reading is refused if its names look lik
 it looks like data, or if a declared count disagrees.
 """
 
-import re
 from collections.abc import Mapping
 
-from qsapviz.formats.content.names import oddity
+from qsapviz.formats.content.names import oddity, shape
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
 from qsapviz.formats.tables.cells import SPREADSHEET_ERROR, Row
@@ -60,14 +59,14 @@ def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, 
     counts = len(table.sizes) < 4 and _fitting_size(table.sizes, known, arcs) is not None
     repeated = [name for name in names if name in known and not (counts and is_whole(name))]
     if len(repeated) > 1 or (repeated and not is_whole(repeated[0])):
-        shapes = set(map(_shape, known))
-        names = {name: line for name, line in names.items() if _shape(name) in shapes}
+        shapes = set(map(shape, known))
+        names = {name: line for name, line in names.items() if shape(name) in shapes}
         table.above = [row for row in table.above if row.line not in names.values()]
         table.sizes = tuple(int(x) for row in table.above if is_sizes(row) for x in row.cells if x)
     else:
         names = {}
     title = [row for row in table.above if not is_sizes(row)]
-    shapes = set(map(_shape, known)) if title else set()
+    shapes = set(map(shape, known)) if title else set()
     width = 0 if table.spaced else filled(table.rows[0])
     listing = [row for row in title if name_in(row, 0) in known]
     for row in (row for row in title if _is_like_data(row, known, shapes, width) or row in listing[1:]):
@@ -79,18 +78,12 @@ def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, 
     return names
 
 
-def _shape(name: str) -> str:
-    """``Aa 0`` for "Task 12"."""
-    kinds = ("0" if c.isdigit() else "A" if c.isupper() else "a" if c.isalpha() else c for c in name[:40])
-    return re.sub(r"(.)\1+", r"\1", "".join(kinds))
-
-
 def _is_like_data(row: Row, known: Mapping[str, int], shapes: set[str], width: int) -> bool:
     texts = [name_in(row, k) for k, text in enumerate(row.cells[:20]) if text]
-    if len(texts) < 2 or not all(_shape(text) in shapes for text in texts[:2]):
+    if len(texts) < 2 or not all(shape(text) in shapes for text in texts[:2]):
         return sum(text in known and not is_number(text) for text in texts) > 1 and is_number(texts[-1])
     familiar = sum(text in known for text in texts[:2])
-    if len(texts) > 2 and is_number(texts[2]) and (familiar or _shape(texts[0]) == _shape(texts[1])):
+    if len(texts) > 2 and is_number(texts[2]) and (familiar or shape(texts[0]) == shape(texts[1])):
         return True
     return familiar == 2 or (familiar == 1 and len(texts) in (2, width))
 

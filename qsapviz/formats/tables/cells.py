@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import MAX_LINES, Document
 from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.wording import counted, quoted
@@ -44,6 +45,7 @@ def trimmed(cell: str) -> str:
 def split_text(document: Document) -> tuple[Iterator[Row], str]:
     """The rows, produced as they are asked for, and the separator."""
     text = document.text
+    check_counts(document, edges=text.count("}\n"))
     if (lines := text.count("\n")) > MAX_LINES:
         raise InputError(
             f"Too large: {lines:,} lines; the limit is {MAX_LINES:,} for a table, and {MAX_ARCS:,} arcs."
@@ -109,7 +111,14 @@ def _aligned_with_spaces_in_names(lines: list[str]) -> bool:
 def _rows(document: Document, numbered: Iterator[tuple[int, str]], separator: str) -> Iterator[Row]:
     edge = r"\s" if separator in _SPACED_CELL else re.escape(separator)
     remark = re.compile(rf"({edge} ?[-+]?[\d.,]++)\s++(?:#|//).*")
+    is_plain = re.compile(
+        rf"\w[\w.+\-{re.escape(separator)}]*+" if separator != WIDE_SPACE else "(?!)"
+    ).fullmatch
+    gap = None if separator == SPACE else separator
     for line, text in numbered:
+        if len(text) < MAX_COLUMNS and is_plain(text):
+            yield Row(line, text.split(gap))
+            continue
         if not (bare := trimmed(text)):
             continue
         commented = bare.startswith(COMMENT_MARKS)

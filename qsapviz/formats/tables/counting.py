@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import Document
@@ -13,7 +13,7 @@ from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
 
 # A row with this many cells is a matrix's; a matrix of shorter rows is within the limit on arcs.
 _WIDE = int(MAX_ARCS**0.5)
-_BATCH = 5000
+_BATCH = 500
 _NOT_ZERO = frozenset("123456789")
 # For titles, headers and totals.
 _SLACK = 100
@@ -49,8 +49,8 @@ def within_limits(document: Document, stream: Iterable[Row]) -> list[Row]:
 
 def _count_names(document: Document, batch: list[Row], columns: list[set[str]]) -> None:
     """Whichever two columns hold the names, there are at least as many as the second poorest has values."""
-    cells = [row.cells[:20] for row in batch if not row.commented]
-    for k, column in enumerate(zip_longest(*cells, fillvalue="")):
+    cells = [row.cells for row in batch if not row.commented]
+    for k, column in enumerate(islice(zip_longest(*cells, fillvalue=""), 20)):
         if k == len(columns):
             columns.append(set())
         if len(columns[k]) <= MAX_PROCESSES + _SLACK:

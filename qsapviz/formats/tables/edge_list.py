@@ -9,7 +9,7 @@ from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import Edge, Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import parse_literal
-from qsapviz.formats.files.numerals import as_index, is_number, is_whole
+from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero
 from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.spreadsheet import without_guard
 from qsapviz.formats.tables.audit import announced_nodes, check_names, check_strays, names_above
@@ -19,6 +19,7 @@ from qsapviz.formats.tables.first_row import take_header
 from qsapviz.formats.tables.margins import report_title
 from qsapviz.formats.tables.table import Table, cell, filled, name_in
 from qsapviz.formats.wording import listed, quoted
+from qsapviz.model.limits import MAX_ARCS
 
 _ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ([-+\d.e]+)\}")
 
@@ -40,6 +41,7 @@ def read_edge_list(table: Table) -> Network:
         )
 
     rows, lone = _edges_and_lone_rows(table, ends, len(titles))
+    _count_arcs(document, rows, [k for k in range(len(titles)) if k not in ends])
     first_lines: dict[str, int] = {}
     for row in rows:
         first_lines.setdefault(row.cells[ends[0]], row.line)
@@ -130,6 +132,14 @@ def _edges_and_lone_rows(table: Table, ends: Ends, width: int) -> tuple[list[Row
         cause = f"{quoted(' '.join(first.cells).strip())} is not an edge: a row needs at least two cells."
         raise table.document.error(first.line, cause)
     return edges, lone
+
+
+def _count_arcs(document: Document, rows: list[Row], others: list[int]) -> None:
+    """A row with no zero is an arc whichever column is the flow, so too many are refused before that is known."""
+    for k in others if len(rows) > MAX_ARCS else ():
+        if zeros := set(filter(is_zero, {row.cells[k] for row in rows})):
+            rows = [row for row in rows if row.cells[k] not in zeros]
+    check_counts(document, edges=len(rows))
 
 
 def _check_surplus(table: Table, row: Row, width: int) -> None:

@@ -3,6 +3,7 @@
 import re
 
 from qsapviz.formats.content.meaning import FLOW_WORDS, LENGTH_WORDS, rank
+from qsapviz.formats.content.names import shape
 from qsapviz.formats.content.units import are_amounts
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.cells import Row
@@ -90,7 +91,9 @@ def _is_header(table: Table) -> bool:
     if not mistyped_weight and ((ends and len(texts) > 2) or (rest and numeric)):
         return True
     # Words above rows of words: only their spelling can say that they are headings, and "Task A" does not.
-    headings = ends and not any(name[:-1] == first.cells[ends[0]][:-1] != "" for name in names)
+    headings = ends is not None and not any(name[:-1] == first.cells[ends[0]][:-1] != "" for name in names)
+    if not ends and len(rest) > 1 and len(shapes := set(map(shape, names))) == 1:
+        headings = shapes.isdisjoint(map(shape, texts)) and all(text.isalpha() for text in texts)
     if not headings and len(rest) >= len(names) - 1 > 1:
         document.warn(
             f"The first row's names occur nowhere else. If they are headings, say so ({document.flag('header')} yes)."
@@ -105,7 +108,7 @@ def _is_numbering(table: Table, texts: list[str], rest: list[Row]) -> bool:
         return False
     if not texts[0] or not any(is_number(text) for row in rest for text in row.cells[:2]):
         return True
-    if table.spaced or table.exact:
+    if table.spaced or table.exact or table.above or table.comment:
         return False
     if len(numbers) > 2 or any(row.cells[:2] == numbers for row in rest):
         question = (

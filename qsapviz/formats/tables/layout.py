@@ -17,6 +17,7 @@ from qsapviz.formats.tables.lists import (
 from qsapviz.formats.tables.margins import is_staircase, trim
 from qsapviz.formats.tables.matrix import Frame, frame_of, mostly_values, read_matrix
 from qsapviz.formats.tables.table import Table, cell, name_in
+from qsapviz.model.limits import MAX_PROCESSES
 
 _CHOICES = {"matrix": "a square matrix", "edges": EDGES}
 _TRUTH = {"true": "1", "false": "0"}
@@ -81,7 +82,7 @@ def _has_row_numbers(table: Table) -> bool:
 
 
 def _width(frame: Frame) -> int:
-    return max(len(row.cells) for row in frame.rows) - frame.labelled_rows
+    return max(len(row.cells) for row in frame.rows[: MAX_PROCESSES + 1]) - frame.labelled_rows
 
 
 def _has_zero_diagonal(frame: Frame) -> bool:

@@ -12,6 +12,7 @@ from qsapviz.formats.tables.margins import is_sizes, is_staircase, report_title
 from qsapviz.formats.tables.table import BLANKS, Table, as_indices, cell, filled, is_value, name_in
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
+from qsapviz.model.limits import MAX_PROCESSES
 
 _TRIANGLES = {"matrix": "yes, each row has an entry on the diagonal", "triangle": "no, it is left out"}
 
@@ -45,7 +46,7 @@ def frame_of(table: Table) -> Frame:
         if set(heads[1:size]) == set(sides) and heads[size:] and not any(map(is_number, beside)):
             table.document.leave_out(f"Not used: the text under {listed(heads[size:])}.")
             return Frame(heads[1:size], [row._replace(cells=row.cells[:size]) for row in body], True)
-    width = max((len(row.cells) for row in body), default=0)
+    width = max((len(row.cells) for row in body[:MAX_PROCESSES]), default=0)
     if len(top.cells) == width - 1 and set(heads) == set(sides) and len(heads) >= len(body) - 1:
         return Frame(heads, body, True)
     if (

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from qsapviz.formats.content.meaning import words_of
@@ -42,8 +43,9 @@ def read_sheet(document: Document) -> Iterator[Row]:
         raise
     except BaseException:  # A panic in calamine's Rust is not an Exception.
         raise InputError(DAMAGED) from None
+    cell_of = lru_cache(2**16, typed=True)(_cell)
     for line, values in enumerate(grid, first):
-        cells = list(map(_cell, values))
+        cells = list(map(cell_of, values))
         if any(cells):
             yield Row(line, cells, cells[0].startswith(COMMENT_MARKS))
 
