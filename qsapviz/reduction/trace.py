@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from qsapviz.model import Cost, Floats, Instance, Ints, cost_of
+from qsapviz.model import Cost, Floats, Instance, Ints, cost_of, format_number
 from qsapviz.reduction.execute import Run, execute
 from qsapviz.reduction.plan import make_plan
 from qsapviz.reduction.shrinking import Kind, Move, Step
@@ -82,6 +82,9 @@ class Trace:
                 first = run.label(step.a, step.j)
                 second = run.label(step.b, step.j if step.kind == Kind.PARALLEL else step.i)
                 yield Record(step, first, run.advance(n + 1).label(step.out, step.j), second, own)
+
+    def __repr__(self) -> str:
+        return f"<Trace: {len(self.steps)} steps, value {format_number(self.value)}>"
 
     def __str__(self) -> str:
         return "\n".join(step.call(self.instance.processes) for step in self.steps)

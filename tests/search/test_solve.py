@@ -140,6 +140,13 @@ def test_a_method_runs_alone(method, monkeypatch):
     assert method not in solution.bounds or solution.lower_bound == math.ceil(solution.bounds[method] - 1e-6)
 
 
+def test_bounds_asked_for_by_name_are_computed_even_after_a_proof():
+    for instance in (generate("general", 4, 6, 3), generate("reducible", 6, 8, 3)):
+        solution = solve(instance, None, methods="red_p, sdp, wide")
+        assert solution.optimal and solution.bounds["wide"] == brute_force(instance)
+        assert solution.bounds["red_p"] - 1e-3 <= solution.bounds["sdp"] <= solution.cost
+
+
 def test_the_contest_keeps_the_interval_valid_when_every_method_has_turns(monkeypatch):
     monkeypatch.setattr(turns, "weights", lambda contenders, *_: [1e-3, 1, 1, 0.1][-len(contenders) :])
     ran = set()

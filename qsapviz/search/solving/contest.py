@@ -73,11 +73,16 @@ class Contest:
         self.semidefinite.offer(image[self.core.roots])
 
     def steps(self) -> Generator[str, None, None]:
-        """Yields the key of the method that has most of the work."""
+        """Yields the key of the method that has most of the work.
+
+        A proof ends the search. With no search, bounds were asked for by name, and each still runs to its end.
+        """
         contenders = self._contenders
         with self._exits:
-            while contenders and self.lower_bound < self.cost:
+            while contenders:
                 bounding = any(each.bound for each in contenders)
+                if self.lower_bound >= self.cost and (self.search or not bounding):
+                    return
                 if not bounding and self.clock.limit == math.inf and contenders[0].work >= LAST_WORK:
                     return
                 shares = turns.weights(

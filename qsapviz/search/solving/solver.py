@@ -74,7 +74,7 @@ def solve(
     handed_over = engine == "toulbar2" and "search" in chosen
     run = _Solver(instance, seed, engine, Clock(time_limit, stop), report, chosen, int(memory))
     run.bound()
-    if not (run.reducible and run.lower_bound >= run.cost):
+    if not (run.reducible and run.done):
         run.anneal()
         run.decompose()
         if handed_over:
@@ -124,6 +124,12 @@ class _Solver:
         self.contest: Contest | None = None
         self.handed_over: SearchResult | None = None
         self._exact: tuple[Ints | None, float] = (None, math.inf)
+
+    @property
+    def done(self) -> bool:
+        """Whether the instance is settled, and neither bound from beyond the paper was asked for on its own."""
+        asked = "search" not in self.methods and bool(self.methods & {"sdp", "wide"})
+        return self.lower_bound >= self.cost and not asked
 
     def bound(self) -> None:
         self._begin("bounds")
@@ -185,7 +191,7 @@ class _Solver:
         )
 
     def compete(self) -> None:
-        if self.lower_bound >= self.cost or not self.methods & _LONG or not self._begin("search"):
+        if self.done or not self.methods & _LONG or not self._begin("search"):
             return
         improver = Improver(self.annealer, self.clock, self.seed) if self.annealer else None
         with suppress(Interrupted):

@@ -1,15 +1,13 @@
 """Heavy work for many visitors on one server: a few jobs run at a time and the rest wait their turn."""
 
-import contextlib
 import logging
-import os
-import sys
 import threading
 import time
 from collections.abc import Callable, Hashable
 from typing import Any
 
 from qsapviz.model import InputError
+from qsapviz.priority import lower_thread
 
 _log = logging.getLogger(__name__)
 
@@ -77,7 +75,7 @@ class Job:
         try:
             if self._queue.admit(self):
                 self._started, self.status = time.monotonic(), "running"
-                _yield_to_pages()
+                lower_thread()
                 self.result = work(self)
         except InputError as error:
             self._ending, self.error = "failed", str(error)
@@ -144,10 +142,3 @@ class JobQueue:
 
 def _alike(job: Job, jobs: list[Job]) -> list[Job]:
     return [other for other in jobs if other.brief == job.brief]
-
-
-def _yield_to_pages() -> None:
-    """Lower this thread's priority, so that pages stay quick. Only Linux has a priority for each thread."""
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)

@@ -99,7 +99,9 @@ def lift(graph: CostGraph) -> Lifted:
         finite = label < np.inf
         label /= typical
         np.minimum(label, DEAREST, out=label, where=finite)
-        spreads[k] = np.var(label[finite]) * label.size
+        entries = label[finite]
+        entries -= entries.sum() / entries.size
+        spreads[k] = entries @ entries * label.size / entries.size
 
     sizes = np.diff(starts)
     heaviness = np.bincount(np.ravel(ends), np.repeat(spreads[: graph.m], 2)) / sizes
