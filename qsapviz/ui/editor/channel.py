@@ -24,7 +24,12 @@ def show_editor(data: dict[str, Any] | None = None) -> None:
     """Show a board or a table. With no data it shows nothing, but still delivers edits that are under way."""
     space = state.workspace()
     receipt = _inbox().receipt("drawing", space.key, space.instance.fingerprint, space.revision)
-    mount("editor/main", {**(data or {}), **receipt}, "editor", lambda event: _inbox().receive(event, _apply))
+    mount(
+        "editor/main",
+        {**(data or {}), **receipt},
+        "editor",
+        lambda event: _inbox().receive(event, _apply, space),
+    )
 
 
 def _apply(edit: Event) -> None:

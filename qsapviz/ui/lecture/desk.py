@@ -89,4 +89,5 @@ def current() -> Desk:
             desk.open(History.from_dict(work.payload), work.key)
         except InputError as error:
             st.session_state[ERROR] = f"The lecture that this browser kept cannot be opened. {error}"
+        keeping.confirm(KIND)
     return desk

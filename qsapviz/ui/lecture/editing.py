@@ -64,7 +64,7 @@ def show_editor(desk: Desk) -> None:
 
 def _receive(desk: Desk, event: Event) -> None:
     st.session_state["lecture-held"] = event.get("held", [])
-    _inbox().receive(event, partial(_apply, desk))
+    _inbox().receive(event, partial(_apply, desk), desk)
 
 
 def _apply(desk: Desk, edit: Event) -> None:

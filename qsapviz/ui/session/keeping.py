@@ -25,6 +25,8 @@ from qsapviz.ui.components import Event, mount
 #: Characters of JSON in one piece of work. The visitor is warned of a larger one.
 MOST_CHARACTERS = 8_000_000
 _MOST_ASKED = 40
+#: Ends the loop of a page that answers returned work with a rerun.
+_MOST_HANDED_OVER = 20
 #: The browser may skip a run's data, so the work that a page has just left is sent once more.
 _SENT_OF_A_KIND = 2
 
@@ -39,21 +41,36 @@ class Work(NamedTuple):
 
 
 @dataclass
+class _Delivery:
+    """Any event can cut a run short, so work is handed over on each run until one is known to have taken it."""
+
+    work: Work
+    runs: list[int] = field(default_factory=list)
+
+    def hand_over(self, run: int) -> Work | None:
+        if run in self.runs or len(self.runs) >= _MOST_HANDED_OVER:
+            return None
+        self.runs.append(run)
+        return self.work
+
+
+@dataclass
 class _Keeper:
     session: str = field(default_factory=lambda: secrets.token_hex(8))
     #: What the browser has been asked for, and whether the answer is still welcome.
     asked: dict[_Slot, bool] = field(default_factory=dict)
-    returned: dict[_Slot, Work] = field(default_factory=dict)
+    returned: dict[_Slot, _Delivery] = field(default_factory=dict)
     #: The digest that each work had when it came back: the version that this session continues.
     bases: dict[_Slot, str] = field(default_factory=dict)
     works: dict[_Slot, dict[str, Any]] = field(default_factory=dict)
     dropped: dict[_Slot, str] = field(default_factory=dict)
-    chosen: dict[str, Work] = field(default_factory=dict)
+    chosen: dict[str, _Delivery] = field(default_factory=dict)
     #: Where the work just chosen under Recent was left: a page's name and its query.
     destination: tuple[str, dict[str, str]] | None = None
     #: The serial number of the last choice, which the browser repeats until it sees it here.
     choice: object = None
     page: str = ""
+    run: int = 0
 
 
 def _keeper() -> _Keeper:
@@ -87,6 +104,7 @@ def keep(
     Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
     back to ``page``, by default the current one with its current query.
     """
+    confirm(kind)
     keeper = _keeper()
     text = json.dumps(payload, separators=(",", ":"), allow_nan=False)
     work = {
@@ -110,17 +128,27 @@ def keep(
 
 
 def recall(kind: str, key: str | None = None) -> Work | None:
-    """Work that has come back from the browser, once; on every other run, None.
+    """Work that has come back from the browser, once unless that run is cut short; otherwise None.
 
     With a ``key``: this tab's work with that key, or else the newest from any tab. With none: the work of this
     kind that this tab had open before a reload or a restart. Either way, also what is ``chosen``.
     """
     keeper = _keeper()
     ask(kind, key)
-    returned = keeper.returned.pop((kind, key), None)
-    if kind in keeper.chosen and key in (None, keeper.chosen[kind].key):
+    delivery = keeper.returned.get((kind, key))
+    returned = delivery.hand_over(keeper.run) if delivery else None
+    if kind in keeper.chosen and key in (None, keeper.chosen[kind].work.key):
         return chosen(kind)
     return returned
+
+
+def confirm(kind: str | None = None) -> None:
+    """What was handed over has been taken up. ``keep`` and the end of the run say so too."""
+    keeper = _keeper()
+    keeper.returned = {
+        slot: x for slot, x in keeper.returned.items() if not (x.runs and kind in (None, slot[0]))
+    }
+    keeper.chosen = {name: x for name, x in keeper.chosen.items() if not (x.runs and kind in (None, name))}
 
 
 def ask(kind: str, key: str | None = None) -> None:
@@ -138,7 +166,8 @@ def release(kind: str, key: str) -> None:
 
 def chosen(kind: str) -> Work | None:
     """The work of this kind that the visitor has just chosen under Recent, once."""
-    return _keeper().chosen.pop(kind, None)
+    keeper = _keeper()
+    return keeper.chosen[kind].hand_over(keeper.run) if kind in keeper.chosen else None
 
 
 def drop(kind: str, key: str) -> None:
@@ -153,11 +182,13 @@ def begin(page: str) -> tuple[str, dict[str, str]] | None:
     """For the frame, before the page runs. Returns the page and query to go to, if some work was chosen."""
     keeper = _keeper()
     destination, keeper.destination, keeper.page = keeper.destination, None, page
+    keeper.run += 1
     return destination
 
 
 def show_keeper(offer: bool) -> None:
     """For the frame, after the page has run. ``offer`` lets a new tab open the list of recent work."""
+    confirm()
     keeper = _keeper()
     data = {
         "session": keeper.session,
@@ -176,17 +207,18 @@ def _receive(event: Event) -> None:
         slot = (answer["kind"], answer["asked"])
         if keeper.asked.get(slot):
             keeper.asked[slot] = False
-            keeper.returned[slot] = _adopt(answer)
+            keeper.returned[slot] = _Delivery(_adopt(keeper, answer))
     if (choice := event.get("choice")) and choice["serial"] != keeper.choice:
         keeper.choice = choice["serial"]
-        keeper.chosen[choice["kind"]] = work = _adopt(choice)
+        work = _adopt(keeper, choice)
+        keeper.chosen[choice["kind"]] = _Delivery(work)
         # What was chosen must not be overtaken by another version of it.
         keeper.asked[choice["kind"], work.key] = keeper.asked[choice["kind"], None] = False
         keeper.destination = (choice["page"], choice["query"])
 
 
-def _adopt(record: Event) -> Work:
-    keeper, slot = _keeper(), (record["kind"], record["key"])
+def _adopt(keeper: _Keeper, record: Event) -> Work:
+    slot = (record["kind"], record["key"])
     keeper.works.pop(slot, None)
     keeper.dropped.pop(slot, None)
     keeper.bases[slot] = record["digest"]

@@ -35,6 +35,7 @@ def restore() -> None:
         st.session_state["restore-error"] = (
             "The drawing that this browser kept is damaged, or from a later release. The current instance is unchanged."
         )
+    keeping.confirm(_KIND)
     # Kept until dismissed: the keeper's answer causes a rerun straight after the first.
     show_until_dismissed("restore-error", show_error)
 
@@ -64,7 +65,7 @@ def _take_up(work: keeping.Work) -> None:
     space.order, space.future = order, future
     space.past = [version for version in before if version.key != work.key]
     space.past += [version for version in past if version.key == work.key]
-    state.trim_history()
+    space.trim_history()
 
 
 def _resume(work: keeping.Work) -> None:
@@ -80,7 +81,7 @@ def _resume(work: keeping.Work) -> None:
         space.past[:1] = [*past, Version(work.key, instance)]
         if "linked" in st.session_state:
             st.toast("The link replaced your instance. Undo brings it back.", icon=":material/undo:")
-    state.trim_history()
+    space.trim_history()
 
 
 def _read(payload: Any) -> tuple[Instance, Any, list[Version], list[Version]]:

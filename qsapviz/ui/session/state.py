@@ -48,6 +48,21 @@ class Workspace:
     future: list[Version] = field(default_factory=list)
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
+    # Streamlit may end a run at any use of its session state. These make none, so a change is whole or absent.
+
+    def switch(self, key: str, instance: Instance) -> None:
+        self.key, self.instance, self.order, self.start, self.part = key, instance, (), None, None
+        self.revision += 1
+
+    def travel(self, source: list[Version], target: list[Version]) -> None:
+        if source:
+            target.append(Version(self.key, self.instance))
+            self.switch(*source.pop())
+
+    def trim_history(self) -> None:
+        sizes = accumulate(_entries(version.instance) for version in reversed(self.past[-_MOST_UNDONE:]))
+        del self.past[: -max(1, sum(size <= _MOST_HISTORY_ENTRIES for size in sizes))]
+
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
@@ -69,8 +84,8 @@ def replace(instance: Instance, key: str | None = None) -> None:
     space = workspace()
     space.past.append(Version(space.key, space.instance))
     space.future.clear()
-    trim_history()
-    _switch(key or new_key(), instance)
+    space.trim_history()
+    space.switch(key or new_key(), instance)
 
 
 def edit(instance: Instance) -> None:
@@ -78,36 +93,17 @@ def edit(instance: Instance) -> None:
     replace(instance, workspace().key)
 
 
-def trim_history() -> None:
-    past = workspace().past
-    sizes = accumulate(_entries(version.instance) for version in reversed(past[-_MOST_UNDONE:]))
-    del past[: -max(1, sum(size <= _MOST_HISTORY_ENTRIES for size in sizes))]
-
-
 def amend(instance: Instance) -> None:
     """Like ``edit``, but part of the same step of the history as the last change."""
-    _switch(workspace().key, instance)
+    workspace().switch(workspace().key, instance)
 
 
 def undo() -> None:
-    _travel(workspace().past, workspace().future)
+    workspace().travel(workspace().past, workspace().future)
 
 
 def redo() -> None:
-    _travel(workspace().future, workspace().past)
-
-
-def _travel(source: list[Version], target: list[Version]) -> None:
-    if source:
-        target.append(Version(workspace().key, current()))
-        _switch(*source.pop())
-
-
-def _switch(key: str, instance: Instance) -> None:
-    space = workspace()
-    space.key = key
-    space.instance, space.order, space.start, space.part = instance, (), None, None
-    space.revision += 1
+    workspace().travel(workspace().future, workspace().past)
 
 
 def _entries(instance: Instance) -> int:

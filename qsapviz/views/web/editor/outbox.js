@@ -9,7 +9,7 @@ const FIRST_RETRY = 1500;
 const LONGEST_RETRY = 20000;
 const LONGEST_HOLD = 15000;
 const BETWEEN_CLICKS = 300;
-const LONGEST_RESTORE = 20000;
+const LONGEST_RESTORE = 60000;
 const LOST = "The server restarted and the work did not come back, so the edits that were waiting are lost.";
 
 class Outbox {

@@ -3,11 +3,14 @@
 // data: { session, asks: [[kind, key | null]], works, dropped: [[kind, key, serial]], choice, offer }
 // It emits { answers, choice } until the data shows that they arrived, and only when it has found something.
 
+import { isConnected, onConnectionChange } from "../connection.js";
 import { tabStorage } from "../dom.js";
 import { Recent } from "./recent.js";
 import { Store } from "./store.js";
 
-const RETRY_MS = 2000;
+// Each try ends the run that the server is busy with, so a slow run must be given ever longer.
+const FIRST_RETRY = 2500;
+const LONGEST_RETRY = 60000;
 
 const slotOf = (kind, key) => JSON.stringify([kind, key]);
 
@@ -21,10 +24,11 @@ function firstReleaseDrawing() {
 
 class Keeper {
   constructor() {
-    Object.assign(this, { store: new Store(), queue: Promise.resolve(), unsaved: new Map(), removed: new Set(), busy: 0, choice: null });
+    Object.assign(this, { store: new Store(), queue: Promise.resolve(), answers: new Map(), unsaved: new Map(), removed: new Set(), busy: 0, choice: null });
     this.recent = new Recent(this);
     this.tabs = new BroadcastChannel("qsapviz");
     this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.recent.refresh());
+    onConnectionChange(() => isConnected() && this.send());
     addEventListener("beforeunload", (event) => (this.writing || this.atRisk.length) && !this.leaving && event.preventDefault());
   }
 
@@ -109,11 +113,11 @@ class Keeper {
     if (current) this.store.setOpen(work.kind, work.key);
   }
 
-  send() {
+  send(wait = FIRST_RETRY) {
     clearTimeout(this.timer);
     if (!this.answers.size && !this.choice) return;
     this.emit({ answers: [...this.answers.values()], choice: this.choice, sent: Date.now() });
-    this.timer = setTimeout(() => this.send(), RETRY_MS);
+    this.timer = setTimeout(() => this.send(Math.min(LONGEST_RETRY, 2 * wait)), wait);
   }
 
   open(id) {

@@ -1,0 +1,49 @@
+"""Streamlit ends a run whenever a newer event arrives. That must lose no returned work and no edit."""
+
+from types import SimpleNamespace
+
+import pytest
+import streamlit as st
+
+from qsapviz.ui.session import keeping
+from qsapviz.ui.session.inbox import Inbox
+
+
+class CutShort(BaseException):
+    pass
+
+
+@pytest.fixture(autouse=True)
+def session(monkeypatch):
+    monkeypatch.setattr(st, "session_state", {})
+
+
+def test_returned_work_is_handed_over_until_a_run_ends(monkeypatch):
+    answer = {"kind": "drawing", "asked": None, "key": "k", "digest": "", "text": "[1]"}
+    monkeypatch.setattr(keeping, "mount", lambda *arguments: arguments[-1]({"answers": [answer]}))
+    assert keeping.recall("drawing") is None
+    keeping.show_keeper(offer=False)
+    for _ in range(2):
+        keeping.begin("build")
+        assert [keeping.recall("drawing"), keeping.recall("drawing")] == [("k", [1]), None]
+    keeping.show_keeper(offer=False)
+    keeping.begin("build")
+    assert keeping.recall("drawing") is None
+
+
+@pytest.mark.parametrize("applied", [0, 1])
+def test_an_interrupted_edit_counts_once(applied):
+    inbox, work = Inbox(), SimpleNamespace(revision=0)
+    event = {"session": keeping.session(), "client": "c", "edits": [{"number": 1}]}
+
+    def apply(_):
+        work.revision += 1
+
+    def interrupted(_):
+        work.revision += applied
+        raise CutShort
+
+    with pytest.raises(CutShort):
+        inbox.receive(event, interrupted, work)
+    inbox.receive(event, apply, work)
+    assert (work.revision, inbox.number) == (1, 1)
