@@ -38,9 +38,11 @@ def oddity(name: str) -> str | None:
         return "is punctuation"
     if any(name.count(a) != name.count(b) for a, b in ("()", "[]", "{}")) or name.count('"') % 2:
         return "has a bracket or a quotation mark without its partner"
+    if re.fullmatch(r"[\d.]++(?: [\d.]++)++", name):
+        return "is several numbers"
     if _ARROW.search(name):
         return "holds an arrow"
-    if name[-1] in ":;,=" or name[0] in ":;,{" or re.match(r"[\w.]+=", name):
+    if name[-1] in ":;,=" or name[0] in ":;,{" or re.match(r"[\w.]+ ?=", name):
         return "has punctuation that no name would have"
     return None
 

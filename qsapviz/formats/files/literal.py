@@ -97,6 +97,8 @@ class _Parser:
             return self.words([match[2]])[0]
         # A call, such as array([...], dtype=int) or np.float64(5), stands for its one argument.
         items, _ = self.inside("(", depth)
+        if not items and match[2] in ("set", "list"):
+            return []
         return items[0] if len(items) == 1 else self.text[start : self.at]
 
     def string(self, token: str) -> str:

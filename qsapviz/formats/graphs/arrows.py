@@ -47,6 +47,19 @@ def _bare(text: str) -> str:
     return _BULLET.sub("", text).rstrip(";, \t")
 
 
+def _statements(text: str) -> list[str]:
+    """The line, or its pieces if it is several arrows such as ``a -> b, b -> c``."""
+    text = _bare(text)
+    if text.count(">") < 2:
+        return [text]
+    pieces = re.split(r"[;,]\s*+", text[1:-1] if text[0] + text[-1] == "{}" else text)
+    return pieces if all("->" in piece for piece in pieces) else [text]
+
+
+def _opening(document: Document) -> list[str]:
+    return [piece for text in document.opening_lines(*COMMENT_MARKS) for piece in _statements(text)]
+
+
 def _chain(line: int, text: str, tight: bool) -> _Chain | None:
     if len(text) > _LONGEST:
         return None
@@ -82,7 +95,7 @@ def _is_tight(lines: list[str]) -> bool:
 
 
 def has_arrows(document: Document) -> bool:
-    lines = list(map(_bare, document.opening_lines(*COMMENT_MARKS)))
+    lines = _opening(document)
     if any(end_columns(re.split(r"[,;\t]", line)) for line in lines[:3]):
         return False
     several = [line for line in lines if not line.isalnum()]
@@ -94,12 +107,12 @@ def has_arrows(document: Document) -> bool:
 
 def read_arrows(document: Document) -> Network:
     check_counts(document, edges=max(map(document.text.count, ("->", " - ", " -- "))))
-    tight = _is_tight(list(map(_bare, document.opening_lines(*COMMENT_MARKS))))
+    tight = _is_tight(_opening(document))
     chains: list[_Chain] = []
     others: list[tuple[int, str]] = []
     starts: set[str] = set()
-    for line, text in document.lines(*COMMENT_MARKS):
-        chain = _chain(line, text := _bare(text), tight)
+    for line, text in ((k, x) for k, whole in document.lines(*COMMENT_MARKS) for x in _statements(whole)):
+        chain = _chain(line, text, tight)
         if chain and (chains or not _is_heading(chain)):
             chains.append(chain)
             starts.add(chain.parts[0])

@@ -17,7 +17,7 @@ from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH
+from qsapviz.model.limits import MAX_DEPTH, MAX_PROCESSES
 
 _STRING = r'"(?:[^"\\]++|\\[\s\S])*+"'
 _COMMENT = r"//.*|\#.*|/\*[\s\S]*?(?:\*/|\Z)"
@@ -55,9 +55,8 @@ class _Scope:
 
 def read_dot(document: Document) -> Network:
     text = document.text
-    if text.count("->") + text.count("--") > MAX_ARCS:
-        operators = (m for m in re.finditer(f"{_STRING}|{_COMMENT}|(-[->])", text) if m[1])
-        check_counts(document, edges=sum(1 for _ in itertools.islice(operators, MAX_ARCS + 1)))
+    if 2 * (text.count("->") + text.count("--")) > MAX_PROCESSES:
+        _count_ahead(document)
     network = _Parser(document).graph()
     for key, node in zip(network.index, network.nodes, strict=True):
         label = node.values.get("label", "")
@@ -67,6 +66,18 @@ def read_dot(document: Document) -> Network:
         place = node.values.pop("pos", "").rstrip("!").split(",")
         node.position = (place[0], place[1]) if len(place) > 1 else None
     return network
+
+
+def _count_ahead(document: Document) -> None:
+    """Operators and the names beside them show a graph past the limits long before parsing would."""
+    bare = re.sub(
+        f"{_STRING}|{_COMMENT}",
+        lambda x: re.sub(r"\W", "_", x[0][1:-1]) if x[0][0] == '"' else " ",
+        document.text,
+    )
+    check_counts(document, edges=bare.count("->") + bare.count("--"))
+    names = {*re.findall(r"-[->]\s*+(\w++)", bare), *re.findall(r"[\s;{](\w++)\s*+-[->]", bare)}
+    check_counts(document, nodes=len(names - set(_KEYWORDS)) if ":" not in bare and "<" not in bare else 0)
 
 
 def _unescaped(label: str, key: str) -> str:

@@ -10,7 +10,8 @@ from qsapviz.formats.wording import quoted
 OPENING = r"(?:---\n(?:.*\n){0,20}?---\n)?(?:\s++|%%.*+)*+(?:graph|flowchart)(?:[ \t]++(?:TB|TD|BT|LR|RL))"
 _NODE = re.compile(
     r"""\s*+(\w++(?:[-.]\w++)*+)
-    (?:[\[({>][\[({/\\]{0,2}+(?:"([^"]*+)"|([^\])}]*?))[/\\]?[\])}]++)?(?::::[\w]++)?\s*+""",
+    (?:\[(?![\[(/\\"])([^\]]*+)\]
+    |[\[({>][\[({/\\]{0,2}+(?:"([^"]*+)"|([^\])}]*?))[/\\]?[\])}]++)?(?::::[\w]++)?\s*+""",
     re.VERBOSE,
 )
 _LINK = re.compile(
@@ -61,7 +62,7 @@ def _nodes(network: Network, text: str, at: int, line: int) -> tuple[list[str], 
     keys = []
     while match := _NODE.match(text, at):
         node = network.nodes[network.mention(match[1], line)]
-        node.label = re.sub(r"<br ?/?>", " ", match[2] or match[3] or node.label)
+        node.label = re.sub(r"<br ?/?>", " ", match[2] or match[3] or match[4] or node.label)
         keys.append(match[1])
         if text[match.end() : match.end() + 1] != "&":
             return keys, match.end()

@@ -4,6 +4,7 @@ Nearly any text has two columns. So the reading is refused if its names look lik
 it looks like data, or if a declared count disagrees.
 """
 
+import re
 from collections.abc import Mapping
 
 from qsapviz.formats.content.names import oddity, shape
@@ -26,7 +27,16 @@ def check_names(table: Table, lines: Mapping[str, int], sources: set[str], targe
             raise document.error(line, f"{quoted(name)} {cause}, so this is not a plain edge list. {_REMEDY}")
     if "-1" in lines and all(is_whole(name) for name in lines if name != "-1") and not table.exact:
         raise document.error(lines["-1"], f"'-1' marks something, and is no name among the others. {_REMEDY}")
-    if not sources.isdisjoint(targets) or document.answer("layout"):
+    if document.answer("layout"):
+        return
+    if len(targets) < 3 and all(re.fullmatch(r".+ \([\w ]+\) .+", name) for name in sources):
+        raise InputError(
+            "This seems to be Cytoscape's table of edges, which has no ends. Export the network as GraphML."
+        )
+    if len(lines) == 2 * len(table.rows) > 4:
+        document.warn("No two arcs share a process, so this may not be a graph at all.")
+    shared = len(sources & targets)
+    if shared and (4 * shared > len(lines) or not all("." in name for name in sources & targets)):
         return
     for column, other in ((targets, sources), (sources, targets)):
         if all(is_number(name) and name[-1].isdigit() for name in column) and (
@@ -68,6 +78,8 @@ def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, 
     title = [row for row in table.above if not is_sizes(row)]
     shapes = set(map(shape, known)) if title else set()
     width = 0 if table.spaced else filled(table.rows[0])
+    for row in title:
+        _check_worded_counts(table, row, len(known), arcs)
     listing = [row for row in title if name_in(row, 0) in known]
     for row in (row for row in title if _is_like_data(row, known, shapes, width) or row in listing[1:]):
         raise table.document.error(
@@ -76,6 +88,21 @@ def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, 
             f"{table.document.line_word.lower()} {table.rows[0].line}. If it is a remark, start it with #.",
         )
     return names
+
+
+def _check_worded_counts(table: Table, row: Row, nodes: int, arcs: int) -> None:
+    """A title such as "4 nodes, 5 edges" or "Edges: 5". Nodes with no edge may be counted too."""
+    text = " ".join(row.cells).lower()
+    pattern = (
+        r"(?P<count>\d{1,9}) (?P<what>%s)\b"
+        if text[:1].isdigit()
+        else r"\b(?P<what>%s)[ :=]+(?P<count>\d{1,9})\b"
+    )
+    for match in re.finditer(pattern % "nodes|vertices|edges|arcs", text):
+        count = int(match["count"])
+        if count < nodes if match["what"] in ("nodes", "vertices") else arcs not in (count, 2 * count):
+            found = f"{counted(nodes, 'node')} in {counted(arcs, 'row')}"
+            raise table.document.error(row.line, f"{quoted(match[0])} does not agree with the {found} below.")
 
 
 def _is_like_data(row: Row, known: Mapping[str, int], shapes: set[str], width: int) -> bool:

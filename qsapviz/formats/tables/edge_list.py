@@ -16,17 +16,18 @@ from qsapviz.formats.tables.audit import announced_nodes, check_names, check_str
 from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.columns import Ends, find_ends
 from qsapviz.formats.tables.first_row import take_header
-from qsapviz.formats.tables.margins import report_title
+from qsapviz.formats.tables.margins import drop_end_mark, report_title
 from qsapviz.formats.tables.table import Table, cell, filled, name_in
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model.limits import MAX_ARCS
 
+_SECTION = re.compile(r"(?i)[\[*]?(?:nodes|vertices|edges|arcs|links)[\]:]?")
 _ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ([-+\d.e]+)\}")
 
 
 def read_edge_list(table: Table) -> Network:
     document = table.document
-    _drop_end_mark(table)
+    drop_end_mark(table, "0")
     header = take_header(table)
     titles = _titles(header, table.rows)
     ends, vouched = find_ends(table, header, table.rows, titles)
@@ -79,21 +80,6 @@ def _is_dictionary(text: str) -> bool:
 
 def _is_datum(text: str) -> bool:
     return text[:1] == "{" or any(map(str.isdigit, text[:1] + text.rpartition("=")[2][:1])) or is_number(text)
-
-
-def _drop_end_mark(table: Table) -> None:
-    """Programs that read until a mark want a last row such as ``-1``, ``0 0 0`` or ``END``."""
-    *rows, last = table.rows
-    mark = last.cells[0]
-    texts = last.cells[: filled(last)]
-    is_mark = texts[1:2] in ([], [mark]) and set(texts[2:]) <= {mark, "0"}
-    if mark == "0":
-        is_mark &= len(texts) > 1 and all(map(is_whole, table.rows[0].cells[:2]))
-    elif mark != "-1":
-        is_mark &= mark in ("END", "EOF", "end", "End") and len(texts) == 1
-    if is_mark and rows and not table.exact and not any(mark in row.cells[:2] for row in rows):
-        table.document.leave_out(f"Skipped the closing {quoted(' '.join(texts))}, which is no process.")
-        table.rows = rows
 
 
 def _titles(header: Row | None, body: list[Row]) -> list[str]:
@@ -197,7 +183,9 @@ def _lone_nodes(table: Table, rows: list[Row], known: dict[str, int], last_edge:
     numbered, wordy = all(map(is_whole, known)), not any(map(is_number, known))
     for row in rows:
         name = name_in(row, next(k for k, text in enumerate(row.cells) if text))
-        if name.count(" ") <= most_words and not (wordy if is_number(name) else numbered):
+        if _SECTION.fullmatch(name) and name not in known:
+            document.leave_out(f"Skipped the heading {quoted(name)}.")
+        elif name.count(" ") <= most_words and not (wordy if is_number(name) else numbered):
             lone[name] = row.line
         elif row.line > last_edge:
             document.leave_out(f"Skipped {quoted(name)} below the table.")

@@ -115,6 +115,8 @@ def _is_matrix(table: Table, frame: Frame) -> bool:
         and not _has_zero_diagonal(frame)
     ):
         return False
+    if not frame.labelled_rows and len(frame.rows) < 2 * _width(frame) > 6 and not _could_be_edges(frame):
+        return not frame.heads or _width(frame) == len(frame.rows)
     square = _width(frame) == len(frame.rows)
     return square and (_width(frame) > 3 or not _could_be_edges(frame))
 
@@ -144,7 +146,8 @@ def _doubt(table: Table, frame: Frame) -> str | None:
     n, width = len(frame.rows), _width(frame)
     if n != width and width > 3 and not (frame.heads and any(map(_names_a_weight, frame.heads))):
         return f"{n:,} rows of up to {width:,} numbers are not square, but wide for an edge list."
-    if n != width or width > 3:
+    numbered = is_run([row.cells[0] for row in frame.rows[:9]]) and not _has_zero_diagonal(frame)
+    if n != width or (width > 3 and not (numbered and width < 6)):
         return None
     if (
         frame.heads

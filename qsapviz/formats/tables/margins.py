@@ -17,6 +17,8 @@ def trim(table: Table) -> None:
     """The title goes to ``table.above``, for the reader to check against what it finds below."""
     if table.exact:
         return
+    if table.document.role != "execution":
+        drop_end_mark(table, "-1", "END", "EOF", "end", "End")
     _align_header(table)
     _drop_title(table)
     if table.comment and not end_columns(table.rows[0].cells):
@@ -153,6 +155,22 @@ def _use_as_header(table: Table, comment: Row) -> None:
     """SNAP and NumPy put the header in a comment."""
     if len(comment.cells) == filled(table.rows[0]) and end_columns(comment.cells):
         table.rows.insert(0, comment)
+
+
+def drop_end_mark(table: Table, *marks: str) -> None:
+    """Programs that read until a mark want a last row such as ``-1``, ``0 0 0`` or ``END``."""
+    last = table.rows[-1]
+    mark, texts = last.cells[0], last.cells[: filled(last)]
+    if mark not in marks or table.exact or len(table.rows) < 2:
+        return
+    if is_number(mark):
+        is_mark = texts[1:2] in ([], [mark]) and set(texts[2:]) <= {mark, "0"}
+        is_mark &= mark != "0" or (len(texts) > 1 and all(map(is_whole, table.rows[0].cells[:2])))
+    else:
+        is_mark = len(texts) == 1
+    if is_mark and not any(mark in row.cells[:2] for row in table.rows[:-1]):
+        table.document.leave_out(f"Skipped the closing {listed([' '.join(texts)])}, which is no process.")
+        table.rows.pop()
 
 
 def _drop_totals(table: Table) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qsapviz.formats.content.names import oddity, shape
 from qsapviz.formats.content.network import Matrix, check_counts
 from qsapviz.formats.files.numerals import is_number, is_zero, read_numbers
 from qsapviz.formats.tables.cells import Row
@@ -118,6 +119,9 @@ def read_matrix(table: Table, frame: Frame) -> Matrix:
         values = table.numbers(rows, columns, BLANKS)
     names = sides or heads
     corner = table.rows[0].cells[0] if sides and heads else ""
+    for name in () if table.exact or (sides and heads) else names or ():
+        if cause := oddity(name):
+            raise InputError(f"The matrix's label {quoted(name)} {cause}. Keep only names and numbers.")
     return _checked(table, Matrix(values, tuple(names) if names else None, corner))
 
 
@@ -144,6 +148,10 @@ def _read_triangle(table: Table) -> Matrix:
         document, texts, lambda k: f"{document.line_word} {lines[k]}", table.separator, BLANKS
     )
     document.note(f"The rows are the {'lower' if lower else 'upper'} half of a matrix.")
+    names = [name_in(row, k) for row in table.above[-1:] for k in range(filled(row))]
+    if len(set(names)) == len(names) == n > 2 and len(set(map(shape, names))) == 1:
+        table.above.pop()
+        return _checked(table, Matrix(values, tuple(names)))
     return _checked(table, Matrix(values))
 
 
@@ -158,6 +166,8 @@ def _checked(table: Table, matrix: Matrix) -> Matrix:
             raise document.error(
                 row.line, "this looks like a row of the matrix, but does not fit the others."
             )
+    for row in [row for row in table.above if filled(row) > 2 and is_number(row.cells[2])][1:]:
+        raise document.error(row.line, "this looks like data, but a matrix follows. A file holds one table.")
     report_title(table)
     document.note(matrix.description())
     return matrix
