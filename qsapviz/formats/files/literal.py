@@ -24,6 +24,8 @@ _FLAT = re.compile(r"""([^()\[\]{}'"#%/:=]*+)([)\]}])""")
 _SIMPLE = r"""'[^'\\\n]*+'|"[^"\\\n]*+"|[-+\w.]++"""
 _SIMPLE_ITEMS = re.compile(rf"((?:\s*+(?:{_SIMPLE})\s*+,)*+\s*+(?:{_SIMPLE})\s*+)([)\]])")
 _SIMPLE_ITEM = re.compile(_SIMPLE)
+_SIMPLE_PAIR = re.compile(r"'(\w++)': (-?\d[\d.]*+)")
+_SIMPLE_DICTIONARY = re.compile(rf"(?:{_SIMPLE_PAIR.pattern}(?:, |(?=\}})))++\}}")
 _KEYED = re.compile(r"\s*+[:=]\s*+")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _NOTHING = ("None", "null")
@@ -142,6 +144,11 @@ class _Parser:
         ):
             self.at = match.end()
             return [x[1:-1] if x[0] in "'\"" else x for x in _SIMPLE_ITEM.findall(match[1])], {}
+        if mark == "{" and (match := _SIMPLE_DICTIONARY.match(self.text, self.at)):
+            pairs = _SIMPLE_PAIR.findall(match[0])
+            if len(simple := dict(pairs)) == len(pairs):
+                self.at = match.end()
+                return [], simple
         items: list[Any] = []
         keyed: dict[Any, Any] = {}
         while self.skip() and self.text[self.at] != closer:

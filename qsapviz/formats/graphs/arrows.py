@@ -18,6 +18,7 @@ _NUMBER = r"[-+−]?\d[\d.,]{0,40}+(?<![,])(?:[eE][-+]?\d{1,3})?"
 _ARROW = re.compile(
     rf"-{{1,3}}+ ?[(\[|]?({_NUMBER})[)\]|]? ?-{{1,3}}+>|(<[-=]{{1,3}}+>?|[-=–—]{{1,3}}+>|--|[→←↔⇒⟶—]|(?<=\s)[-–](?=\s))"
 )
+_PLAIN = re.compile(r"(\w++) (->|--?) (\w++(?::? [\d.]++)?)")
 _HYPHEN = re.compile(r"()([-–])(?<=\w.)(?<!\d[eE].)(?=\w)")
 _AMOUNT = rf"{_NUMBER}(?: ?[^\W\d][^\W\d]{{0,9}}(?:/s)?)?"
 _PAIR = re.compile(
@@ -61,6 +62,8 @@ def _opening(document: Document) -> list[str]:
 
 
 def _chain(line: int, text: str, tight: bool) -> _Chain | None:
+    if plain := _PLAIN.fullmatch(text):
+        return _Chain(line, [plain[1], plain[3]], [plain[2]], [""])
     if len(text) > _LONGEST:
         return None
     pieces = (_HYPHEN if tight else _ARROW).split(text)

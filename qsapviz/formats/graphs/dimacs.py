@@ -26,7 +26,7 @@ def read_dimacs(document: Document) -> Network:
     first, text = next(lines, (1, ""))
     kind, n, m = _problem(document, first, text.split())
     check_counts(document, n, m if kind in _FLOW_PROBLEMS else m // 2)
-    if m > MAX_ARCS and (first_edge := re.search(r"\n(e )?(\d+) (\d+)", document.text)):
+    if m > MAX_ARCS and (first_edge := re.search(r"\n(e )?(\d++) (?!\2\b)(\d++)", document.text)):
         # Only edges that are listed both ways count half.
         back = rf"\n{first_edge[1] or ''}{first_edge[3]} {first_edge[2]}\b"
         check_counts(document, edges=0 if re.search(back, document.text) else m)

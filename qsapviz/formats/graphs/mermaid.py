@@ -29,7 +29,7 @@ def read_mermaid(document: Document) -> Network:
     opening = re.match(rf"(?i)\s*+{OPENING}?", document.text)
     if opening is None:
         raise document.error(1, "a Mermaid flowchart starts with a line such as 'graph LR'.")
-    check_counts(document, edges=len(re.findall(r"(?:-->|---|==>)[|\s\w]", document.text)) - 2)
+    check_counts(document, edges=len(re.findall(r"(?:-->|---|==>)[| \w]", document.text)))
     network, first = Network(document), opening[0].count("\n") + 1
     for line, text in document.lines("%%"):
         if line == first:

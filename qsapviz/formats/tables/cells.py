@@ -23,6 +23,7 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 # A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
 TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _DICTIONARY = re.compile(r"""[\s,;|](\{\s*+(?:\}|['"\w][^:]*+:.*\}))\s*+$""")
+_NETWORKX_ROW = re.compile(r"(\w++) (\w++) (\{(?:'\w++':.*)?\})")
 _SPACED_CELL = {
     SPACE: re.compile(rf""""((?:[^"]|"")*+)"(?!\S)|({TUPLE}(?!\S)|'\w[^']*+'(?!\S)|\S+)"""),
     WIDE_SPACE: re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++(?: \S++)*+)'),
@@ -118,6 +119,9 @@ def _rows(document: Document, numbered: Iterator[tuple[int, str]], separator: st
     for line, text in numbered:
         if len(text) < MAX_COLUMNS and is_plain(text):
             yield Row(line, text.split(gap))
+            continue
+        if gap is None and (match := _NETWORKX_ROW.fullmatch(text)):
+            yield Row(line, list(match.groups()))
             continue
         if not (bare := trimmed(text)):
             continue

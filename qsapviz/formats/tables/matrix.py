@@ -120,8 +120,8 @@ def read_matrix(table: Table, frame: Frame) -> Matrix:
     names = sides or heads
     corner = table.rows[0].cells[0] if sides and heads else ""
     for name in () if table.exact or (sides and heads) else names or ():
-        if cause := oddity(name):
-            raise InputError(f"The matrix's label {quoted(name)} {cause}. Keep only names and numbers.")
+        if odd := oddity(name):
+            raise InputError(f"The matrix's label {quoted(name)} {odd}. Keep only names and numbers.")
     return _checked(table, Matrix(values, tuple(names) if names else None, corner))
 
 
