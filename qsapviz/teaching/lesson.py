@@ -112,4 +112,28 @@ cheaper, weaker form with one multiplier for each process.
 """,
         "Move the slider. The sum does not rise at every iteration, so the best so far is kept.",
     ),
+    "Wide": Section(
+        "Beyond the paper: wider reductions",
+        r"""
+Series removes a process with two neighbours. One with **three** can go just as exactly: find its best processor
+for every placing of the three. That leaves a label with three indices, and $p^3$ entries.
+
+The most indices that a label may have is the **width**. Each extra one multiplies memory and time by about $p$.
+Where a label would be too wide, the process's labels are **split** into groups, and each group picks its own
+processor for it. As with L-I, that gives a lower bound.
+""",
+        "Move the slider. At which width is nothing split any more, and what does that cost?",
+    ),
+    "SDP": Section(
+        "Beyond the paper: the semidefinite bound",
+        r"""
+On a dense graph every useful width is too large. So relax the problem instead: let a process **lean** to several
+processors, say 70% to one and 30% to another, and give every *pair* of processes such shares too.
+
+All the shares form one matrix. For a real mapping it is **positive semidefinite**, so demand that: it stops the
+pairs from contradicting each other. Real mappings still qualify, so the least cost is a lower bound, **SDP**.
+Iterations approach it from below, and may be stopped at any time.
+""",
+        "Move the slider. Watch the processes make up their minds as the bound rises.",
+    ),
 }

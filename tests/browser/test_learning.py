@@ -69,7 +69,7 @@ def test_the_lesson_leads_through_live_examples_to_practice(new_page, scheme):
         press(page, f"Continue: {name}")
         expect(page.get_by_role("heading", name=section.title)).to_be_visible()
         settle(page)
-        expect(page.locator("[data-node]").first).to_be_visible()
+        expect(page.locator("[data-node], .scatterlayer .trace").first).to_be_visible()
         if name in ("Tail", "Series", "Parallel", "L-I"):
             press(page, "Next")
             expect_step(page, f"{name}(")

@@ -37,14 +37,19 @@ def _settings(last: work.Run, settled: bool) -> None:
         limit = min(most, max(last.time_limit, 20))
         st.number_input("Time limit in seconds", 1, int(most), int(limit), 5, key="bounds-limit")
         st.number_input(
-            "Seed", 0, 2**31 - 1, last.seed, key="bounds-seed", help="Decides annealing's random moves."
+            "Seed",
+            0,
+            2**31 - 1,
+            last.seed,
+            key="bounds-seed",
+            help="Decides the random moves that find mappings.",
         )
         if toulbar2_available():
             st.toggle(
                 "Search with toulbar2",
                 last.engine == "toulbar2",
                 key="bounds-toulbar2",
-                help="An outside exact solver takes the place of the built-in branch and bound.",
+                help="An outside exact solver takes the place of the built-in searches.",
             )
         st.caption("The best mapping and the best bound so far are kept.")
         st.form_submit_button("Run", type="primary", on_click=_run)

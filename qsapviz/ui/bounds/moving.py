@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from qsapviz.formats import write_mapping_csv
+from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.formats.wording import counted
 from qsapviz.model import Cost, Ints, cost_of, format_number
 from qsapviz.search.bounds.rounding import difference
@@ -46,7 +47,7 @@ def moving(survey: Survey) -> None:
         )
         st.download_button(
             "Download the best mapping",
-            lambda: write_mapping_csv(instance, best),
+            lambda: with_byte_order_mark(write_mapping_csv(instance, best)),
             "mapping.csv",
             "text/csv",
             on_click="ignore",

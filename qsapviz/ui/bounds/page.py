@@ -1,11 +1,14 @@
 """The Bounds page: how good is each bound here, and why?"""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.arising import BOUND_KEY, arising
+from qsapviz.ui.bounds.beyond import BEYOND_KEY, beyond
 from qsapviz.ui.bounds.decomposition import METHOD_KEY, decomposition
 from qsapviz.ui.bounds.header import header
 from qsapviz.ui.bounds.moving import moving
@@ -15,8 +18,16 @@ from qsapviz.ui.bounds.searching import over_time, searching
 from qsapviz.ui.player.embedding import follow_step_buttons
 from qsapviz.views.bounds.markup import style
 
-_TABS = ("All bounds", "How a bound arises", "Your own subgraph", "Lagrangean", "Search", "Best mapping")
-_ALL, _ARISING, _OWN, _LAGRANGEAN, _SEARCH, _MAPPING = _TABS
+_TABS = (
+    "All bounds",
+    "How a bound arises",
+    "Your own subgraph",
+    "Lagrangean",
+    "Beyond the paper",
+    "Search",
+    "Best mapping",
+)
+_ALL, _ARISING, _OWN, _LAGRANGEAN, _BEYOND, _SEARCH, _MAPPING = _TABS
 _TAB_KEY, _LAST_TAB = "bounds-tab", "bounds-last-tab"
 
 
@@ -31,7 +42,7 @@ def show() -> None:
     st.session_state.setdefault(_TAB_KEY, st.session_state.get(_LAST_TAB, _ALL))
     tabs = dict(zip(_TABS, st.tabs(_TABS, key=_TAB_KEY, on_change="rerun"), strict=True))
     name = st.session_state[_LAST_TAB] = st.session_state[_TAB_KEY]
-    timeline = False
+    follow: Callable[[Survey], None] | None = None
     with tabs[name]:
         if name == _ARISING:
             arising(survey)
@@ -39,8 +50,10 @@ def show() -> None:
             your_subgraph(survey)
         elif name == _LAGRANGEAN:
             decomposition(survey, running)
+        elif name == _BEYOND:
+            follow = beyond(survey, running)
         elif name == _SEARCH:
-            timeline = searching(survey, running)
+            follow = over_time if searching(survey, running) else None
         elif name == _MAPPING:
             moving(survey)
         else:
@@ -54,8 +67,8 @@ def show() -> None:
         with live:
             if name == _ALL:
                 overview(survey, running, _explain)
-            elif timeline:
-                over_time(survey)
+            elif follow:
+                follow(survey)
 
     # Last, so that the verdict counts what the tab has found.
     with top:
@@ -70,5 +83,7 @@ def _explain(method: str) -> None:
         st.session_state.update({_TAB_KEY: _ARISING, BOUND_KEY: method})
     elif method in ("ld", "ld_prime"):
         st.session_state.update({_TAB_KEY: _LAGRANGEAN, METHOD_KEY: method})
+    elif method in ("sdp", "wide"):
+        st.session_state.update({_TAB_KEY: _BEYOND, BEYOND_KEY: method})
     else:
         st.session_state[_TAB_KEY] = _SEARCH if method == "optimum" else _MAPPING

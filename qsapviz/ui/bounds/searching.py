@@ -84,7 +84,12 @@ def over_time(survey: Survey) -> None:
         "The best cost and the lower bound over time",
     )
     stages = "The latest run: the five bounds, annealing, LD′ and LD"
-    if solution.search:
-        by = " by toulbar2" * (solution.engine == "toulbar2")
-        stages += f", and a search{by} of {counted(solution.search.nodes, 'node')}"
+    nodes = counted(solution.history[-1].nodes, "node")
+    if solution.engine == "toulbar2" and solution.search:
+        stages += f", and a search by toulbar2 of {nodes}"
+    elif solution.search:
+        stages += (
+            ". Then, as far as needed, SDP, Wide, larger moves and up to three searches take turns: "
+            f"{nodes} in all"
+        )
     write(aside(f"{stages}. Where the lines meet, the mapping is proved to be the cheapest. {_IDEA}"))

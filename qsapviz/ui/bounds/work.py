@@ -8,7 +8,10 @@ import streamlit as st
 
 from qsapviz.model import Ints
 from qsapviz.search import Solution
+from qsapviz.search.bounds.semidefinite import Semidefinite
+from qsapviz.search.bounds.wide import Wide
 from qsapviz.search.solving.best_known import Survey, first_look, solve_for_show
+from qsapviz.search.solving.showing import with_beyond
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
@@ -21,6 +24,8 @@ _SOLVER = "bounds"
 _PATIENCE = 0.4
 #: Seconds. A job this short does not queue behind long ones.
 _BRIEF = 3.0
+#: The share of a run's time limit that SDP and Wide each get afterwards, where the solver did without them.
+_BEYOND_SHARE = 1 / 6
 #: In operations on label entries, planning an arc counted as 30,000. This many take a few tenths of a second.
 _QUICK_WORK = 250_000_000
 
@@ -57,18 +62,31 @@ def _background(name: str, settings: Hashable, work: Callable[[Job], Any], secon
     return _started()[name]
 
 
-def watched(name: str, settings: Hashable, work: Callable[[Job], Any], label: str, seconds: float) -> Job:
-    """A background job of about so many seconds, with its progress on the page and a way to restart it."""
+def watched(
+    name: str,
+    settings: Hashable,
+    work: Callable[[Job], Any],
+    label: str,
+    seconds: float,
+    show: Callable[[Job], None] | None = None,
+) -> Job:
+    """A background job of about so many seconds, with its progress on the page and a way to restart it.
+
+    ``show`` draws its result, again and again while it runs.
+    """
     job = _background(name, settings, work, seconds)
     if job.status == "waiting" and _started()[_SOLVER].active:
         st.caption("This starts when the solver has finished or is stopped.")
     elif job.status != "done":
         with st.container(horizontal=True, vertical_alignment="center"):
-            jobs.watch(job, label, share=lambda job: job.seconds / seconds)
+            jobs.watch(job, label, show, lambda job: job.seconds / seconds, every=1.0)
             if job.status in ("stopped", "timed out", "failed"):
                 st.button(
                     "Start again", key=f"again-{name}", on_click=_start, args=(name, settings, work, seconds)
                 )
+        return job
+    if show:
+        show(job)
     return job
 
 
@@ -135,6 +153,16 @@ def offer(mapping: Ints | None, bound: float | None = None) -> None:
     findings.survey = findings.survey.offered(mapping, bound)
 
 
+def include(found: Semidefinite | Wide | None) -> Survey:
+    """Everything known, once a run of one of these methods alone has been added to it."""
+    findings = _findings()
+    if isinstance(found, Wide):
+        findings.survey = findings.survey.with_beyond(wide=found)
+    elif found:
+        findings.survey = findings.survey.with_beyond(semidefinite=found)
+    return findings.survey
+
+
 def solver() -> tuple[Job, Run]:
     """The current instance's latest run; at first, a short one that starts by itself."""
     run = _findings().run
@@ -150,6 +178,11 @@ def run_again(run: Run) -> None:
 
 def _solving(run: Run) -> Callable[[Job], Solution]:
     instance = state.current()
-    return lambda job: solve_for_show(
-        instance, run.time_limit, run.seed, run.engine, job.should_stop, job.report
-    )
+
+    def solving(job: Job) -> Solution:
+        stop, memory = job.should_stop, jobs.JOB_MEMORY
+        solution = solve_for_show(instance, run.time_limit, run.seed, run.engine, stop, job.report, memory)
+        job.report(solution)
+        return with_beyond(instance.graph, solution, _BEYOND_SHARE * run.time_limit, memory // 2, stop)
+
+    return solving

@@ -13,6 +13,7 @@ from qsapviz.model import cost_of, format_number
 from qsapviz.reduction import Kind, execute, make_plan
 from qsapviz.reduction.trace import Trace
 from qsapviz.ui.components import Event, mount
+from qsapviz.ui.lesson.beyond import leanings, widths
 from qsapviz.ui.player.showing import show_player
 from qsapviz.views.layout import positions_of
 from qsapviz.views.lesson import part_picture
@@ -153,4 +154,6 @@ EXAMPLES: dict[str, Callable[[], None]] = {
     "L-I": _stuck,
     "Bounds": _parts,
     "Lagrange": _prices,
+    "Wide": widths,
+    "SDP": leanings,
 }

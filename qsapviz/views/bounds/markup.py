@@ -79,6 +79,15 @@ def signed(value: float) -> str:
     return f"{'+' if value > 0 else ''}{short(value)}"
 
 
+def size(count: float) -> str:
+    """So many bytes, to three figures."""
+    for unit in ("bytes", "kB", "MB"):
+        if count < 999.5:
+            return f"{count:.3g} {unit}"
+        count /= 1000
+    return f"{count:.3g} GB"
+
+
 def duration(seconds: float) -> str:
     return (
         f"{seconds:.1f} s"

@@ -9,16 +9,17 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.model import format_number
 from qsapviz.search import ALL_BOUND_NAMES
+from qsapviz.search import METHODS as SOLVER_METHODS
 from qsapviz.search.bounds.rounding import difference, relative_gap
 from qsapviz.search.solving.best_known import Survey
-from qsapviz.teaching.glossary import BOUND_SENTENCES
+from qsapviz.teaching.glossary import BEYOND_THE_PAPER, BOUND_SENTENCES
 from qsapviz.views.bounds.figures import GREY, figure
 from qsapviz.views.bounds.markup import Html, block, callout, duration, joined, short, swatch, table, tag
 from qsapviz.views.palette import BOUNDS
 from qsapviz.views.player import METHODS
 
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
-ROW, HEAD = 42, 28  # pixels
+ROW, HEAD = 38, 28  # pixels
 
 
 class Row(NamedTuple):
@@ -79,8 +80,8 @@ def _proof(survey: Survey) -> str:
     solution = survey.solution
     if solution and solution.settled and solution.engine == "toulbar2":
         return "toulbar2 proved it."
-    if solution and solution.settled and solution.search:
-        return f"A search of {counted(solution.search.nodes, 'node')} proved it."
+    if solution and solution.settled and solution.history and (nodes := solution.history[-1].nodes):
+        return f"A search of {counted(nodes, 'node')} proved it."
     return "A search proved it."
 
 
@@ -95,8 +96,27 @@ def headline(survey: Survey, bound: str, value: float, usual: bool) -> Html:
     return callout(tag("strong", f"{NAMES[bound]} = {short(value)}."), " ", words, data_testid="bound")
 
 
+def skipped(survey: Survey) -> dict[str, str]:
+    """Why time or memory ruled a method out, for those that no run has had a result from."""
+    reasons = dict(survey.solution.skipped) if survey.solution else {}
+    for key, found in (("sdp", survey.semidefinite), ("wide", survey.wide)):
+        if found:
+            reasons[key] = found.reason if found.value is None else ""
+    if survey.annealing:
+        reasons.pop("annealing", None)
+    return {key: reason for key, reason in reasons.items() if reason}
+
+
+def skipped_notes(survey: Survey) -> list[str]:
+    """A sentence for each reason, naming the methods that it ruled out."""
+    names: dict[str, list[str]] = {}
+    for key, reason in skipped(survey).items():
+        names.setdefault(reason, []).append(SOLVER_METHODS[key])
+    return [f"Skipped: {', '.join(keys)}. {reason}" for reason, keys in names.items()]
+
+
 def rows(survey: Survey, running: bool) -> list[Row]:
-    """The seven bounds, annealing and the optimum."""
+    """The nine bounds, annealing and the optimum."""
     details = survey.five.details if survey.five else {}
     seconds = {key: bound.seconds for key, bound in details.items() if bound.value is not None}
     values = survey.bounds | {"annealing": survey.annealing.cost if survey.annealing else None}
@@ -104,12 +124,19 @@ def rows(survey: Survey, running: bool) -> list[Row]:
         seconds |= {"ld_prime": survey.lagrangean.ld_prime.seconds, "ld": survey.lagrangean.ld.seconds}
     if survey.annealing:
         seconds["annealing"] = survey.annealing.seconds
+    if survey.semidefinite and survey.semidefinite.history:
+        seconds["sdp"] = survey.semidefinite.history[-1].seconds
+    if survey.wide and survey.wide.widths:
+        seconds["wide"] = sum(result.seconds for result in survey.wide.widths)
+    ruled_out = skipped(survey)
 
     def text(key: str, value: float | None) -> str:
         if value is not None:
             return "none found" if key == "annealing" and value == math.inf else short(value)
         if key in details and details[key].reason == NEGATIVE_COSTS:
             return "not applicable"
+        if key in ruled_out:
+            return "skipped"
         return "…" if running else "not computed"
 
     result = [Row(key, value, text(key, value), seconds.get(key)) for key, value in values.items()]
@@ -143,6 +170,10 @@ def overview_table(survey: Survey, running: bool) -> Html:
             above = row.key == "annealing" and difference(row.value, survey.cost)
             gap = f"{short(above)} above" if above else gap_text(survey.cost, row.value)
         sentence = NEGATIVE_COSTS if row.text == "not applicable" else BOUND_SENTENCES[row.key]
+        if row.text == "skipped":
+            sentence = "The note below says why it was skipped."
+        if row.key in BEYOND_THE_PAPER:
+            sentence = joined(tag("span", "Not from the paper", class_="beyond"), " ", sentence)
         time = "" if row.seconds is None else duration(row.seconds)
         name = joined(step_button(row.key), swatch(BOUNDS[row.key], NAMES[row.key]))
         return [name, row.text, gap, time, sentence]
@@ -151,7 +182,7 @@ def overview_table(survey: Survey, running: bool) -> Html:
     return block(table("Every bound", head, map(cells, rows(survey, running)), look="overview"))
 
 
-def overview_chart(survey: Survey, running: bool) -> go.Figure:
+def overview_chart(survey: Survey, running: bool = False) -> go.Figure:
     """A bar a method, and a line at the optimum or a band where it can still be."""
     *methods, optimum = rows(survey, running)
     known = [
@@ -220,6 +251,9 @@ def overview_chart(survey: Survey, running: bool) -> go.Figure:
         if not _drawable(row.value):
             chart.add_annotation(x=start, y=k, text=row.text, xanchor="left", showarrow=False)
     chart.add_hline(last - 1.5, line={"color": GREY, "width": 1})
+    chart.add_hline(
+        list(NAMES).index(BEYOND_THE_PAPER[0]) - 0.5, line={"color": GREY, "width": 1, "dash": "dot"}
+    )
     return chart
 
 

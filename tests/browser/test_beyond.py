@@ -1,0 +1,48 @@
+"""The semidefinite bound and wider reductions, on the Bounds page and in the lesson."""
+
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import serious_violations, settle
+from tests.browser.test_bounds import SMALL, click_bar, open_bounds, press
+from tests.support import brute_force
+
+
+def test_each_row_leads_to_its_pictures(page):
+    names = tuple(f"<u>{k}</u> %{{x}}" for k in range(SMALL.n))
+    open_bounds(page, replace(SMALL, processes=names, processors=names[: SMALL.p]))
+    table = page.get_by_role("region", name="Every bound")
+    expect(table.get_by_text("Not from the paper")).to_have_count(2)
+    expect(table).to_be_in_viewport(ratio=0.99)
+    expect(page.locator(".barlayer .point")).to_have_count(10)
+    click_bar(page, 7)
+    headline, charts = page.get_by_test_id("bound"), page.get_by_test_id("stPlotlyChart")
+    expect(headline).to_contain_text("SDP = ")
+    expect(charts.first).to_contain_text(f"Best mapping {brute_force(SMALL):g}")
+    for words in ("Process", "Processor", "Leaning", "100%", names[0]):
+        expect(charts.last).to_contain_text(words)
+    expect(charts.last).to_be_in_viewport(ratio=0.99)
+    assert serious_violations(page) == []
+
+    press(page, "Wider reductions")
+    expect(headline).to_contain_text(f"Width 3 gives {brute_force(SMALL):g}. No label was split")
+    expect(charts.last).to_contain_text("Memory")
+    expect(charts.last).to_be_in_viewport(ratio=0.99)
+    page.get_by_role("slider", name="Width").press("ArrowLeft")
+    expect(headline).to_contain_text("Width 2 gives")
+    page.get_by_role("button", name="Step through").click()
+    expect(page.get_by_role("button", name="Method: Wider reductions")).to_be_visible()
+
+
+def test_the_lessons_sliders_raise_the_bounds(page):
+    main = page.get_by_test_id("stMain")
+    for section, slider, before, after in (
+        ("Wide", "Width", "so this is a lower bound", "so this is the optimum"),
+        ("SDP", "Iterations", "0 of 8", "8 of 8"),
+    ):
+        page.goto(f"/lesson?section={section}")
+        expect(main).to_contain_text(before)
+        settle(page)
+        page.get_by_role("slider", name=slider).press("End")
+        expect(main).to_contain_text(after)
