@@ -85,9 +85,7 @@ class Contest:
                     return
                 if not bounding and self.clock.limit == math.inf and contenders[0].work >= LAST_WORK:
                     return
-                shares = turns.weights(
-                    contenders, self.lower_bound, self.cost, 2 * self._found_at > self._work
-                )
+                shares = turns.weights(contenders, self.lower_bound, self.cost, self._mappings_weight())
                 leader = contenders[int(np.argmax(shares))].key
                 chosen, work = turns.next_turn(contenders, shares)
                 self._work += work
@@ -136,6 +134,12 @@ class Contest:
         if self.semidefinite.riser.reason:
             return 20 * YOUTH
         return YOUTH * (8 if order and order.entries < FEW_ENTRIES else 1)
+
+    def _mappings_weight(self) -> float:
+        """More while they keep improving, and most on an instance too large for the semidefinite bound."""
+        if 2 * self._found_at <= self._work:
+            return 0.08
+        return 1.0 if self.semidefinite.riser.reason else 0.2
 
     def _wide_is_certain(self) -> bool:
         return self.wide.widener.will_be_exact

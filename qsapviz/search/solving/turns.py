@@ -10,8 +10,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-#: Weights beside the leader's 1: the least, and that of the mappings while they improve and once they do not.
-TRAILING, IMPROVING, SETTLED = 0.015, 0.2, 0.08
+#: The least weight, beside the leader's 1.
+TRAILING = 0.015
 
 
 @dataclass(eq=False)
@@ -51,8 +51,8 @@ class Contender:
         return now, (now - then) * (0.5 if self.slowing else 1.0) if now < math.inf else 0.0
 
 
-def weights(contenders: list[Contender], lower_bound: float, cost: float, improving: bool) -> list[float]:
-    """Each one's share of the work. ``improving`` says that the best mapping is a recent find."""
+def weights(contenders: list[Contender], lower_bound: float, cost: float, mappings: float) -> list[float]:
+    """Each one's share of the work. ``mappings`` is the least weight of the one that looks for them."""
     bounding = [each for each in contenders if each.bound]
     if certain := [each for each in bounding if each.certain()]:
         return [1.0 if each in certain else TRAILING * 3 for each in contenders]
@@ -60,11 +60,11 @@ def weights(contenders: list[Contender], lower_bound: float, cost: float, improv
     young = next((each for each in bounding if each.work < each.youth()), None)
     leader = young or max(bounding, key=lambda each: sum(outlooks[each]), default=None)
     # Where even the leader would close little of the gap, a better mapping is the likelier gain.
-    stalled = not young and (leader is None or outlooks[leader][1] < 0.01 * (cost - lower_bound))
+    stalled = not young and (leader is None or sum(outlooks[leader]) - lower_bound < 0.01 * (cost - lower_bound))
 
     def weight(each: Contender) -> float:
         if not each.bound:
-            return 1.0 if stalled else IMPROVING if improving else SETTLED
+            return 1.0 if stalled else mappings
         if each is leader:
             return 1.0
         if each.work < each.youth():
