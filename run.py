@@ -88,6 +88,7 @@ def main(arguments: list[str]) -> int:
         if "--quick" not in arguments:
             install_browser()
         os.environ["PYTHONUTF8"] = "1"  # the tests' files are UTF-8, which is not Windows's default
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each worker compiles every test file anew
         command = ["pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments[1:]]
     else:
         install()

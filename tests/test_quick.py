@@ -28,7 +28,7 @@ def test_that_uses_up_the_time():
 """
 
 
-def test_failures_come_first_then_the_cheapest_and_the_rest_is_skipped(tmp_path):
+def test_failures_come_first_then_the_cheapest_and_the_rest_is_left_out(tmp_path):
     (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = -v -p tests.quick\n")
     (tmp_path / "test_small.py").write_text(SUITE)
     environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
@@ -50,5 +50,4 @@ def test_failures_come_first_then_the_cheapest_and_the_rest_is_skipped(tmp_path)
         ("broken", "PASSED"),
         ("fast", "PASSED"),
         ("that_uses_up_the_time", "PASSED"),
-        ("slow", "SKIPPED"),
     ]
