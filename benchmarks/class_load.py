@@ -74,7 +74,9 @@ async def student(url: str, instance: Instance, optimum: float, seconds: float, 
             _check_player(visitor, instance, tally)
             shown = visitor.component("player")
             tally.check(shown["reply"].get("frame") == done + 1, f"{instance.name}: a move was lost")
-            tally.check(shown["result"]["total"] == format_number(trace.cost.total), f"{instance.name}: cost")
+            # The run's own mapping is listed last, after a better one if that is known.
+            own = shown["result"]["mappings"][-1]["total"]
+            tally.check(own == format_number(trace.cost.total), f"{instance.name}: cost")
 
     async def build() -> None:
         with tally.timing("Open Build"):
