@@ -97,7 +97,7 @@ def show(
     method: str = "reductions",
     *,
     step: int = 0,
-    height: int = 600,
+    height: int = 620,
     theme: str = "auto",
     **options: Any,
 ) -> "Player":

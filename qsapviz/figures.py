@@ -9,23 +9,29 @@ from typing import TYPE_CHECKING, Any
 
 from qsapviz import api
 from qsapviz.formats.wording import quoted
-from qsapviz.model import InputError
+from qsapviz.model import InputError, Instance
 from qsapviz.notebook.origin import origin_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
     from qsapviz.notebook.results import InstanceSolution
+    from qsapviz.search import Semidefinite, Wide
 
 _SECONDS = 2.0
 
 
 def bounds(result: api.Readable, **options: Any) -> "Figure":
     """Every bound beside the best mapping's cost. It also takes what ``qsapviz.bounds`` returns."""
-    from qsapviz.notebook.results import survey_of
+    from qsapviz.notebook.results import InstanceBounds, survey_of
+    from qsapviz.search.solving.showing import with_beyond
     from qsapviz.views.bounds.overview import overview_chart
 
-    survey = (None if options else survey_of(result)) or survey_of(_solved(result, options))
+    if options or not isinstance(result, InstanceBounds):
+        result = _solved(result, options)
+        if result.settled:  # a proof may have come before SDP's and Wide's turn
+            result = with_beyond(result.instance.graph, result, _SECONDS)
+    survey = survey_of(result)
     assert survey is not None
     chart = overview_chart(survey, running=False)
     # On the page, a click on a bar opens its tab.
@@ -95,12 +101,68 @@ def moves(result: api.Readable, process: Hashable, **options: Any) -> "Figure":
     return _alone(move_chart(instance, move_costs(instance.graph, mapping, i), int(mapping[i])))
 
 
+def semidefinite(result: api.Readable, **options: Any) -> "Figure":
+    """The semidefinite bound rising, against LD and the best mapping's cost."""
+    from qsapviz.views.bounds.beyond import rise_chart
+
+    solution = _solved(result, options)
+    return _alone(rise_chart(_semidefinite(solution), solution.bounds["ld"], solution.cost))
+
+
+def leaning(result: api.Readable, **options: Any) -> "Figure":
+    """How much each process leans to each processor in the semidefinite bound, beside the best mapping."""
+    from qsapviz.views.bounds.beyond import leaning_chart
+
+    solution = _solved(result, options)
+    shares = _semidefinite(solution).leaning
+    if shares is None:
+        raise InputError("The semidefinite bound had nothing left to decide.")
+    return _alone(leaning_chart(solution.instance, shares, solution.indices))
+
+
+def widths(result: api.Readable, **options: Any) -> "Figure":
+    """The bound of the wider reductions at each width, against LD and the best mapping's cost."""
+    from qsapviz.views.bounds.beyond import width_chart
+
+    solution = _solved(result, options)
+    return _alone(width_chart(_every_width(solution.instance), solution.bounds["ld"], solution.cost))
+
+
+def width_costs(instance: api.Readable, **options: Any) -> "Figure":
+    """The memory and the time that each width takes."""
+    from qsapviz.views.bounds.beyond import width_cost_chart
+
+    return _alone(width_cost_chart(_every_width(api.instance_of(instance, options))))
+
+
+def _semidefinite(solution: "InstanceSolution") -> "Semidefinite":
+    """The solution's own, unless a proof came first or cut it short."""
+    from qsapviz.search.solving.showing import semidefinite_for_show
+
+    found = solution.semidefinite
+    if found is None or not found.history or (solution.settled and not found.converged):
+        found = semidefinite_for_show(solution.instance.graph, _SECONDS)
+    if not found.history:
+        raise InputError(f"There is no semidefinite bound to draw. {found.reason}".rstrip())
+    return found
+
+
+def _every_width(instance: Instance) -> "Wide":
+    from qsapviz.search import wide_bound
+
+    found = wide_bound(instance.graph, time_limit=_SECONDS)
+    if not found.widths:
+        raise InputError(f"There is no width to draw. {found.reason}".rstrip())
+    return found
+
+
 def _solved(given: api.Readable, options: dict[str, Any]) -> "InstanceSolution":
     from qsapviz.notebook.results import InstanceSolution
 
     if isinstance(given, InstanceSolution) and not options:
         return given
-    return api.solve(given, **{"time_limit": _SECONDS} | options)
+    options.setdefault("time_limit", _SECONDS)
+    return api.solve(given, **options)
 
 
 def _without_click(template: str | None) -> str | None:
@@ -110,7 +172,7 @@ def _without_click(template: str | None) -> str | None:
 def _alone(chart: "Figure") -> "Figure":
     """Off the page, a chart has no theme and no room around it."""
     margin = chart.layout.margin
-    return chart.update_layout(
+    return chart.update_yaxes(ticklabelstandoff=6).update_layout(
         template="plotly_white",
         height=max(chart.layout.height + 40, 300),
         margin={"l": margin.l + 12, "r": margin.r + 16, "t": margin.t + 28, "b": margin.b + 12},

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from qsapviz.formats.wording import printable
-from qsapviz.model import Instance, Ints
+from qsapviz.model import Floats, Instance, Ints
 from qsapviz.teaching.narration import short
 from qsapviz.views.bounds.markup import Html, tag
 from qsapviz.views.layout import positions_of
@@ -15,6 +15,7 @@ from qsapviz.views.picture import MOST_ARCS, MOST_NODES, picture
 # An image does not know the notebook's theme, so all text is on a fill of its own.
 _INK, _LINE, _PLAIN = "#14181f", "#8a93a1", "#e9edf3"
 _WIDTH, _HEIGHT, _ARC, _MARGIN = 520, 340, 105, 44  # pixels: the most room, and the longest unit
+_FEW_ARCS = 60
 
 
 def drawable(instance: Instance) -> bool:
@@ -33,10 +34,12 @@ def graph_image(instance: Instance, mapping: Ints | None = None) -> Html:
     lines, labels = [], []
     for arc in data["arcs"]:
         a, b = points[arc["a"]], points[arc["b"]]
-        lines.append(f"M{a[0]} {a[1]}L{b[0]} {b[1]}")
+        bend = _bend(a, b, points, 1.6 * size) if len(data["arcs"]) <= _FEW_ARCS else np.zeros(2)
+        x, y = ((a + b) / 2 + 2 * bend).round(1)
+        lines.append(f"M{a[0]} {a[1]}Q{x} {y} {b[0]} {b[1]}")
         if arc["text"] and np.hypot(*(b - a)) > 4 * size:
             # Off the middle, where the diagonals of a square would meet.
-            labels.append(_label(0.58 * a + 0.42 * b, arc["text"], 0.85 * size, "#ffffff", 0.65))
+            labels.append(_label(0.58 * a + 0.42 * b + bend, arc["text"], 0.85 * size, "#ffffff", 0.65))
     letters = 10 if instance.n <= 30 else 4
     nodes = [
         _label(
@@ -46,7 +49,9 @@ def graph_image(instance: Instance, mapping: Ints | None = None) -> Html:
     ]
     svg = _element(
         "svg",
-        _element("path", d="".join(lines), stroke=_LINE, stroke_width=1.5 if len(lines) <= 60 else 0.7),
+        _element(
+            "path", d="".join(lines), stroke=_LINE, stroke_width=1.5 if len(lines) <= _FEW_ARCS else 0.7
+        ),
         *labels,
         *nodes,
         xmlns="http://www.w3.org/2000/svg",
@@ -57,6 +62,19 @@ def graph_image(instance: Instance, mapping: Ints | None = None) -> Html:
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
     alt = "The graph" + ("" if mapping is None else ", coloured by processor")
     return Html(f'<img src="{source}" alt="{alt}" width="{width:.0f}" style="max-width:100%">')
+
+
+def _bend(a: Floats, b: Floats, points: Floats, clearance: float) -> Floats:
+    """How far an arc's middle moves aside, so that it does not seem to end at a process that it passes."""
+    length = max(float(np.hypot(*(b - a))), 1e-9)
+    along = (b - a) / length
+    normal = np.array([-along[1], along[0]])
+    forward, aside = (points - a) @ along, (points - a) @ normal
+    passed = aside[(forward > clearance) & (forward < length - clearance) & (abs(aside) < clearance)]
+    if not len(passed):
+        return np.zeros(2)
+    nearest = passed[abs(passed).argmin()]
+    return normal * (nearest - np.copysign(1.7 * clearance, nearest))
 
 
 def _label(point: Any, text: str, size: float, fill: str, room: float, line: str = "") -> Html:

@@ -27,21 +27,21 @@ _PAGE = """<!doctype html>
 <style>
 :root {{ color-scheme: {scheme}; --height: calc(100vh - 12px); }}
 body {{ margin: 6px; background: light-dark(#ffffff, #0e1117); }}
-{css}</style>
+{css}
+.qv.player:not(.large) {{ font-size: clamp(11px, (100vw - 30px) / 68, 15px); }}
+</style>
 <main id="player"></main>
 <script type="module">
 {js}
-modules["player/offline"].mount(document.getElementById("player"), {packed}, {{ keys: "page", step: {step} }});
+const root = document.getElementById("player");
+await modules["player/offline"].mount(root, {packed}, {{ keys: "page", step: {step} }});
+// The player folds into one tall column at a width meant for full-size type. Ours shrinks, so it can fold later.
+new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < 660)).observe(root);
 </script>
 """
 
-# Below 960 pixels the player would fold into one tall column, so in a narrower cell it is scaled down instead.
-# tan(atan2(a, b)) is how CSS divides one length by another.
-_FRAME = """<div class="qsapviz" style="container-type:inline-size;width:100%">
-<div style="--s:clamp(0.65,tan(atan2(100cqw,960px)),1);height:calc({height}px*var(--s));overflow:hidden">
-<iframe title="{title}" width="100%" height="{height}" sandbox="allow-scripts allow-downloads" allow="fullscreen *"
-style="border:0;max-width:none;width:calc(100cqw/var(--s));transform:scale(var(--s));transform-origin:0 0"
-srcdoc="{page}"></iframe></div></div>"""
+_FRAME = """<iframe class="qsapviz" title="{title}" width="100%" height="{height}" style="border:0"
+sandbox="allow-scripts allow-downloads" allow="fullscreen *" srcdoc="{page}"></iframe>"""
 
 
 class Player:

@@ -51,7 +51,7 @@ def test_the_example_runs_and_its_players_step_offline_and_apart(browser, tmp_pa
         expect_step(second, "Step 1 of")
         expect_step(first, "Step 2 of")
         expect(last.get_by_test_id("verdict")).to_contain_text("L-I step")
-        # A narrow cell scales the player, and neither folds it nor cuts it off.
-        assert page.locator("iframe").first.bounding_box()["width"] <= 820
+        # A narrow cell neither folds the player nor cuts it off.
+        expect(first.locator(".narrow")).to_have_count(0)
         assert first.locator("html").evaluate("(x) => x.scrollHeight <= x.clientHeight")
     assert not faults

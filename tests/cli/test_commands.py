@@ -157,9 +157,9 @@ def test_a_cost_that_reaches_the_upper_bound_of_a_file_is_said_once(run, tmp_pat
 
 @pytest.mark.parametrize("methods", ["sdp", "sdp,wide"])
 def test_methods_run_alone(run, methods):
-    found = json.loads(run("solve", K4, "--methods", methods, "--json")[1])["bounds"]
+    found = json.loads(run("solve", K4, "--methods", methods, "--time-limit", 300, "--json")[1])["bounds"]
     computed = {key: value for key, value in found.items() if value is not None}
-    assert computed and set(computed) <= set(methods.split(","))  # one may prove the optimum before the other
+    assert list(computed) == methods.split(",")
     assert max(computed.values()) <= brute_force(qsapviz.read(K4))
 
 

@@ -135,7 +135,7 @@ def test_names_stay_text():
             if tag == "img":
                 svg = ElementTree.fromstring(base64.b64decode(attributes["src"].split(",")[1]))
                 assert "<b>&" in svg.itertext()
-    assert [tag for tag, _ in Parsed(qsapviz.show(instance)._repr_html_()).tags] == ["div", "div", "iframe"]
+    assert [tag for tag, _ in Parsed(qsapviz.show(instance)._repr_html_()).tags] == ["iframe"]
 
 
 def test_a_cell_gives_the_notes_on_reading():
@@ -187,6 +187,10 @@ def test_the_figures_hold_the_results(k4):
     assert sum(figures.li_losses(K4).data[0].y) == 26 - five["li_red"]
     assert min(figures.pruning(k4, None).data[0].x) >= 1
     assert figures.moves(k4, "a").data
+    for draw in (figures.semidefinite, figures.widths):
+        assert max(y for line in draw(k4).data for y in line.y if y is not None) == 26
+    assert np.allclose(np.sum(figures.leaning(k4).data[0].z, axis=0), 100, atol=1)
+    assert figures.width_costs(k4).data
     with pytest.raises(qsapviz.InputError, match="no process 'z'"):
         figures.moves(k4, "z")
 
