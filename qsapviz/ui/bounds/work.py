@@ -79,7 +79,7 @@ def watched(
         st.caption("This starts when the solver has finished or is stopped.")
     elif job.status != "done":
         with st.container(horizontal=True, vertical_alignment="center"):
-            jobs.watch(job, label, show, lambda job: job.seconds / seconds, every=1.0)
+            jobs.watch(job, label, show, lambda job: job.seconds / seconds, every=2.0 if show else 0.7)
             if job.status in ("stopped", "timed out", "failed"):
                 st.button(
                     "Start again", key=f"again-{name}", on_click=_start, args=(name, settings, work, seconds)

@@ -154,7 +154,7 @@ def width_cost_chart(found: Wide, chosen: int | None = None) -> go.Figure:
     """The memory and the time that each width took, on logarithmic scales."""
     chart = make_subplots(2, 1, shared_xaxes=True, vertical_spacing=0.07, figure=figure([], HEIGHT))
     costs = (
-        ("Memory", [max(1, result.memory) for result in found.widths], size),
+        ("Memory", [max(1.0, result.memory) for result in found.widths], size),
         ("Time", [max(1e-5, result.seconds) for result in found.widths], _time),
     )
     for row, (name, values, written) in enumerate(costs, start=1):
