@@ -11,6 +11,7 @@ from benchmarks.common import hardware, heading, p95, row, verdict
 from qsapviz.formats import write_json
 from qsapviz.model import Instance
 from qsapviz.model.generators import generate
+from qsapviz.views.player import METHODS
 from tools.app import APP_COMMAND, PATIENCE, launch, running_app, settle
 
 _WINDOW = {"width": 1366, "height": 768}
@@ -86,6 +87,20 @@ def _step_times(page: Page, count: int) -> list[float]:
     return [milliseconds for milliseconds in times if milliseconds is not None]
 
 
+def _other_methods(page: Page) -> list[float]:
+    """Every step of every method but the reductions."""
+    times = []
+    for k, method in list(enumerate(METHODS.values()))[1:]:
+        page.get_by_role("button", name="Method:").click()
+        page.locator(".methods .menu button").nth(k).click()
+        expect(page.get_by_role("button", name=f"Method: {method.title}", exact=True)).to_be_visible(
+            timeout=PATIENCE
+        )
+        settle(page)
+        times += _step_times(page, int(page.get_by_role("slider").get_attribute("aria-valuemax") or 0))
+    return times
+
+
 def steps(browser: Browser) -> None:
     heading(
         "A click on Next", "Instance", "Steps", "Median (ms)", "95th percentile (ms)", "Largest message (MB)"
@@ -103,11 +118,19 @@ def steps(browser: Browser) -> None:
                 if instance is not None:
                     upload(page, instance)
                 page.wait_for_timeout(1500)
-                times = _step_times(page, 100 if instance else 13)
-            slow = p95(times)
-            name = instance.name if instance else "the first sample"
-            row(name, len(times), f"{statistics.median(times):.0f}", f"{slow:.0f}", f"{max(sizes) / 1e6:.2f}")
-            met &= slow < 50 and max(sizes) <= 2_000_000
+                runs = {"": _step_times(page, 100 if instance else 13)}
+                if instance is not None:
+                    runs[", the other methods"] = _other_methods(page)
+            for which, times in runs.items():
+                slow, name = p95(times), (instance.name if instance else "the first sample") + which
+                row(
+                    name,
+                    len(times),
+                    f"{statistics.median(times):.0f}",
+                    f"{slow:.0f}",
+                    f"{max(sizes) / 1e6:.2f}",
+                )
+                met &= slow < 50 and max(sizes) <= 2_000_000
     verdict("a response within 50 ms, and at most 2 MB at a time", met)
 
 

@@ -50,12 +50,8 @@ def show() -> None:
         desk.wanted = None
 
     # The first picture waits for no bound and no search: the ending follows in a second run.
-    ready, known, result, pending = (
-        st.session_state.get("stepper-drawn") == instance.fingerprint,
-        None,
-        None,
-        False,
-    )
+    ready = st.session_state.get("stepper-drawn") == instance.fingerprint
+    known, result, pending = None, None, False
     if ready:
         known, pending = known_now(playback)
         result = state.remember("ending", (playback.id, known), partial(playback.ending, known))
@@ -71,6 +67,7 @@ def show() -> None:
         tools=_tools(desk, playback),
     )
     if not ready:
+        known_now(playback)
         st.session_state["stepper-drawn"] = instance.fingerprint
         st.rerun()
 

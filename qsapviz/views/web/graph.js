@@ -120,7 +120,9 @@ export class GraphView {
       set(element, {
         [`data-${kind}`]: item.id,
         class: `${kind} ${item.look ?? ""}`,
-        opacity: item.opacity,
+        // These two are far cheaper to draw than a group's opacity.
+        "fill-opacity": item.opacity,
+        "stroke-opacity": item.opacity,
         role: item.pickable && "button",
         tabindex: item.pickable && "0",
         style: `${item.colour ? `--own:${item.colour};` : ""}${item.fill ? `--fill:${item.fill};--on:var(--ink)` : ""}`,

@@ -21,7 +21,7 @@ export function arrange(nodes, size, em) {
 export function routed(arcs, place, radius, obstacles) {
   const few = arcs.length <= 80;
   const curves = route(arcs, place, radius, few ? obstacles : []);
-  const texts = few ? textPlaces(curves, obstacles, radius * 1.5) : new Map();
+  const texts = few && arcs.some((arc) => arc.text) ? textPlaces(curves, obstacles, radius * 1.5) : new Map();
   return arcs.map((arc) => ({ ...arc, curve: curves.get(arc.id), textAt: texts.get(arc.id), textSize: Math.max(13, radius * 0.85) }));
 }
 

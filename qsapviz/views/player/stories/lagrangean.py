@@ -111,7 +111,7 @@ class Decomposition(Story):
 
     def _side_by_side(self, mark: Landmark | None, process: int | None = None) -> Data:
         n = self.graph.n
-        shown = min(len(self.parts), 6 if n <= 12 else 4)
+        shown = min(len(self.parts), 6 if n <= 12 else 4 if n <= 60 else 2)
         disputed = [] if mark is None else disagreeing(mark.mappings).tolist()
         panels = []
         for k, arcs in enumerate(self.parts[:shown]):

@@ -56,7 +56,8 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
   const at = new Map(listed.map((node, k) => [node.id, places[k]]));
   const names = new Map(listed.map((node) => [node.id, node.name]));
   const thin = panel.arcs.length > 45 || listed.length > 30;
-  const dimming = panel.focus.length > 0 && isCrowded(listed.length, panel.arcs.length);
+  // Side by side, every node's colour matters, so the one in focus grows instead.
+  const dimming = !prefix && panel.focus.length > 0 && isCrowded(listed.length, panel.arcs.length);
   const own = (id) => (prefix ? `${prefix}${id}` : id);
 
   const nodes = listed.map(({ id, name, on, label, title, look = "", badge, colour, pickable }) => {
@@ -66,6 +67,7 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
     return {
       id: own(id),
       at: at.get(id),
+      scale: prefix && listed.length > 14 && panel.focus.includes(id) ? Math.max(1.4, 11 / radius) : undefined,
       radius: label ? Math.min(radius, 0.8 * em) * (dim ? 0.6 : 1) : radius,
       square: label,
       pickable,
@@ -88,7 +90,7 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
     ...(prefix && thin && { width: 1.2 }),
   }));
   const near = dimming && !prefix ? (1.3 * em) / radius : 1;
-  return { nodes, arcs: routed(arcs, (id) => at.get(id), radius, places), focus: panel.focus.map(own), near };
+  return { nodes, arcs: routed(arcs, (id) => at.get(id), radius, thin ? [] : places), focus: panel.focus.map(own), near };
 }
 
 export function drawingScene({ drawing }, room) {

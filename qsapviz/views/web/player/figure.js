@@ -20,7 +20,7 @@ function drawnGraph(root, frame, processors) {
     const style = getComputedStyle(element);
     if (style.display === "none" || element.matches("title, .reach, text:empty, path:not([d])")) return null;
     const kept = [...element.attributes].filter(({ name }) => !/^(class|style|role|tabindex|aria-|data-)/.test(name));
-    const styles = element.matches("g") ? [["opacity", style.opacity]] : STYLES.map((name) => [name, style.getPropertyValue(name)]);
+    const styles = element.matches("g") ? [] : STYLES.map((name) => [name, style.getPropertyValue(name)]);
     const attributes = Object.fromEntries([...kept.map(({ name, value }) => [name, value]), ...styles]);
     return svg(element.tagName, attributes, element.matches("text") ? element.textContent : [...element.children].map(copy));
   };

@@ -50,17 +50,21 @@ export class Panels {
     const { frame, outline, ending, root } = this.player;
     const { mapped } = this;
     const metered = !mapped && (Boolean(frame.gauge) || frame.at !== undefined);
+    const before = root.dataset.layout;
     Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : (outline.layout ?? "plain") });
     [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered];
     this.pointed = this.pinned = null;
     this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;
-    this.describe();
-    this.code.show(frame);
-    if (frame.stack) this.stack.show(frame);
+    // Measuring the stage lays the page out, so the words come after it, unless their height decides its own.
+    const wordsFirst = Boolean(mapped) || before === "mesh";
+    if (wordsFirst) this.describe();
     this.stage.show(this.staged, this.names, duration);
     if (metered) this.meter.show(frame, outline.chart, this.player.outer ? undefined : (ending?.best ?? undefined));
     else this.showMachine();
     if (follows && frame.kind === "pop") this.machine.land(frame.step.i, frame.cast.nodes[frame.step.i], this.stage.pointOf(frame.step.i), duration);
+    if (!wordsFirst) this.describe();
+    this.code.show(frame);
+    if (frame.stack) this.stack.show(frame);
     this.inspect();
   }
 
@@ -132,7 +136,8 @@ export class Panels {
 
   markPicked() {
     const { pinned } = this;
-    this.stage.mark((kind, id) => this.inspector.is(kind, id) || this.player.chooser.is(kind, id) || (pinned?.kind === kind && pinned.id === id));
+    const any = pinned || this.inspector.subject || this.player.chooser.marked.length > 0;
+    this.stage.mark(!any ? null : (kind, id) => this.inspector.is(kind, id) || this.player.chooser.is(kind, id) || (pinned?.kind === kind && pinned.id === id));
   }
 
   destroy() {

@@ -48,7 +48,8 @@ class Player {
       h("div", { class: "track" }, this.methods.element, this.methodName, this.leaveButton, this.transport.timeline),
       this.panels.element,
     );
-    this.observer = new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < NARROW_PX));
+    const needed = () => NARROW_PX * Math.min(1, parseFloat(getComputedStyle(root).fontSize) / 15);
+    this.observer = new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < needed()));
     this.observer.observe(root);
     this.listening = new AbortController();
     listen(this, this.listening.signal);

@@ -41,7 +41,7 @@ export class Stage {
     this.element = h("div", { class: "stage" }, h("div", { class: "lens" }, tools), this.canvas, this.caption);
     this.view = new GraphView(this.canvas, { label: "Communication graph", onPick, onPoint, onResize: () => this.resized() });
     steer(this.canvas, this.camera, () => this.steered(), ownsWheel);
-    this.picked = () => false;
+    this.picked = null;
   }
 
   /** What a key does to the camera, if anything. */
@@ -104,7 +104,8 @@ export class Stage {
       this.request = requestAnimationFrame(tick);
     };
     this.element.dataset.moving = "true";
-    this.request = requestAnimationFrame(tick);
+    // The drawing has hardly moved at first, so the browser's next frame is left to the words and tables.
+    this.request = requestAnimationFrame(() => (this.request = requestAnimationFrame(tick)));
   }
 
   paint(drawing, shot) {
@@ -117,14 +118,15 @@ export class Stage {
     Object.assign(this.element.dataset, { moving: false, zoom: camera.shot[0].toFixed(2), steered: camera.chosen > 1 });
     this.followButton.hidden = camera.following && !(scene.near > 1) && camera.shot[0] === 1;
     const mark = (kind) => (item) =>
-      this.picked(kind, item.id) ? { ...item, opacity: 1, look: `${(item.look ?? "").replace("dim", "")} picked` } : item;
+      this.picked?.(kind, item.id) ? { ...item, opacity: 1, look: `${(item.look ?? "").replace("dim", "")} picked` } : item;
     this.paint({ ...scene, nodes: scene.nodes.map(mark("node")), arcs: scene.arcs.map(mark("arc")) }, camera.shot);
   }
 
-  /** Mark the user's choices: `picked(kind, id)` says which. */
+  /** Mark the user's choices: `picked(kind, id)` says which, and is null for none. */
   mark(picked) {
+    const changed = picked || this.picked;
     this.picked = picked;
-    if (this.scene && this.element.dataset.moving !== "true") this.rest();
+    if (changed && this.scene && this.element.dataset.moving !== "true") this.rest();
   }
 
   redraw() {
