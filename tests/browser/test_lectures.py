@@ -58,8 +58,8 @@ def click_through(page, key, stops):
         page.keyboard.press(key)
 
 
-def test_the_ready_lecture_is_presented_from_end_to_end_online_and_offline(page, new_page, tmp_path):
-    stops = route(ready_lecture())
+def test_the_ready_lecture_is_presented_from_end_to_end_online_and_offline(new_page, tmp_path):
+    stops, page = route(ready_lecture()), new_page(reduced_motion="reduce")
     page.goto("/teach")
     press(page, "Ready lecture")
     expect(page.get_by_test_id("lecture-total")).to_contain_text("45 minutes")

@@ -60,7 +60,9 @@ def weights(contenders: list[Contender], lower_bound: float, cost: float, mappin
     young = next((each for each in bounding if each.work < each.youth()), None)
     leader = young or max(bounding, key=lambda each: sum(outlooks[each]), default=None)
     # Where even the leader would close little of the gap, a better mapping is the likelier gain.
-    stalled = not young and (leader is None or sum(outlooks[leader]) - lower_bound < 0.01 * (cost - lower_bound))
+    stalled = not young and (
+        leader is None or sum(outlooks[leader]) - lower_bound < 0.01 * (cost - lower_bound)
+    )
 
     def weight(each: Contender) -> float:
         if not each.bound:
