@@ -17,16 +17,9 @@ from qsapviz.search import ALL_BOUND_NAMES, Progress, Solution
 
 
 def _seconds(result: Bounds | Solution) -> dict[str, float]:
-    five = result if isinstance(result, Bounds) else result.five
-    seconds = {key: bound.seconds for key, bound in five.details.items()} if five else {}
     if isinstance(result, Solution):
-        if result.lagrangean:
-            seconds |= {"ld_prime": result.lagrangean.ld_prime.seconds, "ld": result.lagrangean.ld.seconds}
-        if result.semidefinite and result.semidefinite.history:
-            seconds["sdp"] = result.semidefinite.history[-1].seconds
-        if result.wide and result.wide.widths:
-            seconds["wide"] = sum(width.seconds for width in result.wide.widths)
-    return seconds
+        return result.bound_seconds
+    return {key: bound.seconds for key, bound in result.details.items()}
 
 
 def bounds_frame(result: Bounds | Solution) -> pd.DataFrame:

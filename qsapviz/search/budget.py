@@ -10,6 +10,8 @@ T = TypeVar("T")
 #: The bytes that one method may hold, and that ``solve`` shares among its methods.
 MEMORY = 600_000_000
 SOLVE_MEMORY = 2 * MEMORY
+#: How a method's reason for stopping ends when more time would help.
+OUT_OF_TIME = "longer than the time that was left."
 
 
 def finish(steps: Generator[int, None, T]) -> T:

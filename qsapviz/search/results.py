@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from qsapviz.lower_bounds import BOUND_NAMES, Bounds, Lagrangean
 from qsapviz.model import Ints, format_number
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide
+from qsapviz.search.entrant import Found
+from qsapviz.search.further import FURTHER
 from qsapviz.search.mappings.annealing import Annealing
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -26,7 +28,7 @@ OUTCOMES = {
     "solved": "what remains is reducible, and was solved exactly",
 }
 #: The keys of ``Solution.bounds`` and their names.
-ALL_BOUND_NAMES = BOUND_NAMES | {"ld_prime": "LD′", "ld": "LD", "sdp": "SDP", "wide": "Wide"}
+ALL_BOUND_NAMES = BOUND_NAMES | {"ld_prime": "LD′", "ld": "LD"} | {k: row.name for k, row in FURTHER.items()}
 
 
 class Progress(NamedTuple):
@@ -45,6 +47,31 @@ class TreeNode:
     processor: int
     bound: float
     outcome: str  # a key of OUTCOMES
+
+
+class Findings:
+    """The methods' own results. ``further`` has those of the bounds from beyond the paper, by key."""
+
+    five: Bounds | None
+    lagrangean: Lagrangean | None
+    further: dict[str, Found]
+
+    @property
+    def semidefinite(self) -> Semidefinite | None:
+        return cast(Semidefinite | None, self.further.get("sdp"))
+
+    @property
+    def wide(self) -> Wide | None:
+        return cast(Wide | None, self.further.get("wide"))
+
+    @property
+    def bound_seconds(self) -> dict[str, float]:
+        """What each bound that has a value took."""
+        found = (self.five.details if self.five else {}) | self.further
+        seconds = {key: each.seconds for key, each in found.items() if each.value is not None}
+        if self.lagrangean:
+            seconds |= {"ld_prime": self.lagrangean.ld_prime.seconds, "ld": self.lagrangean.ld.seconds}
+        return seconds
 
 
 class _Interval:
@@ -98,13 +125,13 @@ class SearchResult(_Interval):
 
 
 @dataclass(frozen=True, eq=False)
-class Solution(_Interval):
+class Solution(_Interval, Findings):
     """The best mapping found and the proof of how good it is.
 
     ``bounds`` has the keys of ``ALL_BOUND_NAMES``, with None for one that does not apply or was not reached.
     ``mapping`` takes names to names and ``indices`` is the same as an array; without a feasible mapping both
-    are None and ``cost`` is ∞. ``five`` to ``wide`` are None for a method that did not run, and ``skipped`` says, by
-    key, why time or memory ruled a method out.
+    are None and ``cost`` is ∞. ``five`` to ``search``, ``semidefinite`` and ``wide`` are None for a method that did
+    not run, and ``skipped`` says, by key, why time or memory ruled a method out.
     """
 
     bounds: dict[str, float | None]
@@ -122,8 +149,7 @@ class Solution(_Interval):
     lagrangean: Lagrangean | None = field(default=None, repr=False)
     annealing: Annealing | None = field(default=None, repr=False)
     search: SearchResult | None = field(default=None, repr=False)
-    semidefinite: Semidefinite | None = field(default=None, repr=False)
-    wide: Wide | None = field(default=None, repr=False)
+    further: dict[str, Found] = field(default_factory=dict, repr=False)
     skipped: dict[str, str] = field(default_factory=dict, repr=False)
 
     def __str__(self) -> str:

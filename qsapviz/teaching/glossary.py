@@ -1,6 +1,6 @@
 """The product's vocabulary, so that every page explains a term in the same words."""
 
-#: A sentence on each bound, by the keys of ``--json`` and the charts.
+#: A sentence on each of the paper's methods, by the keys of ``--json``. ``search/further.py`` has the others'.
 BOUND_SENTENCES = {
     "tree": "Keeps a heaviest spanning tree, drops the other arcs, and solves that exactly.",
     "red": "Keeps a maximal reducible subgraph, drops the other arcs, and solves that exactly.",
@@ -9,14 +9,9 @@ BOUND_SENTENCES = {
     "li_red": "Reduces the whole graph, using an L-I step whenever the exact reductions are stuck.",
     "ld_prime": "Makes the parts agree more with one multiplier for each process and part.",
     "ld": "Makes the parts agree more with one multiplier for each process, processor and part.",
-    "sdp": "Semidefinite: lets a process lean to several processors, if all pairs still fit together.",
-    "wide": "Also removes processes of higher degree, and splits labels that grow too large.",
     "annealing": "The cost of a mapping found by random moves: an upper bound. Larger moves may beat it.",
     "optimum": "The least cost of any mapping; search narrows the interval that holds it.",
 }
-
-#: The bounds that Malucelli and Pretolani do not have.
-BEYOND_THE_PAPER = ("sdp", "wide")
 
 #: The terms that the stepper's first picture introduces.
 FIRST_TERMS = {

@@ -74,7 +74,7 @@ def test_the_solvers_own_reasons_are_shown_until_a_run_has_a_value():
     solution = solve(generate("mesh", 30, 90, 8, 0), None, methods="sdp", memory=1_000_000)
     survey = Survey(generate("mesh", 30, 90, 8, 0).graph).with_solution(solution)
     assert skipped_notes(survey) == [f"Skipped: SDP. {solution.skipped['sdp']}"]
-    survey = survey.with_beyond(semidefinite_for_show(survey.graph, 60))
+    survey = survey.with_further({"sdp": semidefinite_for_show(survey.graph, 60)})
     assert not skipped_notes(survey) and next(row for row in rows(survey, False) if row.key == "sdp").value
 
 

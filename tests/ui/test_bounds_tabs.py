@@ -156,6 +156,7 @@ def test_a_part_goes_to_the_stepper_and_the_instance_stays(monkeypatch):
 def test_a_better_mapping_of_the_users_can_be_kept(monkeypatch):
     instance = generate("mesh", 12, 40, 4, seed=1)
     monkeypatch.setattr(work, "solve_for_show", lambda *_: None)
+    monkeypatch.setattr(work, "with_beyond", lambda *_: None)
     first = first_look(instance.graph)
     process, processor = min(
         product(range(instance.n), range(instance.p)),

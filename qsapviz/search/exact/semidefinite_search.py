@@ -6,7 +6,8 @@ go, and its children carry on the splitting from its X.
 
 import heapq
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
+from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
@@ -15,10 +16,13 @@ from numpy.typing import NDArray
 
 from qsapviz.model import Ints
 from qsapviz.search.bounds.rounding import least_gain
-from qsapviz.search.bounds.semidefinite import Riser
-from qsapviz.search.bounds.semidefinite.lifting import Lifted
-from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY
+from qsapviz.search.bounds.semidefinite import Riser, Semidefinite
+from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
+from qsapviz.search.bounds.semidefinite.lifting import Lifted, lifted_size
+from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, compile_semidefinite
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
+from qsapviz.search.entrant import YOUTH, Entrant
+from qsapviz.search.irreducible import Core
 
 #: The root is left when the second half of its iterations has closed less than this share of the gap,
 #: and less than a typical arc can change a cost, which is about what one branching gains.
@@ -47,14 +51,14 @@ class _Open(NamedTuple):
     start: _Start
 
 
-class SemidefiniteSearch:
+class SemidefiniteSearch(Entrant):
     """Raises the root's bound and then, if it may ``search``, branches."""
 
+    compilers, slowing = (compile_semidefinite,), True
+
     def __init__(self, riser: Riser) -> None:
-        self.riser, self.graph = riser, riser.graph
-        self.mapping: Ints | None = None
-        self.cost = self._cutoff = math.inf
-        self.nodes = 0
+        self.riser, self.graph, self._cutoff = riser, riser.graph, math.inf
+        self._youth = YOUTH + 12 * eigen_work(lifted_size(self.graph))
         self._bound, self._ages, self._beta = -math.inf, count(0, -1), 0.0
 
     @property
@@ -62,15 +66,33 @@ class SemidefiniteSearch:
         bound = max(self._bound, self.riser.value)
         return self.cost if bound >= self._cutoff else bound
 
-    def offer(self, mapping: Ints) -> None:
-        if (cost := self.graph.cost(mapping)) < self.cost:
-            self.mapping, self.cost, self.riser.ceiling = mapping, cost, cost
-            self._cutoff = cost - least_gain(self.graph, mapping)
+    def improved(self, mapping: Ints) -> None:
+        self.riser.ceiling, self._cutoff = self.cost, self.cost - least_gain(self.graph, mapping)
 
-    def steps(self, search: bool = True, insist: bool = False) -> Iterator[int]:
-        """Yields its work."""
+    def youth(self, needed: bool) -> int:
+        return self._youth
+
+    def starts(self) -> list[Ints]:
+        rounded, self.riser.rounded = self.riser.rounded, []
+        return rounded[::-1]
+
+    def result(self, core: Core) -> Semidefinite | None:
+        found, leaning = self.riser.result(), None
+        if not (found.history or found.reason):
+            return None
+        if found.leaning is not None:
+            leaning = np.full((len(core.placed), self.graph.p), np.nan)
+            leaning[core.roots] = found.leaning
+        mapping = None if found.mapping is None else core.extended(found.mapping)
+        return replace(found, leaning=leaning, mapping=mapping)
+
+    def steps(self, search: bool = True) -> Generator[int, None, None]:
+        with one_thread():
+            yield from self._steps(search)
+
+    def _steps(self, search: bool) -> Generator[int, None, None]:
         riser, known = self.riser, 0
-        for work in riser.steps(insist):
+        for work in riser.steps(insist=not search):
             fresh, known = len(riser.history) > known, len(riser.history)
             if fresh and riser.mapping is not None:
                 self.offer(riser.mapping)
@@ -87,7 +109,7 @@ class SemidefiniteSearch:
     def _is_slow(self, root: Lifted) -> bool:
         return self.riser.gain() <= min(ROOT_GAIN * (self.cost - self.riser.value), root.scale)
 
-    def _search(self, root: Splitting) -> Iterator[int]:
+    def _search(self, root: Splitting) -> Generator[int, None, None]:
         """Best first while the parents' matrices fit the memory, and otherwise depth first."""
         lifted, riser = root.lifted, self.riser
         room = (riser.memory - BYTES_AN_ENTRY * lifted.size**2 // 2) // (lifted.size**2 + 5000) // 2

@@ -8,7 +8,8 @@ Each pass searches depth first below a threshold, and the threshold rises, so th
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
@@ -19,14 +20,19 @@ from qsapviz.lower_bounds.clock import SLICE, Clock
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.reduction.lanes import kernel, subkernel
 from qsapviz.search.bounds.rounding import least_gain
-from qsapviz.search.bounds.wide import Widener, WideRun
+from qsapviz.search.bounds.wide import Wide, Widener, WideRun
+from qsapviz.search.bounds.wide.widening import compile_wide
 from qsapviz.search.budget import MEMORY
+from qsapviz.search.entrant import YOUTH, Entrant
+from qsapviz.search.irreducible import Core
 
 START, STEP, FIRST_INDEX = range(3)  # columns of _Lookups.labels
 DEPTH, NODES = range(2)  # entries of _Stack.counts
 LEAST_CUT, LEAF = range(2)  # entries of _Stack.figures
 #: A pass should take about this many times the nodes of the one before.
 GROWTH = 4
+#: An order with so few sums stands a chance of a proof.
+FEW_ENTRIES = 1e12
 
 
 class _Lookups(NamedTuple):
@@ -56,41 +62,55 @@ class _Stack(NamedTuple):
     figures: Floats
 
 
-class WideSearch:
+class WideSearch(Entrant):
     """Widens, and searches with each width's labels for about as long as they took. The last has no limit."""
 
     def __init__(self, widener: Widener) -> None:
         self.widener, self.graph = widener, widener.graph
-        self.mapping: Ints | None = None
-        self.cost, self.lower_bound, self.nodes = math.inf, -math.inf, 0
-        self._cutoff = math.inf
+        self._bound, self._cutoff = -math.inf, math.inf
+        self.compilers = compile_wide, compile_wide_search
 
-    def offer(self, mapping: Ints) -> None:
-        if (cost := self.graph.cost(mapping)) < self.cost:
-            self.mapping, self.cost, self.widener.ceiling = mapping, cost, cost
-            self._cutoff = cost - least_gain(self.graph, mapping) + self.widener.margin(cost)
+    @property
+    def lower_bound(self) -> float:
+        return self._bound
 
-    def steps(self, search: bool = True) -> Iterator[int]:
-        """Yields its work."""
+    def improved(self, mapping: Ints) -> None:
+        self.widener.ceiling = cost = self.cost
+        self._cutoff = cost - least_gain(self.graph, mapping) + self.widener.margin(cost)
+
+    def youth(self, needed: bool) -> int:
+        order = self.widener.order
+        return YOUTH * (20 if needed else 8 if order and order.entries < FEW_ENTRIES else 1)
+
+    def certain(self) -> bool:
+        return self.widener.will_be_exact
+
+    def result(self, core: Core) -> Wide | None:
+        found = self.widener.result()
+        if not (found.widths or found.reason):
+            return None
+        return replace(found, mapping=None if found.mapping is None else core.extended(found.mapping))
+
+    def steps(self, search: bool = True) -> Generator[int, None, None]:
         widener, known, spent = self.widener, 0, 0
         for work in widener.steps():
             spent += work
             if len(widener.widths) > known:
                 known = len(widener.widths)
-                self.lower_bound = max(self.lower_bound, widener.widths[-1].value)
+                self._bound = max(self._bound, widener.widths[-1].value)
                 if widener.mapping is not None:
                     self.offer(widener.mapping)
                 if search:
                     yield from self._search(spent // 2)
             yield work
         if widener.widths:
-            self.lower_bound = max(self.lower_bound, widener.widths[-1].value)
+            self._bound = max(self._bound, widener.widths[-1].value)
         if search:
             yield from self._search(math.inf)
 
     def _search(self, allowed: float) -> Iterator[int]:
         run = self.widener.run
-        if run is None or run.plan.exact or self.lower_bound >= self.cost or run.value == math.inf:
+        if run is None or run.plan.exact or self._bound >= self.cost or run.value == math.inf:
             return
         lookups, processes = _lookups(run)
         depths, p = len(processes), self.graph.p
@@ -127,11 +147,11 @@ class WideSearch:
                 return
             least, nodes = float(stack.figures[LEAST_CUT]), int(stack.counts[NODES])
             if least >= self._cutoff - root:
-                self.lower_bound = self.cost
+                self._bound = self.cost
                 yield 0
                 return
             bound = root + least - self.widener.margin(root + least)
-            self.lower_bound = max(self.lower_bound, min(self.cost, bound))
+            self._bound = max(self._bound, min(self.cost, bound))
             if last:
                 rise *= min(1.5, max(0.5, math.log(GROWTH) / math.log(max(nodes / last, 1.01))))
             threshold, last = max(threshold, least - rise / 2), nodes

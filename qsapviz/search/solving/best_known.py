@@ -1,8 +1,8 @@
 """All that several runs, and the user, have found out about one instance. Adding to it never loses ground."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from qsapviz.lower_bounds import Bounds, Lagrangean, five_bounds
@@ -10,18 +10,17 @@ from qsapviz.lower_bounds.clock import Stop
 from qsapviz.model import CostGraph, Instance, Ints
 from qsapviz.search.bounds.paper import compile_bounds
 from qsapviz.search.bounds.rounding import difference, rounded_up
-from qsapviz.search.bounds.semidefinite import Semidefinite
-from qsapviz.search.bounds.wide import Wide
 from qsapviz.search.budget import SOLVE_MEMORY
+from qsapviz.search.entrant import Found
 from qsapviz.search.mappings.annealing import Annealing, anneal
-from qsapviz.search.results import ALL_BOUND_NAMES, Solution
+from qsapviz.search.results import ALL_BOUND_NAMES, Findings, Solution
 from qsapviz.search.solving.solver import solve
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class Survey(Findings):
     """The best interval, the best result of each method, and the latest run as ``solution``."""
 
     graph: CostGraph
@@ -32,8 +31,7 @@ class Survey:
     lagrangean: Lagrangean | None = None
     annealing: Annealing | None = None
     solution: Solution | None = None
-    semidefinite: Semidefinite | None = None
-    wide: Wide | None = None
+    further: dict[str, Found] = field(default_factory=dict)
 
     @property
     def settled(self) -> bool:
@@ -53,8 +51,8 @@ class Survey:
             values["ld"] = min(self.lagrangean.ld.value, self.cost)
         elif self.reducible or values["red_p"] == math.inf:
             values["ld_prime"] = values["ld"] = values["red_p"]
-        for key, found in (("sdp", self.semidefinite), ("wide", self.wide)):
-            if found and found.value is not None:
+        for key, found in self.further.items():
+            if found.value is not None:
                 values[key] = min(found.value, self.cost)
         return values
 
@@ -87,20 +85,19 @@ class Survey:
             survey = survey.offered(bound.mapping, bound.value)
         return replace(survey, lower_bound=survey.cost) if survey.reducible else survey
 
-    def with_beyond(self, semidefinite: Semidefinite | None = None, wide: Wide | None = None) -> "Survey":
-        """With the results of the two methods from beyond the paper, where they are the better ones."""
-        survey = replace(
-            self,
-            semidefinite=_better(self.semidefinite, semidefinite, _value),
-            wide=_better(self.wide, wide, _value),
-        )
-        for found in (semidefinite, wide):
-            survey = survey.offered(found.mapping, found.value) if found else survey
+    def with_further(self, results: Mapping[str, Found]) -> "Survey":
+        """With results of bounds from beyond the paper, where they are the better ones."""
+        survey = self
+        for key, found in results.items():
+            better = max(found, self.further.get(key, found), key=merit)
+            survey = replace(survey, further=survey.further | {key: better}).offered(
+                found.mapping, found.value
+            )
         return survey
 
     def with_solution(self, solution: Solution) -> "Survey":
         survey = self.with_five(solution.five).offered(solution.indices, solution.lower_bound)
-        survey = survey.with_beyond(solution.semidefinite, solution.wide)
+        survey = survey.with_further(solution.further)
         return replace(
             survey,
             lower_bound=survey.cost if solution.settled else survey.lower_bound,
@@ -110,13 +107,13 @@ class Survey:
         )
 
 
-def _value(found: Semidefinite | Wide) -> float:
+def merit(found: Found) -> float:
     return -math.inf if found.value is None else found.value
 
 
-def _better(first: T | None, second: T | None, merit: Callable[[T], float]) -> T | None:
-    """The one of greater merit; the second on a tie."""
-    return max((x for x in (second, first) if x is not None), key=merit, default=None)
+def _better(first: T | None, second: T | None, worth: Callable[[T], float]) -> T | None:
+    """The one of greater worth; the second on a tie."""
+    return max((x for x in (second, first) if x is not None), key=worth, default=None)
 
 
 def first_look(graph: CostGraph) -> Survey:

@@ -2,22 +2,15 @@
 
 import math
 from collections.abc import Callable, Generator, Iterator
-from contextlib import ExitStack
-from dataclasses import replace
+from contextlib import ExitStack, closing
 
 import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Ints
-from qsapviz.search.bounds.semidefinite import Riser, Semidefinite
-from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
-from qsapviz.search.bounds.semidefinite.lifting import lifted_size
-from qsapviz.search.bounds.semidefinite.rising import compile_semidefinite
-from qsapviz.search.bounds.wide import Wide, Widener
-from qsapviz.search.bounds.wide.widening import compile_wide
+from qsapviz.search.entrant import YOUTH, Entrant, Found
 from qsapviz.search.exact.branching import Search
-from qsapviz.search.exact.semidefinite_search import SemidefiniteSearch
-from qsapviz.search.exact.wide_search import WideSearch, compile_wide_search
+from qsapviz.search.further import FURTHER
 from qsapviz.search.irreducible import Core
 from qsapviz.search.mappings.improving import Improver, compile_moves
 from qsapviz.search.solving import turns
@@ -26,13 +19,12 @@ from qsapviz.search.symmetry import Symmetry
 
 #: With no time limit and no bound left to raise, mappings get this much work in all.
 LAST_WORK = 1_000_000_000
-#: The work that any method gets before it is judged. One that stands a chance of a proof gets more: the search
-#: with so few leaves, the wider reductions with so few sums.
-YOUTH, FEW_LEAVES, FEW_ENTRIES = 80_000_000, 2.0**60, 1e12
+#: A search with so few leaves stands a chance of a proof, and gets more work before it is judged.
+FEW_LEAVES = 2.0**60
 
 
 class Contest:
-    """``lower_bound`` and ``mapping`` are valid whenever ``steps`` pauses. Each method may take half the memory."""
+    """``lower_bound`` and ``mapping`` are valid whenever ``steps`` pauses. The further bounds share the memory."""
 
     def __init__(
         self,
@@ -49,16 +41,20 @@ class Contest:
         self.symmetry = Symmetry(graph)
         self.core = core = Core(self.symmetry.graph, clock)
         self.search = Search(self.symmetry.graph, "dual", clock, core) if "search" in methods else None
-        self.wide = WideSearch(Widener(core.graph, memory // 2, clock))
-        self.semidefinite = SemidefiniteSearch(Riser(core.graph, memory // 2, clock, seed))
+        self.further = {
+            key: row.enter(core.graph, memory // len(FURTHER), clock, seed)
+            for key, row in FURTHER.items()
+            if key in methods
+        }
         self._exits = ExitStack()
         self._contenders = list(self._entrants())
         self._taken: dict[str, Ints] = {}
         self._work = self._found_at = 0
+        self._too_large = False  # for the semidefinite bound
 
     @property
     def nodes(self) -> int:
-        return (self.search.nodes if self.search else 0) + self.wide.nodes + self.semidefinite.nodes
+        return (self.search.nodes if self.search else 0) + sum(each.nodes for each in self.further.values())
 
     def offer(self, mapping: Ints) -> None:
         if (cost := self.graph.cost(mapping)) >= self.cost:
@@ -69,8 +65,8 @@ class Contest:
             self.improver.offer(mapping)
         if self.search:
             self.search.offer(image)
-        self.wide.offer(image[self.core.roots])
-        self.semidefinite.offer(image[self.core.roots])
+        for each in self.further.values():
+            each.offer(image[self.core.roots])
 
     def steps(self) -> Generator[str, None, None]:
         """Yields the key of the method that has most of the work.
@@ -90,59 +86,46 @@ class Contest:
                 chosen, work = turns.next_turn(contenders, shares)
                 self._work += work
                 self._collect(chosen)
+                if chosen.key == "sdp" and chosen not in contenders:
+                    found = self.further["sdp"].result(self.core)
+                    self._too_large = bool(found and found.reason)
                 yield leader
 
-    def wide_result(self) -> Wide | None:
-        result = self.wide.widener.result()
-        if not (result.widths or result.reason):
-            return None
-        return replace(result, mapping=self._whole(result.mapping))
-
-    def semidefinite_result(self) -> Semidefinite | None:
-        result, leaning = self.semidefinite.riser.result(), None
-        if not (result.history or result.reason):
-            return None
-        if result.leaning is not None:
-            leaning = np.full(self.graph.u.shape, np.nan)
-            leaning[self.core.roots] = result.leaning
-        return replace(result, leaning=leaning, mapping=self._whole(result.mapping))
-
-    def _whole(self, mapping: Ints | None) -> Ints | None:
-        return None if mapping is None else self.core.extended(mapping)
+    def results(self) -> dict[str, Found]:
+        """Of the further bounds that have begun."""
+        return {key: found for key, each in self.further.items() if (found := each.result(self.core))}
 
     def _entrants(self) -> Iterator[Contender]:
-        methods, search, wide, semidefinite = self.methods, self.search, self.wide, self.semidefinite
-        if search:
-            yield Contender("search", search.work_steps(), lambda: search.lower_bound, self._search_youth)
-        if "wide" in methods:
-            steps = self._compiled(wide.steps(bool(search)), compile_wide, compile_wide_search)
-            yield Contender("wide", steps, lambda: wide.lower_bound, self._wide_youth, self._wide_is_certain)
-        if "sdp" in methods:
-            steps = self._with_blas(semidefinite.steps(bool(search), insist=not search))
-            youth = YOUTH + 12 * eigen_work(lifted_size(self.core.graph))
-            yield Contender("sdp", steps, lambda: semidefinite.lower_bound, lambda: youth, slowing=True)
+        """In the order in which they first lead: those that slow down are the dearest to start."""
+        if search := self.search:
+            yield Contender(
+                "search",
+                search.work_steps(),
+                lambda: search.lower_bound,
+                lambda: YOUTH * (8 if search.leaves < FEW_LEAVES else 1),
+            )
+        for key in sorted(self.further, key=lambda key: self.further[key].slowing):
+            yield self._contender(key, self.further[key])
         if self.improver:
-            steps = self.improver.steps("annealing" in methods, "moves" in methods)
+            steps = self.improver.steps("annealing" in self.methods, "moves" in self.methods)
             yield Contender("annealing", self._compiled(steps, compile_moves))
 
-    def _search_youth(self) -> int:
-        return YOUTH * (8 if self.search and self.search.leaves < FEW_LEAVES else 1)
-
-    def _wide_youth(self) -> int:
-        """Longer where the order is nearly narrow enough, or where the semidefinite bound cannot be had."""
-        order = self.wide.widener.order
-        if self.semidefinite.riser.reason:
-            return 20 * YOUTH
-        return YOUTH * (8 if order and order.entries < FEW_ENTRIES else 1)
+    def _contender(self, key: str, entrant: Entrant) -> Contender:
+        steps = self._exits.enter_context(closing(entrant.steps(bool(self.search))))
+        return Contender(
+            key,
+            self._compiled(steps, *entrant.compilers),
+            lambda: entrant.lower_bound,
+            lambda: entrant.youth(self._too_large),
+            entrant.certain,
+            entrant.slowing,
+        )
 
     def _mappings_weight(self) -> float:
         """More while they keep improving, and most on an instance too large for the semidefinite bound."""
         if 2 * self._found_at <= self._work:
             return 0.08
-        return 1.0 if self.semidefinite.riser.reason else 0.2
-
-    def _wide_is_certain(self) -> bool:
-        return self.wide.widener.will_be_exact
+        return 1.0 if self._too_large else 0.2
 
     def _compiled(self, steps: Iterator[int], *compilers: Callable[[], None]) -> Iterator[int]:
         """A method's kernels are compiled when its first turn comes, which on most instances it never does."""
@@ -150,26 +133,17 @@ class Contest:
             self.clock.excluding(compile_kernels)
         yield from steps
 
-    def _with_blas(self, steps: Iterator[int]) -> Iterator[int]:
-        self.clock.excluding(compile_semidefinite)
-        self._exits.enter_context(one_thread())
-        yield from steps
-
     def _collect(self, contender: Contender) -> None:
         """Take in what a turn has found."""
-        key, riser = contender.key, self.semidefinite.riser
-        source = {
-            "search": self.search,
-            "wide": self.wide,
-            "sdp": self.semidefinite,
-            "annealing": self.improver,
-        }[key]
+        key, entrant = contender.key, self.further.get(contender.key)
+        source = entrant or (self.search if key == "search" else self.improver)
         assert source is not None
         if source.mapping is not None and source.mapping is not self._taken.get(key):
             self._taken[key] = source.mapping
-            self.offer(self.core.extended(source.mapping) if key in ("wide", "sdp") else source.mapping)
-        while self.improver and riser.rounded:
-            self.improver.offer(self.core.extended(riser.rounded.pop()))
+            self.offer(self.core.extended(source.mapping) if entrant else source.mapping)
+        if entrant and self.improver:
+            for start in entrant.starts():
+                self.improver.offer(self.core.extended(start))
         if contender.bound:
             bound = contender.bound()
             # A proof on the reduced graph is one for the whole, however the two sums were rounded.

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 from qsapviz.lower_bounds.clock import Stop
 from qsapviz.model import CostGraph
 from qsapviz.search.bounds.semidefinite import Semidefinite, semidefinite_bound
 from qsapviz.search.bounds.semidefinite.lifting import lifted_size
-from qsapviz.search.bounds.wide import Wide, wide_bound
+from qsapviz.search.bounds.wide import wide_bound
 from qsapviz.search.budget import MEMORY
+from qsapviz.search.entrant import Found
 from qsapviz.search.results import Solution
-
-Found = TypeVar("Found", Semidefinite, Wide)
+from qsapviz.search.solving.best_known import merit
 
 #: A matrix of up to so many rows would settle between two proofs, which leaves no rise to draw.
 _SMALL = 300
@@ -42,15 +41,13 @@ def with_beyond(
     """
     if solution.stopped:
         return solution
-    wide, sdp = solution.wide, solution.semidefinite
+    wide, sdp, further = solution.wide, solution.semidefinite, dict(solution.further)
+
+    def keep(key: str, found: Found) -> None:
+        further[key] = max(found, further.get(key, found), key=merit)
+
     if wide is None or (solution.settled and not (wide.exact or wide.reason)):
-        wide = _higher(wide, wide_bound(graph, time_limit=time_limit, memory=memory, stop=stop))
+        keep("wide", wide_bound(graph, time_limit=time_limit, memory=memory, stop=stop))
     if sdp is None or (solution.settled and not (sdp.converged or sdp.reason)):
-        sdp = _higher(sdp, semidefinite_for_show(graph, time_limit, memory, stop))
-    return replace(solution, wide=wide, semidefinite=sdp)
-
-
-def _higher(old: Found | None, new: Found) -> Found:
-    if old is None or old.value is None:
-        return new
-    return old if new.value is None or new.value < old.value else new
+        keep("sdp", semidefinite_for_show(graph, time_limit, memory, stop))
+    return replace(solution, further=further)

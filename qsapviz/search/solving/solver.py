@@ -18,6 +18,7 @@ from qsapviz.search.budget import SOLVE_MEMORY, over_budget
 from qsapviz.search.exact.branching import compile_search
 from qsapviz.search.exact.toulbar2 import MISSING, run_toulbar2, toulbar2_available
 from qsapviz.search.exact.wide_search import compile_wide_search
+from qsapviz.search.further import FURTHER
 from qsapviz.search.mappings.annealing import FIRST_RUN, Annealer, compile_annealing
 from qsapviz.search.mappings.improving import Improver, compile_moves
 from qsapviz.search.neighbours import neighbours_bytes
@@ -31,8 +32,7 @@ STAGES = {
     "annealing": "Annealing",
     "lagrangean": "Raising LD′ and LD",
     "search": "Searching",
-    "wide": "Widening the reductions",
-    "sdp": "Raising the semidefinite bound",
+    **{key: f"Raising {row.name}" for key, row in FURTHER.items()},
     "done": "Done",
 }
 
@@ -42,7 +42,7 @@ BOUNDS_SHARE, ANNEALING_SHARE = 0.7, 0.3
 LAGRANGEAN_SHARES = 1.0, 0.35, 0.06
 FIRST_ANNEALING_WORK = 2_000_000  # rough nanoseconds
 MOST_MULTIPLIERS = 5_000_000
-_LONG = frozenset({"sdp", "wide", "annealing", "moves", "search"})
+_LONG = frozenset({*FURTHER, "annealing", "moves", "search"})
 
 
 def solve(
@@ -127,8 +127,8 @@ class _Solver:
 
     @property
     def done(self) -> bool:
-        """Whether the instance is settled, and neither bound from beyond the paper was asked for on its own."""
-        asked = "search" not in self.methods and bool(self.methods & {"sdp", "wide"})
+        """Whether the instance is settled, and no bound from beyond the paper was asked for on its own."""
+        asked = "search" not in self.methods and bool(self.methods & FURTHER.keys())
         return self.lower_bound >= self.cost and not asked
 
     def bound(self) -> None:
@@ -177,7 +177,7 @@ class _Solver:
             self._note((so_far.ld if "ld" in self.methods else so_far.ld_prime).value, so_far.mapping)
 
         outdone = self.engine == "builtin" and "sdp" in self.methods
-        outdone = outdone and not obstacle(lifted_size(self.graph), self.memory // 2, self.clock)
+        outdone = outdone and not obstacle(lifted_size(self.graph), self.memory // len(FURTHER), self.clock)
         limit = LAGRANGEAN_SHARES[bool(self.methods & _LONG) + outdone] * self.clock.remaining
         follow(
             lagrangean(
@@ -228,14 +228,12 @@ class _Solver:
         cost = self._exact[1]
         lower_bound = cost if self.lower_bound >= self.cost else min(self.lower_bound, cost)
         seconds, contest = self.clock.seconds, self.contest
-        semidefinite, wide = (
-            (contest.semidefinite_result(), contest.wide_result()) if contest else (None, None)
-        )
+        further = contest.results() if contest else {}
         bounds, skipped = self._paper_bounds(cost), dict(self.skipped)
-        for key, found in (("sdp", semidefinite), ("wide", wide)):
-            if found and found.value is not None:
+        for key, found in further.items():
+            if found.value is not None:
                 bounds[key] = min(found.value, cost)
-            elif found:
+            else:
                 skipped[key] = found.reason
         return Solution(
             bounds=bounds,
@@ -253,8 +251,7 @@ class _Solver:
             lagrangean=self.decomposition,
             annealing=self.annealer.result() if self.annealer else None,
             search=contest.search.result() if contest and contest.search else self.handed_over,
-            semidefinite=semidefinite,
-            wide=wide,
+            further=further,
             skipped=skipped,
         )
 

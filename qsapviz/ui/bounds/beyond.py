@@ -8,6 +8,7 @@ import streamlit as st
 
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide, wide_bound
+from qsapviz.search.budget import OUT_OF_TIME
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.search.solving.showing import semidefinite_for_show
 from qsapviz.ui.bounds import work
@@ -50,7 +51,7 @@ def beyond(survey: Survey, running: bool) -> Callable[[Survey], None] | None:
 
     def show(job: Job) -> None:
         with below:
-            _draw(key, job.result or found, work.include(job.result), job.active)
+            _draw(key, job.result or found, work.include(key, job.result), job.active)
 
     with row:
         if key in asked:
@@ -83,7 +84,7 @@ def _finished(found: Semidefinite | Wide | None) -> bool:
         return False
     if found.value == math.inf or (found.exact if isinstance(found, Wide) else found.converged):
         return True
-    return bool(found.reason) and "was left" not in found.reason
+    return bool(found.reason) and not found.reason.endswith(OUT_OF_TIME)
 
 
 def _alone(key: str, seconds: float) -> Callable[[Job], Semidefinite | Wide]:

@@ -8,8 +8,7 @@ import streamlit as st
 
 from qsapviz.model import Ints
 from qsapviz.search import Solution
-from qsapviz.search.bounds.semidefinite import Semidefinite
-from qsapviz.search.bounds.wide import Wide
+from qsapviz.search.entrant import Found
 from qsapviz.search.solving.best_known import Survey, first_look, solve_for_show
 from qsapviz.search.solving.showing import with_beyond
 from qsapviz.ui.serving import jobs
@@ -153,13 +152,11 @@ def offer(mapping: Ints | None, bound: float | None = None) -> None:
     findings.survey = findings.survey.offered(mapping, bound)
 
 
-def include(found: Semidefinite | Wide | None) -> Survey:
-    """Everything known, once a run of one of these methods alone has been added to it."""
+def include(key: str, found: Found | None) -> Survey:
+    """Everything known, once a run of one further bound alone has been added to it."""
     findings = _findings()
-    if isinstance(found, Wide):
-        findings.survey = findings.survey.with_beyond(wide=found)
-    elif found:
-        findings.survey = findings.survey.with_beyond(semidefinite=found)
+    if found:
+        findings.survey = findings.survey.with_further({key: found})
     return findings.survey
 
 

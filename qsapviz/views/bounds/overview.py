@@ -11,14 +11,16 @@ from qsapviz.model import format_number
 from qsapviz.search import ALL_BOUND_NAMES
 from qsapviz.search import METHODS as SOLVER_METHODS
 from qsapviz.search.bounds.rounding import difference, relative_gap
+from qsapviz.search.further import FURTHER
 from qsapviz.search.solving.best_known import Survey
-from qsapviz.teaching.glossary import BEYOND_THE_PAPER, BOUND_SENTENCES
+from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.views.bounds.figures import GREY, figure
 from qsapviz.views.bounds.markup import Html, block, callout, duration, joined, short, swatch, table, tag
 from qsapviz.views.palette import BOUNDS
 from qsapviz.views.player import METHODS
 
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
+_SENTENCES = BOUND_SENTENCES | {key: row.sentence for key, row in FURTHER.items()}
 ROW, HEAD = 38, 28  # pixels
 
 
@@ -99,9 +101,8 @@ def headline(survey: Survey, bound: str, value: float, usual: bool) -> Html:
 def skipped(survey: Survey) -> dict[str, str]:
     """Why time or memory ruled a method out, for those that no run has had a result from."""
     reasons = dict(survey.solution.skipped) if survey.solution else {}
-    for key, found in (("sdp", survey.semidefinite), ("wide", survey.wide)):
-        if found:
-            reasons[key] = found.reason if found.value is None else ""
+    for key, found in survey.further.items():
+        reasons[key] = found.reason if found.value is None else ""
     if survey.annealing:
         reasons.pop("annealing", None)
     return {key: reason for key, reason in reasons.items() if reason}
@@ -116,18 +117,10 @@ def skipped_notes(survey: Survey) -> list[str]:
 
 
 def rows(survey: Survey, running: bool) -> list[Row]:
-    """The nine bounds, annealing and the optimum."""
+    """Every bound, annealing and the optimum."""
     details = survey.five.details if survey.five else {}
-    seconds = {key: bound.seconds for key, bound in details.items() if bound.value is not None}
     values = survey.bounds | {"annealing": survey.annealing.cost if survey.annealing else None}
-    if survey.lagrangean:
-        seconds |= {"ld_prime": survey.lagrangean.ld_prime.seconds, "ld": survey.lagrangean.ld.seconds}
-    if survey.annealing:
-        seconds["annealing"] = survey.annealing.seconds
-    if survey.semidefinite and survey.semidefinite.history:
-        seconds["sdp"] = survey.semidefinite.history[-1].seconds
-    if survey.wide and survey.wide.widths:
-        seconds["wide"] = sum(result.seconds for result in survey.wide.widths)
+    seconds = survey.bound_seconds | ({"annealing": survey.annealing.seconds} if survey.annealing else {})
     ruled_out = skipped(survey)
 
     def text(key: str, value: float | None) -> str:
@@ -169,10 +162,10 @@ def overview_table(survey: Survey, running: bool) -> Html:
         elif survey.mapping is not None and row.value is not None and row.value < math.inf:
             above = row.key == "annealing" and difference(row.value, survey.cost)
             gap = f"{short(above)} above" if above else gap_text(survey.cost, row.value)
-        sentence = NEGATIVE_COSTS if row.text == "not applicable" else BOUND_SENTENCES[row.key]
+        sentence = NEGATIVE_COSTS if row.text == "not applicable" else _SENTENCES[row.key]
         if row.text == "skipped":
             sentence = "The note below says why it was skipped."
-        if row.key in BEYOND_THE_PAPER:
+        if row.key in FURTHER:
             sentence = joined(tag("span", "Not from the paper", class_="beyond"), " ", sentence)
         time = "" if row.seconds is None else duration(row.seconds)
         name = joined(step_button(row.key), swatch(BOUNDS[row.key], NAMES[row.key]))
@@ -251,9 +244,7 @@ def overview_chart(survey: Survey, running: bool = False) -> go.Figure:
         if not _drawable(row.value):
             chart.add_annotation(x=start, y=k, text=row.text, xanchor="left", showarrow=False)
     chart.add_hline(last - 1.5, line={"color": GREY, "width": 1})
-    chart.add_hline(
-        list(NAMES).index(BEYOND_THE_PAPER[0]) - 0.5, line={"color": GREY, "width": 1, "dash": "dot"}
-    )
+    chart.add_hline(last - 1.5 - len(FURTHER), line={"color": GREY, "width": 1, "dash": "dot"})
     return chart
 
 

@@ -76,7 +76,7 @@ class Canvas:
         kept, caption = np.ones(len(ids), np.bool_), ""
         if self.points is None:
             nodes = _around(focus, ends[~behind][::-1], ends, graph.n)
-            kept = np.isin(ends, nodes).all(axis=1)
+            kept = np.isin(ends[:, 0], nodes) & np.isin(ends[:, 1], nodes)
             caption = f"A close-up: {len(nodes)} of {graph.n:,} processes."
         if kept.sum() > (MOST_ARCS if self.points else 80):
             room = _MOST_BACKGROUND * (not (~behind).any()) if self.points else 30

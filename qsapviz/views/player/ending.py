@@ -119,7 +119,7 @@ def mapping_ending(
         listed.append((label, own))
     elif not proof and own is not None:
         words += f" {source} gave it."
-    drawing, network, five = canvas.whole(), Network(instance), known.five or {}
+    drawing, network = canvas.whole(), Network(instance)
     return _ending(known, tone, words) | {
         "drawing": drawing,
         "names": [short(name, 60) for name in instance.processes[:_MOST_LISTED]],
@@ -127,9 +127,9 @@ def mapping_ending(
         "mappings": [_mapped(instance, network, drawing["panels"][0], *each) for each in listed],
         "bounds": [
             [key, BOUND_NAMES[key], "n/a" if value is None else format_number(value), BOUND_SENTENCES[key]]
-            for key, value in five.items()
+            for key, value in (known.five.items() if known.five else ())
         ],
-        "remarks": remarks(instance, five, best) if five else [],
+        "remarks": remarks(instance, known.five, best) if known.five else [],
     }
 
 

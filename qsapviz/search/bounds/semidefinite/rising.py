@@ -16,7 +16,7 @@ from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
 from qsapviz.search.bounds.semidefinite.lifting import Lifted, lift, lifted_size
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
 from qsapviz.search.bounds.shifting import shifted, too_large_to_shift
-from qsapviz.search.budget import MEMORY, over_budget, too_slow
+from qsapviz.search.budget import MEMORY, OUT_OF_TIME, over_budget, too_slow
 
 BYTES_AN_ENTRY = 38
 #: No larger matrix is tried, whatever the memory: one call to LAPACK must end soon enough to answer a stop.
@@ -57,6 +57,10 @@ class Semidefinite:
     def value(self) -> float | None:
         return self.history[-1].value if self.history else None
 
+    @property
+    def seconds(self) -> float:
+        return self.history[-1].seconds if self.history else 0.0
+
 
 def semidefinite_bound(
     graph: CostGraph,
@@ -92,7 +96,7 @@ def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) 
     if BYTES_AN_ENTRY * size**2 > memory:
         return over_budget(f"{matrix}. That", BYTES_AN_ENTRY * size**2, memory)
     if too_slow(work, clock):
-        return f"{matrix}. A useful step would take about {1e-9 * work:.2g} s, more than was left."
+        return f"{matrix}. A useful step would take about {1e-9 * work:.2g} s, {OUT_OF_TIME}"
     return ""
 
 

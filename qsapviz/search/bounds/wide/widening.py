@@ -15,7 +15,7 @@ from qsapviz.search.bounds.wide.elimination import WideRun, WideStep
 from qsapviz.search.bounds.wide.orders import WIDEST, Order, best_order
 from qsapviz.search.bounds.wide.planning import WidePlan, make_wide_plan
 from qsapviz.search.bounds.wide.sums import compile_sums
-from qsapviz.search.budget import MEMORY, finish, over_budget, too_slow
+from qsapviz.search.budget import MEMORY, OUT_OF_TIME, finish, over_budget, too_slow
 from qsapviz.search.irreducible import detached
 
 #: In a hurry, a width is passed over unless it takes this many times the work of the last one.
@@ -57,6 +57,10 @@ class Wide:
     @property
     def value(self) -> float | None:
         return max((result.value for result in self.widths), default=None)
+
+    @property
+    def seconds(self) -> float:
+        return sum(result.seconds for result in self.widths)
 
     @property
     def exact(self) -> bool:
@@ -154,7 +158,7 @@ class Widener:
                 yield plan
                 continue
             if too_slow(plan.work, self.clock):
-                self.reason = f"Width {plan.width} would take longer than the time that was left."
+                self.reason = f"Width {plan.width} would take {OUT_OF_TIME}"
                 return
             yield from self._run(own if plan.exact else moved, plan)
 

@@ -197,9 +197,13 @@ class Decomposition(Story):
         direction = {k: round(x[k] - mean + carried[k], 12) for k in members}
         momentum = any(carried)
         listed = sorted([0, other, *(k for k in members if k not in (0, other))][:_MOST_ROWS])
-        rows = [
-            [blocks.part(k), blocks.on(chosen[k]), str(x[k])]
-            + [brief(y) for y in (*[carried[k]] * momentum, direction[k], before[k], after[k])]
+        rows: list[list[blocks.Cell]] = [
+            [
+                blocks.part(k),
+                blocks.on(chosen[k]),
+                str(x[k]),
+                *map(brief, (*[carried[k]] * momentum, direction[k], before[k], after[k])),
+            ]
             for k in listed
         ]
         name, here, there = (

@@ -171,9 +171,12 @@ class Partition(Story):
 
     def _table(self, now: int, solved: bool) -> Data:
         sums, first = list(accumulate(self.values)), max(0, now + 1 - MOST_ROWS)
-        rows = [
-            [blocks.part(k), f"{len(self.parts[k].arcs):,}"]
-            + ([brief(self.values[k]), brief(sums[k])] if k < now or solved else ["?", "?"])
+        rows: list[list[blocks.Cell]] = [
+            [
+                blocks.part(k),
+                f"{len(self.parts[k].arcs):,}",
+                *([brief(self.values[k]), brief(sums[k])] if k < now or solved else ["?", "?"]),
+            ]
             for k in range(first, now + 1)
         ]
         return blocks.sheet(("", "Arcs", "Its optimum", "Sum so far"), rows, marked=now - first)
