@@ -30,6 +30,7 @@ def bounds_frame(result: Bounds | Solution) -> pd.DataFrame:
     if isinstance(result, Solution):
         frame["gap"] = result.cost - frame["value"] if result.cost < math.inf else math.nan
     frame["seconds"] = pd.Series(_seconds(result), dtype=float)
+    frame.loc[frame["value"].isna(), "seconds"] = math.nan
     return frame
 
 
