@@ -24,7 +24,7 @@ PROVABLE_SIZES = [
     *(("general", *size) for size in [(15, 60, 8), (20, 60, 12), (20, 100, 6), (30, 90, 8), (40, 120, 6)]),
 ]
 SHORTEST = 0.05  # seconds; a shorter time counts as this
-ALLOWED = {"mesh": 1, "general": 3}
+ALLOWED = {"mesh": 0.23, "general": 0.48}
 
 
 def equal_time(instances: list[Instance]) -> None:
@@ -53,7 +53,8 @@ def proofs(instances: list[Instance]) -> None:
     shown = ", ".join(f"{family} {mean:.2f}×" for family, mean in means.items())
     print(f"\nGeometric mean of qsapviz's time over toulbar2's, under 50 ms counting as 50 ms: {shown}.")
     met &= all(mean <= ALLOWED[family] for family, mean in means.items())
-    verdict("all that toulbar2 proves are proved, in at most 1× its time on mesh and 3× on general", met)
+    allowed = " and ".join(f"{ratio}× on {family}" for family, ratio in ALLOWED.items())
+    verdict(f"all that toulbar2 proves are proved, in at most this share of its time: {allowed}", met)
 
 
 def on_files(instances: list[Instance]) -> None:

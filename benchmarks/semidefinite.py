@@ -9,6 +9,8 @@ from qsapviz.search import Solution, solve
 
 SIZES = [("mesh", 50, 200, 8), ("general", 50, 200, 8), ("mesh", 50, 625, 32), ("mesh", 70, 2415, 30)]
 MOST_ROWS = 2200
+#: Runs on so few rows are short enough for noise to matter, so each side's best of three counts.
+SHORT_ROWS = 800
 
 
 def seconds_to(instance: Instance, goal: float, limit: float) -> float:
@@ -30,8 +32,10 @@ def run(instances: list[Instance]) -> None:
     heading("The plain 50-iteration value", "Instance", "N", "Value", "Plain (s)", "qsapviz (s)", "Share")
     shares = []
     for instance in instances:
-        value, plain = plain_semidefinite(instance.graph, 50)
-        ours = seconds_to(instance, value, plain)
+        plain = ours = math.inf
+        for _ in range(3 if instance.n * instance.p <= SHORT_ROWS else 1):
+            value, seconds = plain_semidefinite(instance.graph, 50)
+            plain, ours = min(plain, seconds), min(ours, seconds_to(instance, value, seconds))
         shares.append(ours / plain)
         row(
             instance.name,
