@@ -89,6 +89,19 @@ def test_long_files_are_refused_at_the_limits():
     assert "the limit is 256" in refusal("a,b,1\n", processors=source("".join(chain[:300])))
 
 
+def test_too_many_processes_are_refused_before_the_rest_is_parsed():
+    def records(n):
+        return "[" + ", ".join(f"('t{k}', 't{k + 1}', {{'weight': 5}})" for k in range(n - 1))
+
+    def variables(n):
+        return "{problem {p <9} variables {" + " ".join(f"v{k} 2" for k in range(n)) + "} functions ["
+
+    assert read(records(MAX_PROCESSES) + "]", "g.txt").instance.n == MAX_PROCESSES
+    assert "the limit is 20,000" in refusal(records(MAX_PROCESSES + 1), "g.txt")
+    assert "ends before its brackets" in refusal(variables(MAX_PROCESSES), "p.cfn")
+    assert "the limit is 20,000" in refusal(variables(MAX_PROCESSES + 1), "p.cfn")
+
+
 def test_a_column_of_zeros_does_not_put_off_the_refusal():
     message = refusal("from,to,kind,flow\n" + "a,b,0,3\n" * (2 * MAX_ARCS))
     assert f"at least {MAX_ARCS + MAX_PROCESSES + 1:,} arcs" in message

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.data.node_link import graph_in, read_node_link
 from qsapviz.formats.files.document import Document
@@ -22,6 +23,8 @@ from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError, Instance
 
 _SEQUENCE = list | tuple | set | frozenset
+#: The ends of an edge with attributes, as NetworkX prints it.
+_ENDS = re.compile(r"\(('[^'\\\n]*+'|\d++), ('[^'\\\n]*+'|\d++), \{")
 _NO_GRAPH = (
     "This data is not an instance file, and no graph was found in it. Give a list of edges or of a matrix's "
     'rows, a dictionary of each node\'s neighbours, or "nodes" and "edges".'
@@ -39,11 +42,20 @@ def read_nested(document: Document) -> Instance | Network | Table:
         elif document.suffix == ".json" or FORMAT in text:
             raise
         else:
-            if "((" not in text and not re.search(r"\{\s*+\(", text):
-                check_counts(document, edges=len(re.findall(r"\),?\s*+\(", text)) + 1)
+            _count_tuples(document)
             data, document.read_as = parse_literal(text, document.error_at), "lists in brackets"
     document.line_word = "Entry"
     return of_nested(document, data)
+
+
+def _count_tuples(document: Document) -> None:
+    """Refuse a list of edges past the limits before the slow work of parsing it."""
+    text = document.text
+    if "((" in text or re.search(r"\{\s*+\(", text):
+        return
+    check_counts(document, edges=len(re.findall(r"\),?\s*+\(", text)) + 1)
+    ends = {end for pair in _ENDS.findall(text) for end in pair}
+    check_counts(document, nodes=len({composed(end.strip("'")) for end in ends}))
 
 
 def of_nested(document: Document, data: Any) -> Instance | Network | Table:

@@ -52,8 +52,8 @@ def _parse(document: Document) -> list[Any]:
         if mark in ("[", "{"):
             stack.append([])
             stack[-2].append(stack[-1])
-        elif mark:
-            stack.pop()
+        elif mark and len(closed := stack.pop()) > MAX_PROCESSES and stack[-1][-2:-1] == ["variables"]:
+            _variables(closed)  # too many are refused before the functions are parsed
     # Files in toulbar2's own tutorials lack the last brace.
     if len(stack) > 2:
         raise InputError("The file ends before its brackets are closed.")
