@@ -93,14 +93,18 @@ export function route(arcs, place, radius, obstacles = []) {
   return curves;
 }
 
-/** Where along each curve (0 to 1) its text goes, by id, keeping clear of nodes and of other texts. */
+/** Where along each curve (0 to 1) its text goes, by id, keeping clear of nodes, other texts and, among few curves, crossings. */
 export function textPlaces(curves, nodes, gap) {
   const taken = [...nodes];
   const places = new Map();
+  const dotted = curves.size > 20 ? [] : [...curves].map(([id, drawn]) => [id, Array.from({ length: 31 }, (_, k) => pointOn(drawn, k / 30))]);
   for (const [id, drawn] of curves) {
+    const lines = dotted.flatMap(([other, dots]) => (other === id ? [] : dots));
     const room = (t) => {
       const [x, y] = pointOn(drawn, t);
-      return Math.min(...taken.map((other) => Math.hypot(other[0] - x, other[1] - y)));
+      const nearest = (points) => Math.min(...points.map((other) => Math.hypot(other[0] - x, other[1] - y)));
+      // A line may come nearer than a node or a text, and counts for less.
+      return Math.min(nearest(taken), 0.6 * gap + nearest(lines));
     };
     const tries = [0.5, 0.4, 0.6, 0.3, 0.7];
     places.set(id, tries.find((t) => room(t) > gap) ?? tries.reduce((a, b) => (room(b) > room(a) ? b : a)));

@@ -7,13 +7,15 @@ import { h } from "./dom.js";
 import { fit, radiusFor, route, textPlaces } from "./geometry.js";
 import { GraphView, halfWidth } from "./graph.js";
 
-/** Pixel places and a radius for nodes { name, point } in a box; `em` is the text size. */
-export function arrange(nodes, size, em) {
+/** Pixel places and a radius for nodes { name, point } in a box, clear of a top right `corner` of that size in `em`. */
+export function arrange(nodes, size, em, corner = [0, 0]) {
   const most = em * (nodes.length > 10 ? 1.1 : 1.4);
   const widest = Math.max(...nodes.map((node) => halfWidth(node.name, most)));
   const crowd = nodes.length > 30 ? 0.6 : 1;
   const margin = [(widest + em * 1.2) * crowd, (most + em * 1.7) * crowd];
-  const places = fit(nodes.map((node) => node.point), size, margin, { most: em * 14 });
+  const within = (width) => fit(nodes.map((node) => node.point), [width, size[1]], margin, { most: em * 14 });
+  const [whole, narrow] = [within(size[0]), size[0] - corner[0] * em];
+  const places = whole.some(([x, y]) => x + widest > narrow && y - most < corner[1] * em) ? within(narrow) : whole;
   return { places, radius: radiusFor(places, most) };
 }
 

@@ -240,7 +240,7 @@ class Decomposition(Story):
             f"{symbol} after",
         ]
         meaning = "x is the processor's number" if self.prime else f"x is 1 where the part chose {here}"
-        cut = f" ({len(listed)} of {len(members)} parts)" * (len(listed) < len(members))
+        cut = f" ({len(listed)} of the {len(members)} with {own})" * (len(listed) < len(members))
         self.add(
             "update",
             f"Update {symbol} of {own}",

@@ -4,6 +4,9 @@ import { processorFill } from "../dom.js";
 import { fit, radiusFor } from "../geometry.js";
 import { arrange, routed } from "../picture.js";
 
+/** The room that the stage's zoom buttons take, in em. */
+export const LENS = [2.1, 7];
+
 /** Whether a graph is so busy that all but the step should dim. */
 export function isCrowded(nodes, arcs) {
   return nodes > 14 || arcs > 30;
@@ -43,7 +46,7 @@ function placed(nodes, [x, y, right, bottom], em, framed, inset) {
     const places = fit(nodes.map((node) => node.point), [size[0], size[1] - 0.5 * em], [3 * em, 1.8 * em], { stretch: 3 });
     return { places, radius: radiusFor(places, 1.15 * em) };
   }
-  if (!framed) return arrange(nodes, size, em);
+  if (!framed) return arrange(nodes, size, em, LENS);
   const margin = em * (nodes.length > 14 ? 0.9 : 1.9);
   const inside = fit(nodes.map((node) => node.point), [size[0], size[1] - 1.2 * em], [margin, margin], { stretch: 2 });
   const places = inside.map((point) => [point[0] + x, point[1] + y + 1.1 * em]);
@@ -97,7 +100,7 @@ export function drawingScene({ drawing }, room) {
   const { panels, legend = [], caption } = drawing;
   const framed = Boolean(panels[0].title);
   const lines = legend.length || caption ? Math.ceil((legend.reduce((sum, [, text]) => sum + text.length + 7, caption?.length ?? 0) * 0.39 * room.em) / room.size[0]) : 0;
-  const size = [room.size[0] - (framed ? 2.1 * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
+  const size = [room.size[0] - (framed ? LENS[0] * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
   const boxes = framed ? cells(panels.length, size) : [[0, 0, ...size]];
   const scenes = panels.map((panel, k) => panelScene(panel, boxes[k], framed ? `${k}:` : "", room));
   return {

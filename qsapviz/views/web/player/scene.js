@@ -3,7 +3,7 @@
 import { processorFill } from "../dom.js";
 import { curve, pointOn } from "../geometry.js";
 import { arrange, routed } from "../picture.js";
-import { drawingScene, isCrowded } from "./drawing.js";
+import { drawingScene, isCrowded, LENS } from "./drawing.js";
 import { treeScene } from "./tree.js";
 
 // Close-ups share this extent, so that the camera does not move from step to step.
@@ -21,7 +21,7 @@ function reductionScene(frame, { size, em, processors, choosing }) {
   const listed = frame.nodes
     ? frame.nodes.map(([id, x, y]) => ({ ...cast.nodes[id], id, point: [x, y] }))
     : Object.entries(cast.nodes).map(([id, node]) => ({ ...node, id: Number(id) }));
-  const { places, radius } = arrange([...listed, ...(frame.nodes ? CLOSE_UP_CORNERS : [])], size, em);
+  const { places, radius } = arrange([...listed, ...(frame.nodes ? CLOSE_UP_CORNERS : [])], size, em, LENS);
   const at = new Map(listed.map((node, k) => [node.id, places[k]]));
   const reducing = step && frame.kind !== "pop";
   const colour = step && `var(--${step.kind})`;
