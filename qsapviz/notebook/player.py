@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from qsapviz.formats.wording import counted, printable
 from qsapviz.model import InputError
-from qsapviz.views.bundle import bundle
+from qsapviz.views.offline import offline_page
 from qsapviz.views.player import Playable
 from qsapviz.views.player.export import best_known, packed, player_html
 
@@ -18,26 +18,14 @@ if TYPE_CHECKING:
 
 THEMES = {"auto": "light dark", "light": "light", "dark": "dark"}
 
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
-<title>Player</title>
-<style>
-:root {{ color-scheme: {scheme}; --height: calc(100vh - 12px); }}
-body {{ margin: 6px; background: light-dark(#ffffff, #0e1117); }}
-{css}
+_STYLE = """:root {{ color-scheme: {scheme}; --height: calc(100vh - 12px); }}
+body {{ margin: 6px; }}
 .qv.player:not(.large) {{ font-size: clamp(11px, (100vw - 30px) / 68, 15px); }}
-</style>
-<main id="player"></main>
-<script type="module">
-{js}
-const root = document.getElementById("player");
+"""
+_SCRIPT = """const root = document.getElementById("player");
 await modules["player/offline"].mount(root, {packed}, {{ keys: "page", step: {step} }});
 // The player folds into one tall column at a width meant for full-size type. Ours shrinks, so it can fold later.
 new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < 660)).observe(root);
-</script>
 """
 
 _FRAME = """<iframe class="qsapviz" title="{title}" width="100%" height="{height}" style="border:0"
@@ -57,9 +45,9 @@ class Player:
         self.steps, self.value = run.count - 1, run.value
         self._run, self._known = run, best_known(run.instance, known)
         self._title = f"{run.title} on {printable(run.instance.name)}"
-        js, css = bundle("player/offline")
-        data = json.dumps(packed(run, known=self._known))
-        page = _PAGE.format(scheme=THEMES[theme], css=css, js=js, packed=data, step=int(step) % run.count)
+        script = _SCRIPT.format(packed=json.dumps(packed(run, known=self._known)), step=int(step) % run.count)
+        style = _STYLE.format(scheme=THEMES[theme])
+        page = offline_page("Player", "player/offline", '<main id="player"></main>', script, style)
         self._frame = _FRAME.format(
             title=html.escape(self._title), height=int(height), page=html.escape(page)
         )

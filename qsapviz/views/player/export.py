@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from qsapviz.model import InputError, Instance
-from qsapviz.views.bundle import bundle
+from qsapviz.views.offline import offline_page
 from qsapviz.views.player.playable import Data, Playable
 
 if TYPE_CHECKING:
@@ -18,29 +18,12 @@ MOST_ENTRIES = 20_000_000
 #: How long the solver looks for the best mapping, with which a run's ending is compared.
 SOLVE_SECONDS = 2.0
 
-_PAGE = """<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
-<title>{title}</title>
-<style>
-:root {{ color-scheme: light dark; --around: 58px; }}
-body {{ margin: 8px 16px; background: light-dark(#ffffff, #0e1117); font-family: system-ui, sans-serif; }}
-h1 {{ margin: 0 0 8px; font-size: 20px; overflow-wrap: anywhere; }}
-{css}</style>
-</head>
-<body>
-<main><h1>{title}</h1><noscript>The player needs JavaScript.</noscript><div id="player"></div></main>
-<script type="module">
-{js}
-modules["player/offline"].mount(document.getElementById("player"), {packed}, {{ keys: "page" }});
-</script>
-</body>
-</html>
+_STYLE = """:root { --around: 58px; }
+body { margin: 8px 16px; }
+body > main > h1 { margin: 0 0 8px; font-size: 20px; overflow-wrap: anywhere; }
 """
+_BODY = '<main><h1>{}</h1><noscript>The player needs JavaScript.</noscript><div id="player"></div></main>'
+_SCRIPT = 'modules["player/offline"].mount(document.getElementById("player"), {}, {{ keys: "page" }});'
 
 
 def check_exportable(playback: Playable) -> None:
@@ -108,9 +91,8 @@ def player_html(
     notes: Mapping[int, str] | None = None,
 ) -> str:
     """The page; the arguments are ``packed``'s."""
-    js, css = bundle("player/offline")
-    data = json.dumps(packed(playback, progress, known, notes))
-    return _PAGE.format(title=html.escape(playback.instance.name), css=css, js=js, packed=data)
+    name, data = playback.instance.name, json.dumps(packed(playback, progress, known, notes))
+    return offline_page(name, "player/offline", _BODY.format(html.escape(name)), _SCRIPT.format(data), _STYLE)
 
 
 def _deflate(data: Any) -> str:
