@@ -5,7 +5,7 @@ import io
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.formats import spreadsheet_safe
+from qsapviz.formats.spreadsheet import spreadsheet_safe, with_byte_order_mark
 from qsapviz.model import InputError
 from qsapviz.teaching.asking import Feedback, Question
 from qsapviz.teaching.exercises import Exercise
@@ -164,4 +164,4 @@ class Attempt:
             slips = "; ".join(dict.fromkeys(mark.slips))
             how = [len(mark.slips), slips, "yes" if mark.revealed else "no", f"{mark.points:g}"]
             writer.writerow([*who, number, self.total, mark.question.title, *how, self.exercise.topic])
-        return text.getvalue()
+        return with_byte_order_mark(text.getvalue())

@@ -174,6 +174,7 @@ def test_the_result_file_has_each_question_with_its_points():
     attempt.answer(attempt.current.question.model_answer())
     attempt.advance()
     attempt.reveal()
+    assert attempt.result_csv("Żaneta").startswith("\ufeffstudent,")
     rows = list(csv.DictReader(io.StringIO(attempt.result_csv("=1+1"))))
     assert [(row["student"], row["slips"], row["revealed"], row["points"]) for row in rows] == [
         ("'=1+1", "illegal reduction", "no", "0.5"),

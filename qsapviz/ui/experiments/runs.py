@@ -9,6 +9,7 @@ from qsapviz.experiments.records import to_csv
 from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
 from qsapviz.experiments.trials import Experiment, Result
+from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.model import InputError, Instance
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
@@ -75,7 +76,7 @@ def download_button(name: str, experiment: Experiment) -> None:
     found, wanted = st.session_state.get(f"{name}-results", []), set(experiment.trials)
     st.download_button(
         "CSV",
-        lambda: to_csv(experiment, list(found)),
+        lambda: with_byte_order_mark(to_csv(experiment, list(found))),
         file_name=f"qsapviz-{name}.csv",
         mime="text/csv",
         icon=":material/download:",
