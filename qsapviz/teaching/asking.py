@@ -50,8 +50,18 @@ class Grid(NamedTuple):
     column_names: Sequence[str] | None = None
 
 
+def shown(value: float) -> str:
+    return format_number(round(float(value), 6))
+
+
+def added(values: Sequence[float]) -> str:
+    """A sum, written out."""
+    terms = [f"({shown(x)})" if k and x < 0 else shown(x) for k, x in enumerate(values)]
+    return " + ".join(terms) + f" = {shown(sum(values))}" * (len(values) > 1)
+
+
 def texts_of(values: Any) -> list[list[str]]:
-    return [[format_number(round(value, 6)) for value in row] for row in np.atleast_2d(values).tolist()]
+    return [list(map(shown, row)) for row in np.atleast_2d(values).tolist()]
 
 
 def same(a: Any, b: Any) -> Any:
@@ -142,6 +152,11 @@ class Numbers(Question):
     @property
     def expected(self) -> Floats:
         raise NotImplementedError
+
+    @property
+    def working(self) -> str:
+        """How the answer comes about, for a student who has asked to see it."""
+        return ""
 
     def slips(self) -> Iterator[Slip]:
         """The answers that common mistakes produce, the likeliest first."""

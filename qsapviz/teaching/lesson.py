@@ -110,7 +110,8 @@ For a real mapping the two cancel, so the sum of the parts is *always* a lower b
 part's disputed choices a little dearer for it, nudging the parts together. The best sum is **LD**. **LD′** is a
 cheaper, weaker form with one multiplier for each process.
 """,
-        "Move the slider. The sum does not rise at every iteration, so the best so far is kept.",
+        "Press Next to see a price change and the parts solved again. "
+        "The sum does not rise at every iteration, so the best so far is kept.",
     ),
     "Wide": Section(
         "Beyond the paper: wider reductions",

@@ -72,7 +72,9 @@ def _feedback(attempt: Attempt) -> Data | None:
     if attempt.silent:
         return {"tone": "", "lead": "Saved.", "text": "You can change it until you go on.", "wrong": []}
     if mark.revealed:
-        text = "It is filled in above." if isinstance(mark.question, Numbers) else feedback.text
+        text = feedback.text
+        if isinstance(mark.question, Numbers):
+            text = f"It is filled in above. {mark.question.working}".strip()
         return {"tone": "", "lead": "Model answer.", "text": text, "wrong": []}
     if feedback.right:
         return verdict(feedback, "Right.")

@@ -149,7 +149,33 @@ def test_each_verdict_is_what_the_possible_worlds_say(low, high):
         assert claim.verdict == (OPEN if len(truths) == 2 else TRUE if True in truths else FALSE), claim.text
 
 
+def test_a_shown_answer_comes_with_its_working():
+    def plainly(text):
+        return text.replace("\u2068", "").replace("\u2069", "")
+
+    assert plainly(FIRST.working) == (
+        "A cheapest mapping has a on P0, b on P0, c on P0. "
+        "Then a–b costs 1, b–c costs 1, execution costs 1 + 5 + 1 = 7. That is 9 in all."
+    )
+    assert plainly(SECOND.working).startswith("A cheapest mapping has a on P0, c on P1. Then a–c costs 2.")
+    assert plainly(UPDATE.working).startswith("For b, λ rises by 2 at P1 and falls by 2 at P0. For c,")
+    assert "9 + 2 = 11" in SUM.working and "8 + 3 = 11" in BEST.working
+    attempt = Attempt(exercise(1, 1, "bound"))
+    attempt.reveal()
+    assert "That is 17 in all." in question_data(attempt, [(0, 0)] * 4, "")["feedback"]["text"]
+
+
+def test_the_hint_on_a_cycle_names_an_arc_of_it():
+    # a–b, the heaviest, is missing too; the cycle is b–c, c–d and b–d.
+    assert "\u2068b\u2069–\u2068d\u2069" in TREE.mark([0, 0, 1, 0, 1, 1, 1]).hint
+
+
 def test_the_slips_on_an_interval():
+    capped = JudgeClaim(TRIANGLE, 4, 7, False, claims(4, 7)[-1])
+    assert [capped.mark(verdict).slip for verdict in (TRUE, FALSE)] == [
+        "bounded every mapping from above",
+        "assumed a dearer mapping",
+    ]
     optimal = JudgeClaim(TRIANGLE, 4, 7, False, claims(4, 7)[0])
     assert [optimal.mark(verdict).slip for verdict in (TRUE, FALSE, OPEN)] == [
         "took the mapping for optimal",

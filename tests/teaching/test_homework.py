@@ -155,7 +155,7 @@ def test_the_browser_learns_nothing_of_an_answer(topic, tries, monkeypatch):
 def test_a_hint_is_for_practice():
     attempt = Attempt(exercise(1, 1, "subgraphs"))
     attempt.answer([1] * 8)
-    assert "which must be refused" in shown(attempt)["feedback"]["text"]
+    assert "which closes one with the arcs that you kept" in shown(attempt)["feedback"]["text"]
 
 
 def test_a_submission_is_small_and_holds_answers_but_no_marks():

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qsapviz.model import Floats, Instance, format_number
-from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Slip, texts_of
+from qsapviz.model import Floats, Instance
+from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Slip, shown, texts_of
 from qsapviz.teaching.bounds.parts import every_cost, greedy_parts, heaviest_first, part_value
 from qsapviz.teaching.dice import Dice
 from qsapviz.teaching.questions import Questions
@@ -30,6 +30,10 @@ _GAP_AS_PROOF = (
 _RULED_OUT = "ruled out the bound", "The interval includes its ends: the optimum may equal the bound."
 _MISSED_PROOF = "missed the proof of optimality", "Compare the two ends. Is there room for a cheaper mapping?"
 _CAPS_ALL = "bounded every mapping from above", "The upper end limits the optimum, and no other mapping."
+_ASSUMED_DEARER = (
+    "assumed a dearer mapping",
+    "A dearer mapping is likely, but these two numbers do not show that there is one.",
+)
 _WHOLE = "forgot that costs are whole", "Every mapping costs a whole number, so the bound can be rounded up."
 
 
@@ -48,7 +52,7 @@ class Claim(NamedTuple):
 def claims(low: float, high: float) -> list[Claim]:
     """The statements on an optimum that is known to lie from ``low`` to ``high``."""
     closed = low == high
-    lower, upper, below, above, gap = map(_shown, (low, high, low - 1, high + 1, high - low))
+    lower, upper, below, above, gap = map(shown, (low, high, low - 1, high + 1, high - low))
     anywhere = f"The optimum may be anywhere from {lower} to {upper}."
     met = "The mapping's cost meets the bound."
     within = (
@@ -98,13 +102,9 @@ def claims(low: float, high: float) -> list[Claim]:
             f"No mapping costs more than {upper}.",
             OPEN,
             "The interval is about the optimum. It says nothing of how dear other mappings are.",
-            dict.fromkeys((TRUE, FALSE), _CAPS_ALL),
+            {TRUE: _CAPS_ALL, FALSE: _ASSUMED_DEARER},
         ),
     ]
-
-
-def _shown(value: float) -> str:
-    return format_number(round(value, 6))
 
 
 @dataclass
@@ -130,7 +130,7 @@ class JudgeClaim(Options):
     @property
     def prompt(self) -> str:
         return (
-            f"A lower bound is {_shown(self.low)}, and the best mapping found costs {_shown(self.high)}. "
+            f"A lower bound is {shown(self.low)}, and the best mapping found costs {shown(self.high)}. "
             + "All costs are whole numbers. " * self.whole
             + "From this alone, is the statement proved, disproved or not settled?"
         )
@@ -160,6 +160,10 @@ class Tightest(Numbers):
         "What is the narrowest interval that they prove to hold the optimum?"
     )
     fields = ("From", "To")
+    working = (
+        "All the bounds hold, so the highest counts, whichever method gave it. The optimum is at most the "
+        "cheapest mapping's cost."
+    )
     advice = "Every bound holds, and every mapping exists. Which of each says most?"
 
     def given(self) -> list[Grid]:
@@ -186,7 +190,8 @@ class Tightest(Numbers):
         dearer = "It looks as if you kept a dearer mapping. The optimum is at most the cheapest one's cost."
         for cost in self.costs:
             yield "kept a dearer mapping", [low, cost], dearer
-            yield from (("kept the weaker bound", [bound, cost], weaker) for bound in bounds)
+            both = weaker + " Likewise, the cheapest mapping says most." * bool(cost > high)
+            yield from (("kept the weaker bound", [bound, cost], both) for bound in bounds)
         yield (
             "added the bounds",
             [sum(bounds), high],
@@ -217,10 +222,10 @@ def interval_questions(instance: Instance, dice: Dice, rounding: bool) -> Questi
     rounding = rounding and graph.integral
     if rounding and dice.below(2):
         low = high = cheapest[0]  # a closed interval, which only rounding shows
-    shown = low - (1 + dice.below(8)) / 10 if rounding else low
+    given = low - (1 + dice.below(8)) / 10 if rounding else low
     pool = dice.shuffled(claims(low, high))
     one_of_each = list({claim.verdict: claim for claim in pool}.values())
     chosen = [*one_of_each, *(claim for claim in pool if claim not in one_of_each)][:STATEMENTS]
     for claim in dice.shuffled(chosen):
-        yield JudgeClaim(instance, shown, high, rounding, claim)
+        yield JudgeClaim(instance, given, high, rounding, claim)
     yield Tightest(instance, {name: bounds[name] for name in dice.shuffled(bounds)}, costs)

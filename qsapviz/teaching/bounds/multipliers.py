@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qsapviz.model import Floats, Instance, format_number
-from qsapviz.teaching.asking import Grid, Slip, texts_of
+from qsapviz.teaching.asking import Grid, Slip, added, shown, texts_of
 from qsapviz.teaching.bounds.parts import Parts, process_grid, solved
 from qsapviz.teaching.bounds.values import OnParts
 from qsapviz.teaching.dice import Dice
@@ -84,6 +84,17 @@ class UpdateMultipliers(Priced):
     def expected(self) -> Floats:
         x, y = self._indicators
         return self.prices + self.step * (x - y)
+
+    @property
+    def working(self) -> str:
+        processes, processors = self.instance.processes, self.instance.processors
+        changes = [
+            f"For {named(processes[i])}, λ rises by {self.step} at {short(processors[r])} "
+            f"and falls by {self.step} at {short(processors[s])}."
+            for i, (r, s) in enumerate(zip(*self.mappings, strict=True))
+            if r != s
+        ]
+        return " ".join([*changes, "Everywhere else x − y is 0."])
 
     def slips(self) -> Iterator[Slip]:
         (x, y), old, t = self._indicators, self.prices, self.step
@@ -159,6 +170,11 @@ class PricedLabels(Priced):
     def expected(self) -> Floats:
         return np.array([self.instance.graph.u[self.node] + self.prices[self.node], -self.prices[self.node]])
 
+    @property
+    def working(self) -> str:
+        name = named(self.instance.processes[self.node])
+        return f"Part 1 adds row {name} of λ to that row of u. Part 2 has no execution costs, and gets the row of −λ."
+
     def slips(self) -> Iterator[Slip]:
         u, price = self.instance.graph.u[self.node], self.prices[self.node]
         yield (
@@ -204,6 +220,11 @@ class BestBound(Priced):
     @property
     def expected(self) -> Floats:
         return np.array([[sum(self.after), max(sum(self.before), sum(self.after))]])
+
+    @property
+    def working(self) -> str:
+        old = shown(sum(self.before))
+        return f"The parts add up: {added(self.after)}. The best bound is the higher of that and {old}."
 
     def slips(self) -> Iterator[Slip]:
         old, new, (first, second) = sum(self.before), sum(self.after), self.after

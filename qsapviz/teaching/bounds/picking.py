@@ -6,7 +6,7 @@ from typing import Any
 
 from qsapviz.model import InputError, Instance
 from qsapviz.teaching.asking import Feedback, Question, arc_name, whole_numbers
-from qsapviz.teaching.bounds.parts import fits, greedy, greedy_parts, heaviest_first, weights
+from qsapviz.teaching.bounds.parts import greedy, greedy_parts, heaviest_first, weights
 from qsapviz.teaching.questions import Questions
 
 #: Enough for 20 arcs: a sixth greedy forest needs 21.
@@ -49,14 +49,20 @@ class Picking(Question):
         right = greedy(graph, order, forests)
         if kept == right:
             return None
-        first = next(arc for arc in order if (arc in kept) != (arc in right))
-        verb = "must be refused" if first in kept else "fits when its turn comes"
+        own = heaviest_first(graph, chosen)
+        fitting = greedy(graph, own, forests) if own else kept
+        if breaking := [arc for arc in own if arc not in fitting]:
+            first = breaking[0]
+            verb = f"{'closes one' if forests else 'does not fit'} with the arcs that you kept before it"
+        else:
+            first = next(arc for arc in order if (arc in kept) != (arc in right))
+            verb = "must be refused" if first in kept else "fits when its turn comes"
         hint = f"Look at {arc_name(self.instance, first)}, which {verb}."
 
         def slip(name: str, text: str) -> Feedback:
             return Feedback(False, text, name, hint=hint)
 
-        if not fits(graph, chosen, forests):
+        if breaking:
             if forests:
                 return slip("kept a cycle", "These arcs hold a cycle. Refuse each arc that would close one.")
             return slip(

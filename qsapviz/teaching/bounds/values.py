@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from qsapviz.model import Floats, Instance, format_number
-from qsapviz.teaching.asking import Grid, Numbers, Slip, texts_of
-from qsapviz.teaching.bounds.parts import Parts, arc_grid, every_cost, part_value, process_grid
+from qsapviz.teaching.asking import Grid, Numbers, Slip, added, arc_name, shown, texts_of
+from qsapviz.teaching.bounds.parts import Parts, arc_grid, every_cost, part_value, process_grid, solved
+from qsapviz.teaching.narration import named, short
 from qsapviz.teaching.questions import Questions
 
 
@@ -53,6 +54,22 @@ class PartValue(OnParts):
     @cached_property
     def expected(self) -> Floats:
         return np.array([[part_value(self.instance.graph, self.parts, self.k)]])
+
+    @property
+    def working(self) -> str:
+        instance, graph, part = self.instance, self.instance.graph, self.parts[self.k]
+        mapping = solved(graph, part, np.zeros_like(graph.u) if self.k else graph.u)[1]
+        inside = np.unique(graph.ends[list(part)]).tolist() if self.k else range(graph.n)
+        places = ", ".join(
+            f"{named(instance.processes[i])} on {short(instance.processors[mapping[i]])}" for i in inside
+        )
+        costs = [graph.table(arc)[mapping[graph.ends[arc, 0]], mapping[graph.ends[arc, 1]]] for arc in part]
+        paid = [f"{arc_name(instance, arc)} costs {shown(x)}" for arc, x in zip(part, costs, strict=True)]
+        if not self.k:
+            paid.append(f"execution costs {added([graph.u[i, r] for i, r in enumerate(mapping)])}")
+            paid += [f"the constant is {shown(graph.constant)}"] * bool(graph.constant)
+        total = shown(self.expected[0, 0])
+        return f"A cheapest mapping has {places}. Then {', '.join(paid)}. That is {total} in all."
 
     def slips(self) -> Iterator[Slip]:
         graph, part = self.instance.graph, self.parts[self.k]
@@ -132,23 +149,28 @@ class BoundsFromParts(OnParts):
     def expected(self) -> Floats:
         return self._row(self.worth[0], sum(self.worth))
 
+    @property
+    def working(self) -> str:
+        alone = "The subgraph bound is part 1 alone. " * self._drops_arcs
+        return f"{alone}The partition bound adds up all the parts: {added(self.worth)}."
+
     def slips(self) -> Iterator[Slip]:
         first, total = self.worth[0], sum(self.worth)
-        added = "No arc is in two parts, so the values add up."
+        adding = "No arc is in two parts, so the values add up."
         yield (
             "swapped the bounds",
             self._row(total, first),
             "It looks as if you swapped the two. A subgraph bound drops arcs; a partition bound keeps them all.",
         )
         for extreme in (max, min):
-            text = f"It looks as if you kept one part's value for the partition bound. {added}"
+            text = f"It looks as if you kept one part's value for the partition bound. {adding}"
             yield "did not add the parts", self._row(first, extreme(self.worth)), text
         yield (
             "left out the first part",
             self._row(first, sum(self.worth[1:])),
-            f"It looks as if you left part 1 out of the partition bound. {added}",
+            f"It looks as if you left part 1 out of the partition bound. {adding}",
         )
-        yield "averaged the parts", self._row(first, total / len(self.worth)), f"That is the mean. {added}"
+        yield "averaged the parts", self._row(first, total / len(self.worth)), f"That is the mean. {adding}"
         for value in (total, *self.worth[1:]):
             yield (
                 "took the wrong subgraph",
