@@ -36,20 +36,22 @@ def remarks(
             f"Everything runs on one processor, where communication is free. {why}"
             "A larger same-processor distance spreads the processes out."
         )
-    if note := same_processor_note(instance):
+    if not instance.execution.any() and (note := sharing_note(instance)):
         said.append(note)
     return said
 
 
-def same_processor_note(instance: Instance) -> str:
-    """Why sharing a processor is expensive, where that is all that keeps the instance from being trivial."""
+def sharing_note(instance: Instance) -> str:
+    """Why sharing a processor is the dearest choice, where it is."""
     distance = instance.distance
-    if distance is None or instance.p == 1 or instance.execution.any() or not instance.graph.flows.any():
+    if distance is None or instance.p == 1 or not instance.graph.flows.any():
         return ""
     largest = distance[np.isfinite(distance)].max(initial=0)
     if largest == 0 or not (np.diag(distance) == largest).all():
         return ""
     return (
         f"Two processes on one processor count as being at the largest distance, {format_number(largest)}, "
-        "as in the paper. At distance 0, with no execution costs, one processor would run all for free."
+        "as in the paper."
+    ) + " At distance 0, with no execution costs, one processor would run all for free." * (
+        not instance.execution.any()
     )

@@ -133,6 +133,14 @@ def test_the_search_tree_only_grows_and_ends_with_no_node_waiting():
     assert {"cut", "best"} <= set(trees[-1].values()) and "open" not in trees[-1].values()
 
 
+def test_the_search_explains_its_rounding_and_its_estimates():
+    start, root, first, cut, *_ = frames_of(playback_for(sample("partition-wins"), "search"))
+    assert "less than 76.5" in root["sentence"] and "counts as 77" in root["sentence"]
+    assert "rounded up to a whole cost" in first["sentence"]
+    assert "quick estimate, 76.5" in cut["sentence"]
+    assert not start["easy"] and frames_of(playback_for(sample("tree"), "search"))[0]["easy"]
+
+
 @pytest.mark.parametrize("key", ["tree", "red_p", "li_red"])
 def test_a_long_run_on_a_graph_too_large_to_draw_keeps_its_landmarks(key):
     instance = generate("mesh", 150, 500, 2)

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
-from qsapviz.lower_bounds import BOUND_NAMES, Bounds, Lagrangean, five_bounds, lagrangean
+from qsapviz.lower_bounds import BOUND_NAMES, Bounds, five_bounds
 from qsapviz.model import cost_of, format_number
 from qsapviz.reduction import Kind, execute, make_plan
 from qsapviz.reduction.trace import Trace
@@ -18,8 +18,10 @@ from qsapviz.ui.player.showing import show_player
 from qsapviz.views.layout import positions_of
 from qsapviz.views.lesson import part_picture
 from qsapviz.views.picture import picture
-from qsapviz.views.player import Playback
+from qsapviz.views.player import Playable, Playback, playback_for
+from qsapviz.views.player.export import best_known
 from qsapviz.views.player.landmarks import result
+from qsapviz.views.player.playable import Data
 
 _STUCK_SAMPLE, _DENSE_SAMPLE = "k4", "li-wins"
 
@@ -37,9 +39,10 @@ def _bounds(key: str) -> Bounds:
 
 
 @cache
-def _decomposition() -> Lagrangean:
-    parts = _bounds(_DENSE_SAMPLE).details["red_p"].parts
-    return lagrangean(sample(_DENSE_SAMPLE).graph, parts, linear_costs="first", iterations=40)
+def _decomposition() -> tuple[Playable, Data]:
+    instance = sample(_DENSE_SAMPLE)
+    run = playback_for(instance, "ld")
+    return run, run.ending(best_known(instance))
 
 
 def _play(name: str, key: str, first: int, last: int) -> None:
@@ -124,25 +127,9 @@ def _parts() -> None:
 
 
 def _prices() -> None:
-    instance = sample(_DENSE_SAMPLE)
     with st.spinner("Preparing the example"):
-        found = _decomposition()
-    iterates = {iterate.iteration + 1: iterate for iterate in found.ld.iterates}
-    iterate = iterates[st.select_slider("Iteration", list(iterates))]
-    for k, column in enumerate(st.columns(len(found.parts))):
-        with column:
-            st.markdown(f"**Part {k + 1}**")
-            drawing = part_picture(instance, found.parts[k], iterate.mappings[k], k == 0, iterate.disagreeing)
-            mount("picture", drawing, f"lesson-priced-{k}")
-    disputed = ", ".join(f"*{instance.processes[i]}*" for i in iterate.disagreeing)
-    agreement = (
-        f"They disagree (≠) about {disputed}." if disputed else "They agree, so their mapping is optimal."
-    )
-    st.info(
-        f"The parts add up to **{iterate.value:.2f}**. {agreement} The best bound so far is "
-        f"**{found.ld.best_values[iterate.iteration]:.2f}**. With no multipliers it was "
-        f"{format_number(found.partition_bound)}; iteration 1 starts where LD′ ended, at {found.ld_prime.value:.2f}."
-    )
+        run, ending = _decomposition()
+    show_player("lesson-prices", run, embedded=True, start=1, result=ending)
 
 
 EXAMPLES: dict[str, Callable[[], None]] = {

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from qsapviz.formats.samples import sample
 from qsapviz.model import Instance
 from qsapviz.reduction import Move, ShrinkingGraph
 from qsapviz.ui.components import Event
@@ -14,6 +15,7 @@ from qsapviz.ui.session import state
 from qsapviz.views.player import METHODS, Playable, Playback
 
 _MOST_UNDONE = 200
+_STUCK_SAMPLE = "partition-wins"
 
 
 @dataclass
@@ -38,6 +40,8 @@ class Desk:
         kind = event.get("type")
         if kind == "method" and event.get("key") in METHODS:
             place.choose(event["key"], 0)
+        elif kind == "harder":
+            state.replace(sample(_STUCK_SAMPLE))
         elif kind == "move" and isinstance(playback, Playback):
             self._move(playback, *(int(event.get(key, -1)) for key in ("done", "node", "a", "b")))
         elif kind == "undo" and self.earlier:

@@ -33,7 +33,7 @@ def embed_run(show: str, known: "Survey", step: int = -1) -> Playable | None:
         if event.get("type") == "open":
             st.session_state[_LEAVING] = (show, int(event.get("step", 0)))
 
-    st.html("<style>.st-key-embedded-run { --height: max(31em, 100vh - 300px); }</style>")
+    st.html("<style>.st-key-embedded-run { --height: max(28em, 100vh - 308px); }</style>")
     show_player(
         "embedded-run",
         run,

@@ -62,10 +62,9 @@ def bound_ending(name: str, value: float, known: "Survey", blocks: Sequence[Data
     if known.graph.meets(known.mapping, value):
         tone, words = "good", f"A mapping costs {cost}. That meets {name}, so it is optimal."
     elif known.graph.integral and known.cost - value < 1 - 1e-6:
-        tone, words = (
-            "good",
-            f"Costs are whole numbers, so {name} rounds up to {cost}. A mapping costs that: it is optimal.",
-        )
+        hair = f"{name} stops a hair below {cost}. " * (format_number(value) == cost)
+        rounds = f"Costs are whole numbers, so {'it' if hair else name} rounds up to {cost}."
+        tone, words = "good", f"{hair}{rounds} A mapping costs that: it is optimal."
     elif known.settled:
         tone, words = "", f"The optimum is {cost}, so {name} falls short by {gap_words(known.cost, value)}."
     else:

@@ -12,7 +12,7 @@ from qsapviz.reduction import Kind
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.glossary import FIRST_TERMS
 from qsapviz.teaching.narration import Table, named, short
-from qsapviz.teaching.remarks import same_processor_note
+from qsapviz.teaching.remarks import sharing_note
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.ending import gap_words, mapping_ending
 from qsapviz.views.player.packing import table_data
@@ -34,17 +34,17 @@ def start(trace: Trace, subject: str = "") -> dict[str, Any]:
     if tables and tables[0].role == "execution":
         shown[0]["rowNames"] = [short(name) for name in instance.processes]
     if subject:
-        sentence = (
-            f"This is {subject} as a problem of its own. Return above, or step past the end, to go back."
-        )
-        return {"kind": "start", "title": subject.capitalize(), "sentence": sentence, "tables": shown}
+        paid = " It has no execution costs: a bound pays those only once." * (not instance.execution.any())
+        sentence = f"This is {subject} as a problem of its own.{paid} Return above, or step past the end, to go back."
+        about = {"title": subject.capitalize(), "sentence": sentence, "note": sharing_note(instance)}
+        return {"kind": "start", **about, "tables": shown}
     return {
         "kind": "start",
         "title": "The problem",
         "sentence": short(instance.description, 600)
         or "Reductions shrink the graph one step at a time, keeping track of the costs in labels.",
         "terms": list(FIRST_TERMS.items()),
-        "note": same_processor_note(instance),
+        "note": sharing_note(instance),
         "tables": shown,
     }
 

@@ -35,12 +35,17 @@ METHODS = {
     "red": Method("Red", "a bound: keep as many arcs as still reduce", "subgraph.Subgraph", _ARCS),
     "tree_p": Method("Tree_P", "a bound: split all arcs into forests", "partition.Partition", _PARTS),
     "red_p": Method("Red_P", "a bound: split all arcs into reducible parts", "partition.Partition", _PARTS),
-    "li_red": Method("LI_Red", "a bound: reduce, with L-I steps when stuck", "li.LiRed", ("pairing",)),
+    "li_red": Method(
+        "LI_Red", "a bound: reduce, and fuse two arcs (L-I) when stuck", "li.LiRed", ("pairing",)
+    ),
     "ld_prime": Method(
-        "LD′", "a bound: one price a process makes parts agree", "lagrangean.Decomposition", _PRICES
+        "LD′",
+        "a bound: Lagrangean decomposition, one price for each process",
+        "lagrangean.Decomposition",
+        _PRICES,
     ),
     "ld": Method(
-        "LD", "a bound: a price for each processor does better", "lagrangean.Decomposition", _PRICES
+        "LD", "a bound: the same, with a price for each processor too", "lagrangean.Decomposition", _PRICES
     ),
     "wide": Method(
         "Wider reductions", "remove processes with three or more neighbours", "wide.WiderReductions"

@@ -3,6 +3,7 @@
 A frame has a ``kind``, a ``title`` and a ``sentence``. Its stage is a ``drawing`` (``drawings.py``) or a ``tree``;
 under that goes a ``gauge``, or the outline's chart up to ``at`` (``web/player/meter.js``). It may also have a
 ``formula``, ``terms``, ``tables``, ``blocks`` (``blocks.py``), a ``warning``, a ``note``, and an ``inner`` run.
+The first is ``easy`` if the graph is reducible, which leaves these methods little to show.
 """
 
 import json
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from qsapviz.lower_bounds.what_if import Part, as_instance
 from qsapviz.model import Instance, format_number
 from qsapviz.model.topology import Point
+from qsapviz.reduction import remainder
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.narration import named
 from qsapviz.views.player.choices import Show
@@ -61,6 +63,7 @@ class Story(Playable):
         self.frames: list[Data] = []
         self._inner: list[Callable[[], Playable]] = []
         self.tell()
+        self.frames[0]["easy"] = remainder(self.graph).reducible
         self.inners = len(self._inner)
         self._cut(len(self.frames), max(len(json.dumps(frame)) for frame in self.frames))
 

@@ -85,13 +85,15 @@ class Decomposition(Story):
             if self.prime
             else "λ is a price for each process, processor and part, added to that part's execution cost."
         )
-        spread = "begins with the execution costs shared evenly among the parts"
-        begins = spread if self.chosen.start == "spread" else "begins where LD′ ended"
+        spread = "LD's first prices share the execution costs evenly among the parts"
+        begins = (
+            spread if self.chosen.start == "spread" else "LD's first prices are those with which LD′ ended"
+        )
         self.add(
             "start",
             "The idea",
-            f"The arcs are split into {counted(count, 'part')}, each solved alone, so the parts may put one process "
-            "on different processors. Multipliers are prices that push them to agree.",
+            "Lagrangean decomposition splits the arcs into parts and solves each alone, so the parts "
+            "may put one process on different processors. Multipliers are prices that push them to agree.",
             terms=[
                 ("Multiplier", price),
                 (
@@ -100,11 +102,11 @@ class Decomposition(Story):
                 ),
                 ("Iteration", "solve every part, add up the optima, and adjust the prices."),
             ],
-            note="The graph is reducible, so there is one part and nothing to disagree about."
+            note="Here there is one part, and nothing to disagree about."
             if count == 1
             else f"LD′ begins with no prices, which gives {self.base}."
             if self.prime
-            else f"LD {begins}. It counts the value of LD′ as its own.",
+            else f"{begins}. Any prices of LD′ are prices of LD too, so LD is at least LD′.",
             drawing=self._side_by_side(None),
             at=0,
         )
@@ -217,12 +219,12 @@ class Decomposition(Story):
         moved = f"{brief(before[0])} + {brief(update.step)} × {_signed(direction[0])}"
         lines: list[Maths] = [
             [
-                f"d = x − mean x{' + carried' * momentum} = {x[0]} − {brief(mean)}{extra} = {brief(direction[0])}"
+                f"push = x − mean x{' + carried' * momentum} = {x[0]} − {brief(mean)}{extra} = {brief(direction[0])}"
             ],
-            [f"step = (target − sum) / ‖d‖² = {stride} = {brief(update.step)}"],
+            [f"step = (target − sum) / Σ push² = {stride} = {brief(update.step)}"],
             [
                 price,
-                f" ← {symbol} + step × d = {moved} = {brief(after[0])}",
+                f" ← {symbol} + step × push = {moved} = {brief(after[0])}",
             ],
         ]
         effect = (
@@ -235,7 +237,7 @@ class Decomposition(Story):
             f"Puts {own} on",
             "x",
             *["Carried"] * momentum,
-            "d",
+            "Push",
             f"{symbol} before",
             f"{symbol} after",
         ]
@@ -254,10 +256,11 @@ class Decomposition(Story):
                 ),
                 blocks.maths(*lines),
                 blocks.text(
-                    "That is part 1's row. The target lies a little above "
-                    "the best sum so far, and ‖d‖² adds up d² over all multipliers."
-                    + " Carrying over a share of the last d damps zigzags."
-                    * momentum
+                    "That is part 1's row. The pushes are the subgradient, and Σ runs over all multipliers. The "
+                    "target lies a little above the best sum so far."
+                    + " A share of the last iteration's push is carried over, which damps zigzags." * momentum
+                    + " With two parts, x − mean x is half of the paper's x − y."
+                    * (len(self.parts) == 2 and not (momentum or self.prime))
                 ),
             ],
             drawing=self._side_by_side(mark, i),

@@ -6,6 +6,7 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.what_if import as_instance
 from qsapviz.reduction import PAIRINGS, Kind
 from qsapviz.reduction.trace import Trace
+from qsapviz.teaching.remarks import sharing_note
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.playback import CODE, Playback
 from qsapviz.views.player.story import Story
@@ -34,10 +35,12 @@ class LiRed(Story):
             self.frames.append(frame)
         self.frames[0] |= {
             "title": "The idea",
-            "sentence": "Reduce the whole graph. Whenever the exact reductions are stuck, an L-I step fuses "
-            f"{PAIRINGS[self.chosen.pairing].replace('node', 'process')}. That may lower the optimum but never "
-            "raises it, so the value at the end is a lower bound.",
-            "note": f"The run has {run.steps:,} steps, of which these are the landmarks." * abridged,
+            "sentence": "Reduce the whole graph. Whenever the exact reductions are stuck, an L-I step takes a process "
+            f"of least degree and fuses {PAIRINGS[self.chosen.pairing].replace('the node', 'that process')}. That "
+            "may lower the optimum but never raises it, so the value at the end is a lower bound.",
+            "note": f"The run has {run.steps:,} steps, of which these are the landmarks."
+            if abridged
+            else sharing_note(self.instance),
         }
         self.frames[-1]["note"] = ""
         lost = f"after {counted(len(lifts), 'L-I step')}. Each let one process be in two places at once"

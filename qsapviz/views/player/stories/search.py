@@ -14,7 +14,7 @@ from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import mapping_ending
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, stretches
+from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, rounded, stretches
 from qsapviz.views.player.story import Story, brief, line
 
 if TYPE_CHECKING:
@@ -61,12 +61,13 @@ class Search(Story):
         groups = stretches(visits)
         self.tree = GrowingTree(self.instance, {group[0].node for group in groups if len(group) == 1})
         for group in groups:
+            estimate = self.tree.nodes[group[0].node].bound if group[0].node > 0 else math.inf
             for visit in group:
                 self.tree.visit(visit)
             if len(group) > 1 or kind_of(group[0]) == "skip":
                 self._stretch(group)
             else:
-                self._visit(group[0])
+                self._visit(group[0], estimate)
             self.cost, self.nodes = group[-1].cost, group[-1].nodes
         lower, cost = format_number(record.lower_bound), format_number(record.cost)
         title = (
@@ -136,14 +137,17 @@ class Search(Story):
     def _frame(self, kind: str, title: str, sentence: str, visit: Visit, now: int, **more: Any) -> None:
         beyond = "The search has gone on below the part drawn." * (visit.node < 0)
         if visit.overtaken:
+            lowest = min(self.tree.nodes[k].bound for k in visit.overtaken)
+            up = ", rounded up to a whole cost," * (self.graph.integral and lowest < visit.cost)
             sentence += (
-                f" That cuts off {counted(len(visit.overtaken), 'waiting node')} whose bound is no lower."
+                f" That cuts off {counted(len(visit.overtaken), 'waiting node')} whose bound{up} is no lower."
             )
         if visit.lower_bound >= visit.cost and visit is self.record.visits[-1]:
             more["note"] = "No node is left that could hold anything cheaper, so the search is over."
         self.add(kind, title, sentence, tree=self.tree.data(now, beyond), at=visit.nodes, **more)
 
-    def _visit(self, visit: Visit) -> None:
+    def _visit(self, visit: Visit, estimate: float) -> None:
+        """``estimate`` is the bound that the node had while it waited."""
         kind, bound, best = kind_of(visit), brief(visit.bound), brief(self.cost)
         if visit.node < 0:
             sentence = f"At node {visit.nodes:,} the search finds a mapping that costs {brief(visit.cost)}."
@@ -193,6 +197,10 @@ class Search(Story):
         else:
             kind, title = "cut", f"Cut off {here}"
             sentence, formula = self._why_cut(fixed, visit)
+        if kind in ("branch", "cut") and estimate < visit.bound and rounded(estimate) != rounded(visit.bound):
+            sentence += f" While it waited, the node had only a quick estimate, {rounded(estimate)}."
+        if not path and self.graph.integral and math.isfinite(visit.bound) and "." in bound:
+            sentence += f" Costs are whole numbers, so the bound counts as {math.ceil(visit.bound)}."
         shown += self._picture(visit, process)
         return self._frame(kind, title, sentence, visit, visit.node, blocks=shown, formula=formula)
 

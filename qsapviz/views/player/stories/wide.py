@@ -94,7 +94,9 @@ class WiderReductions(Story):
 
     def _start(self) -> None:
         p = self.graph.p
-        limit = f"Here the width is {self.width}, which fits, so the run is exact."
+        limit = (
+            f"Here the width is {self.width}, small enough to keep every label whole, so the run is exact."
+        )
         if not self.exact:
             limit = (
                 f"Here labels are held to {self.width} indices, so the result is a lower bound. Costs have first "

@@ -43,6 +43,25 @@ function gauge({ parts }, best, [width, height], em) {
   ];
 }
 
+/** Writes each label above or below `y`, at the one of its `places` where it covers least of the paths and earlier labels. */
+function labeller([left, top, right, bottom], em, paths) {
+  const boxOf = (a, b) => [Math.min(a[0], b[0]) - 2, Math.min(a[1], b[1]) - 2, Math.max(a[0], b[0]) + 2, Math.max(a[1], b[1]) + 2];
+  const taken = paths.flatMap((path) => path.slice(1).map((point, k) => boxOf(path[k], point)));
+  const shared = (a, b) => Math.max(0, Math.min(a[2], b[2]) - Math.max(a[0], b[0])) * Math.max(0, Math.min(a[3], b[3]) - Math.max(a[1], b[1]));
+  return (words, look, places, y) => {
+    const width = words.length * 0.5 * em;
+    const tries = [-0.7, 0.75].flatMap((side) => places.map(([x, anchor]) => {
+      const from = x - width * { start: 0, middle: 0.5, end: 1 }[anchor];
+      const box = [from, y + (side - 0.4) * em, from + width, y + (side + 0.4) * em];
+      const outside = shared(box, box) - shared(box, [left, top, right, bottom]);
+      return { x, y: y + side * em, anchor, box, cost: Math.round(taken.reduce((sum, other) => sum + shared(box, other), outside)) };
+    }));
+    const chosen = tries.reduce((a, b) => (b.cost < a.cost ? b : a));
+    taken.push(chosen.box);
+    return svg("text", { class: look, x: chosen.x, y: chosen.y, "text-anchor": chosen.anchor }, words);
+  };
+}
+
 function growing(chart, at, best, [width, height], em) {
   const firm = chart.lines.filter((line) => !line.thin).flatMap((line) => line.points);
   const values = [...firm.map((point) => point[1]), ...chart.levels.map((level) => level[1])];
@@ -58,30 +77,36 @@ function growing(chart, at, best, [width, height], em) {
   const along = chart.log ? Math.log : (value) => value - 1;
   const x = (value) => left + (along(Math.max(1, value)) / along(last)) * (right - left);
   const y = (value) => bottom - (high > low ? Math.max(0, Math.min(1, (value - low) / (high - low))) : 0.5) * (bottom - top);
-  const level = (name, value, look, above) => [
-    svg("path", { class: `level ${look}`, d: `M${left} ${y(value)}H${right}` }),
-    svg("text", { class: look, x: above ? left + 4 : right, y: y(value) + (above ? 0.65 : -0.55) * em, "text-anchor": above ? "start" : "end" }, name),
+  const drawn = chart.lines.map((line) => ({ ...line, seen: line.points.filter((point) => point[0] <= at) })).filter((line) => line.seen.length);
+  const corners = ({ seen, thin }) => [
+    ...seen.flatMap(([a, b], n) => (n && !thin ? [[x(a), y(seen[n - 1][1])], [x(a), y(b)]] : [[x(a), y(b)]])),
+    [x(thin ? seen.at(-1)[0] : at), y(seen.at(-1)[1])],
   ];
-  const lines = chart.lines.map(({ name, colour, points, thin }, k) => {
-    const seen = points.filter((point) => point[0] <= at);
-    if (!seen.length) return null;
-    const [endX, endY] = [x(thin ? seen.at(-1)[0] : at), y(seen.at(-1)[1])];
-    const path = seen.map(([a, b], n) => (!n ? `M${x(a)} ${y(b)}` : thin ? `L${x(a)} ${y(b)}` : `H${x(a)}V${y(b)}`)).join("");
-    const early = endX < (left + right) / 2;
-    const side = k === chart.lines.length - 1 && endY < bottom - 1.3 * em ? 0.75 : -0.7;
+  const levels = [...chart.levels.map(([name, value]) => [name, value, ""]), ...(showsBest ? [[`best mapping ${brief(best)}`, best, "best"]] : [])];
+  const label = labeller([left, top - 0.7 * em, right, bottom], em, [
+    ...drawn.filter((line) => !line.thin).map(corners),
+    ...levels.map(([, value]) => [[left, y(value)], [right, y(value)]]),
+  ]);
+  const lines = drawn.map((line) => {
+    const { name, colour, seen, thin } = line;
+    const path = corners(line);
+    const [endX, endY] = path.at(-1);
     return svg("g", { style: `--own:var(--${colour})` },
-      svg("path", { class: thin ? "line thin" : "line", d: `${path}H${endX}` }),
+      svg("path", { class: thin ? "line thin" : "line", d: `M${path.join("L")}` }),
       svg("circle", { cx: endX, cy: endY, r: thin ? 2.5 : 4 }),
-      name && svg("text", { class: "strong", x: endX + (early ? 7 : -3), y: endY + side * em, "text-anchor": early ? "start" : "end" }, `${name} ${brief(seen.at(-1)[1])}`),
+      name && label(`${name} ${brief(seen.at(-1)[1])}`, "strong", [[endX + 7, "start"], [endX - 3, "end"]], endY),
     );
   });
+  const level = ([name, value, look]) => [
+    svg("path", { class: `level ${look}`, d: `M${left} ${y(value)}H${right}` }),
+    label(name, look, [[right, "end"], [left + 4, "start"], ...[0.5, 0.65, 0.35].map((t) => [left + t * (right - left), "middle"])], y(value)),
+  ];
   const bottomText = (words, at, anchor) => svg("text", { x: at, y: height - 0.45 * em, "text-anchor": anchor }, words);
   return [
     svg("path", { class: "axes", d: `M${left} ${top}V${bottom}H${right}` }),
     ends.map((end, k) => svg("text", { x: left - 4, y: y(k ? Math.min(...values) : high), "text-anchor": "end" }, end)),
     [bottomText("1", left, "start"), bottomText(chart.x, (left + right) / 2, "middle"), bottomText(last.toLocaleString("en"), right, "end")],
-    chart.levels.map(([name, value]) => level(name, value, "", false)),
-    showsBest && level(`best mapping ${brief(best)}`, best, "best", true),
+    levels.map(level),
     lines,
   ];
 }

@@ -119,6 +119,7 @@ export class Panels {
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding(heading, ending, Math.min(this.chosen, ending?.mappings.length - 1), names, actions) : [
         heading,
+        frame.easy && data.tools.methods && h("p", { class: "callout row" }, "This graph is reducible, so there is little to see.", button("Try a harder sample", () => player.emit({ type: "harder" }), { class: "small" })),
         explain(frame, names, Boolean(toggle) && this.numbers, hint),
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],

@@ -27,6 +27,7 @@ const MARKS = {
 export class Transport {
   /** `player` supplies go(frame), move(by), togglePlay() and the current `target` frame. */
   constructor(player) {
+    this.player = player;
     const make = (name, key, action) =>
       button([icon(ICONS[name]), h("span", {}, name)], action, {
         "aria-label": name,
@@ -91,8 +92,10 @@ export class Transport {
     set(this.veil, { style: `left:${left + share}%` });
     set(this.timeline, { "aria-valuenow": number, "aria-valuetext": text });
     // Dimmed, not disabled: a disabled button would drop the keyboard focus.
-    for (const name of ["First", "Back"]) this.buttons[name].classList.toggle("spent", number === this.first);
-    for (const name of ["Next", "Last"]) this.buttons[name].classList.toggle("spent", number === this.last);
+    const [atFirst, atLast] = [number === this.first, number === this.last];
+    // A step past either end of an inner run leads back out of it.
+    const spent = { First: atFirst, Back: atFirst && !this.player.outer, Next: atLast && !this.player.outer, Last: atLast };
+    for (const name in spent) this.buttons[name].classList.toggle("spent", spent[name]);
   }
 
   setPlaying(playing) {

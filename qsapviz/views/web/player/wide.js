@@ -10,6 +10,7 @@ import { MOST_CANDIDATES, sum } from "./arithmetic.js";
 
 const MOST_SLICES = 3;
 const MOST_TABLES = 4;
+const MOST_ROWS = 6;
 
 export function wideStep({ process, free, fixed, inputs, result }, processors, numbers) {
   const p = processors.length;
@@ -17,6 +18,8 @@ export function wideStep({ process, free, fixed, inputs, result }, processors, n
   const labels = inputs.map((input) => unpacked({ ...input, role: "input", rows: input.axes.length ? process : null, columns: free[input.axes[0]] ?? process }, p));
   const small = labels.length <= MOST_TABLES && (p <= 4 || labels.length < MOST_TABLES) && labels.every((label) => label.whole && label.axes.length < 2);
   const views = small ? labels.map((label) => labelTable(label, processors, { numbers })) : [];
+  // Where the labels are too large to show whole, the entries that the cell reads take their place.
+  const entries = !small && p <= MOST_CANDIDATES && labels.length <= MOST_ROWS && h("table", { class: "sheet entries" });
   const values = unpacked(result, p).values;
   const working = h("div", { class: `arithmetic ${p > 4 ? "dense" : ""}`, "data-testid": "arithmetic" });
   const out = h("div", { class: "tables" });
@@ -35,6 +38,15 @@ export function wideStep({ process, free, fixed, inputs, result }, processors, n
         h("b", {}, number(values[offset(cell)], 2)), ", the least over the processors of ", h("bdi", {}, process), `${shown}:`),
       h("ol", {}, [...best].sort((a, b) => a - b).map(candidate)),
     );
+    if (entries) {
+      fill(entries,
+        h("tr", {}, h("th", { scope: "col" }, "With ", h("bdi", {}, process), " on"), processors.map((name) => h("th", { scope: "col" }, name))),
+        labels.map((label, k) => h("tr", {},
+          h("th", { scope: "row" }, rich(label.title), label.axes.length > 0 && h("span", { class: "muted" }, ` [·, ${label.axes.map((axis) => processors[cell[axis]]).join(", ")}${label.whole ? "" : ", …"}]`)),
+          terms.map((row, t) => h("td", { class: t === best[0] && "marked" }, number(row[k], 2))),
+        )),
+      );
+    }
     views.forEach((view, k) => view.light(processors.map((_, t) => (labels[k].axes.length ? [t, cell[labels[k].axes[0]], t === best[0]] : [0, t, t === best[0]]))));
     slices.forEach(({ third, view }) => view.light(third === cell[2] ? [[...(cell.length > 1 ? cell.slice(0, 2) : [0, cell[0]]), true]] : []));
   }
@@ -73,5 +85,5 @@ export function wideStep({ process, free, fixed, inputs, result }, processors, n
     labels.length > 10 && h("li", { class: "more" }, `and ${labels.length - 10} more`),
   );
   const group = (name, content) => h("div", { class: "group" }, h("h3", {}, name), content);
-  return [group("In", small ? h("div", { class: "tables four" }, views.map((view) => view.element)) : listed), free.length > 0 && group("Out", out), working];
+  return [group("In", small ? h("div", { class: "tables four" }, views.map((view) => view.element)) : entries || listed), free.length > 0 && group("Out", out), working];
 }
