@@ -43,7 +43,8 @@ def new_page(app, browser):
             faults += page.get_by_test_id("stException").all_inner_texts()
         context.close()
     assert not faults
-    assert "Traceback" not in app.log.read_text()[logged:]
+    log = app.log.read_text()[logged:]
+    assert "Traceback" not in log, log
 
 
 @pytest.fixture

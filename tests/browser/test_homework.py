@@ -10,7 +10,7 @@ from qsapviz.teaching.exercises import exercise_on
 from qsapviz.teaching.homework.assignment import Assignment, Task, read_assignment
 from qsapviz.teaching.homework.submission import Homework
 from qsapviz.teaching.practice import Attempt
-from qsapviz.views.homework.link import token_of
+from qsapviz.views.homework.link import from_address, token_of
 from tests.browser.answering import answer, enter, expect_question, finish, go_on
 from tests.browser.harness import PATIENCE, go_to, kept, link_to, running_app, serious_violations, settle
 from tests.browser.stepping import press, saved
@@ -54,7 +54,28 @@ def set_homework(page, folder):
     press(page, "Start")
     expect(page.get_by_test_id("question")).to_have_text("Pick Tree's subgraph")
     click(page, "End the preview")
-    return page.get_by_label("Link for students").input_value(), saved(page, "Assignment file", folder)
+    page.get_by_role("textbox", name="Instructions").fill("Due on Friday.")
+    click(page, "Hand out")
+    link, file = page.get_by_label("Link for students").input_value(), saved(page, "Assignment file", folder)
+    assert (
+        from_address(link).instructions == read_assignment(file.read_bytes()).instructions == "Due on Friday."
+    )
+    page.keyboard.press("Escape")
+
+    # A slip of the hand can be undone, and the version that was handed out outlives it.
+    click(page, "Remove: exercise 2")
+    expect(page.get_by_text("no longer the version that you handed out")).to_be_visible()
+    click(page, "Undo")
+    expect(page.get_by_text("no longer the version that you handed out")).to_have_count(0)
+    click(page, "Draw other numbers: exercise 2")
+    expect(page.get_by_text("no longer the version that you handed out")).to_be_visible()
+    kept(page, "assignment")
+    page.reload()
+    settle(page)
+    press(page, "Recent")
+    page.get_by_role("button", name="Handout ·").click()
+    settle(page)
+    return link, file
 
 
 def test_set_solve_hand_in_and_mark(new_page, tmp_path):

@@ -6,9 +6,12 @@ import pytest
 from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
+from qsapviz.teaching.exercises import exercise
+from qsapviz.teaching.practice import Attempt
 from qsapviz.views import link
+from tests.browser.answering import answer
 from tests.browser.drawing import current, open_build, press, synced
-from tests.browser.harness import choose_sample, kept, link_to, running_app, serious_violations
+from tests.browser.harness import choose_sample, kept, link_to, running_app, serious_violations, settle
 
 MINE = replace(sample("k4"), name="<b>mine</b>", description="")
 REFUSE = "Object.defineProperty(window, '%s', { get() { throw new DOMException('no', 'SecurityError'); } });"
@@ -93,6 +96,41 @@ def test_a_drawing_and_its_history_outlive_reloads_and_tabs_until_all_is_forgott
     expect(recent(second)).to_contain_text("Nothing yet")
 
 
+def test_recent_leads_back_from_pages_whose_choices_are_in_the_address(page):
+    def choose(name):
+        press(page, "Recent")
+        recent(page).get_by_role("button", name=name).first.click()
+        settle(page)
+
+    def expect_tab(name):
+        expect(page.get_by_role("tab", name=name)).to_have_attribute("aria-selected", "true")
+
+    for address, task in (("", exercise(1, 1)), ("?topic=bound&level=2&seed=7", exercise(2, 7, "bound"))):
+        page.goto(f"/practice{address}")
+        answer(page, Attempt(task))
+        kept(page, "exercise")
+    for name, seed in (("level 1, seed 1", "1"), ("level 2, seed 7", "7")):
+        choose(name)
+        expect(page.get_by_role("spinbutton", name="Seed")).to_have_value(seed)
+        expect(page.get_by_test_id("feedback")).to_contain_text("Right.")
+
+    page.goto("/teach")
+    press(page, "Add slide")
+    page.get_by_role("button", name="A tree").click()
+    kept(page, "lecture")
+    page.get_by_role("tab", name="Set homework").click()
+    press(page, "Ready assignment")
+    kept(page, "assignment")
+    choose("Lecture ·")
+    expect_tab("Lecture")
+    choose("Assignment ·")
+    expect_tab("Set homework")
+    choose("level 1, seed 1")
+    expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("1")
+    choose("Assignment ·")
+    expect_tab("Set homework")
+
+
 def test_edits_wait_for_a_restarted_server_and_a_lecture_goes_on_without_it(new_page):
     with running_app() as server:
         page = new_page(base_url=server.url)
@@ -105,9 +143,8 @@ def test_edits_wait_for_a_restarted_server_and_a_lecture_goes_on_without_it(new_
         expect(hall.get_by_test_id("step-status")).to_contain_text("Step 0")
         assert len(kept(hall, "lecture")["versions"]) == 2
     expect(page.get_by_test_id("waiting")).to_contain_text("The server cannot be reached")
-    # Streamlit's own notice may be in front of the buttons by now.
     for _ in range(2):
-        page.get_by_role("button", name="Add process", include_hidden=True).dispatch_event("click")
+        press(page, "Add process")
     expect(page.get_by_test_id("waiting")).to_contain_text("2 edits are waiting")
     assert warns_before_leaving(page)
     hall.get_by_role("button", name="Copy", include_hidden=True).dispatch_event("click")

@@ -56,6 +56,8 @@ class MarkedClass:
     assignment: Assignment
     scripts: list[Script]
     refused: list[Refused]
+    #: How many of those are sound, but duplicates or other attempts.
+    repeats: int = 0
 
 
 def mark_class(
@@ -85,7 +87,7 @@ def mark_class(
         ]
     _note_clashes(counting)
     counting.sort(key=lambda script: (identity(script.student), script.account))
-    return MarkedClass(assignment, counting, sorted(refused))
+    return MarkedClass(assignment, counting, sorted(refused), len(scripts) - len(counting))
 
 
 def mark_file(assignment: Assignment, file: Source) -> Script:

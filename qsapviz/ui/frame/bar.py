@@ -8,12 +8,15 @@ from qsapviz.ui.text import plain
 from qsapviz.ui.upload import save_panel, upload_panel
 
 
-def instance_bar() -> None:
+def instance_bar(choosing_only: bool = False) -> None:
+    """``choosing_only`` suits a page about something else, to which Save and Undo would seem to apply."""
     space, instance = state.workspace(), state.current()
     with st.container(horizontal=True, vertical_alignment="center", key="instance-bar"):
         name = instance.name if len(instance.name) <= 48 else f"{instance.name[:47]}…"
         st.markdown(
-            f"**{plain(name).strip() or 'untitled'}** &ensp; {state.counts(instance)}", width="stretch"
+            "Current instance: " * choosing_only
+            + f"**{plain(name).strip() or 'untitled'}** &ensp; {state.counts(instance)}",
+            width="stretch",
         )
         titles = sample_titles()
         chosen = st.menu_button(
@@ -24,6 +27,8 @@ def instance_bar() -> None:
             st.rerun()
         if st.button("Open", icon=":material/upload:"):
             _open_dialog()
+        if choosing_only:
+            return
         with st.popover("Save", icon=":material/download:"):
             save_panel()
         st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not space.past)

@@ -118,7 +118,8 @@ def _welcome(desk: Desk) -> None:
         own = "Your numbers depend on it, so check it before you start. " * assignment.personal
         st.caption(
             "Your student number, unless the instructions ask for something else. "
-            f"{own}Capitals and spaces do not count."
+            f"{own}Capitals and spaces do not count. If you have begun in this browser, the same identifier "
+            "brings your answers back."
         )
     with right, st.container(border=True):
         st.markdown(

@@ -1,4 +1,4 @@
-"""The assignment that the lecturer is setting. The browser keeps it as the file's content."""
+"""The assignment that the lecturer is setting. The browser keeps it, and each version handed out."""
 
 import secrets
 from dataclasses import dataclass, field
@@ -17,8 +17,9 @@ from qsapviz.teaching.homework.assignment import (
 from qsapviz.ui.practice.answering import picture_of
 from qsapviz.ui.session import keeping
 
-_KIND = "assignment"
+_KIND, _HANDED = "assignment", "handout"
 _UNTITLED = "Homework"
+_MOST_UNDONE = 50
 
 
 @dataclass
@@ -32,6 +33,22 @@ class Draft:
     tries: int = MOST_TRIES
     tasks: list[Task] = field(default_factory=list)
     turn: str = field(default_factory=keeping.new_key)
+    #: The lists of exercises that Undo goes back through.
+    earlier: list[list[Task]] = field(default_factory=list)
+    handed_out: Assignment | None = None
+
+    def remember(self) -> None:
+        self.earlier = [*self.earlier[-_MOST_UNDONE:], [*self.tasks]]
+
+    def rearrange(self, tasks: list[Task], undoable: bool = True) -> None:
+        if undoable:
+            self.remember()
+        self.tasks, self.turn = tasks, keeping.new_key()
+        if not tasks:
+            keeping.drop(_KIND, self.key)
+
+    def undo(self) -> None:
+        self.rearrange(self.earlier.pop(), undoable=False)
 
     def assignment(self) -> Assignment | None:
         if not self.tasks:
@@ -45,7 +62,7 @@ def new_seed() -> int:
     return 1 + secrets.randbelow(LARGEST_SEED)
 
 
-def begin(assignment: Assignment | None, key: str | None = None) -> None:
+def begin(assignment: Assignment | None, key: str | None = None, handed_out: bool = False) -> None:
     """Set another assignment. The last one stays under Recent."""
     draft = st.session_state["homework-draft"] = Draft(key or keeping.new_key())
     if assignment is not None:
@@ -55,15 +72,22 @@ def begin(assignment: Assignment | None, key: str | None = None) -> None:
             [*assignment.tasks],
         )
         draft.personal, draft.tries = assignment.personal, assignment.tries
+        draft.handed_out = assignment if handed_out else None
+
+
+def is_chosen() -> bool:
+    """Whether an assignment or a handout has just been chosen under Recent."""
+    return keeping.is_chosen(_KIND) or keeping.is_chosen(_HANDED)
 
 
 def current() -> Draft:
     """Call it once a run, outside fragments."""
     draft = st.session_state.setdefault("homework-draft", Draft())
-    chosen = keeping.chosen(_KIND)
+    handout = keeping.chosen(_HANDED)
+    chosen = handout or keeping.chosen(_KIND)
     if (work := chosen or keeping.recall(_KIND)) and (chosen or not draft.tasks):
         try:
-            begin(assignment_from_dict(work.payload), work.key)
+            begin(assignment_from_dict(work.payload), None if handout else work.key, bool(handout))
         except InputError as error:
             st.session_state["setting-error"] = (
                 f"The assignment that this browser kept cannot be read. {error}"
@@ -73,10 +97,12 @@ def current() -> Draft:
 
 def keep(draft: Draft) -> None:
     if assignment := draft.assignment():
-        note = ", ".join(task.topic for task in draft.tasks)
-        picture = picture_of(draft.tasks[0].common.instance)
-        keeping.keep(_KIND, draft.key, assignment.title, assignment_to_dict(assignment), picture, note)
+        _keep(_KIND, draft.key, assignment)
+    if draft.handed_out:
+        _keep(_HANDED, draft.handed_out.code, draft.handed_out)
 
 
-def emptied(draft: Draft) -> None:
-    keeping.drop(_KIND, draft.key)
+def _keep(kind: str, key: str, assignment: Assignment) -> None:
+    note = ", ".join(task.topic for task in assignment.tasks)
+    picture = picture_of(assignment.tasks[0].common.instance)
+    keeping.keep(kind, key, assignment.title, assignment_to_dict(assignment), picture, note)

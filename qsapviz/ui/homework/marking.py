@@ -61,6 +61,8 @@ class _Pile:
 
 def show() -> None:
     pile: _Pile = st.session_state.setdefault("marking-pile", _Pile())
+    if drafts.is_chosen():
+        pile.use(None)
     being_set = drafts.current().assignment()
     assignment = pile.assignment or being_set
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -78,7 +78,7 @@ def show_if_open() -> bool:
     if token != address:
         st.query_params[PARAMETER] = address
     show_desk(desk, lambda: _tools(desk))
-    _keep(desk)
+    _keep(desk, address)
     return True
 
 
@@ -98,7 +98,7 @@ def _resume(work: keeping.Work, replacing: bool) -> None:
         desk.seat(homework)
 
 
-def _keep(desk: Desk) -> None:
+def _keep(desk: Desk, address: str) -> None:
     """Until there is an answer the work has a key of its own, so that it cannot hide the student's earlier work."""
     assignment, homework = desk.assignment, desk.homework
     payload = progress.homework_to_dict(assignment, homework)
@@ -107,7 +107,7 @@ def _keep(desk: Desk) -> None:
     else:
         picture = picture_of(homework.attempts[homework.open].exercise.instance)
         note = f"{homework.student} · {homework.answered} of {homework.total} answered"
-        keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note)
+        keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note, query={PARAMETER: address})
 
 
 def _tools(desk: Desk) -> None:

@@ -22,7 +22,10 @@ _MOST_LISTED = 500
 def show_results(marked: MarkedClass, key: str) -> None:
     """``key`` changes with ``marked``."""
     if not marked.scripts:
-        st.warning("No file could be marked.")
+        st.warning(
+            "No file could be marked. If they answer another version, give the link or the file that the class "
+            "got under **Assignment**, or choose the handout under **Recent**."
+        )
         _refused(marked)
         return
     _summary(marked)
@@ -43,12 +46,14 @@ def show_results(marked: MarkedClass, key: str) -> None:
 
 def _summary(marked: MarkedClass) -> None:
     totals = [script.total for script in marked.scripts]
+    faulty = len(marked.refused) - marked.repeats
     noted = sum(bool(script.notes) for script in marked.scripts)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            f"**{counted(len(totals), 'student')} marked.** Median {statistics.median(totals):.4g} of "
+            f"**{counted(len(totals), 'student')} marked.** Median {round(statistics.median(totals), 2):g} of "
             f"{marked.assignment.points:g} points, from {min(totals):g} to {max(totals):g}."
-            + f" :orange[{counted(len(marked.refused), 'file')} not marked.]" * bool(marked.refused)
+            + f" :orange[{counted(faulty, 'file')} could not be marked.]" * bool(faulty)
+            + f" {counted(marked.repeats, 'further file')} from the same students." * bool(marked.repeats)
             + f" :orange[{counted(noted, 'row')} with a note.]" * bool(noted),
             width="stretch",
         )

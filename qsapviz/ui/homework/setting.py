@@ -17,7 +17,7 @@ from qsapviz.ui.homework import draft as drafts
 from qsapviz.ui.homework.doing import Desk, show_desk
 from qsapviz.ui.homework.draft import Draft
 from qsapviz.ui.homework.uploads import take_assignment
-from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session import state
 from qsapviz.ui.text import file_stem, plain, show_error, show_until_dismissed
 from qsapviz.views.homework.link import PARAMETER, token_of
 
@@ -107,13 +107,21 @@ def _tasks(draft: Draft) -> None:
                 disabled=len(draft.tasks) >= assignments.MOST_TASKS,
                 on_click=partial(_add, draft, own),
             )
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            help="The last change to the exercises",
+            on_click=draft.undo,
+            disabled=not draft.earlier,
+        )
 
 
 def _add(draft: Draft, own: bool) -> None:
     topic = st.session_state[f"setting-add-{own}"]
     st.session_state.pop(_ERROR, None)
     try:
-        draft.tasks.append(Task(topic, 1, drafts.new_seed(), instance=state.current() if own else None))
+        task = Task(topic, 1, drafts.new_seed(), instance=state.current() if own else None)
+        draft.rearrange([*draft.tasks, task])
     except InputError as error:
         st.session_state[_ERROR] = f"{TOPICS[topic].title}: {error}"
 
@@ -124,12 +132,8 @@ def _task(draft: Draft, k: int) -> None:
 
     def change(name: str) -> None:
         if (value := st.session_state[f"{key}-{name}"]) is not None:
+            draft.remember()
             draft.tasks[k] = replace(draft.tasks[k], **{name: value})
-
-    def rearrange(tasks: list[Task]) -> None:
-        draft.tasks, draft.turn = tasks, keeping.new_key()
-        if not tasks:
-            drafts.emptied(draft)
 
     def level_name(level: int) -> str:
         if task.instance is None:
@@ -171,10 +175,10 @@ def _task(draft: Draft, k: int) -> None:
             (
                 "casino",
                 "Draw other numbers",
-                lambda: rearrange([*before, replace(task, seed=drafts.new_seed()), *after]),
+                lambda: draft.rearrange([*before, replace(task, seed=drafts.new_seed()), *after]),
             ),
-            ("arrow_upward", "Move up", lambda: rearrange([*before[:-1], task, *before[-1:], *after])),
-            ("delete", "Remove", lambda: rearrange([*before, *after])),
+            ("arrow_upward", "Move up", lambda: draft.rearrange([*before[:-1], task, *before[-1:], *after])),
+            ("delete", "Remove", lambda: draft.rearrange([*before, *after])),
         ):
             st.button(
                 f"{label}: exercise {k + 1}",
@@ -219,24 +223,36 @@ def _hand_out(assignment: Assignment, draft: Draft) -> None:
 
     with st.container(border=True):
         questions = sum(task.common.total for task in assignment.tasks)
-        st.markdown(f"**Hand out** &ensp; {counted(questions, 'question')} · {assignment.points:g} points")
-        if token := token_of(assignment):
-            mount("homework/link", {"path": f"practice?{PARAMETER}={token}"}, "setting-link")
-        else:
-            st.info(
-                "This is too long for a link. Hand out the file: students open it under Practice, Homework."
-            )
+        st.markdown(f"{counted(questions, 'question')} · {assignment.points:g} points")
         with st.container(horizontal=True):
             st.button("Preview as a student", icon=":material/visibility:", on_click=preview)
-            st.download_button(
-                "Assignment file",
-                lambda: assignments.write_assignment(draft.assignment() or assignment),
-                f"{file_stem(assignment.title)}.json",
-                "application/json",
-                on_click="ignore",
-                icon=":material/download:",
+            # The link waits for this click, which also delivers whatever was being typed.
+            if st.button("Hand out", type="primary", icon=":material/link:"):
+                draft.handed_out = assignment
+                _link_and_file(assignment)
+        if (handed := draft.handed_out) and handed.code != assignment.code:
+            st.warning(
+                "This is no longer the version that you handed out: the class's files will not fit it."
             )
-        st.caption(
-            "Keep the link or the file: marking needs it. Once it is handed out, change only the title, the "
-            "instructions and the points. The app can solve any exercise, so this is not for examinations."
-        )
+            st.button("Back to the version handed out", on_click=drafts.begin, args=(handed, None, True))
+        st.caption("The app can solve any exercise, so this is for homework and not for examinations.")
+
+
+@st.dialog("Hand out the link or the file")
+def _link_and_file(assignment: Assignment) -> None:
+    if token := token_of(assignment):
+        mount("homework/link", {"path": f"practice?{PARAMETER}={token}"}, "setting-link")
+    else:
+        st.info("This is too long for a link. Hand out the file: students open it under Practice, Homework.")
+    st.download_button(
+        "Assignment file",
+        partial(assignments.write_assignment, assignment),
+        f"{file_stem(assignment.title)}.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    st.caption(
+        "Marking needs this version. This browser keeps it under Recent, as a handout, but keep the link or the "
+        "file too. You can still change the title, the instructions and the points."
+    )

@@ -25,6 +25,7 @@ _SCORING = "One point at the first try, a half later, none once the answer is sh
 def show() -> None:
     if chosen := keeping.chosen(_KIND):
         opening.leave()
+        _bring_choices(chosen)
         _bring_instance(chosen)
     if opening.show_if_open():
         return
@@ -105,6 +106,12 @@ def _explain(reason: str) -> None:
 def _costs_key(instance: Instance) -> str:
     """Moving a process on the canvas does not make another exercise."""
     return replace(instance, name="", description="", positions=None, topology=None).fingerprint
+
+
+def _bring_choices(work: keeping.Work) -> None:
+    topic, level, seed, *costs = work.key.split(":")
+    source = "current" if costs else "generated"
+    st.session_state.update(topic=topic, level=int(level), seed=int(seed), instance=source)
 
 
 def _bring_instance(work: keeping.Work) -> None:

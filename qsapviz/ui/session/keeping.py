@@ -98,11 +98,13 @@ def keep(
     note: str = "",
     listed: bool = True,
     page: str | None = None,
+    query: dict[str, str] | None = None,
 ) -> None:
     """Keep this work, as the tab's current one of its kind. ``payload`` is plain JSON; None means too large.
 
     Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
-    back to ``page``, by default the current one with its current query.
+    back to ``page``, by default the current one, with ``query``. Streamlit refuses a parameter that is bound to a
+    widget there, so a page sets such widgets itself from what is ``chosen``.
     """
     confirm(kind)
     keeper = _keeper()
@@ -115,7 +117,7 @@ def keep(
         "picture": picture,
         "listed": listed,
         "page": page or keeper.page,
-        "query": {} if page else st.query_params.to_dict(),
+        "query": query or {},
         "text": text if payload is not None and len(text) <= MOST_CHARACTERS else None,
         "digest": hashlib.sha256(text.encode()).hexdigest()[:20],
         "base": keeper.bases.get((kind, key)),
@@ -168,6 +170,11 @@ def chosen(kind: str) -> Work | None:
     """The work of this kind that the visitor has just chosen under Recent, once."""
     keeper = _keeper()
     return keeper.chosen[kind].hand_over(keeper.run) if kind in keeper.chosen else None
+
+
+def is_chosen(kind: str) -> bool:
+    """Whether ``chosen`` has work to hand over."""
+    return kind in _keeper().chosen
 
 
 def drop(kind: str, key: str) -> None:

@@ -119,8 +119,8 @@ def keep_drawing(page: str) -> None:
     payload = token and {"token": token, "past": _history(space.past), "future": _history(space.future)}
     stock = any(instance.fingerprint == sample(key).fingerprint for key in sample_titles())
     listed = not stock and not editing.is_blank(instance)
-    elsewhere = None if page in ("stepper", "bounds") else "build"
-    keeping.keep(_KIND, space.key, instance.name, payload, picture, state.counts(instance), listed, elsewhere)
+    back = (page, st.query_params.to_dict()) if page in ("stepper", "bounds") else ("build", {})
+    keeping.keep(_KIND, space.key, instance.name, payload, picture, state.counts(instance), listed, *back)
 
 
 def _tokens() -> WeakKeyDictionary[Instance, str | None]:

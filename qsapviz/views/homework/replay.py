@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from qsapviz.teaching.homework.replay import moments
+from qsapviz.teaching.narration import short
 from qsapviz.teaching.practice import Attempt
 from qsapviz.views.layout import positions_of
 from qsapviz.views.practice import sheet_data, verdict
@@ -22,7 +23,9 @@ def replay_data(attempt: Attempt, key: str) -> dict[str, Any]:
             "id": f"{key}:{number}:{turn}",
             "number": number,
             "heading": f"Question {number} of {attempt.total} · {tries} · earned {mark.points:g}",
-            "feedback": verdict(feedback, lead),
+            "feedback": verdict(
+                feedback, lead, f"The answer given: {short(mark.question.describe(answer), 90)}"
+            ),
             "actions": [],
         }
         frames.append(

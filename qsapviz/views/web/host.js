@@ -11,6 +11,9 @@ export function host(create) {
     if (!mounted.has(parentElement)) {
       const root = h("div", { class: "qv" });
       parentElement.append(root);
+      // A dialog lies outside the app's element, from which the light or dark scheme is otherwise inherited.
+      const app = document.querySelector('[data-testid="stApp"]');
+      if (app && !app.contains(parentElement.host ?? parentElement)) root.style.colorScheme = getComputedStyle(app).colorScheme;
       const entry = { root, setTriggerValue };
       entry.component = create(root, (event) => entry.setTriggerValue("event", event));
       mounted.set(parentElement, entry);

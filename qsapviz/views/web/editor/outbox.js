@@ -2,7 +2,7 @@
 // sent again until a receipt names them. After a restart of the server they wait until the work on which they
 // were made has come back from the browser, and they are kept in the tab's storage in case it is reloaded first.
 
-import { isConnected, onConnectionChange } from "../connection.js";
+import { dismissNotices, isConnected, onConnectionChange } from "../connection.js";
 import { tabStorage } from "../dom.js";
 
 const FIRST_RETRY = 1500;
@@ -24,6 +24,7 @@ class Outbox {
       if (isConnected()) this.send();
       this.show();
     });
+    dismissNotices(() => Boolean(this.port));
     addEventListener("click", (event) => this.hold(event), { capture: true });
     addEventListener("beforeunload", (event) => this.edits.length && event.preventDefault());
     addEventListener("qsapviz-forget", () => (this.edits = []));
@@ -104,7 +105,7 @@ class Outbox {
   show() {
     const { edits, base } = this;
     const waiting = edits.length === 1 ? "1 edit is waiting" : `${edits.length} edits are waiting`;
-    const away = `The server cannot be reached. ${edits.length ? waiting : "Edits will wait"} until it is back; you can go on editing.`;
+    const away = `The server cannot be reached. ${edits.length ? waiting : "Edits will wait"} until it is back. You can go on editing, but keep this tab open.`;
     this.port?.say(isConnected() ? edits.length > 0 && this.late && `${waiting} for the server.` : away);
     this.port?.root.setAttribute("data-synced", edits.length === 0);
     if (this.last) tabStorage.write(`edits:${base.kind}`, edits.length ? JSON.stringify({ edits, fingerprint: base.fingerprint }) : "");

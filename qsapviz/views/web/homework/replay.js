@@ -32,7 +32,7 @@ export function create(root) {
       chips = data.points.map((points, k) => {
         const [tone, sign, meaning] = MARKS[points];
         const go = () => show(data.frames.findIndex((frame) => frame.number === k + 1));
-        return button(`${k + 1} ${sign}`, go, { class: tone, "aria-label": `Question ${k + 1}: ${meaning}` });
+        return button(`${k + 1}: ${sign}`, go, { class: tone, "aria-label": `Question ${k + 1}: ${meaning}` });
       });
       fill(strip, chips);
       show(Math.max(0, data.frames.findIndex((frame) => frame.feedback.tone === "bad")));

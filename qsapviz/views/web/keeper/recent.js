@@ -74,20 +74,23 @@ export class Recent {
         button("✕", () => this.show(null), { class: "quiet", "aria-label": "Close" }),
       ),
       this.warned && h("p", { class: "callout warn" }, this.warned),
-      shown.length ? h("ul", {}, shown.map((work) => this.row(work))) : h("p", { class: "muted" }, empty),
+      shown.length ? h("ul", {}, shown.map((work) => this.row(work, works))) : h("p", { class: "muted" }, empty),
       this.footer(shown.length < works?.length && works.length),
     );
     this.panel.hidden = false;
     if (focus || focused) this.panel.querySelector(focus ?? "button").focus();
   }
 
-  row(work) {
+  /** `works` are all that there are, newest first. */
+  row(work, works) {
     const open = () => {
       this.show(null);
       this.keeper.open(work.id);
     };
     const kind = work.kind[0].toUpperCase() + work.kind.slice(1);
-    const words = h("span", {}, h("strong", {}, work.name), h("small", {}, work.note), h("small", {}, `${kind} · ${age(work.time)}`));
+    const versions = works.filter((other) => other.kind === work.kind && other.key === work.key);
+    const version = versions.length < 2 ? "" : work === versions[0] ? " · latest version" : " · another tab's version";
+    const words = h("span", {}, h("strong", {}, work.name), h("small", {}, work.note), h("small", {}, `${kind} · ${age(work.time)}${version}`));
     const remove = (event) => {
       if (event.target.classList.contains("danger")) this.keeper.remove(work);
       else fill(set(event.target, { class: "danger", "aria-label": `Remove ${work.name} for good` }), "Remove");
