@@ -46,7 +46,7 @@ def sharing_note(instance: Instance) -> str:
     distance = instance.distance
     if distance is None or instance.p == 1 or not instance.graph.flows.any():
         return ""
-    largest = distance[np.isfinite(distance)].max(initial=0)
+    largest = distance[np.isfinite(distance) & ~np.eye(instance.p, dtype=bool)].max(initial=0)
     if largest == 0 or not (np.diag(distance) == largest).all():
         return ""
     return (

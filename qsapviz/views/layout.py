@@ -30,7 +30,7 @@ def processor_drawing(instance: Instance) -> dict[str, Any]:
         elif instance.p - 1 <= len(links) <= 3 * instance.p:
             points = auto_layout(instance.p, links)
         else:
-            columns = math.ceil(math.sqrt(2 * instance.p))
+            columns = 2 if instance.p <= 4 else math.ceil(math.sqrt(2 * instance.p))
             points, links = tuple((r % columns, r // columns) for r in range(instance.p)), []
     return {"names": list(instance.processors), "points": points, "links": links[:1100]}
 
@@ -40,7 +40,8 @@ def _nearest_pairs(distance: Floats | None) -> list[tuple[int, int]]:
         return []
     rows, columns = np.triu_indices(len(distance), 1)
     lengths = distance[rows, columns]
-    nearest = (lengths == lengths.min()) & np.isfinite(lengths)
+    # Processors at no distance, such as groups or time slots, are not a network.
+    nearest = (lengths == lengths.min()) & np.isfinite(lengths) & (lengths > 0)
     return list(zip(rows[nearest].tolist(), columns[nearest].tolist(), strict=True))
 
 

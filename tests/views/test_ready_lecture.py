@@ -17,7 +17,7 @@ NOTED = {
         *("The problem", "Tail(a)", "Tail(f)", "Series(c, e, d)"),
         *("Series(c, b, d)", "Parallel", "Tail(c)", "Place"),
     ],
-    "Getting the mapping back": ["Pop Tail(c)", "Pop Series", "Result"],
+    "Getting the mapping back": ["Place", "Pop Series", "Result"],
     "Stuck: four processes that all talk": ["The problem"],
     "Tree: keep the heaviest tree": ["The idea", "Drop b–c", "Tree = 20"],
     "Red: keep all that still reduces": ["Keep b–c", "Drop c–d", "Red = 24"],

@@ -151,6 +151,12 @@ def test_a_long_run_on_a_graph_too_large_to_draw_keeps_its_landmarks(key):
     )
 
 
+def test_flows_between_groups_at_no_distance_are_not_drawn_as_traffic():
+    instance = sample("clustering")
+    loads = Network(instance).loads(np.arange(instance.n) % instance.p)
+    assert loads["direct"] and loads["links"] == [] and all(loads["inside"])
+
+
 def test_traffic_on_a_mesh_goes_along_the_row_first_and_adds_up_to_the_cost():
     instance = sample("paper-size")
     network, mapping = Network(instance), np.random.default_rng(0).integers(8, size=instance.n)

@@ -2,15 +2,17 @@
 
 import streamlit as st
 
+from qsapviz.experiments.beyond import BEYOND
 from qsapviz.experiments.cases import build
 from qsapviz.experiments.summaries import Point
 from qsapviz.experiments.sweeps import Sweep
 from qsapviz.experiments.trials import BEST, NAMES, Result
-from qsapviz.model import Instance, format_number
+from qsapviz.model import Instance
 from qsapviz.ui.experiments.runs import kept
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
+from qsapviz.views.bounds.markup import short
 from qsapviz.views.experiments.words import point_name
 
 _POINT, _INSTANCE, _CLICKS, _OPENED = "sweep-point", "sweep-instance", "sweep-clicks", "sweep-opened"
@@ -70,8 +72,10 @@ def _make_current(result: Result, given: Instance | None) -> None:
 
 def _figures(result: Result) -> dict[str, list[str]]:
     names = {key: name for key, name in {**NAMES, BEST: "Best known cost"}.items() if key in result.values}
-    values = (result.values[key] for key in names)
-    return {
-        "Bound": [plain(name) for name in names.values()],
-        "Value": ["not applicable" if value is None else plain(format_number(value)) for value in values],
-    }
+
+    def text(key: str) -> str:
+        if (value := result.values[key]) is None:
+            return "too large to run" if key in BEYOND else "not applicable"
+        return plain(short(value))
+
+    return {"Bound": [plain(name) for name in names.values()], "Value": list(map(text, names))}

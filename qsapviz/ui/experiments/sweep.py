@@ -24,8 +24,8 @@ _EXPLAINED = {
     "optimal. Lines are means, and bands one standard deviation.",
     _TIME: "A marker for each instance and bound: higher is tighter, and further left is quicker. Times vary "
     "from run to run; values do not.",
-    _WINNERS: "The highest of the five bounds on average, and its lead over the next. A tie "
-    "goes to the simplest bound.",
+    _WINNERS: "The highest of the paper's five bounds on average, and its lead over the next. A tie "
+    "goes to the simplest bound. LD, LD′, SDP and Wide are not run for this map.",
 }
 
 
@@ -90,8 +90,9 @@ def _results(run: _Run) -> None:
             or _SHARE
         )
         if not any(point.part == (MAP if view == _WINNERS else SWEEP) for point in shown):
+            when = "." if busy else ", which was stopped. Press Run to go on."
             st.info(
-                "The map is computed after the sweep."
+                f"The map is computed after the sweep{when}"
                 if run.sweep.with_map
                 else "This run has no map: see More."
             )

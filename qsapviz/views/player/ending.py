@@ -99,9 +99,7 @@ def mapping_ending(
     best = known.mapping if beaten or own is None else own
     cost = format_number(cost_of(instance, best).total)
     if known.settled:
-        why = proof or (
-            "it meets a lower bound" if known.proof else "a search has ruled out anything cheaper"
-        )
+        why = proof or _proof_in(known)
         tone, words = "good", f"Optimal. The optimum is {cost}: this mapping costs that, and {why}."
     else:
         tone, words = (
@@ -130,6 +128,15 @@ def mapping_ending(
         ],
         "remarks": remarks(instance, known.five, best) if known.five else [],
     }
+
+
+def _proof_in(known: "Survey") -> str:
+    from qsapviz.search import ALL_BOUND_NAMES
+
+    if known.proof is None:
+        return "a search has ruled out anything cheaper"
+    rounded = format_number(known.bounds[known.proof] or 0) != format_number(known.cost)
+    return f"it meets a lower bound, {ALL_BOUND_NAMES[known.proof]}{' rounded up' * rounded}"
 
 
 def _mapped(instance: Instance, network: Network, panel: Data, label: str, mapping: Ints) -> Data:

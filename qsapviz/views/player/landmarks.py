@@ -43,7 +43,8 @@ def start(trace: Trace, subject: str = "") -> dict[str, Any]:
         "title": "The problem",
         "sentence": short(instance.description, 600)
         or "Reductions shrink the graph one step at a time, keeping track of the costs in labels.",
-        "terms": list(FIRST_TERMS.items()),
+        # A long description says what things mean in its own words, and the tables need the room.
+        "terms": list(FIRST_TERMS.items()) if len(instance.description) <= 200 else None,
         "note": sharing_note(instance),
         "tables": shown,
     }

@@ -72,9 +72,12 @@ class Network:
 
     def loads(self, mapping: Ints) -> Data:
         """``links`` as [a, b, share of the heaviest, text], the traffic ``inside`` each processor, and words."""
-        amounts = traffic(self.instance, mapping)
+        amounts, distance = traffic(self.instance, mapping), self.instance.distance
+        free = np.zeros(amounts.shape, np.bool_)
+        if self.direct and self.in_flows and distance is not None:
+            free = (distance == 0) & (amounts != 0) & ~np.eye(len(amounts), dtype=np.bool_)
         carried: dict[tuple[int, int], float] = dict.fromkeys(() if self.direct else self.links, 0.0)
-        for r, s in np.argwhere(amounts).tolist():
+        for r, s in np.argwhere((amounts != 0) & ~free).tolist():
             for a, b in pairwise(self.route(r, s)):
                 pair = (min(a, b), max(a, b))
                 carried[pair] = carried.get(pair, 0.0) + float(amounts[r, s])
@@ -85,6 +88,7 @@ class Network:
             why = "There are distances but no links" if self.in_flows else "Arcs have cost tables, not flows"
             cut = f" (the {_MOST_DIRECT} largest)" * (len(pairs) > _MOST_DIRECT)
             routing = f"{why}, so each line is the {what} between two processors{cut}."
+            routing += " Flows at distance 0 cost nothing and have no line." * bool(free.any())
             pairs = pairs[:_MOST_DIRECT]
         else:
             way = ": along its row first, then along the column" * self._grid

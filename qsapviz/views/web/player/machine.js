@@ -80,7 +80,7 @@ export class Machine {
         style: `${place};--fill:${processorFill(r)};font-size:${type}px`,
         title: load ? `${name}: ${guests[r].map((guest) => guest.name).join(", ") || `${load} processes`}` : name,
       }, width > 1.6 * type && height > type && [
-        headed && h("small", {}, shorten(name, Math.max(3, Math.floor(width / type))), inside && width > 4.4 * type && h("span", {}, ` ↻${inside}`)),
+        headed && h("small", {}, shorten(name, Math.max(3, Math.floor((width / type - (inside && width > 4.4 * type ? 0.55 * inside.length + 1 : 0)) / 0.62))), inside && width > 4.4 * type && h("span", {}, ` ↻${inside}`)),
         h("div", { class: "guests" },
           shown.map((guest) => h("b", { class: isLit(guest) && "lit", "data-guest": guest.id }, shorten(guest.name, letters))),
           load > shown.length && h("span", {}, `${shown.length ? "+" : "×"}${load - shown.length}`),
