@@ -22,6 +22,11 @@ def format_number(value: float) -> str:
     return f"{value + 0.0:.5f}".rstrip("0").rstrip(".")
 
 
+def brief(value: float) -> str:
+    """A number for a sentence or a table: four figures, but never less than two decimals."""
+    return format_number(round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}"))
+
+
 def cost_array(values: Any, shape: tuple[int, int], what: str) -> Floats:
     """A read-only table of costs. ``+inf`` (forbidden) is the only non-finite value allowed."""
     if isinstance(values, np.ndarray) and values.dtype == np.float64 and not values.flags.writeable:

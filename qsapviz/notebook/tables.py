@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from qsapviz.formats.wording import counted, printable
 from qsapviz.model import Instance, Ints, format_number
+from qsapviz.model.numbers import brief
 from qsapviz.notebook.drawing import drawable, graph_image
 from qsapviz.notebook.origin import origin_of
 from qsapviz.teaching import narration
-from qsapviz.views.bounds.markup import Html, joined, short, tag
+from qsapviz.views.bounds.markup import Html, joined, tag
 from qsapviz.views.palette import BOUNDS, processor_colour
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ def instance_html(instance: Instance) -> str:
     rows, columns = min(instance.n, _MOST_ROWS), min(instance.p, _MOST_COLUMNS)
     costs = _table(
         ["Execution cost", *map(_name, instance.processors[:columns])],
-        ([_name(instance.processes[i]), *map(short, instance.execution[i, :columns])] for i in range(rows)),
+        ([_name(instance.processes[i]), *map(brief, instance.execution[i, :columns])] for i in range(rows)),
     )
     cut = (rows, columns) != (instance.n, instance.p)
     part = _line(f"The first {counted(rows, 'process')} and {counted(columns, 'processor')}.") if cut else ""
@@ -79,7 +80,7 @@ def _bounds_table(values: Mapping[str, float | None], cost: float, absent: Mappi
         share = (value - start) / (most - start) if math.isfinite(value) and most > start else 0.0
         bar = tag("div", _patch(BOUNDS.get(key, BOUNDS["ld"]), round(_BAR * share)), style=_LEFT)
         gap = [gap_text(cost, value)] if cost < math.inf else []
-        rows.append([ALL_BOUND_NAMES[key], short(value), *gap, bar])
+        rows.append([ALL_BOUND_NAMES[key], brief(value), *gap, bar])
     return _table(["Lower bound", "Value", *["Gap"] * (cost < math.inf), ""], rows) if rows else Html()
 
 

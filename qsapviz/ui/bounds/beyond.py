@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide, wide_bound
 from qsapviz.search.budget import OUT_OF_TIME
@@ -19,7 +20,7 @@ from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
 from qsapviz.views.bounds import beyond as figures
 from qsapviz.views.bounds import beyond_words as words
-from qsapviz.views.bounds.markup import aside, callout, short, tag
+from qsapviz.views.bounds.markup import aside, callout, tag
 from qsapviz.views.bounds.overview import NAMES
 
 BEYOND_KEY = "bounds-beyond"
@@ -106,15 +107,15 @@ def _draw(key: str, found: Semidefinite | Wide | None, survey: Survey, running: 
 
 def _elsewhere(key: str, value: float | None, survey: Survey) -> str:
     best = survey.bounds[key]
-    if best is None or value is None or best <= value or short(best) == short(value):
+    if best is None or value is None or best <= value or brief(best) == brief(value):
         return ""
-    return f" Another run reached {short(best)}."
+    return f" Another run reached {brief(best)}."
 
 
 def _rise(found: Semidefinite, survey: Survey, running: bool) -> None:
     value = min(found.history[-1].value, survey.cost)
     said = words.rise_words(found, survey, running) + _elsewhere("sdp", value, survey)
-    write(callout(tag("strong", f"SDP = {short(value)}."), " ", said, data_testid="bound"))
+    write(callout(tag("strong", f"SDP = {brief(value)}."), " ", said, data_testid="bound"))
     if found.leaning is None or value == math.inf:
         write(aside(_IDEAS["sdp"]))
         return
@@ -138,7 +139,7 @@ def _widths(found: Wide, survey: Survey, running: bool) -> None:
         key = f"bounds-width-{state.revision()}-{tuple(results)}"
         result = results[left.select_slider("Width", list(results), result.width, key=key)]
     with right if len(results) > 1 else st.container():
-        value = tag("strong", f"Width {max(1, result.width)} gives {short(min(result.value, survey.cost))}.")
+        value = tag("strong", f"Width {max(1, result.width)} gives {brief(min(result.value, survey.cost))}.")
         write(callout(value, " ", words.width_words(result), data_testid="bound"))
     if found.value == math.inf:
         write(aside(_IDEAS["wide"]))

@@ -5,13 +5,14 @@ import math
 import streamlit as st
 
 from qsapviz.lower_bounds import LINEAR_COSTS, Lagrangean
+from qsapviz.model.numbers import brief
 from qsapviz.search import ALL_BOUND_NAMES
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import chart, menu, switch, write
 from qsapviz.ui.player.embedding import embed_run
 from qsapviz.views.bounds import ascent
-from qsapviz.views.bounds.markup import aside, callout, short, tag
+from qsapviz.views.bounds.markup import aside, callout, tag
 from qsapviz.views.player.choices import Show
 
 METHOD_KEY = "bounds-method"
@@ -39,7 +40,7 @@ def decomposition(survey: Survey, running: bool) -> None:
     if run and run.value > -math.inf:
         work.offer(run.mapping, run.value)
         with summary:
-            value = tag("strong", f"{run.title} = {short(run.value)}.")
+            value = tag("strong", f"{run.title} = {brief(run.value)}.")
             write(callout(value, " Press Play to watch it rise.", data_testid="bound"))
     if not running and (result := survey.lagrangean) and len(result.ld.values):
         _both(result, survey.cost)
@@ -52,8 +53,8 @@ def _both(result: Lagrangean, cost: float) -> None:
         chart(figure, "bounds-convergence", "LD′ and LD rising from the partition bound")
     with right:
         reached = (
-            f"In the solver's run, from {short(result.partition_bound)}, the bound of {len(result.parts)} parts, "
-            f"LD′ reached {short(result.ld_prime.value)} and LD {short(result.ld.value)}."
+            f"In the solver's run, from {brief(result.partition_bound)}, the bound of {len(result.parts)} parts, "
+            f"LD′ reached {brief(result.ld_prime.value)} and LD {brief(result.ld.value)}."
         )
         write(
             callout(reached), aside(_IDEA, " Thin lines are each iteration, and thick ones the best so far.")

@@ -9,6 +9,7 @@ from qsapviz.formats import write_mapping_csv
 from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.formats.wording import counted
 from qsapviz.model import Cost, Ints, cost_of, format_number
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.search.mappings.single_moves import move_costs
 from qsapviz.search.solving.best_known import Survey
@@ -17,7 +18,7 @@ from qsapviz.ui.bounds.widgets import chart, drawable, menu, write
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state
 from qsapviz.views.bounds.mapping import mapping_columns, mapping_picture, move_chart
-from qsapviz.views.bounds.markup import Html, aside, callout, short, tag
+from qsapviz.views.bounds.markup import Html, aside, callout, tag
 
 _PROCESS = "bounds-process"
 
@@ -95,9 +96,9 @@ def _cost_note(cost: Cost, best: float, moved: int) -> Html:
             tag("strong", "This mapping makes a forbidden choice."), tone="bad", data_testid="moved"
         )
     change = difference(cost.total, best)
-    terms = f"{short(cost.execution)} execution + {short(cost.communication)} communication"
-    terms += f" + {short(cost.constant)} constant" if cost.constant else ""
-    versus = f"{short(abs(change))} {'more' if change > 0 else 'less'} than" if change else "the same as"
+    terms = f"{brief(cost.execution)} execution + {brief(cost.communication)} communication"
+    terms += f" + {brief(cost.constant)} constant" if cost.constant else ""
+    versus = f"{brief(abs(change))} {'more' if change > 0 else 'less'} than" if change else "the same as"
     words = (
         f"With {counted(moved, 'process')} moved, {versus} the best."
         if moved

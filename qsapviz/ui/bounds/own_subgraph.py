@@ -8,13 +8,14 @@ import streamlit as st
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.lower_bounds.what_if import Subgraph, as_instance, own_subgraph, solve_parts
+from qsapviz.model.numbers import brief
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.ui.bounds import work
 from qsapviz.ui.bounds.widgets import drawable, menu, open_in_stepper, usual_places, write
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state
 from qsapviz.views.bounds import parts
-from qsapviz.views.bounds.markup import aside, callout, short, table, tag
+from qsapviz.views.bounds.markup import aside, callout, table, tag
 from qsapviz.views.picture import MOST_ARC_TEXTS
 
 
@@ -82,7 +83,7 @@ def _outcome(survey: Survey, count: int, outcome: Subgraph) -> None:
         "Tree": (bounds["tree"], bounds["tree_p"]),
         "Red": (bounds["red"], bounds["red_p"]),
     }
-    rows = [[name, *("–" if x is None else short(x) for x in pair)] for name, pair in values.items()]
+    rows = [[name, *("–" if x is None else brief(x) for x in pair)] for name, pair in values.items()]
     negative = f" There is no subgraph bound here. {NEGATIVE_COSTS}" if outcome.subgraph_bound is None else ""
     write(
         callout(tag("strong", "Reducible"), f" with {chosen}. {room}", tone="good", data_testid="subgraph"),

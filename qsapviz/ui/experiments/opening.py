@@ -8,11 +8,11 @@ from qsapviz.experiments.summaries import Point
 from qsapviz.experiments.sweeps import Sweep
 from qsapviz.experiments.trials import BEST, NAMES, Result
 from qsapviz.model import Instance
+from qsapviz.model.numbers import brief
 from qsapviz.ui.experiments.runs import kept
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
-from qsapviz.views.bounds.markup import short
 from qsapviz.views.experiments.words import point_name
 
 _POINT, _INSTANCE, _CLICKS, _OPENED = "sweep-point", "sweep-instance", "sweep-clicks", "sweep-opened"
@@ -76,6 +76,6 @@ def _figures(result: Result) -> dict[str, list[str]]:
     def text(key: str) -> str:
         if (value := result.values[key]) is None:
             return "too large to run" if key in BEYOND else "not applicable"
-        return plain(short(value))
+        return plain(brief(value))
 
     return {"Bound": [plain(name) for name in names.values()], "Value": list(map(text, names))}

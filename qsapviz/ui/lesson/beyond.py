@@ -9,12 +9,13 @@ import streamlit as st
 from qsapviz.lower_bounds import lagrangean
 from qsapviz.model import Instance, Ints
 from qsapviz.model.generators import generate
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite, semidefinite_bound
 from qsapviz.search.bounds.wide import Wide, wide_bound
 from qsapviz.search.solving.best_known import first_look
 from qsapviz.views.bounds import beyond as figures
 from qsapviz.views.bounds.beyond_words import width_words
-from qsapviz.views.bounds.markup import short, style
+from qsapviz.views.bounds.markup import style
 
 
 class _Example(NamedTuple):
@@ -68,7 +69,7 @@ def widths() -> None:
         (figures.width_cost_chart(example.wide, result.width), "The memory and time that each width took"),
     )
     st.info(
-        f"On a graph of {_sizes(example.instance)}, width {result.width} gives **{short(result.value)}**. "
+        f"On a graph of {_sizes(example.instance)}, width {result.width} gives **{brief(result.value)}**. "
         f"{width_words(result)}"
     )
 
@@ -88,7 +89,7 @@ def leanings() -> None:
     )
     value, decided = found.history[-1].value, int((found.leaning.max(axis=1) >= 0.9).sum())
     st.info(
-        f"On the same graph the bound is now **{short(value)}**, {'above' if value > example.ld else 'below'} LD's "
-        f"{short(example.ld)}; the optimum is {short(example.optimum)}. Processes that lean at least 90% to one "
+        f"On the same graph the bound is now **{brief(value)}**, {'above' if value > example.ld else 'below'} LD's "
+        f"{brief(example.ld)}; the optimum is {brief(example.optimum)}. Processes that lean at least 90% to one "
         f"processor: {decided} of {example.instance.n}."
     )

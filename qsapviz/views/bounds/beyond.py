@@ -8,10 +8,11 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from qsapviz.model import Floats, Instance, Ints
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide
 from qsapviz.views.bounds.figures import GREY, figure, finite, named_ticks
-from qsapviz.views.bounds.markup import duration, short, size
+from qsapviz.views.bounds.markup import duration, size
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import BOUNDS
 
@@ -26,7 +27,7 @@ def _levels(x: Sequence[float], ld: float | None, cost: float) -> list[go.Scatte
         go.Scatter(
             x=x,
             y=[level] * len(x),
-            name=f"{name} {short(level)}",
+            name=f"{name} {brief(level)}",
             mode="lines",
             line={"color": BOUNDS[key], "dash": dash, "width": 2},
             hoverinfo="name",
@@ -53,7 +54,7 @@ def rise_chart(
         name="SDP",
         mode="lines+markers" if len(history) <= 40 else "lines",
         line={"color": BOUNDS["sdp"], "width": 3},
-        hovertext=[f"{short(point.value)} after iteration {point.iterations:,}" for point in history],
+        hovertext=[f"{brief(point.value)} after iteration {point.iterations:,}" for point in history],
         hoverinfo="text",
     )
     traces = [rise, *_levels([0, 1.03 * max(x, default=0) or 1], ld, cost)]
@@ -143,7 +144,7 @@ def width_chart(
             "size": [16 if result.exact else 10 for result in found.widths],
             "opacity": 1,
         },
-        hovertext=[f"Width {r.width}: {short(r.value)}{', exact' * r.exact}" for r in found.widths],
+        hovertext=[f"Width {r.width}: {brief(r.value)}{', exact' * r.exact}" for r in found.widths],
         hoverinfo="text",
     )
     traces = [bounds, *_levels([0, max(widths, default=0) + 1], ld, cost)]

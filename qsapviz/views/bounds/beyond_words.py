@@ -4,12 +4,13 @@ import math
 
 from qsapviz.formats.wording import counted
 from qsapviz.model import Floats
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.rounding import difference, rounded_up
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide, WidthResult
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.views.bounds.beyond import leaning_processes
-from qsapviz.views.bounds.markup import duration, short, size
+from qsapviz.views.bounds.markup import duration, size
 
 NO_MAPPING = "Every mapping makes a forbidden choice."
 
@@ -26,7 +27,7 @@ def rise_words(found: Semidefinite, survey: Survey, running: bool) -> str:
         return f"This is its starting value. {found.reason or ending}"
     work = f"{counted(last.iterations, 'iteration')} on a matrix of {found.size:,} rows"
     if difference(survey.cost, rounded_up(survey.graph, last.value)) <= 0:
-        rounded = "Rounded up, it" if short(last.value) != short(survey.cost) else "It"
+        rounded = "Rounded up, it" if brief(last.value) != brief(survey.cost) else "It"
         ending = f"{rounded} proves the best mapping optimal."
     elif found.converged:
         ending = "It has settled: more time would add next to nothing."

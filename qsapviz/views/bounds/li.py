@@ -6,10 +6,11 @@ import plotly.graph_objects as go
 
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance
+from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.li_losses import Losses
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.figures import figure, finite
-from qsapviz.views.bounds.markup import Html, aside, short, tag
+from qsapviz.views.bounds.markup import Html, aside, tag
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import BOUNDS
 
@@ -21,9 +22,9 @@ def step_note(instance: Instance, losses: Losses, k: int) -> Html:
     if before is None or after is None:
         outcome = "Its loss has not been measured."
     elif losses.loss(k):
-        outcome = f"The optimum falls from {short(before)} to {short(after)}."
+        outcome = f"The optimum falls from {brief(before)} to {brief(after)}."
     else:
-        outcome = f"The optimum stays at {short(after)}: nothing is lost."
+        outcome = f"The optimum stays at {brief(after)}: nothing is lost."
     return aside(
         Html(
             f"Step {k + 1} replaces {j}–{i} and {i}–{far} by a new arc {j}–{far}. Its label has {i} on "
@@ -37,7 +38,7 @@ def loss_summary(losses: Losses) -> Html:
     steps, known = len(losses.numbers), len(losses.numbers) - losses.unknown
     if not known:
         return aside("Measuring a step's loss needs the exact optimum before it and after it.")
-    lost = short(difference(losses.optima[losses.unknown] or 0.0, losses.bound))
+    lost = brief(difference(losses.optima[losses.unknown] or 0.0, losses.bound))
     if losses.unknown:
         return aside(
             f"The last {counted(known, 'step')} of {steps:,} lost {lost} in all. The earlier ones are not "
@@ -54,10 +55,10 @@ def loss_chart(instance: Instance, losses: Losses, shown: int) -> go.Figure:
     bars = go.Bar(
         x=[k + 1 for k in steps],
         y=[value or 0.0 for value in finite(lost)],
-        text=[short(value) if len(steps) <= 20 or value == math.inf else "" for value in lost],
+        text=[brief(value) if len(steps) <= 20 or value == math.inf else "" for value in lost],
         textposition="outside",
         cliponaxis=False,
-        customdata=list(zip(steps, calls, map(short, lost), strict=True)),
+        customdata=list(zip(steps, calls, map(brief, lost), strict=True)),
         marker_color=BOUNDS["li_red"],
         hovertemplate="Step %{x}, %{customdata[1]}, lost %{customdata[2]}<extra></extra>",
     )

@@ -8,10 +8,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from qsapviz.model import Floats, Instance, Ints
+from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.views.bounds.figures import GREY, figure, finite, named_ticks
-from qsapviz.views.bounds.markup import short, signed
+from qsapviz.views.bounds.markup import signed
 from qsapviz.views.bounds.parts import drawn_whole, uncluttered
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import processor_colour
@@ -27,7 +28,7 @@ def mapping_picture(
     data = picture(instance, positions, mapping, None if drawn_whole(instance) else near)
     costs, few = graph.arc_costs(mapping), len(data["arcs"]) <= MOST_ARC_TEXTS
     for arc in data["arcs"]:
-        cost = short(costs[arc["id"]])
+        cost = brief(costs[arc["id"]])
         arc.update(text=cost if few else "", title=f"{arc['title']} costs {cost}")
         arc.update(
             {"colour": "var(--accent)", "width": 3 if few else 2} if arc["id"] in near else {"width": 1}
@@ -44,7 +45,7 @@ def move_chart(instance: Instance, costs: Floats, here: int) -> go.Figure:
     feasible = costs[here] < math.inf
     values = [difference(cost, costs[here]) if feasible else cost for cost in costs.tolist()]
     texts = [
-        "here" if r == here else "forbidden" if x == math.inf else signed(x) if feasible else short(x)
+        "here" if r == here else "forbidden" if x == math.inf else signed(x) if feasible else brief(x)
         for r, x in enumerate(values)
     ]
     bars = go.Bar(

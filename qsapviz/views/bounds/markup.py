@@ -5,7 +5,7 @@ from functools import cache
 from html import escape
 from pathlib import Path
 
-from qsapviz.model import format_number
+from qsapviz.model.numbers import brief
 from qsapviz.views.bundle import bundle
 
 
@@ -70,13 +70,8 @@ def table(
     return tag("div", whole, class_=f"rows {look}", tabindex="0", role="region", aria_label=label)
 
 
-def short(value: float) -> str:
-    """A cost to two decimals, or to four figures if it is small."""
-    return format_number(round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}"))
-
-
 def signed(value: float) -> str:
-    return f"{'+' if value > 0 else ''}{short(value)}"
+    return f"{'+' if value > 0 else ''}{brief(value)}"
 
 
 def size(count: float) -> str:

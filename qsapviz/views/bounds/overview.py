@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.model import format_number
+from qsapviz.model.numbers import brief
 from qsapviz.search import ALL_BOUND_NAMES
 from qsapviz.search import METHODS as SOLVER_METHODS
 from qsapviz.search.bounds.rounding import difference, relative_gap
@@ -15,7 +16,7 @@ from qsapviz.search.further import FURTHER
 from qsapviz.search.solving.best_known import Survey
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.views.bounds.figures import GREY, figure
-from qsapviz.views.bounds.markup import Html, block, callout, duration, joined, short, swatch, table, tag
+from qsapviz.views.bounds.markup import Html, block, callout, duration, joined, swatch, table, tag
 from qsapviz.views.palette import BOUNDS
 from qsapviz.views.player import METHODS
 
@@ -36,10 +37,10 @@ class Row(NamedTuple):
 def gap_text(cost: float, bound: float) -> str:
     gap, share = difference(cost, bound), relative_gap(cost, bound)
     if not gap or share is None:
-        return short(gap)
+        return brief(gap)
     if gap < 1e-3 and share < 1e-6:
         return "almost 0"
-    return f"{short(gap)} ({'< 0.1%' if share < 0.0005 else f'{share:.1%}'})"
+    return f"{brief(gap)} ({'< 0.1%' if share < 0.0005 else f'{share:.1%}'})"
 
 
 def verdict(survey: Survey) -> Html:
@@ -77,7 +78,7 @@ def _proof(survey: Survey) -> str:
     if survey.reducible:
         return "The graph is reducible, so the reductions solve it exactly."
     if key := survey.proof:
-        exact = short(survey.bounds[key] or 0.0) == short(survey.cost)
+        exact = brief(survey.bounds[key] or 0.0) == brief(survey.cost)
         return f"{NAMES[key]}{'' if exact else ', rounded up to a whole number,'} meets that cost."
     solution = survey.solution
     if solution and solution.settled and solution.engine == "toulbar2":
@@ -93,9 +94,9 @@ def headline(survey: Survey, bound: str, value: float, usual: bool) -> Html:
     words = (
         BOUND_SENTENCES[bound]
         if usual or reference is None
-        else f"The usual choices give {short(reference)}."
+        else f"The usual choices give {brief(reference)}."
     )
-    return callout(tag("strong", f"{NAMES[bound]} = {short(value)}."), " ", words, data_testid="bound")
+    return callout(tag("strong", f"{NAMES[bound]} = {brief(value)}."), " ", words, data_testid="bound")
 
 
 def skipped(survey: Survey) -> dict[str, str]:
@@ -125,7 +126,7 @@ def rows(survey: Survey, running: bool) -> list[Row]:
 
     def text(key: str, value: float | None) -> str:
         if value is not None:
-            return "none found" if key == "annealing" and value == math.inf else short(value)
+            return "none found" if key == "annealing" and value == math.inf else brief(value)
         if key in details and details[key].reason == NEGATIVE_COSTS:
             return "not applicable"
         if key in ruled_out:
@@ -137,10 +138,10 @@ def rows(survey: Survey, running: bool) -> list[Row]:
     if survey.settled:
         return [
             *result,
-            Row("optimum", survey.cost, "none" if survey.mapping is None else short(survey.cost), total),
+            Row("optimum", survey.cost, "none" if survey.mapping is None else brief(survey.cost), total),
         ]
     interval = (
-        f"{short(survey.lower_bound)} to {short(survey.cost)}" if survey.five else text("optimum", None)
+        f"{brief(survey.lower_bound)} to {brief(survey.cost)}" if survey.five else text("optimum", None)
     )
     return [*result, Row("optimum", None, interval, total)]
 
@@ -161,7 +162,7 @@ def overview_table(survey: Survey, running: bool) -> Html:
             gap = gap_text(survey.cost, survey.lower_bound)
         elif survey.mapping is not None and row.value is not None and row.value < math.inf:
             above = row.key == "annealing" and difference(row.value, survey.cost)
-            gap = f"{short(above)} above" if above else gap_text(survey.cost, row.value)
+            gap = f"{brief(above)} above" if above else gap_text(survey.cost, row.value)
         sentence = NEGATIVE_COSTS if row.text == "not applicable" else _SENTENCES[row.key]
         if row.text == "skipped":
             sentence = "The note below says why it was skipped."

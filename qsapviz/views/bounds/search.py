@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from qsapviz.formats.wording import counted
+from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, Progress, SearchResult
 from qsapviz.search.exact.pruning_comparison import Comparison
 from qsapviz.views.bounds.figures import figure, finite
-from qsapviz.views.bounds.markup import duration, short
+from qsapviz.views.bounds.markup import duration
 from qsapviz.views.palette import BOUNDS
 
 HEIGHT = 380
@@ -44,7 +45,7 @@ def progress_chart(history: Sequence[Progress]) -> go.Figure:
 
 
 def search_size(result: SearchResult) -> str:
-    ending = "" if result.settled else f", unfinished at a lower bound of {short(result.lower_bound)}"
+    ending = "" if result.settled else f", unfinished at a lower bound of {brief(result.lower_bound)}"
     return f"{counted(result.nodes, 'node')} in {duration(result.seconds)}{ending}"
 
 

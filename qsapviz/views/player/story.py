@@ -29,11 +29,6 @@ if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
 
 
-def brief(value: float) -> str:
-    """A number for a sentence or a table: four figures, but never less than two decimals."""
-    return format_number(round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}"))
-
-
 def gauge(title: str, values: Iterable[float]) -> Data:
     return {"title": title, "parts": [value if math.isfinite(value) else None for value in values]}
 

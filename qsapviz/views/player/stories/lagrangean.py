@@ -9,13 +9,14 @@ from qsapviz.lower_bounds import arc_order, partition
 from qsapviz.lower_bounds.lagrangean_record import Landmark, Update, record_ascent
 from qsapviz.lower_bounds.lagrangean_result import disagreeing
 from qsapviz.model import InputError
+from qsapviz.model.numbers import brief
 from qsapviz.reduction.execute import step_work
 from qsapviz.teaching.narration import Maths, short
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.packing import pack
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.story import Story, brief, line
+from qsapviz.views.player.story import Story, line
 
 #: Rough nanoseconds for all the iterations, which are the solver's usual thousand where that allows.
 _WORK, _MOST_ITERATIONS = 1_200_000_000, 1000

@@ -9,11 +9,12 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS
 from qsapviz.lower_bounds.what_if import PLACES, split_for
 from qsapviz.model import Ints, format_number
+from qsapviz.model.numbers import brief
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.splits import MOST_ROWS, finite_mapping, reductions_used, split_ending
-from qsapviz.views.player.story import Story, brief, gauge
+from qsapviz.views.player.story import Story, gauge
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey

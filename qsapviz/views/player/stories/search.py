@@ -8,6 +8,7 @@ import numpy as np
 
 from qsapviz.formats.wording import counted
 from qsapviz.model import format_number
+from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, anneal
 from qsapviz.search.exact.recording import Visit, record_search
 from qsapviz.views.player import blocks
@@ -15,7 +16,7 @@ from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import mapping_ending
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, rounded, stretches
-from qsapviz.views.player.story import Story, brief, line
+from qsapviz.views.player.story import Story, line
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey

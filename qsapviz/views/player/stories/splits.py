@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.what_if import Part, Split
 from qsapviz.model import CostGraph, Ints
+from qsapviz.model.numbers import brief
 from qsapviz.reduction import make_plan
 from qsapviz.views.player import blocks
 from qsapviz.views.player.ending import bound_ending
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.story import Story, brief
+from qsapviz.views.player.story import Story
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey

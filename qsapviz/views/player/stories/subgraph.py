@@ -11,13 +11,14 @@ from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.lower_bounds.obstacles import bypass, knot
 from qsapviz.lower_bounds.what_if import solve_parts, split_for
 from qsapviz.model import InputError, format_number
+from qsapviz.model.numbers import brief
 from qsapviz.model.topology import circle
 from qsapviz.teaching.narration import short
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.splits import finite_mapping, reductions_used, split_ending
-from qsapviz.views.player.story import Story, brief, gauge
+from qsapviz.views.player.story import Story, gauge
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
