@@ -4,6 +4,7 @@ import struct
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import pytest
 from playwright.sync_api import expect
 
 import qsapviz
@@ -96,3 +97,29 @@ def test_the_exported_player_works_from_disk_with_no_network(page, new_page, tmp
     offline.goto(sheet.as_uri())
     expect(offline.get_by_role("heading", name="Answer key")).to_be_visible()
     assert requests == [player.as_uri(), sheet.as_uri()]
+
+
+@pytest.mark.parametrize(
+    ("openers", "label"), [(["Share", "Offline player and"], "Worksheet as HTML"), (["Save"], "GraphML")]
+)
+def test_a_download_keeps_the_keyboard_in_its_dialog_or_menu(page, openers, label):
+    open_stepper(page)
+    for opener in openers:
+        page.get_by_role("button", name=opener).first.click()
+    settle(page)
+    button = page.get_by_role("button", name=label)
+    # The file takes long enough for the browser to notice that its button is disabled meanwhile.
+    page.evaluate(
+        """() => {
+          const send = WebSocket.prototype.send;
+          WebSocket.prototype.send = function (data) { setTimeout(() => send.call(this, data), 500); };
+        }"""
+    )
+    with page.expect_download():
+        button.press("Enter")
+    expect(button).to_be_focused()
+
+    # Escape works while the file is being made, too.
+    button.press("Enter")
+    page.keyboard.press("Escape")
+    expect(button).to_be_hidden()

@@ -5,6 +5,7 @@
 
 import { isConnected, onConnectionChange } from "../connection.js";
 import { tabStorage } from "../dom.js";
+import { keepFocusThroughDownloads } from "../focus.js";
 import { Recent } from "./recent.js";
 import { Store } from "./store.js";
 
@@ -170,6 +171,8 @@ class Keeper {
 let keeper;
 
 export function create(root, emit) {
+  // No other component is on every page.
+  if (!keeper) keepFocusThroughDownloads();
   keeper ??= new Keeper();
   keeper.emit = emit;
   keeper.recent.attach(root);
