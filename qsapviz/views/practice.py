@@ -12,7 +12,7 @@ import numpy as np
 from qsapviz.model import format_number
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
-from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question
+from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question, shown
 from qsapviz.teaching.bounds.intervals import JudgeClaim
 from qsapviz.teaching.bounds.multipliers import Priced
 from qsapviz.teaching.bounds.parts import weights
@@ -121,7 +121,7 @@ def sheet_data(question: Question, positions: Sequence[Point], answer: Any, lock
     if isinstance(question, OnParts):
         data["legend"] = [[f"Part {k + 1}", PARTS[k]] for k in range(len(question.parts))]
     elif isinstance(question, JudgeClaim):
-        data["interval"] = [format_number(round(end, 6)) for end in (question.low, question.high)]
+        data["interval"] = [shown(question.low), shown(question.high)]
     return data
 
 

@@ -50,7 +50,7 @@ class Picking(Question):
         if kept == right:
             return None
         own = heaviest_first(graph, chosen)
-        fitting = greedy(graph, own, forests) if own else kept
+        fitting = greedy(graph, own, forests)
         if breaking := [arc for arc in own if arc not in fitting]:
             first = breaking[0]
             verb = f"{'closes one' if forests else 'does not fit'} with the arcs that you kept before it"

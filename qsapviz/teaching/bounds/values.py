@@ -63,8 +63,8 @@ class PartValue(OnParts):
         places = ", ".join(
             f"{named(instance.processes[i])} on {short(instance.processors[mapping[i]])}" for i in inside
         )
-        costs = [graph.table(arc)[mapping[graph.ends[arc, 0]], mapping[graph.ends[arc, 1]]] for arc in part]
-        paid = [f"{arc_name(instance, arc)} costs {shown(x)}" for arc, x in zip(part, costs, strict=True)]
+        costs = graph.arc_costs(np.array(mapping))
+        paid = [f"{arc_name(instance, arc)} costs {shown(costs[arc])}" for arc in part]
         if not self.k:
             paid.append(f"execution costs {added([graph.u[i, r] for i, r in enumerate(mapping)])}")
             paid += [f"the constant is {shown(graph.constant)}"] * bool(graph.constant)

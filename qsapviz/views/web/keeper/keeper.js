@@ -31,6 +31,8 @@ class Keeper {
     this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.recent.refresh());
     onConnectionChange(() => isConnected() && this.send());
     addEventListener("beforeunload", (event) => (this.writing || this.atRisk.length) && !this.leaving && event.preventDefault());
+    // No other component is on every page.
+    keepFocusThroughDownloads();
   }
 
   get atRisk() {
@@ -171,8 +173,6 @@ class Keeper {
 let keeper;
 
 export function create(root, emit) {
-  // No other component is on every page.
-  if (!keeper) keepFocusThroughDownloads();
   keeper ??= new Keeper();
   keeper.emit = emit;
   keeper.recent.attach(root);
