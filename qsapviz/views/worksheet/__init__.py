@@ -2,6 +2,7 @@
 
 from qsapviz.views.worksheet.as_html import worksheet_html
 from qsapviz.views.worksheet.as_latex import worksheet_latex
-from qsapviz.views.worksheet.content import Worksheet, worksheet
+from qsapviz.views.worksheet.content import Worksheet
+from qsapviz.views.worksheet.reductions import worksheet
 
 __all__ = ["Worksheet", "worksheet", "worksheet_html", "worksheet_latex"]
