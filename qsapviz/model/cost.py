@@ -1,8 +1,9 @@
 """The cost of a mapping, recomputed from the instance as given and not from any label."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,13 +25,40 @@ class Cost:
         return self.execution + self.communication + self.constant
 
 
-def cost_of(instance: Instance, mapping: Sequence[int] | Ints) -> Cost:
-    """The cost when process i runs on processor ``mapping[i]``."""
-    place = [int(r) for r in mapping]
-    if len(place) != instance.n or not all(0 <= r < instance.p for r in place):
+#: A processor for each process, by index or by name: in the processes' order, or under the processes' names.
+AnyMapping = Sequence[int] | Sequence[str] | Ints | Mapping[str, str] | Mapping[str, int]
+
+
+def indices_of(instance: Instance, mapping: AnyMapping) -> Ints:
+    """The index of each process's processor."""
+    places: list[Any]
+    if hasattr(mapping, "items"):  # a dictionary, or a Series
+        given = {key if isinstance(key, str) else str(key): value for key, value in mapping.items()}
+        if given.keys() != set(instance.processes) and list(given) == list(map(str, range(instance.n))):
+            given = dict(zip(instance.processes, given.values(), strict=True))
+        if unknown := given.keys() - instance.processes:
+            raise InputError(f"The mapping names '{min(unknown)}', which is not a process.")
+        if missing := [name for name in instance.processes if name not in given]:
+            raise InputError(f"The mapping gives the process '{missing[0]}' no processor.")
+        places = [given[name] for name in instance.processes]
+    else:
+        places = list(mapping)
+    index = {name: r for r, name in enumerate(instance.processors)}
+    try:
+        result = np.array([index[r] if r in index else int(r) for r in places], dtype=np.int64)
+    except (TypeError, ValueError, OverflowError):
+        name = next((r for r in places if str(r) not in index), "")
+        raise InputError(f"The mapping names '{name}', which is not a processor.") from None
+    if len(result) != instance.n or result.min() < 0 or result.max() >= instance.p:
         raise InputError(
             f"A mapping gives each of the {instance.n} processes one of {instance.p} processors."
         )
+    return result
+
+
+def cost_of(instance: Instance, mapping: AnyMapping) -> Cost:
+    """The cost when process i runs on processor ``mapping[i]``, whether or not that fits the capacities."""
+    place = indices_of(instance, mapping).tolist()
     terms = []
     for source, target, flow, table in instance.arcs:
         if table is not None:

@@ -22,7 +22,7 @@ class CostGraph:
     An arc's label is ``tables[table_of[a]]``, or, where ``table_of[a]`` is -1, is computed on demand as
     ``flows[a,0]·distance + flows[a,1]·distanceᵀ``, so that form (1.1) needs no p × p table an arc.
     ``distance`` is finite: where an instance's is not, its arcs come as tables. Treat all arrays as
-    read-only.
+    read-only. ``cost`` and the reductions ignore ``loads`` and ``capacities``; see ``capacity.py``.
     """
 
     u: Floats  # n × p, self-flows included
@@ -33,6 +33,8 @@ class CostGraph:
     distance: Floats  # p × p
     weights: Floats  # m, for "heaviest first"
     constant: float = 0.0
+    loads: Floats | None = None  # n; None for 1 each
+    capacities: Floats | None = None  # p; None for no limit
 
     @classmethod
     def from_tables(cls, u: Floats, ends: Ints, tables: Floats, constant: float = 0.0) -> "CostGraph":
@@ -61,6 +63,11 @@ class CostGraph:
     @property
     def p(self) -> int:
         return self.u.shape[1]
+
+    @property
+    def capacitated(self) -> bool:
+        """Whether any processor has a limit."""
+        return self.capacities is not None
 
     def table(self, arc: int) -> Floats:
         """The initial label of an arc; rows are the processors of ``ends[arc, 0]``."""

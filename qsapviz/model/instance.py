@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qsapviz.model.capacity import checked_capacities, checked_loads
 from qsapviz.model.errors import InputError
 from qsapviz.model.graph import CostGraph, flow_table, table_weights
 from qsapviz.model.limits import MAX_MAGNITUDE, check_size
@@ -34,6 +35,8 @@ class Instance:
     ``distance`` may be None when no arc has a flow. It is what costs are computed from: ``topology`` only
     says how the processors are drawn and edited. ``positions`` are in units of about one arc, y downwards.
     ``upper_bound`` is the total from which a WCSP or CFN file allows no mapping; it is reported, not enforced.
+    ``loads`` has a number for each process and ``capacities`` one for each processor (``inf`` or None for unlimited).
+    Each is None when it says no more than the default: loads of 1, and no limit.
     """
 
     processes: tuple[str, ...]
@@ -47,6 +50,8 @@ class Instance:
     positions: tuple[Point, ...] | None = None
     topology: Topology | None = None
     upper_bound: float | None = None
+    loads: Floats | None = None
+    capacities: Floats | None = None
 
     def __post_init__(self) -> None:
         n, p = len(self.processes), len(self.processors)
@@ -58,6 +63,8 @@ class Instance:
             "arcs": tuple(self._checked_arc(k, arc) for k, arc in enumerate(self.arcs)),
             "constant": float(self.constant),
         }
+        checked["loads"] = checked_loads(self.loads, self.processes)
+        checked["capacities"] = checked_capacities(self.capacities, self.processors)
         if self.distance is not None:
             checked["distance"] = cost_array(self.distance, (p, p), "The distances")
         if self.positions is not None:
@@ -101,6 +108,11 @@ class Instance:
     def p(self) -> int:
         return len(self.processors)
 
+    @property
+    def capacitated(self) -> bool:
+        """Whether any processor has a limit."""
+        return self.capacities is not None
+
     @cached_property
     def graph(self) -> CostGraph:
         """The simple graph that bounds and search use: one arc for each joined pair, in input order."""
@@ -125,6 +137,8 @@ class Instance:
             digest.update(b"-" if array is None else array.tobytes())
         if self.upper_bound is not None:
             digest.update(repr(self.upper_bound).encode())
+        for mark, array in ((b"loads", self.loads), (b"capacities", self.capacities)):
+            digest.update(b"" if array is None else mark + array.tobytes())
         return digest.hexdigest()[:24]
 
     def arc_table(self, arc: Arc) -> Floats:
@@ -187,6 +201,8 @@ class Instance:
             distance=np.array(self.distance) if finite else np.zeros((self.p, self.p)),
             weights=weights,
             constant=self.constant,
+            loads=self.loads,
+            capacities=self.capacities,
         )
 
 
