@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsapviz.model import Floats, Ints
+from qsapviz.reduction.compiling import kernel, subkernel
 from qsapviz.reduction.kernels import Arcs, Store, entry, place_roots, release, run_steps, unwind
-from qsapviz.reduction.lanes import kernel, subkernel
 
 MOMENTUM, WIDEN, NARROW = 0.8, 1.1, 0.7
 

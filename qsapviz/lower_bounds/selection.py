@@ -8,10 +8,10 @@ arc, and each Series that produced it), which tells the arcs that the other node
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from qsapviz.model import Ints
+from qsapviz.reduction.compiling import allocating_kernel
 
 # Columns of the node table. The last seven describe the trial under way.
 UP, SUPPORT, SEEN, DEGREE, SUM, SQUARES, NEW_UP, NEW_SUPPORT, MEMBER, QUEUE, PARENT = (
@@ -42,7 +42,7 @@ def greedy_subgraph(n: int, ends: Ints, forest: bool) -> NDArray[np.bool_]:
     return kept
 
 
-@njit(nogil=True, cache=True)
+@allocating_kernel
 def _select(ends: Ints, forest: bool, nodes: Ints, table: Ints, kept: NDArray[np.bool_]) -> None:
     for arc in range(ends.shape[0]):
         a, b = ends[arc, 0], ends[arc, 1]
@@ -59,7 +59,7 @@ def _select(ends: Ints, forest: bool, nodes: Ints, table: Ints, kept: NDArray[np
         nodes[a, PARENT] = b
 
 
-@njit(nogil=True, cache=True)
+@allocating_kernel
 def _change(nodes: Ints, table: Ints, trial: int, a: int, b: int, by: int, clear: int) -> int:
     """Add ``by`` to arc (a, b)'s support, or clear it; return what it was.
 
@@ -84,7 +84,7 @@ def _change(nodes: Ints, table: Ints, trial: int, a: int, b: int, by: int, clear
     return old
 
 
-@njit(nogil=True, cache=True)
+@allocating_kernel
 def _try_arc(nodes: Ints, table: Ints, trial: int, a: int, b: int) -> bool:
     """Add arc (a, b) to the elimination if the subgraph stays reducible with it."""
     # Typed values: literal arguments would each compile their own copy of _change.

@@ -11,7 +11,8 @@ Slots 0 and 1 are scratch.
 import numpy as np
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import WIDTH, kernel, lesser, load, plus, save, splat
+from qsapviz.reduction.compiling import kernel
+from qsapviz.reduction.lanes import WIDTH, lesser, load, plus, save, splat
 
 Arcs = tuple[Ints, Floats, Ints, Floats, Floats, Floats]
 Store = tuple[Floats, Ints, Ints, Ints]

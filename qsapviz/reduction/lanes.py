@@ -9,16 +9,10 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
+from numba import types
 from numba.extending import intrinsic, models, register_model
 
 WIDTH = 8
-
-# Kernels allocate nothing, so they can do without reference counts, which make passing arrays slow.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-kernel: Any = njit(cache=True, **_OPTIONS)
-#: For a private function that only kernels call: with no entry from Python it compiles much sooner.
-subkernel: Any = njit(**dict[str, Any](_OPTIONS, no_cpython_wrapper=True))
 
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INDEX = ir.IntType(32)

@@ -6,7 +6,8 @@ from zlib import crc32
 import numpy as np
 
 from qsapviz.model import CostGraph, Floats, Ints
-from qsapviz.reduction.lanes import WIDTH, kernel, load, plus, save, splat, times
+from qsapviz.reduction.compiling import kernel
+from qsapviz.reduction.lanes import WIDTH, load, plus, save, splat, times
 
 #: The most entries spent on giving arcs with flows both ways, over unequal distances, a table each.
 TWO_WAY_ENTRIES = 8_000_000

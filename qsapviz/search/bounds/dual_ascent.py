@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import WIDTH, kernel, least, lesser, load, plus, save, splat, subkernel, times
+from qsapviz.reduction.compiling import kernel, subkernel
+from qsapviz.reduction.lanes import WIDTH, least, lesser, load, plus, save, splat, times
 from qsapviz.search.neighbours import Neighbours
 
 PROCESS, FIRST, AHEAD, END, ALIVE, EXTENT = range(6)  # columns of Free.nodes

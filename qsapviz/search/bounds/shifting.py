@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.model import CostGraph, Floats, Ints
-from qsapviz.reduction.lanes import kernel
+from qsapviz.reduction.compiling import kernel
 from qsapviz.search.bounds.rounding import Margin
 from qsapviz.search.budget import over_budget
 

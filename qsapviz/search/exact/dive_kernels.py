@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.model import Floats, Ints
+from qsapviz.reduction.compiling import kernel, subkernel
 from qsapviz.reduction.kernels import Arcs, Store, place_roots, release, run_steps, unwind
-from qsapviz.reduction.lanes import kernel, subkernel
 from qsapviz.search.bounds.dual_ascent import ALIVE, FLOOR, LOW, PROCESS, WEIGHT, Free, ascend, pack
 from qsapviz.search.neighbours import Neighbours, charge_neighbours, copy_rows
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import SLICE, Clock
 from qsapviz.model import CostGraph, Floats, Ints
-from qsapviz.reduction.lanes import kernel, subkernel
+from qsapviz.reduction.compiling import kernel, subkernel
 from qsapviz.search.bounds.rounding import least_gain
 from qsapviz.search.bounds.wide import Wide, Widener, WideRun
 from qsapviz.search.bounds.wide.widening import compile_wide

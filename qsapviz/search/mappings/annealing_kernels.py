@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import WIDTH, kernel, load, minus, plus, save, splat, subkernel, times
+from qsapviz.reduction.compiling import kernel, subkernel
+from qsapviz.reduction.lanes import WIDTH, load, minus, plus, save, splat, times
 from qsapviz.search.neighbours import Neighbours, charge_neighbours, copy_rows
 
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)  # Knuth's MMIX

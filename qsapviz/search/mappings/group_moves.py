@@ -6,7 +6,7 @@ On a dense instance the processes that share a processor hold each other there, 
 import numpy as np
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import kernel
+from qsapviz.reduction.compiling import kernel
 from qsapviz.search.neighbours import Neighbours
 
 MOST_MOVES = 100

@@ -10,7 +10,8 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import SLICE
 from qsapviz.model import Ints
-from qsapviz.reduction.lanes import WIDTH, kernel, least, lesser, load, splat
+from qsapviz.reduction.compiling import kernel
+from qsapviz.reduction.lanes import WIDTH, least, lesser, load, splat
 from qsapviz.search.mappings.annealing_kernels import Walk, begin, shift, uniform
 from qsapviz.search.neighbours import Neighbours
 

@@ -7,7 +7,7 @@ rows and columns cross. Symmetric matrices are kept as their lower triangle.
 import numpy as np
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import kernel
+from qsapviz.reduction.compiling import kernel
 from qsapviz.search.bounds.semidefinite.lapack import Singles
 
 ZERO, ONE = np.float32(0), np.float32(1)

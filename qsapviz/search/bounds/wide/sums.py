@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsapviz.model import Floats, Ints
-from qsapviz.reduction.lanes import kernel
+from qsapviz.reduction.compiling import kernel
 from qsapviz.search.bounds.wide.planning import LABEL_WORK, Scope
 
 BLOCK = 16_384  # entries: with its indices a block stays in the processor's cache
