@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qsapviz.formats.shortening import with_short_names
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
 from qsapviz.reduction import remainder
@@ -122,18 +123,19 @@ class Exercise:
 
     def questions(self) -> Questions:
         dice = Dice(f"questions:{self.topic}:{self.level}:{self.seed}")
+        instance = with_short_names(self.instance)
         match self.topic:
             case "reductions":
-                return reduction_questions(self.instance, self.puzzles, as_stored=self.level > 1)
+                return reduction_questions(instance, self.puzzles, as_stored=self.level > 1)
             case "subgraphs":
-                return picking_questions(PickSubgraph, self.instance)
+                return picking_questions(PickSubgraph, instance)
             case "parts":
-                return picking_questions(SplitArcs, self.instance)
+                return picking_questions(SplitArcs, instance)
             case "bound":
-                return bound_questions(self.instance, self.parts)
+                return bound_questions(instance, self.parts)
             case "multipliers":
-                return multiplier_questions(self.instance, self.parts, dice)
-        return interval_questions(self.instance, dice, rounding=self.level == 3)
+                return multiplier_questions(instance, self.parts, dice)
+        return interval_questions(instance, dice, rounding=self.level == 3)
 
 
 def exercise(level: int, seed: int | str, topic: str = "reductions") -> Exercise:
@@ -173,9 +175,8 @@ def exercise_on(
     if reason := obstacle(instance, topic):
         raise InputError(reason)
     order = heaviest_first(instance.graph)
-    return Exercise(
-        topic, level, seed, instance, parts=_parts(instance, topic, level, order[::-1] if homework else order)
-    )
+    parts = _parts(instance, topic, level, order[::-1] if homework else order)
+    return Exercise(topic, level, seed, instance, parts=parts)
 
 
 def with_other_numbers(task: Exercise, seed: str) -> Exercise:

@@ -44,6 +44,7 @@ export function words(text) {
   return text.split(/[\u2068\u2069]/).map((piece, k) => (k % 2 ? h("bdi", {}, piece) : piece));
 }
 
+/** A text that stands alone, such as a title. Names that must be told apart go through names.js. */
 export function shorten(text, most) {
   const letters = [...text];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;

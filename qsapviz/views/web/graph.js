@@ -1,20 +1,23 @@
 // The one graph drawing: the player, the editor, the exercises and the still pictures all paint through it.
 //
-// `paint({ nodes, arcs })` takes pixel coordinates and keeps elements by id, so it can run every frame.
+// `paint({ nodes, arcs })` takes pixel coordinates and keeps elements by id, so it can run every frame. Names are
+// cut to `letters`, if that is given.
 //   node: { id, name, at: [x, y], radius, square?, fill?, colour?, tag?, tagSize?, badge?, scale?, opacity?, look?, title? }
 //   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title? }
 //   box:  { id, box: [x0, y0, x1, y1], name, colour? }, optional: a titled frame behind the rest
 // `tag` is written under a node and `badge` at its corner. `look` is a class list (see graph.css). With
 // `pickable` an item is a button, announced by its `title`. `arrow` is the radius of the node pointed at.
 
-import { set, shorten, svg } from "./dom.js";
+import { set, svg } from "./dom.js";
 import { pointOn } from "./geometry.js";
+import { shortener } from "./names.js";
 
-const LONGEST_NAME = 11;
+export const LONGEST_NAME = 11;
+const LONGEST_TAG = 16;
 
 /** Half the width of a node: long names stretch it into a pill. */
-export function halfWidth(name, radius) {
-  const letters = Math.min(LONGEST_NAME, [...name].length) + name.includes("→");
+export function halfWidth(name, radius, most = LONGEST_NAME) {
+  const letters = Math.min(most, [...name].length) + name.includes("→");
   return Math.max(radius, letters * fontSize(name, radius) * 0.28 + radius * 0.3);
 }
 
@@ -80,7 +83,10 @@ export class GraphView {
     return target.closest("[data-node], [data-arc]")?.item;
   }
 
-  paint({ nodes, arcs, boxes = [] }) {
+  paint({ nodes, arcs, boxes = [], letters = LONGEST_NAME }) {
+    const name = shortener(nodes.map((node) => node.name), letters);
+    const tag = shortener(nodes.map((node) => node.tag || ""), LONGEST_TAG);
+    const labelled = nodes.map((node) => ({ ...node, label: name(node.name), tag: tag(node.tag || "") }));
     this.sync("box", boxes, this.paintBox, () => [svg("rect", { rx: 8 }), svg("text")]);
     this.sync("arc", arcs, this.paintArc, () => [
       svg("path", { class: "reach" }),
@@ -88,7 +94,7 @@ export class GraphView {
       svg("path", { class: "head" }),
       svg("text"),
     ]);
-    this.sync("node", nodes, this.paintNode, () => [
+    this.sync("node", labelled, this.paintNode, () => [
       svg("rect"),
       svg("text", { class: "name" }),
       " ",
@@ -154,13 +160,13 @@ export class GraphView {
   paintNode(element, node) {
     const [shape, name, tag, badge] = element.children;
     const { radius } = node;
-    const half = halfWidth(node.name, radius);
+    const half = halfWidth(node.label, radius, Infinity);
     const [x, y] = node.at.map((value) => value.toFixed(1));
     set(element, { transform: `translate(${x} ${y}) scale(${node.scale ?? 1})` });
     set(shape, { x: -half, y: -radius, width: 2 * half, height: 2 * radius, rx: node.square ? 5 : radius });
-    write(set(name, { "font-size": fontSize(node.name, radius) }), shorten(node.name, LONGEST_NAME));
+    write(set(name, { "font-size": fontSize(node.name, radius) }), node.label);
     const small = Math.max(10, radius * (node.tagSize ?? 0.68));
-    write(set(tag, { y: radius + small * 0.8, "font-size": small }), node.tag && shorten(node.tag, 16));
+    write(set(tag, { y: radius + small * 0.8, "font-size": small }), node.tag);
     set(badge, {
       display: node.badge === undefined && "none",
       transform: `translate(${half * 0.9} ${-radius * 0.9})`,

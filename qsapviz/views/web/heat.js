@@ -1,6 +1,7 @@
 // A table too large for numbers, as a map with named axes and a scale. Processors keep their own colours.
 
-import { fill, h, number, processorFill, shorten, svg } from "./dom.js";
+import { fill, h, number, processorFill, svg } from "./dom.js";
+import { shortener } from "./names.js";
 
 const [LOW, HIGH, FORBIDDEN] = [[226, 238, 250], [14, 62, 134], [190, 40, 40]];
 const MOST_TICKS = 8;
@@ -42,7 +43,8 @@ function choices(table, processors) {
   const box = { viewBox: `0 0 ${table.width} ${table.height}`, preserveAspectRatio: "none", "shape-rendering": "crispEdges" };
   const picture = svg("svg", box, [...paths].map(([r, d]) => svg("path", { d, style: `fill:${processorFill(r)}` })));
   const used = [...paths.keys()].sort((a, b) => a - b);
-  const chip = (r) => h("span", { class: "chip", style: `background:${processorFill(r)}` }, shorten(processors[r], 6));
+  const short = shortener(processors, 6);
+  const chip = (r) => h("span", { class: "chip", style: `background:${processorFill(r)}` }, short(processors[r]));
   const scale = used.length <= MOST_TICKS ? used.map(chip) : `Each processor in its colour${table.columnNames ? "" : ", as on the axes"}`;
   return { picture, scale, range: "each entry a processor" };
 }
@@ -53,11 +55,12 @@ function ticks(side, names, areProcessors, most) {
   const share = 100 / names.length;
   const [from, towards] = side === "across" ? ["left", "right"] : ["top", "bottom"];
   const stops = areProcessors && names.map((_, r) => `${processorFill(r)} ${r * share}% ${(r + 1) * share}%`);
-  const longest = Math.max(...names.filter((_, k) => k % every === 0).map((name) => name.length));
+  const short = shortener(names, 7);
+  const longest = Math.max(...names.filter((_, k) => k % every === 0).map((name) => short(name).length));
   const upright = side === "across" && longest > (every > 1 || !areProcessors ? 3 : 2);
-  const style = `--letters:${Math.min(7, longest)};${stops ? `--strip:linear-gradient(to ${towards},${stops})` : ""}`;
+  const style = `--letters:${longest};${stops ? `--strip:linear-gradient(to ${towards},${stops})` : ""}`;
   return h("div", { class: `ticks ${side} ${upright ? "upright" : ""}`, style, "aria-hidden": "true" },
-    names.map((name, k) => k % every === 0 && h("span", { style: `${from}:${(k + 0.5) * share}%` }, shorten(name, 7))),
+    names.map((name, k) => k % every === 0 && h("span", { style: `${from}:${(k + 0.5) * share}%` }, short(name))),
   );
 }
 
@@ -98,7 +101,8 @@ export function heatMap(table, processors, { onPoint, changed }) {
   // Lit cells always form one row or one column.
   const light = (cells) => fill(marks, cells.length > 0 && box(cells, "lit"), cells.filter((cell) => cell[2]).map((cell) => box([cell], "wins")));
 
-  const axis = (side, name, own) => h("div", { class: `axis ${side}` }, own || !name ? name || "processor" : ["processor of ", h("bdi", {}, shorten(name, 10))]);
+  const short = shortener([table.rows, table.columns].filter(Boolean), 10);
+  const axis = (side, name, own) => h("div", { class: `axis ${side}` }, own || !name ? name || "processor" : ["processor of ", h("bdi", {}, short(name))]);
   const wide = Boolean(table.columnNames);
   const across = wide ? 13 : columns.length > MOST_TICKS ? 4 + (columns.length < 16) : MOST_TICKS;
   const element = h("div", { class: `chart ${strip ? "strip" : ""} ${wide ? "wide" : ""}`, style: `--rows:${table.height}` },

@@ -5,12 +5,16 @@
 
 import { h } from "./dom.js";
 import { fit, radiusFor, route, textPlaces } from "./geometry.js";
-import { GraphView, halfWidth } from "./graph.js";
+import { GraphView, LONGEST_NAME, halfWidth } from "./graph.js";
+
+/** A small graph writes this many letters of its names, the first that there is room for. */
+const ROOMY = [24, 20, 16];
+const SMALL = 24;
 
 /** Pixel places and a radius for nodes { name, point } in a box, clear of a top right `corner` of that size in `em`. */
-export function arrange(nodes, size, em, corner = [0, 0]) {
+export function arrange(nodes, size, em, corner = [0, 0], letters = LONGEST_NAME) {
   const most = em * (nodes.length > 10 ? 1.1 : 1.4);
-  const widest = Math.max(...nodes.map((node) => halfWidth(node.name, most)));
+  const widest = Math.max(...nodes.map((node) => halfWidth(node.name, most, letters)));
   const crowd = nodes.length > 30 ? 0.6 : 1;
   const margin = [(widest + em * 1.2) * crowd, (most + em * 1.7) * crowd];
   const within = (width) => fit(nodes.map((node) => node.point), [width, size[1]], margin, { most: em * 14 });
@@ -27,10 +31,24 @@ export function routed(arcs, place, radius, obstacles) {
   return arcs.map((arc) => ({ ...arc, curve: curves.get(arc.id), textAt: texts.get(arc.id), textSize: Math.max(13, radius * 0.85) }));
 }
 
+/** `arrange`, with as many `letters` of each name as leave the nodes clear of each other. */
+function spacious(nodes, size, em) {
+  const long = nodes.length <= SMALL && nodes.some((node) => node.name.length > LONGEST_NAME);
+  for (const letters of long ? ROOMY : []) {
+    const { places, radius } = arrange(nodes, size, em, undefined, letters);
+    const half = nodes.map((node) => halfWidth(node.name, radius, letters));
+    const clear = ([x, y], k) => places.every((other, l) =>
+      l >= k || Math.abs(x - other[0]) > half[k] + half[l] + radius || Math.abs(y - other[1]) > 3 * radius);
+    if (radius >= em && places.every(clear)) return { places, radius, letters };
+  }
+  return arrange(nodes, size, em);
+}
+
 export function paintStill(view, { nodes, arcs }) {
-  const { places, radius } = arrange(nodes, view.size, parseFloat(getComputedStyle(view.svg).fontSize) || 16);
+  const { places, radius, letters } = spacious(nodes, view.size, parseFloat(getComputedStyle(view.svg).fontSize) || 16);
   const at = new Map(nodes.map((node, k) => [node.id, places[k]]));
   view.paint({
+    letters,
     nodes: nodes.map((node) => ({ ...node, at: at.get(node.id), radius })),
     arcs: routed(arcs, (id) => at.get(id), radius, places).map((arc) => ({ ...arc, arrow: arc.directed && radius })),
   });

@@ -5,8 +5,9 @@
 // and `columns` say what those are. In the role "choice" it holds processors, and -1 for none.
 // Both kinds answer `light(cells)`, each cell [row, column, wins], and report pointing through `onPoint`.
 
-import { h, number, processorFill, rich, set, shorten, words } from "./dom.js";
+import { h, number, processorFill, rich, set, words } from "./dom.js";
 import { heatMap } from "./heat.js";
+import { shortener } from "./names.js";
 
 const TYPES = { i1: Int8Array, i2: Int16Array, f4: Float32Array, f8: Float64Array };
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
@@ -41,6 +42,8 @@ function withCursor(element, table, cursor, moveTo) {
 
 function numberTable(table, processors, { onPoint, changed, content, letters = 6 }) {
   const columns = table.columnNames ?? processors;
+  const rows = table.rowNames ?? processors;
+  const [inChip, overColumn, beforeRow] = [shortener(processors, 5), shortener(columns, letters), shortener(rows, letters)];
   const cursor = [0, 0];
   const point = (r, c) => {
     set(cells[cursor[0]][cursor[1]], { tabindex: "-1" });
@@ -55,16 +58,17 @@ function numberTable(table, processors, { onPoint, changed, content, letters = 6
     const cell = h(
       "td",
       { class: changed?.(r, c) && "changed", title: !choice && !Number.isInteger(value) && number(value) },
-      choice ? value >= 0 && h("span", { class: "chip", style: `background:${processorFill(value)}` }, shorten(processors[value], 5)) : number(value, 2),
+      choice ? value >= 0 && h("span", { class: "chip", style: `background:${processorFill(value)}` }, inChip(processors[value])) : number(value, 2),
     );
     const hear = () => point(r, c);
     return onPoint ? set(cell, { tabindex: r + c ? "-1" : "0", onpointerenter: hear, onfocus: hear }) : cell;
   };
   const cells = Array.from({ length: table.height }, (_, r) => columns.map((_name, c) => cellAt(r, c)));
-  const head = (name, scope) => h("th", { scope, title: name }, shorten(name, letters));
+  const head = (name, scope) => h("th", { scope, title: name }, (scope === "col" ? overColumn : beforeRow)(name));
   const axes = table.rows ? [table.rows, table.columns] : [table.columns];
-  const corner = table.columnNames ? "" : axes.map((name, k) => [k > 0 && " \\ ", h("bdi", {}, shorten(name, letters + 1 - axes.length))]);
-  const rowHead = (r) => (table.rows === null ? h("td", { class: "corner" }) : head((table.rowNames ?? processors)[r], "row"));
+  const inCorner = shortener(axes.filter(Boolean), letters + 1 - axes.length);
+  const corner = table.columnNames ? "" : axes.map((name, k) => [k > 0 && " \\ ", h("bdi", {}, inCorner(name))]);
+  const rowHead = (r) => (table.rows === null ? h("td", { class: "corner" }) : head(rows[r], "row"));
   const element = h(
     "table",
     { class: table.width > 4 ? !table.asNumbers && "tight" : table.width < 4 && "roomy" },

@@ -1,7 +1,7 @@
 // The ways to answer a question. Each is made from the question's data, the answer so far, and `sheet`, which
 // has `submit(answer?)` and `changed()`. It returns { element, value?(), pick?(kind, id), decorate?(graph), cells? }.
 
-import { button, h, set, shorten } from "../dom.js";
+import { button, h, set } from "../dom.js";
 import { labelTable } from "../tables.js";
 
 const KINDS = ["Tail", "Series", "Parallel", "L-I"];
@@ -11,7 +11,7 @@ export const DASHES = [null, "10 9", "1 9", "16 8 1 8", "4 14"];
 /** A table of texts (see Grid in teaching/asking.py), or of whatever `content` makes. */
 export function grid({ columnNames, ...table }, content = (r, c) => table.texts[r][c]) {
   const shape = { ...table, width: columnNames.length, height: table.texts.length };
-  return labelTable(shape, columnNames, { numbers: true, letters: 14, content }).element;
+  return labelTable(shape, columnNames, { numbers: true, letters: 24, content }).element;
 }
 
 function optionRow(labels, data, given, choose) {
@@ -79,7 +79,7 @@ function arcs(data, answer, sheet) {
   const tinted = (part) => part > 0 && `--tone:${colours[part - 1]}`;
   const brushes = colours.map((_, k) => button(`Part ${k + 1}`, () => act(() => (brush = k + 1)), { style: tinted(k + 1) }));
   const items = graph.arcs.map((arc) => button([], () => act(() => pick("arc", arc.id)), { disabled: data.locked && "" }));
-  const name = (node) => h("bdi", {}, shorten(graph.nodes[node].name, 12));
+  const name = (node) => h("bdi", {}, graph.nodes[node].name);
   const pick = (_kind, arc) => (parts[arc] = parts[arc] === brush ? 0 : brush);
   const act = (change) => {
     change();
