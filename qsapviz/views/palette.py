@@ -30,9 +30,15 @@ BOUNDS = {
     "ld": "#8459c4",
     "sdp": "#0f9fb5",
     "wide": "#c2488f",
+    "priced": "#8a9a2b",
     "annealing": "#7d8794",
     "optimum": "#1fa37a",
 }
+
+
+def bound_colour(key: str) -> str:
+    """Grey for a method that has no colour of its own."""
+    return BOUNDS.get(key, BOUNDS["annealing"])
 
 
 def processor_colour(r: int) -> str:

@@ -10,6 +10,7 @@ import streamlit as st
 from qsapviz.model import Instance
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
+from qsapviz.ui import charts
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import block
@@ -24,16 +25,7 @@ def write(*markup: str) -> None:
 
 def chart(figure: go.Figure, name: str, alt: str, on_pick: Callable[[Any], None] | None = None) -> None:
     """``on_pick`` gets the first item of the ``customdata`` of a point that is clicked."""
-    # A chart keeps its selection, so after each click it is replaced by a new one.
-    key = f"{name}-{st.session_state.setdefault('bounds-picks', 0)}"
-
-    def picked() -> None:
-        st.session_state["bounds-picks"] += 1
-        if on_pick and (points := st.session_state[key].selection.points):
-            on_pick(points[0]["customdata"][0])
-
-    options: dict[str, Any] = {"on_select": picked, "selection_mode": "points"} if on_pick else {}
-    st.plotly_chart(figure, key=key, alt=alt, config={"displayModeBar": False}, **options)
+    charts.chart(figure, name, alt, on_pick and (lambda point: on_pick(point["customdata"][0])))
 
 
 def _choice(widget: Callable[..., Any], label: str, names: Mapping[T, str], key: str, **options: Any) -> T:
