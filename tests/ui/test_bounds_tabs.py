@@ -180,7 +180,7 @@ def test_the_settings_reach_the_solver():
     app.toggle("bounds-toulbar2").set_value(True)
     next(button for button in app.button if button.label == "Run").click()
     assert "a search by toulbar2" in shown(app, tab="Search")
-    assert app.session_state["jobs"]["bounds"][0][1] == work.Run(100, 7, "toulbar2")
+    assert app.session_state["jobs"]["bounds"].key[1] == work.Run(100, 7, "toulbar2")
 
 
 def test_another_instance_stops_the_last_ones_jobs(monkeypatch):

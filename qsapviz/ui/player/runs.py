@@ -1,10 +1,7 @@
 """The current instance's runs, and the best that is known about it. Long work takes its turn in the queue."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
-
-import streamlit as st
 
 from qsapviz.model import InputError, Instance
 from qsapviz.model.topology import Point
@@ -13,7 +10,7 @@ from qsapviz.ui.serving import jobs
 from qsapviz.ui.session import state
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, parse_show, playback_for
-from qsapviz.views.player.export import best_known
+from qsapviz.views.player.export import SOLVE_SECONDS, best_known
 from qsapviz.views.player.story import Refusal
 
 if TYPE_CHECKING:
@@ -26,8 +23,8 @@ _BUDGETED = ("ld_prime", "ld", "wide", "search")
 
 
 def is_heavy(instance: Instance) -> bool:
-    """Whether reducing it takes more than about half a second."""
-    return len(instance.arcs) > 10_000 or len(instance.arcs) * instance.p**3 > 2e9
+    """Whether a visitor would have to wait after each move of their own."""
+    return jobs.seconds_for(instance) > jobs.BRIEF
 
 
 def _record(
@@ -44,24 +41,20 @@ def run_of(instance: Instance, show: str, order: tuple[Move, ...] = ()) -> Playa
     """A method's run; None, with its progress on the page, while a job is recording it."""
     method = parse_show(show).key
     places = state.positions() if instance is state.current() and instance.n <= MOST_NODES else None
-    name, key = f"run-{method}", (instance.fingerprint, show, order if method == DEFAULT else ())
-    record: Callable[[], Playable] = partial(_record, instance, show, order, places)
-    heavy = is_heavy(instance)
     slow = (
         instance.n * instance.p > 60
         if method in _BUDGETED
         else method != DEFAULT and len(instance.arcs) > MOST_ARCS
     )
-    if not (heavy or slow):
-        return state.remember(name, key, record)
-    if jobs.find(name, key) is None:
-        jobs.start(name, key, lambda _: record(), brief=not heavy).wait(_PATIENCE * (not heavy))
-    run = jobs.quick_or_queued(
-        name, key, record, True, "Reducing the graph" if method == DEFAULT else "Recording the run"
+    return jobs.result(
+        f"run-{method}",
+        instance,
+        (show, order if method == DEFAULT else (), places),
+        lambda _: _record(instance, show, order, places),
+        "Reducing the graph" if method == DEFAULT else "Recording the run",
+        seconds=jobs.BRIEF if slow else None,
+        patience=_PATIENCE,
     )
-    if run is None and (job := jobs.find(name, key)) and job.status == "waiting":
-        st.caption("You run one job at a time: a search on the Bounds page must first finish or be stopped.")
-    return run
 
 
 def known_now(run: Playable) -> tuple["Survey", bool]:
@@ -74,19 +67,17 @@ def known_now(run: Playable) -> tuple["Survey", bool]:
         return state.remember("part-known", instance.fingerprint, partial(best_known, instance)), False
     work.offer(run.mapping, run.value)
     known = work.known()
-    job = jobs.find("best-known", instance.fingerprint)
-    if job is None:
-        if known.solution or (known.settled and known.five):
-            return known, False
-        job = jobs.start(
-            "best-known",
-            instance.fingerprint,
-            lambda job: best_known(instance, known, job.should_stop),
-            brief=not is_heavy(instance),
-        )
-        job.wait(0.1)
+    if jobs.latest("best-known") is None and (known.solution or (known.settled and known.five)):
+        return known, False
+    job = jobs.ask(
+        "best-known",
+        instance,
+        None,
+        lambda job: best_known(instance, stop=job.should_stop),
+        SOLVE_SECONDS,
+        patience=0.1,
+    )
     pending = job.active
     if not pending and job.result is not None:
-        work.learn(job.result)
-        job.result = None
+        state.remember("best-known-learnt", job, lambda: work.learn(job.result))
     return work.known(), pending

@@ -1,144 +1,259 @@
-"""Heavy work for many visitors on one server: a few jobs run at a time and the rest wait their turn."""
+"""Heavy work for many visitors on one server: a few tasks run at a time and the rest wait their turn.
+
+A ``Task`` is one computation. A ``Job`` is one visitor's claim on a task, which ends when nobody claims it.
+"""
 
 import logging
 import threading
 import time
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, NamedTuple
 
 from qsapviz.model import InputError
 from qsapviz.priority import lower_thread
 
 _log = logging.getLogger(__name__)
 
+Work = Callable[["Job"], Any]
 
-class Job:
-    """One piece of work. The work polls ``should_stop`` and may ``report`` what it has so far.
 
-    ``status`` goes from "waiting" through "running" to "done", "stopped", "timed out" or "failed".
-    ``result`` is the latest report, and in the end what the work returned.
-    """
+class Lane(NamedTuple):
+    """A task waits only for others in its own lane."""
 
-    def __init__(self, queue: "JobQueue", owner: Hashable, present: Callable[[], bool], brief: bool) -> None:
-        self.owner, self.brief = owner, brief
-        self.status = "waiting"
+    #: It takes a few seconds at most.
+    brief: bool = False
+    #: It is about a small instance, and will most likely end long before its time limit.
+    small: bool = False
+
+
+class Visitor(NamedTuple):
+    id: Hashable
+    present: Callable[[], bool]
+
+
+class Task:
+    """``status`` goes from "waiting" through "running" to "done", "stopped", "timed out" or "failed"."""
+
+    def __init__(self, work: Work, lane: Lane) -> None:
+        self.work: Work | None = work
+        self.lane, self.status = lane, "waiting"
         self.result: Any = None
         self.error = ""
-        self._queue, self._present = queue, present
-        self._started: float | None = None
-        self._ended: float | None = None
-        self._last_seen = time.monotonic()
-        self._ending = ""
-        self._finished = threading.Event()
+        #: Whether nobody wants it any more.
+        self.abandoned = False
+        #: The status that it will end with, once the work has been told to stop or has failed.
+        self.ending = ""
+        self.started: float | None = None
+        self.ended: float | None = None
+        self.finished = threading.Event()
+        #: Each claim, with when its visitor was last seen.
+        self.claims: dict[Job, float] = {}
+
+    @property
+    def seconds(self) -> float:
+        return 0.0 if self.started is None else (self.ended or time.monotonic()) - self.started
+
+    def end(self) -> None:
+        self.work, self.claims = None, {}
+        self.ended, self.status = time.monotonic(), self.ending or "done"
+        self.finished.set()
+
+    def stopped_copy(self) -> "Task":
+        """What is left to a visitor who stops while others go on."""
+        copy = Task(lambda _: None, self.lane)
+        copy.result, copy.started, copy.ending = self.result, self.started, "stopped"
+        copy.end()
+        return copy
+
+
+class Job:
+    """A task as a visitor sees it. The work gets one too: it polls ``should_stop`` and may ``report``."""
+
+    def __init__(self, queue: "JobQueue", task: Task, visitor: Visitor | None = None) -> None:
+        self.task, self.visitor, self._queue = task, visitor, queue
+
+    @property
+    def status(self) -> str:
+        return self.task.status
 
     @property
     def active(self) -> bool:
         return self.status in ("waiting", "running")
 
     @property
+    def result(self) -> Any:
+        """The latest report, and in the end what the work returned. Other visitors may hold the same object."""
+        return self.task.result
+
+    @property
+    def error(self) -> str:
+        return self.task.error
+
+    @property
     def seconds(self) -> float:
         """How long it has run."""
-        return 0.0 if self._started is None else (self._ended or time.monotonic()) - self._started
+        return self.task.seconds
 
     @property
     def ahead(self) -> int:
-        """How many jobs are waiting in front of this one."""
-        return self._queue.ahead_of(self)
+        """How many tasks are waiting in front of this one."""
+        return self._queue.ahead_of(self.task)
+
+    @property
+    def behind_own(self) -> bool:
+        """Whether it waits for another job of the same visitor."""
+        return self._queue.behind_own(self)
 
     @property
     def cores(self) -> int:
         """How many cores it may use now: its own slot, and its share of those that are idle."""
-        return self._queue.share_of(self)
+        return self._queue.share_of(self.task)
 
     def report(self, result: Any) -> None:
-        self.result = result
-
-    def stop(self) -> None:
-        self._ending = self._ending or "stopped"
+        self.task.result = result
 
     def should_stop(self) -> bool:
-        """True once it was stopped, has used up its time, or its visitor has been gone for a while."""
-        now = time.monotonic()
-        if self._present():
-            self._last_seen = now
-        elif now - self._last_seen > self._queue.grace:
-            self.stop()
-        if self.seconds > self._queue.most_seconds:
-            self._ending = self._ending or "timed out"
-        return bool(self._ending)
+        """True once it has used up its time, or everybody who wanted it has stopped or left."""
+        task = self.task
+        if not task.ending and (task.abandoned or task.seconds > self._queue.most_seconds):
+            task.ending = "stopped" if task.abandoned else "timed out"
+        return bool(task.ending)
+
+    def stop(self) -> None:
+        """End it for this visitor, who keeps what it has reported."""
+        self._queue.withdraw(self)
 
     def wait(self, timeout: float) -> bool:
         """Whether it has ended, after waiting at most this long for that."""
-        return self._finished.wait(timeout)
-
-    def _run(self, work: Callable[["Job"], Any]) -> None:
-        try:
-            if self._queue.admit(self):
-                self._started, self.status = time.monotonic(), "running"
-                lower_thread()
-                self.result = work(self)
-        except InputError as error:
-            self._ending, self.error = "failed", str(error)
-        except Exception as error:
-            _log.exception("a job failed")
-            self._ending, self.error = "failed", f"The computation failed ({type(error).__name__})."
-        finally:
-            self._queue.leave(self)
-            self._ended, self.status = time.monotonic(), self._ending or "done"
-            self._finished.set()
+        return self.task.finished.wait(timeout)
 
 
 class JobQueue:
-    """First come, first served, except that no visitor runs two jobs at once.
+    """First come, first served in each lane, except that a visitor runs one brief and one long job at a time.
 
-    Brief jobs, of a few seconds at most, have half as many slots again to themselves, so that they never wait
-    for a long search. ``grace`` is how long a visitor may be gone, as in a reconnection, before their jobs end.
+    Long work has ``slots``, and each other lane half as many. ``grace`` is how long a visitor may be gone, as
+    in a reconnection, before their claims lapse.
     """
 
     def __init__(self, slots: int, most_seconds: float, grace: float = 5.0) -> None:
         self.slots, self.most_seconds, self.grace = slots, most_seconds, grace
-        self._waiting: list[Job] = []
-        self._running: list[Job] = []
-        self._changed = threading.Condition()
+        self._waiting: list[Task] = []
+        self._running: list[Task] = []
+        self._lock = threading.RLock()
+        self._watching = False
 
-    def submit(
-        self, owner: Hashable, work: Callable[[Job], Any], present: Callable[[], bool], brief: bool = False
-    ) -> Job:
-        job = Job(self, owner, present, brief)
-        with self._changed:
-            self._waiting.append(job)
-        threading.Thread(target=job._run, args=(work,), name="qsapviz-job", daemon=True).start()
+    def submit(self, visitor: Visitor, work: Work, lane: Lane) -> Job:
+        with self._lock:
+            self._waiting.append(task := Task(work, lane))
+            if not self._watching:
+                self._watching = True
+                threading.Thread(target=self._watch_visitors, name="qsapviz-queue", daemon=True).start()
+            return self._claim(visitor, task)
+
+    def join(self, visitor: Visitor, task: Task) -> Job | None:
+        """A claim on somebody else's task; None if that was, or is being, cut short."""
+        with self._lock:
+            if task.ending:
+                return None
+            task.abandoned = False
+            return Job(self, task) if task.status == "done" else self._claim(visitor, task)
+
+    def run_now(self, work: Work) -> Job:
+        """Do quick work in the caller's thread."""
+        task = Task(work, Lane(brief=True))
+        task.started = time.monotonic()
+        self._perform(task)
+        task.end()
+        return Job(self, task)
+
+    def withdraw(self, job: Job) -> None:
+        with self._lock:
+            task = job.task
+            if task.claims.pop(job, None) is None:
+                return
+            if task.claims:
+                job.task = task.stopped_copy()
+            else:
+                task.abandoned = True
+                if task in self._waiting:
+                    self._waiting.remove(task)
+                    task.ending = "stopped"
+                    task.end()
+            self._start_next()
+
+    def ahead_of(self, task: Task) -> int:
+        with self._lock:
+            line = _in_lane(task.lane, self._waiting)
+            return line.index(task) if task in line else 0
+
+    def behind_own(self, job: Job) -> bool:
+        with self._lock:
+            return job.visitor is not None and job.visitor.id in self._busy(job.task.lane)
+
+    def share_of(self, task: Task) -> int:
+        with self._lock:
+            return max(1, self.slots // max(1, len(_in_lane(task.lane, self._running))))
+
+    def _claim(self, visitor: Visitor, task: Task) -> Job:
+        job = Job(self, task, visitor)
+        task.claims[job] = time.monotonic()
+        self._start_next()
         return job
 
-    def ahead_of(self, job: Job) -> int:
-        with self._changed:
-            line = _alike(job, self._waiting)
-            return line.index(job) if job in line else 0
+    def _busy(self, lane: Lane) -> set[Hashable]:
+        """The visitors who have a job of this length running."""
+        return {who for task in self._running if task.lane.brief == lane.brief for who in _visitors(task)}
 
-    def share_of(self, job: Job) -> int:
-        with self._changed:
-            return max(1, self.slots // max(1, len(_alike(job, self._running))))
+    def _start_next(self) -> None:
+        for task in list(self._waiting):
+            slots = self.slots if task.lane == Lane() else -(-self.slots // 2)
+            if len(_in_lane(task.lane, self._running)) < slots and _visitors(task) - self._busy(task.lane):
+                self._waiting.remove(task)
+                self._running.append(task)
+                task.started, task.status = time.monotonic(), "running"
+                threading.Thread(target=self._run, args=(task,), name="qsapviz-job", daemon=True).start()
 
-    def admit(self, job: Job) -> bool:
-        """Block until it is the job's turn; False if it was stopped first."""
-        with self._changed:
-            while not job.should_stop():
-                busy = {other.owner for other in self._running}
-                first = next((other for other in _alike(job, self._waiting) if other.owner not in busy), None)
-                slots = -(-self.slots // 2) if job.brief else self.slots
-                if first is job and len(_alike(job, self._running)) < slots:
-                    self._waiting.remove(job)
-                    self._running.append(job)
-                    self._changed.notify_all()
-                    return True
-                self._changed.wait(0.2)
-            return False
+    def _run(self, task: Task) -> None:
+        try:
+            lower_thread()
+            self._perform(task)
+        finally:
+            with self._lock:
+                self._running.remove(task)
+                task.end()
+                self._start_next()
 
-    def leave(self, job: Job) -> None:
-        with self._changed:
-            (self._running if job in self._running else self._waiting).remove(job)
-            self._changed.notify_all()
+    def _perform(self, task: Task) -> None:
+        assert task.work is not None
+        try:
+            task.result = task.work(Job(self, task))
+        except InputError as error:
+            task.ending, task.error = "failed", str(error)
+        except Exception as error:
+            _log.exception("a job failed")
+            task.ending, task.error = "failed", f"The computation failed ({type(error).__name__})."
+
+    def _watch_visitors(self) -> None:
+        """While there are tasks, withdraw the claims of those who have left."""
+        while self._drop_absent():
+            time.sleep(min(1.0, self.grace / 5 + 0.01))
+
+    def _drop_absent(self) -> bool:
+        with self._lock:
+            now = time.monotonic()
+            for task in (*self._waiting, *self._running):
+                for job, seen in list(task.claims.items()):
+                    if job.visitor is not None and job.visitor.present():
+                        task.claims[job] = now
+                    elif now - seen >= self.grace:
+                        self.withdraw(job)
+            self._watching = bool(self._waiting or self._running)
+            return self._watching
 
 
-def _alike(job: Job, jobs: list[Job]) -> list[Job]:
-    return [other for other in jobs if other.brief == job.brief]
+def _in_lane(lane: Lane, tasks: list[Task]) -> list[Task]:
+    return [task for task in tasks if task.lane == lane]
+
+
+def _visitors(task: Task) -> set[Hashable]:
+    return {job.visitor.id for job in task.claims if job.visitor is not None}

@@ -1,7 +1,9 @@
-"""A visitor's background jobs, and their progress on the page."""
+"""Do work now or as a job, once for all who ask for the same, and show its progress on the page."""
 
 import os
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -9,12 +11,24 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from qsapviz.formats.wording import counted
-from qsapviz.model import InputError
-from qsapviz.ui.serving.job_queue import Job, JobQueue
+from qsapviz.model import InputError, Instance
+from qsapviz.ui.serving.job_queue import Job, JobQueue, Lane, Visitor, Work
+from qsapviz.ui.serving.sharing import STORE, Entry
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
 
 T = TypeVar("T")
+
+#: Seconds. Work this short is done while the page waits.
+NOW = 0.25
+#: Seconds. A job this short does not queue behind long ones.
+BRIEF = 3.0
+#: Seconds. A page waits this long for a new brief job, so that one that ends early shows no progress bar.
+PATIENCE = 0.4
+#: Processes × processors. An instance this small is nearly always solved in a fraction of a second.
+_SMALL = 160
+#: A second's worth of operations on label entries, and what planning one arc costs in them.
+_OPERATIONS_A_SECOND, _PLANNING = 1e9, 30_000
 
 
 def _setting(name: str, default: int) -> int:
@@ -29,51 +43,145 @@ QUEUE = JobQueue(_setting("QSAPVIZ_JOBS", os.cpu_count() or 1), _setting("QSAPVI
 JOB_MEMORY = _setting("QSAPVIZ_JOB_MB", 800) * 1_000_000
 
 
-def _mine() -> dict[str, tuple[Hashable, Job]]:
-    return st.session_state.setdefault("jobs", {})
+def seconds_for(instance: Instance) -> float:
+    """About how long a few passes of reductions take, as in the five bounds."""
+    return (instance.n + len(instance.arcs)) * (instance.p**3 + _PLANNING) / _OPERATIONS_A_SECOND
 
 
-def start(name: str, key: Hashable, work: Callable[[Job], Any], brief: bool = False) -> Job:
-    """Queue ``work`` in place of the last ``name``. It runs in another thread: no Streamlit calls.
+def is_quick(instance: Instance) -> bool:
+    """Whether a bound of it can be computed while the page waits."""
+    return seconds_for(instance) <= NOW
 
-    ``key`` says what the job is about: the instance's fingerprint and the settings, say.
-    """
-    if name in _mine():
-        _mine()[name][1].stop()
+
+@dataclass
+class _Asked:
+    """The latest job that a visitor has under one name."""
+
+    key: Hashable
+    job: Job
+    restart: Callable[[], object]
+    #: How long it should take.
+    seconds: float | None = None
+    #: The visitor's current instance when it was asked for, if it is about an instance.
+    about: str | None = None
+    #: Holding this lets other visitors find the job.
+    entry: Entry | None = None
+
+
+def _mine() -> dict[str, _Asked]:
+    mine: dict[str, _Asked] = st.session_state.setdefault("jobs", {})
+    current = state.current().fingerprint
+    for name in [name for name, asked in mine.items() if asked.about not in (None, current)]:
+        mine.pop(name).job.stop()
+    return mine
+
+
+def _visitor() -> Visitor:
     context = get_script_run_ctx()
     session = context.session_id if context else ""
     server = runtime.get_instance() if runtime.exists() else None
-    job = QUEUE.submit(
-        session, work, lambda: server is None or bool(server.is_active_session(session)), brief
-    )
-    _mine()[name] = (key, job)
+    return Visitor(session, lambda: server is None or bool(server.is_active_session(session)))
+
+
+def result(
+    name: str,
+    instance: Instance | None,
+    settings: Hashable,
+    work: Callable[[Job], T],
+    label: str,
+    seconds: float | None = None,
+    patience: float = PATIENCE,
+) -> T | None:
+    """What ``work`` returns; until it has, None, with its progress on the page. The arguments are ``ask``'s."""
+    job = ask(name, instance, settings, work, seconds, patience)
+    if job.status == "done":
+        return job.result
+    watch(job, label, again=True)
+    return None
+
+
+def ask(
+    name: str,
+    instance: Instance | None,
+    settings: Hashable,
+    work: Work,
+    seconds: float | None = None,
+    patience: float = PATIENCE,
+    again: bool = False,
+) -> Job:
+    """The job that all visitors share who ask with this name, instance and settings, started if there is none.
+
+    ``work`` must depend on those alone, and make no Streamlit call. ``seconds`` is its time limit or its rough
+    length, by default ``seconds_for(instance)``, and decides whether it is done now or in which lane it waits.
+    With ``again``, a job that was stopped or has failed starts anew.
+    """
+    key = (instance and instance.fingerprint, settings)
+    job = find(name, key)
+    if job is not None and not (again and (job.task.ending or job.task.abandoned)):
+        return job
+    # Streamlit may end a run at any use of its session state, so there is none between here and the last line.
+    mine, visitor, about = _mine(), _visitor(), state.current().fingerprint if instance else None
+    seconds = max(seconds or 0.0, seconds_for(instance) if instance else 0.0)
+    lane = Lane(brief=seconds <= BRIEF, small=instance is not None and instance.n * instance.p <= _SMALL)
+    entry = STORE.entry(("job", name, key))
+
+    def work_and_shelve(job: Job) -> Any:
+        value = work(job)
+        if not job.task.ending:
+            STORE.shelve(entry, value)
+        return value
+
+    with entry.lock:
+        job = None if entry.empty else QUEUE.join(visitor, entry.value)
+        if job is None:
+            job = (
+                QUEUE.run_now(work_and_shelve)
+                if seconds <= NOW
+                else QUEUE.submit(visitor, work_and_shelve, lane)
+            )
+            entry.value = job.task
+    restart = partial(ask, name, instance, settings, work, seconds, patience, again=True)
+    mine[name] = _Asked(key, job, restart, seconds, about, entry)
+    job.wait(patience if lane.brief or lane.small else 0.0)
     return job
 
 
-def find(name: str, key: Hashable) -> Job | None:
-    """This visitor's job with this name and key. One with another key is out of date: it is dropped."""
-    if name in _mine() and _mine()[name][0] != key:
-        _mine().pop(name)[1].stop()
-    return _mine()[name][1] if name in _mine() else None
+def start(name: str, key: Hashable, work: Work, brief: bool = False) -> Job:
+    """Queue work on a visitor's own material, which nobody shares, in place of the last ``name``."""
+    mine = _mine()
+    if name in mine:
+        mine[name].job.stop()
+    job = QUEUE.submit(_visitor(), work, Lane(brief))
+    mine[name] = _Asked(key, job, partial(start, name, key, work, brief))
+    return job
 
 
-def quick_or_queued(name: str, key: Hashable, compute: Callable[[], T], heavy: bool, label: str) -> T | None:
-    """``compute()``, kept until ``key`` changes. Heavy work takes its turn, and until then this is None."""
-    if not heavy:
-        return state.remember(name, key, compute)
-    job = find(name, key) or start(name, key, lambda _: compute())
-    if job.result is None:
-        watch(job, label)
-        if not job.active:
-            start_button("Try again", name, key, lambda _: compute())
-    return job.result
-
-
-def start_button(label: str, name: str, key: Hashable, work: Callable[[Job], Any]) -> None:
+def start_button(label: str, name: str, key: Hashable, work: Work) -> None:
     def clicked() -> None:
         start(name, key, work)
 
     st.button(label, key=f"start-{name}", on_click=clicked)
+
+
+def find(name: str, key: Hashable) -> Job | None:
+    """This visitor's job with this name and key. One with another key is out of date: it is dropped."""
+    mine = _mine()
+    if name in mine and mine[name].key != key:
+        mine.pop(name).job.stop()
+    return latest(name)
+
+
+def latest(name: str) -> Job | None:
+    """This visitor's job with this name, whatever its settings."""
+    asked = _mine().get(name)
+    return asked.job if asked else None
+
+
+def stop_all() -> None:
+    """Stop this visitor's jobs about the current instance."""
+    for asked in _mine().values():
+        if asked.about is not None:
+            asked.job.stop()
 
 
 def watch(
@@ -83,41 +191,52 @@ def watch(
     share: Callable[[Job], float] | None = None,
     every: float = 0.7,
     refresh_page: bool = True,
+    again: bool = False,
 ) -> None:
     """Show a job's place in the queue or its progress, with a Stop button, and then ``show(job)``.
 
     While the job is active only this part of the page refreshes; when it ends the whole page does,
     unless ``refresh_page`` is off (that would close a dialog). ``share`` gives the fraction done.
+    With ``again``, one that did not finish gets a button that restarts it.
     """
     was_active = job.active
+    asked = next((asked for asked in _mine().values() if asked.job is job), None)
+    expected = min(QUEUE.most_seconds, (asked and asked.seconds) or QUEUE.most_seconds)
 
     @st.fragment(run_every=every if was_active else None)
     def panel() -> None:
         if was_active and not job.active and refresh_page:
             st.rerun()
         if job.active:
+            done = share(job) if share and job.status == "running" else job.seconds / expected
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.progress(*_progress(job, label, share))
+                st.progress(min(1.0, max(0.0, done)), progress_text(job, label))
                 st.button("Stop", key=f"stop-{label}", icon=":material/stop:", on_click=job.stop)
-        elif job.status == "failed":
-            show_error(job.error)
-        elif job.status == "stopped":
-            st.caption("Stopped. What had been found is kept.")
-        elif job.status == "timed out":
-            st.caption(
-                f"Stopped at this server's limit of {QUEUE.most_seconds:g} s. What had been found is kept."
-            )
+        elif job.status != "done":
+            with st.container(horizontal=True, vertical_alignment="center"):
+                _say_why_it_ended(job, kept=job.result is not None or not again)
+                if again and asked and st.button("Start again", key=f"again-{label}"):
+                    asked.restart()
+                    st.rerun()
         if show is not None:
             show(job)
 
     panel()
 
 
-def _progress(job: Job, label: str, share: Callable[[Job], float] | None) -> tuple[float, str]:
-    if job.status == "waiting":
-        return (
-            0.0,
-            f"Waiting for a turn: the server is busy, with {counted(job.ahead, 'job')} waiting before yours.",
-        )
-    done = share(job) if share else job.seconds / QUEUE.most_seconds
-    return min(1.0, max(0.0, done)), f"{plain(label)}: {job.seconds:.0f} s"
+def _say_why_it_ended(job: Job, kept: bool) -> None:
+    if job.status == "failed":
+        show_error(job.error)
+        return
+    limit = f" at this server's limit of {QUEUE.most_seconds:g} s" if job.status == "timed out" else ""
+    st.caption(f"Stopped{limit}." + " What had been found is kept." * kept)
+
+
+def progress_text(job: Job, label: str) -> str:
+    if job.status != "waiting":
+        return f"{plain(label)}: {job.seconds:.0f} s"
+    if job.behind_own:
+        return "This starts when your other job ends or is stopped."
+    if ahead := job.ahead:
+        return f"Waiting for a turn, behind {counted(ahead, 'other job')}."
+    return "Next in line: this starts when a running job ends."
