@@ -25,7 +25,10 @@ def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def wrapped(file: str, **given: Any) -> None:
         options = {field.name: given.pop(field.name) for field in fields}
-        _protect([file, options["processors"], options["execution"]], given.values())
+        _protect(
+            [file, *(options[name] for name in ("processors", "execution", "capacity", "loads"))],
+            given.values(),
+        )
         command(reading(file, **options), **given)
 
     def keyword(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:

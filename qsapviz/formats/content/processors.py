@@ -10,6 +10,7 @@ from qsapviz.formats.content.attributes import NONE, edge_weights, positions
 from qsapviz.formats.content.meaning import LENGTH_WORDS, rank
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import read_number
 from qsapviz.formats.files.options import LAYOUTS
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError, Link, Topology, format_number
@@ -137,7 +138,7 @@ def parse_same_processor(value: float | str) -> float | None:
     if isinstance(value, str) and value.strip().lower() == "max":
         return None
     try:
-        number = float(value)
+        number = read_number(value) if isinstance(value, str) else float(value)
     except (ValueError, OverflowError):
         number = math.nan
     if not (abs(number) <= MAX_MAGNITUDE or number == math.inf):

@@ -58,7 +58,7 @@ def of_array(document: Document, array: Any) -> Matrix | Table:
     array = np.asarray(array)
     if array.dtype.names and array.ndim == 1:
         return table_of_values(document, (row.item() for row in array), list(array.dtype.names))
-    if array.ndim == 1 and document.role == "execution":
+    if array.ndim == 1 and not document.holds_graph:
         array = array[:, None]
     if array.ndim != 2 or array.dtype.kind not in "biufUSO":
         raise InputError(
@@ -77,7 +77,7 @@ def of_array(document: Document, array: Any) -> Matrix | Table:
 
 
 def _may_be_matrix(document: Document) -> bool:
-    return document.role != "execution" and (
+    return document.holds_graph and (
         document.answer("layout") in (None, "matrix") or document.role == "processors"
     )
 
@@ -97,7 +97,7 @@ def _matrix(document: Document, array: Any, names: tuple[str, ...] | None) -> Ma
 
 def of_sparse(document: Document, sparse: Any) -> Network | Matrix | Table:
     n = sparse.shape[0]
-    check_counts(document, nodes=n if document.role != "execution" else 0)
+    check_counts(document, nodes=n if document.holds_graph else 0)
     if document.role != "graph":
         check_counts(document, nodes=sparse.shape[-1])
         return of_array(document, sparse.toarray())
@@ -145,4 +145,4 @@ def of_frame(document: Document, frame: Any) -> Matrix | Table:
 
 def _is_row_numbers(document: Document, frame: Any) -> bool:
     """An edge list that was sorted or filtered keeps its old row numbers."""
-    return document.role != "execution" and frame.index.dtype.kind in "iu"
+    return document.holds_graph and frame.index.dtype.kind in "iu"

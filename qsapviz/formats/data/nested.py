@@ -73,7 +73,7 @@ def of_nested(document: Document, data: Any) -> Instance | Network | Table:
         return read_node_link(document, graph)
     if (table := _of_frame(document, data)) is not None:
         return table
-    if document.role == "execution":
+    if not document.holds_graph:
         return _rows_by_name(document, data)
     by_pairs = all(
         isinstance(key, tuple) and len(key) in (2, 3) and not _is_list(x) for key, x in data.items()
@@ -98,10 +98,10 @@ def _of_list(document: Document, items: list[Any]) -> Network | Table:
             raise InputError(_NO_GRAPH)
         return table_of_values(document, (map(item.get, heads) for item in items), heads)
     if not all(map(_is_list, items)):
-        if document.role != "execution":
+        if document.holds_graph:
             raise InputError(_NO_GRAPH)
         items = [[item] for item in items]
-    if document.role != "execution" and all(isinstance([None, *item][-1], dict) for item in items):
+    if document.holds_graph and all(isinstance([None, *item][-1], dict) for item in items):
         return _of_edges(document, items)
     table = table_of_values(document, items)
     table.listed = all(isinstance(item, tuple) and len(item) < 4 for item in items)
@@ -144,7 +144,7 @@ def _of_frame(document: Document, data: dict[Any, Any]) -> Table | None:
     if not all(isinstance(x, dict) and x and x.keys() == inner[0].keys() for x in inner):
         return None
     labels = list(inner[0])
-    if any(isinstance(value, dict) for x in inner for value in x.values()) or document.role == "execution":
+    if any(isinstance(value, dict) for x in inner for value in x.values()) or not document.holds_graph:
         return None
     rows = [[x[label] for label in labels] for x in inner]
     columns = [list(column) for column in zip(*rows, strict=True)]

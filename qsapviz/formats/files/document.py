@@ -1,11 +1,12 @@
 """One file being read: its text, the user's answers about it, and the report on how it was read."""
 
+import shlex
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePath
-from typing import Literal
+from typing import Literal, get_args
 
 from qsapviz.formats.files.code_pages import readings
 from qsapviz.formats.files.options import Alternative, Ambiguous, ReadOptions, flag
@@ -16,15 +17,14 @@ from qsapviz.formats.wording import listed, printable, quoted
 from qsapviz.model import InputError
 
 MAX_LINES = 2_000_000
-Role = Literal["graph", "processors", "execution"]
+Role = Literal["graph", "processors", "execution", "loads", "capacity", "mapping"]
+ROLES: tuple[Role, ...] = get_args(Role)
 _FOR_ALL_FILES = ("encoding", "decimal", "comments")
 
 
 def role_of(option: str) -> Role:
     """The file that an option is about; those for all files count as the graph's."""
-    if option.startswith("processors_"):
-        return "processors"
-    return "execution" if option.startswith("execution_") else "graph"
+    return next((role for role in ROLES if option.startswith(f"{role}_")), "graph")
 
 
 @dataclass
@@ -55,6 +55,11 @@ class Document:
         self.stem, self.suffix = path.stem.strip() or "untitled", path.suffix.lower()
         if isinstance(source, InMemory):
             self.stem, self.suffix = self.name.strip() or "untitled", ""
+
+    @property
+    def holds_graph(self) -> bool:
+        """Whether the file joins nodes. The others say something of each process or processor."""
+        return self.role in ("graph", "processors")
 
     @cached_property
     def data(self) -> bytes:
@@ -97,6 +102,10 @@ class Document:
 
     def flag(self, option: str) -> str:
         return flag(self.option_name(option))
+
+    def advice(self, option: str, value: str) -> str:
+        """How to give an option, as a clause. The Open dialog rewords it to name its own control."""
+        return f"use {self.flag(option)} {shlex.quote(value)}"
 
     def answer(self, option: str, allowed: tuple[str, ...] = ()) -> str | None:
         """What the user said, if anything. With ``allowed``, it must be one of those words."""

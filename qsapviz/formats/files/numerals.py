@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.document import Document, Report
+from qsapviz.formats.files.options import Ambiguous, ReadOptions
+from qsapviz.formats.files.source import Source
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
@@ -84,6 +86,21 @@ def read_numbers(
         if not abs(values[text]) <= MAX_MAGNITUDE:
             raise InputError(f"{where(text)}: {quoted(text)} is beyond the limit of {MAX_MAGNITUDE:g}.")
     return np.fromiter(map(values.__getitem__, texts), float, len(texts))
+
+
+def read_number(text: str) -> float:
+    """One typed number, by the rules for a table's cell."""
+    text = text.strip()
+    if not is_number(text):
+        raise InputError(f"{quoted(text)} is not a number.")
+    try:
+        alone = Document(Source("", b""), "graph", Report(ReadOptions()))
+        return float(read_numbers(alone, [text], lambda _: "The number")[0])
+    except Ambiguous:
+        either = f"{text.replace(',', '')} or {text.replace(',', '.')}"
+        raise InputError(
+            f"The comma in {quoted(text)} may start decimals or group thousands. Write {either}."
+        ) from None
 
 
 def _decimal_mark(document: Document, texts: list[str], where: Callable[[str], str], separator: str) -> str:

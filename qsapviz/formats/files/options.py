@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.model import InputError, Instance
+from qsapviz.model import InputError, Instance, Ints
 
 LAYOUTS = ("edges", "matrix", "long", "adjacency", "triangle", "columns")
 
@@ -19,7 +19,8 @@ def _option(help_text: str) -> Any:
 class ReadOptions:
     """Each field is also a command-line flag of the same name. None always means "work it out".
 
-    ``processors`` and ``execution`` take whatever ``load`` does, but text for ``processors`` is a preset.
+    ``processors``, ``execution``, ``capacity`` and ``loads`` take whatever ``load`` does. Text for ``processors``
+    is a preset, unless ``with_files`` has opened the file that it names.
     """
 
     processors: Any = _option(
@@ -61,6 +62,16 @@ class ReadOptions:
     processors_from_column: str | None = _option("Like --from-column, for the processor file.")
     processors_to_column: str | None = _option("Like --to-column, for the processor file.")
     no_arc: str | None = _option("The entry that a matrix of flows has for no arc, such as -1; or none.")
+    capacity: Any = _option(
+        "The most load on a processor: a number for all (1 is one process a processor), even to spread the "
+        "load evenly, none, or a table with a row for each processor."
+    )
+    loads: Any = _option(
+        "Each process's load: a table with a row for each, or weight for the graph's node weights. Default: 1."
+    )
+    capacity_sheet: str | None = _option("The sheet of a workbook that holds the capacities.")
+    loads_sheet: str | None = _option("The sheet of a workbook that holds the loads.")
+    mapping_sheet: str | None = _option("The sheet of a workbook that holds the mapping to score.")
 
 
 def flag(option: str) -> str:
@@ -106,11 +117,21 @@ class Reading:
     left_out: tuple[str, ...] = ()
     nodes: Mapping[str, Hashable] = field(default_factory=dict, repr=False)
     processor_nodes: Mapping[str, Hashable] = field(default_factory=dict, repr=False)
+    options: ReadOptions = field(default=ReadOptions(), repr=False, compare=False)
+
+
+@dataclass(frozen=True, eq=False)
+class MappingReading:
+    """A processor's index for each process, with plain sentences on how it was read."""
+
+    mapping: Ints
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Preview:
     """A reading or the reason why there is none. A changed decision may mend either."""
 
-    outcome: Reading | InputError
+    outcome: Reading | MappingReading | InputError
     alternatives: tuple[Alternative, ...]

@@ -6,6 +6,7 @@ from qsapviz.formats.content.flows import processes_of
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.content.processors import Processors, of_topology, settled
 from qsapviz.formats.files.document import Document, Report
+from qsapviz.formats.opening.capacities import with_capacities
 from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.execution import Execution
 from qsapviz.formats.tables.matching import Names, by_name
@@ -42,7 +43,7 @@ def assembled(document: Document, graph: Network | Matrix) -> Instance:
     elif processes.costs is not None or own:
         report.notes.append("The execution table replaces the graph's node weights.")
     with document.blamed():
-        return Instance(
+        instance = Instance(
             execution.processes,
             execution.processors,
             execution.costs,
@@ -52,6 +53,9 @@ def assembled(document: Document, graph: Network | Matrix) -> Instance:
             positions=processes.positions if len(execution.processes) == n else None,
             topology=processors.topology,
         )
+    unnamed = isinstance(graph, Matrix) and graph.names is None and execution.processes == processes.names
+    known = Names(instance.processes, unnamed, tuple(graph.index) if isinstance(graph, Network) else ())
+    return with_capacities(document, instance, known, processes.costs)
 
 
 def _default_processors(report: Report, names: tuple[str, ...]) -> Processors:

@@ -36,7 +36,7 @@ def detect(document: Document) -> str:
         for name in _WITH_KEYWORDS:
             if re.compile(FORMATS[name].opening or "", re.IGNORECASE).match(opening, start.end()):
                 return name
-    if document.role != "execution":
+    if document.holds_graph:
         for name, kind in FORMATS.items():
             if kind.resembles and kind.resembles(document):
                 return name

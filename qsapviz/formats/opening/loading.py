@@ -1,22 +1,26 @@
 """From a graph file, processors and execution costs to one instance and a report on how it came about."""
 
 import os
-from collections.abc import Hashable
-from dataclasses import fields
+from collections.abc import Callable, Hashable
+from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 from qsapviz.formats.content.names import composed, lookalikes
-from qsapviz.formats.files.document import Document, Report, Role
+from qsapviz.formats.files.document import Document, Report, Role, role_of
 from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.files.options import Alternative, Preview, Reading, ReadOptions, flag
+from qsapviz.formats.files.options import Alternative, MappingReading, Preview, Reading, ReadOptions, flag
 from qsapviz.formats.files.source import Source, as_source
 from qsapviz.formats.opening.assembly import assembled
 from qsapviz.formats.opening.catalogue import brings_processors
 from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.opening.overrides import INPUTS, with_overrides
-from qsapviz.formats.opening.readers import read_graph
+from qsapviz.formats.opening.readers import read_graph, table_in
+from qsapviz.formats.tables.mapping import mapping_in
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance, Topology
+from qsapviz.model.capacity import can_overflow
+from qsapviz.model.topology import PRESETS
 
 
 def load(source: Any, options: ReadOptions | None = None) -> Reading:
@@ -28,15 +32,52 @@ def load(source: Any, options: ReadOptions | None = None) -> Reading:
     return _read(source, Report(options or ReadOptions()))
 
 
+def read_mapping(source: Any, instance: Instance, options: ReadOptions | None = None) -> MappingReading:
+    """Read a mapping of the instance's processes: a file, or data in memory.
+
+    It has rows of process and processor, under any headings or a count (Scotch's ``.map``), or one processor a
+    line. The ``InputError`` lists the names that are missing, repeated or unknown.
+    """
+    return _read_mapping(source, instance, Report(options or ReadOptions()))
+
+
+def _read_mapping(source: Any, instance: Instance, report: Report) -> MappingReading:
+    with Document(as_source(source), "mapping", report).blamed() as document:
+        mapping = mapping_in(table_in(document, "A mapping"), instance)
+    return MappingReading(
+        mapping, tuple(report.notes), tuple(x for x in report.notes if x in report.warnings)
+    )
+
+
+def with_files(options: ReadOptions) -> ReadOptions:
+    """Open the processor file that the options name. Text that is a preset, and no file, stays."""
+    text = options.processors
+    if not isinstance(text, str):
+        return options
+    is_preset = text.split(":")[0].strip().lower() in PRESETS or ":" in text[2:]
+    return (
+        options
+        if is_preset and not os.path.isfile(text)
+        else replace(options, processors=Source.from_path(text))
+    )
+
+
 def preview(base: Source | Instance, options: ReadOptions) -> Preview:
     """Like ``load``, but a refusal is returned, with the decisions that were made on the way to it.
 
     An instance in place of the file gets the processors or the execution costs that the options give.
     """
-    report = Report(options)
-    outcome: Reading | InputError
+    return _previewed(partial(_read, base), Report(options))
+
+
+def preview_mapping(source: Source, instance: Instance, options: ReadOptions) -> Preview:
+    return _previewed(partial(_read_mapping, source, instance), Report(options))
+
+
+def _previewed(read: Callable[[Report], Reading | MappingReading], report: Report) -> Preview:
+    outcome: Reading | MappingReading | InputError
     try:
-        outcome = _read(base, report)
+        outcome = read(report)
     except InputError as error:
         # Tracebacks would keep the readers' working memory alive.
         outcome = error.with_traceback(None)
@@ -74,10 +115,8 @@ def _read(base: Any, report: Report) -> Reading:
         origin = f"Read as {document.read_as}"
 
     for option in fields(ReadOptions):
-        if getattr(report.options, option.name) is not None and option.name not in (
-            *report.consulted,
-            *INPUTS,
-        ):
+        unused = option.name not in (*report.consulted, *INPUTS) and role_of(option.name) != "mapping"
+        if unused and getattr(report.options, option.name) is not None:
             document.warn(f"The option {flag(option.name)} has no effect on these files.")
     doubts = (lookalikes(instance.processes, "processes"), lookalikes(instance.processors, "processors"))
     for doubt in filter(None, (*doubts, _triviality(instance))):
@@ -91,6 +130,7 @@ def _read(base: Any, report: Report) -> Reading:
         tuple(note for note in report.notes if note in report.left_out),
         _originals(report, "graph", base, instance.processes),
         _originals(report, "processors", processors, instance.processors),
+        report.options,
     )
 
 
@@ -123,6 +163,7 @@ def _triviality(instance: Instance) -> str:
         distance is None
         or not instance.arcs
         or instance.p == 1
+        or can_overflow(instance)
         or distance.diagonal().any()
         or distance.min() < 0
     ):
@@ -133,5 +174,5 @@ def _triviality(instance: Instance) -> str:
         return ""
     return (
         "The same-processor distance is 0 and no process prefers a processor, so putting everything on one "
-        "processor is optimal. Set the same-processor distance to max for a problem worth solving."
+        "processor is optimal. Set the same-processor distance to max, or give a capacity, for a problem worth solving."
     )

@@ -53,7 +53,12 @@ def given_execution(
     if report.options.execution is None:
         return None
     with Document(as_source(report.options.execution), "execution", report).blamed() as document:
-        table, _ = _content(document)
-        if not isinstance(table, Table):
-            raise InputError(f"Execution costs must be a table, but this is {document.read_as}.")
+        table = table_in(document, "Execution costs")
         return read_execution(table, processes, Names(processors.names, processors.made_up_names), may_add)
+
+
+def table_in(document: Document, what: str) -> Table:
+    table, _ = _content(document)
+    if not isinstance(table, Table):
+        raise InputError(f"{what} must be a table, but this is {document.read_as}.")
+    return table

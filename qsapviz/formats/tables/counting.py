@@ -27,7 +27,7 @@ def within_limits(document: Document, stream: Iterable[Row]) -> list[Row]:
     for row in stream:
         rows.append(row)
         width = len(row.cells)
-        if row.commented or document.role == "execution":
+        if row.commented or not document.holds_graph:
             pass
         elif width > _WIDE:
             uses = Counter(row.cells[1:])
@@ -42,7 +42,7 @@ def within_limits(document: Document, stream: Iterable[Row]) -> list[Row]:
             raise InputError(
                 f"Too large: the limits are {MAX_PROCESSES:,} processes and {MAX_PROCESSORS} processors."
             )
-        if len(rows) % _BATCH == 0 and document.role != "execution":
+        if len(rows) % _BATCH == 0 and document.holds_graph:
             _count_names(document, rows[-_BATCH:], columns)
     return rows
 

@@ -227,3 +227,14 @@ def _name_column(
         choices = {name: _LAYOUTS[name] for name in ("matrix", "named")}
         return 0 if table.document.ask("layout", question, choices) == "named" else None
     return 0 if numbered and width != p and width in (2, p + 1) else None
+
+
+def read_amounts(table: Table, owners: Names) -> Floats:
+    """One number for each process or processor."""
+    trim(table)
+    report_title(table)
+    grid = _wide_grid(table, owners, Names(("",)), "named" if table.named else None)
+    if grid.values.shape[1] > 1:
+        raise InputError("The table must have one number in each row.")
+    rows, _ = rows_for(table.document, grid, owners, False)
+    return grid.values[rows, 0]

@@ -17,7 +17,7 @@ def trim(table: Table) -> None:
     """The title goes to ``table.above``, for the reader to check against what it finds below."""
     if table.exact:
         return
-    if table.document.role != "execution":
+    if table.document.holds_graph:
         drop_end_mark(table, "-1", "END", "EOF", "end", "End")
     _align_header(table)
     _drop_title(table)
@@ -146,7 +146,7 @@ def _is_size_line(table: Table, texts: list[str], below: list[Row], width: int) 
     """Whether the counts agree is for the reader to say. Two numbers may also head two columns."""
     if not (len(texts) == 2 < width and all(map(is_whole, texts))):
         return False
-    if table.document.role == "execution":
+    if not table.document.holds_graph:
         return int(texts[1]) in (len(below), width)
     return [row.cells[0] for row in below[:3]] != texts
 

@@ -18,6 +18,9 @@ _SHEET_WORDS = {
     "graph": {"edges", "edge", "arcs", "flows", "flow", "graph", "traffic", "communication"},
     "processors": {"processors", "distance", "distances", "links", "topology"},
     "execution": {"execution", "exec", "costs"},
+    "loads": {"loads", "load"},
+    "capacity": {"capacities", "capacity"},
+    "mapping": {"mapping", "assignment", "placement"},
 }
 
 

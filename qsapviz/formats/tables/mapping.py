@@ -1,0 +1,69 @@
+"""A person's own mapping: which processor each process is on."""
+
+from collections import Counter
+
+import numpy as np
+
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import as_index, is_whole
+from qsapviz.formats.tables.matching import by_name, split_number
+from qsapviz.formats.tables.table import Table, filled, name_in
+from qsapviz.formats.wording import counted, listed
+from qsapviz.model import InputError, Instance, Ints
+
+
+def mapping_in(table: Table, instance: Instance) -> Ints:
+    rows = table.rows[len(table.rows) == instance.n + 1 :]
+    named = filled(rows[0]) > 1
+    who = [name_in(row, 0) for row in rows] if named else None
+    return matched(table.document, instance, who, [name_in(row, int(named)) for row in rows])
+
+
+def matched(document: Document, instance: Instance, who: list[str] | None, where: list[str]) -> Ints:
+    """Each row's process is ``who``, or the next in order, and its processor is ``where``."""
+    names = instance.processes
+    if who is None:
+        if len(where) != instance.n:
+            raise InputError(
+                f"It lists {counted(len(where), 'processor')} for {counted(instance.n, 'process')}."
+            )
+        document.note(
+            f"The rows name no processes, so they are taken in the graph's order: {listed(names, 3)}."
+        )
+        who = list(names)
+    processes = _places(document, who, names, "processes")
+    processors = _places(document, where, instance.processors, "processors")
+    uses = Counter(processes[name] for name in who if name in processes)
+    faults = {
+        "Missing processes": [name for i, name in enumerate(names) if i not in uses],
+        "Listed more than once": [names[i] for i, count in uses.items() if count > 1],
+        "Unknown processes": list(dict.fromkeys(name for name in who if name not in processes)),
+        "With no processor": [name for name, place in zip(who, where, strict=True) if not place],
+        "Unknown processors": list(dict.fromkeys(x for x in where if x and x not in processors)),
+    }
+    if any(faults.values()):
+        known = f" The processors are {listed(instance.processors, 8)}." * bool(faults["Unknown processors"])
+        raise InputError(" ".join(f"{kind}: {listed(x, 20)}." for kind, x in faults.items() if x) + known)
+    mapping = np.zeros(instance.n, np.int64)
+    mapping[[processes[name] for name in who]] = [processors[name] for name in where]
+    return mapping
+
+
+def _places(document: Document, labels: list[str], names: tuple[str, ...], kind: str) -> dict[str, int]:
+    """The index of each label: a name, or a number that counts the names from 0 or from 1."""
+    found, distinct = by_name(labels, names), set(labels) - {""}
+    if len(found) == len(distinct) or not all(is_whole(as_index(label)) for label in distinct):
+        return found
+    numbers = {label: int(as_index(label)) for label in distinct}
+    low, high = min(numbers.values()), max(numbers.values())
+    # Names that are numbers are meant as names, unless the labels are a whole other numbering.
+    if found and not (len(numbers) == len(names) == high - low + 1 and low < 2):
+        return found
+    first = int(low > 0 and (high == len(names) or split_number(names[0])[1] == 1))
+    say = (
+        document.warn
+        if low > 0 and high < len(names) and split_number(names[0])[1] is None
+        else document.note
+    )
+    say(f"The {kind} are taken as numbered from {first}, so {first} is {listed(names[:1])}.")
+    return {label: k - first for label, k in numbers.items() if k - first < len(names)}
