@@ -39,7 +39,7 @@ def test_an_instance_file_stays_as_it_stands():
     [
         (demo()[:-1], "Line 1, column"),
         ("[1, 2]", "not an instance file"),
-        (demo(version=2), "version 2"),
+        (demo(version=3), "version 3"),
         (demo(processes=["a", "a"]), "'a' 2 times"),
         (demo(processes=["a", 1]), 'Entry 2 of "processes" must be text'),
         (demo(processes=["a", "\ud800"]), "surrogate"),

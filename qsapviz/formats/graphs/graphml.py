@@ -13,6 +13,7 @@ from qsapviz.model import InputError, Instance
 INSTANCE_KEY = "qsapviz_instance"
 EXECUTION_KEY = "qsapviz_execution"
 COST_KEY = "qsapviz_cost"
+LOAD_KEY = "qsapviz_load"
 
 
 class _Keys:
@@ -66,7 +67,7 @@ def read_graphml(document: Document) -> Network | Instance:
     if not saved and any(EXECUTION_KEY in node.values for node in network.nodes):
         document.warn(
             "The file was saved by qsapviz, but another program has dropped its processors. It is read as a "
-            "plain graph, without its execution costs and cost tables."
+            "plain graph, without its execution costs, cost tables and capacities."
         )
     return network
 
@@ -107,6 +108,10 @@ def _saved_instance(network: Network, saved: str, line: int) -> Instance:
     for node in network.nodes:
         costs = node.values.get(EXECUTION_KEY)
         data["execution"].append(unpacked(costs, EXECUTION_KEY, node.line) if costs else zeros)
+    if loaded := sum(LOAD_KEY in node.values for node in network.nodes):
+        data["loads"] = [number(node.values.get(LOAD_KEY, "1"), "load", node.line) for node in network.nodes]
+        if loaded < len(names):
+            document.note("Nodes without a load have load 1.")
     if all(node.position for node in network.nodes):
         data["positions"] = [[number(x, "position", n.line) for x in n.position or ()] for n in network.nodes]
     for source, target, values, at in network.edges:

@@ -1,4 +1,8 @@
-"""The instance file: the one format that holds everything. ``null`` is a forbidden choice."""
+"""The instance file: the one format that holds everything. ``null`` is a forbidden choice.
+
+Version 2 adds ``loads`` and ``capacities`` (``null`` for no limit). An instance that has neither is still written as
+version 1, so that older releases open it; one that has them is not, since they would solve another problem.
+"""
 
 import json
 import math
@@ -14,9 +18,11 @@ from qsapviz.model.limits import MAX_ARCS, MAX_MAGNITUDE, check_size
 from qsapviz.model.topology import Point, parse_preset
 
 FORMAT = "qsapviz-instance"
-VERSION = 1
+VERSION = 2
 REQUIRED = ("format", "version", "processes", "processors", "execution", "arcs")
-KEYS = (*REQUIRED, "name", "description", "distance", "constant", "upper_bound", "positions", "topology")
+SINCE_VERSION_2 = ("loads", "capacities")
+OPTIONAL = ("name", "description", "distance", "constant", "upper_bound", "positions", "topology")
+KEYS = (*REQUIRED, *OPTIONAL, *SINCE_VERSION_2)
 # More lists than any instance within the limits has in 50 MB; each would take about 60 bytes to hold.
 MAX_LISTS = 3_000_000
 
@@ -24,10 +30,13 @@ MAX_LISTS = 3_000_000
 def instance_to_dict(instance: Instance) -> dict[str, Any]:
     """The instance as plain JSON data. Optional keys appear only when they hold something."""
     names = instance.processes
-    data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": instance.name}
+    data: dict[str, Any] = {"format": FORMAT, "version": 1, "name": instance.name}
     if instance.description:
         data["description"] = instance.description
     data |= {"processes": list(names), "processors": list(instance.processors)}
+    for key in SINCE_VERSION_2:
+        if (values := getattr(instance, key)) is not None:
+            data |= {"version": 2, key: list(map(_plain, values.tolist()))}
     data["execution"] = _plain_table(instance.execution)
     if instance.distance is not None:
         data["distance"] = _plain_table(instance.distance)
@@ -120,8 +129,10 @@ def instance_from_dict(data: Any) -> Instance:
         raise InputError(f'This JSON is not an instance file, which has "format": "{FORMAT}".')
     if missing := [key for key in REQUIRED if key not in data]:
         raise InputError(f"The instance lacks the key {listed(missing)}.")
-    if data["version"] != VERSION or isinstance(data["version"], bool):
-        raise InputError(f"The file has version {_shown(data['version'])}; this release reads {VERSION}.")
+    if data["version"] not in range(1, VERSION + 1) or isinstance(data["version"], bool):
+        raise InputError(
+            f"The file has version {_shown(data['version'])}; this release reads 1 to {VERSION}."
+        )
     raw = {key: _list(data[key], f'"{key}"') for key in ("processes", "processors", "arcs")}
     n, p = len(raw["processes"]), len(raw["processors"])
     check_size(n, len(raw["arcs"]), p)
@@ -140,6 +151,8 @@ def instance_from_dict(data: Any) -> Instance:
         positions=_points(given["positions"], n, '"positions"') if "positions" in given else None,
         topology=_topology(given["topology"], p) if "topology" in given else None,
         upper_bound=_number(given["upper_bound"], '"upper_bound"') if "upper_bound" in given else None,
+        loads=given.get("loads"),
+        capacities=given.get("capacities"),
     )
 
 

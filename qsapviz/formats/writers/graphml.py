@@ -4,7 +4,7 @@ import html
 import json
 import re
 
-from qsapviz.formats.graphs.graphml import COST_KEY, EXECUTION_KEY, INSTANCE_KEY
+from qsapviz.formats.graphs.graphml import COST_KEY, EXECUTION_KEY, INSTANCE_KEY, LOAD_KEY
 from qsapviz.formats.problems.instance_file import instance_to_dict
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance
@@ -38,19 +38,19 @@ def write_graphml(instance: Instance) -> str:
     check_names(instance)
     data = instance_to_dict(instance)
     names, execution, arcs = data.pop("processes"), data.pop("execution"), data.pop("arcs")
-    positions = data.pop("positions", None)
+    positions, loads = data.pop("positions", None), data.pop("loads", None)
+    keys = (*_KEYS, (LOAD_KEY, "node", "double")) if loads else _KEYS
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-        *(f'  <key id="{key}" for="{on}" attr.name="{key}" attr.type="{kind}"/>' for key, on, kind in _KEYS),
+        *(f'  <key id="{key}" for="{on}" attr.name="{key}" attr.type="{kind}"/>' for key, on, kind in keys),
         '  <graph edgedefault="directed">',
         f"    {_data(INSTANCE_KEY, data)}",
     ]
     for i, name in enumerate(names):
         place = _data("x", positions[i][0]) + _data("y", positions[i][1]) if positions else ""
-        lines.append(
-            f'    <node id="n{i}">{_data("label", name)}{place}{_data(EXECUTION_KEY, execution[i])}</node>'
-        )
+        costs = _data(EXECUTION_KEY, execution[i]) + (_data(LOAD_KEY, loads[i]) if loads else "")
+        lines.append(f'    <node id="n{i}">{_data("label", name)}{place}{costs}</node>')
     for arc, plain in zip(instance.arcs, arcs, strict=True):
         value = _data("weight", plain["flow"]) if arc.cost is None else _data(COST_KEY, plain["cost"])
         lines.append(f'    <edge source="n{arc.source}" target="n{arc.target}">{value}</edge>')
