@@ -1,8 +1,8 @@
 """The Quadratic Semi-Assignment Problem by graph reductions, after Malucelli and Pretolani."""
 
-from qsapviz import figures
-from qsapviz.api import bounds, read, reading, show, solve, trace
-from qsapviz.model import Arc, InputError, Instance, cost_of
+import importlib
+import sys
+from typing import TYPE_CHECKING
 
 __all__ = [
     "Arc",
@@ -13,7 +13,28 @@ __all__ = [
     "figures",
     "read",
     "reading",
+    "save",
     "show",
     "solve",
     "trace",
 ]
+
+# Outside a notebook, where instances must be able to draw themselves, these are imported on first use. So the
+# command is ready for Ctrl+C before anything slow is loaded.
+if TYPE_CHECKING or "IPython" in sys.modules:
+    from qsapviz import figures
+    from qsapviz.api import bounds, read, reading, save, show, solve, trace
+    from qsapviz.model import Arc, InputError, Instance, cost_of
+
+
+def __getattr__(name: str) -> object:
+    if name in ("api", "figures", "formats", "model", "notebook"):
+        return importlib.import_module(f"qsapviz.{name}")
+    if name not in __all__:
+        raise AttributeError(f"module 'qsapviz' has no attribute '{name}'")
+    api, model = map(__getattr__, ("api", "model"))
+    return getattr(model if hasattr(model, name) else api, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

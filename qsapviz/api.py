@@ -1,11 +1,14 @@
 """The functions of ``import qsapviz``. Each takes an instance, or whatever ``read`` does, with its options."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from qsapviz.formats import Reading, ReadOptions, Source, load
+from qsapviz.formats.writers.catalogue import format_for
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import Instance
 from qsapviz.model.topology import PRESETS
 from qsapviz.notebook.origin import remember
@@ -49,6 +52,14 @@ def instance_of(given: Readable, options: dict[str, Any]) -> Instance:
     if isinstance(getattr(given, "instance", None), Instance):
         given = given.instance
     return given if isinstance(given, Instance) and not options else read(given, **options)
+
+
+def save(instance: Readable, path: Path, **options: Any) -> None:
+    """Write the instance in the format that the path's ending names. It warns if loads or capacities are left out."""
+    instance, kind = instance_of(instance, options), format_for(os.path.basename(path))
+    write_whole(path, kind.encode(instance))
+    if loss := kind.loss(instance):
+        warnings.warn(loss, stacklevel=2)
 
 
 def bounds(

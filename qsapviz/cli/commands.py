@@ -1,4 +1,4 @@
-"""``app``, ``solve`` and ``bounds``. The solver is imported late, so that errors come at once."""
+"""``solve`` and ``bounds``. The solver is imported late, so that errors come at once."""
 
 import signal
 import threading
@@ -11,6 +11,7 @@ import typer
 
 from qsapviz import api
 from qsapviz.cli import output
+from qsapviz.cli.help import SOLVE_METHODS
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, write_mapping_csv
 from qsapviz.formats.spreadsheet import with_byte_order_mark
@@ -21,18 +22,6 @@ from qsapviz.model.generators import generate
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-def serve(
-    host: Annotated[
-        str, typer.Option(help="The address to listen on; 0.0.0.0 serves a class.")
-    ] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8501,
-) -> None:
-    """Start the app."""
-    from qsapviz.ui.serving import server
-
-    server.serve(host, port)
-
-
 @takes_instance
 def solve(
     reading: Reading,
@@ -41,11 +30,7 @@ def solve(
     engine: Annotated[str, typer.Option(help="builtin, or toulbar2 if that extra is installed.")] = "builtin",
     methods: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="KEYS",
-            help="Run these alone, with commas between: tree, red, tree_p, red_p, li_red, ld_prime, ld, sdp, "
-            "wide, annealing, moves, search.",
-        ),
+        typer.Option(metavar="KEYS", help=f"Run these alone, with commas between: {SOLVE_METHODS}."),
     ] = None,
     mapping_csv: Annotated[Path | None, typer.Option(help="Also write the mapping to this CSV file.")] = None,
     as_json: AsJson = False,

@@ -1,8 +1,16 @@
-"""Print legibly where the output is not Unicode, as in a pipe or a redirection on Windows."""
+"""The terminal's troubles: output that is not Unicode, as in a pipe on Windows; output that fails; and Ctrl+C."""
 
 import codecs
 import io
+import os
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import Any, TextIO
+
+#: The exit statuses of bad input or output, and of Ctrl+C.
+FAILED, INTERRUPTED = 2, 130
 
 #: How the signs in our own sentences are spelled there.
 SPELLINGS = {
@@ -27,8 +35,79 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
     return "".join(map(spelled, range(error.start, error.end))), error.end
 
 
-def prepare_streams() -> None:
-    codecs.register_error("qsapviz-spell", _spell)
-    for stream in (sys.stdout, sys.stderr):
+class _Stream:
+    """A standard stream that remembers a failed write and does not raise it, so that files are still written."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or io.StringIO()
+        self.error = None if stream else OSError(0, "It is closed")
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="qsapviz-spell")
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        with self._remembering():
+            self._stream.write(text)
+        return len(text)
+
+    def flush(self) -> None:
+        with self._remembering():
+            self._stream.flush()
+
+    @contextmanager
+    def _remembering(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            self.error = self.error or error
+            # Python flushes once more as it ends, and would complain again.
+            with suppress(OSError), open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+
+
+@contextmanager
+def guarded_streams() -> Iterator[None]:
+    """If standard output fails, end with one message; with none if its reader has left, as ``head`` does."""
+    codecs.register_error("qsapviz-spell", _spell)
+    results, notes = _Stream(sys.stdout), _Stream(sys.stderr)
+    with redirect_stdout(results), redirect_stderr(notes):  # type: ignore[type-var]
+        try:
+            yield
+        except SystemExit as ended:
+            results.flush()
+            if ended.code or results.error is None:
+                raise
+            if not isinstance(results.error, BrokenPipeError):
+                print(f"Standard output cannot be written: {results.error.strerror}.", file=sys.stderr)
+            sys.exit(FAILED)
+
+
+@contextmanager
+def quiet_interrupts() -> Iterator[None]:
+    """Ctrl+C ends the command with no traceback, even where an import turns it into another error or drops it."""
+    pressed, usual_handler, usual_hook = False, signal.getsignal(signal.SIGINT), sys.unraisablehook
+
+    def interrupt(*_: object) -> None:
+        nonlocal pressed
+        pressed = True
+        raise KeyboardInterrupt
+
+    def dropped(error: "sys.UnraisableHookArgs") -> None:
+        if isinstance(error.exc_value, KeyboardInterrupt):
+            os._exit(INTERRUPTED)
+        usual_hook(error)
+
+    if usual_handler is signal.default_int_handler:  # and not ignored, as in a shell's background job
+        signal.signal(signal.SIGINT, interrupt)
+    sys.unraisablehook = dropped
+    try:
+        yield
+    except (Exception, KeyboardInterrupt):
+        if not pressed:
+            raise
+        sys.exit(INTERRUPTED)
+    finally:
+        sys.unraisablehook = usual_hook
+        signal.signal(signal.SIGINT, usual_handler)

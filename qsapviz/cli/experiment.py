@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from qsapviz.cli import output
+from qsapviz.cli.console import INTERRUPTED
+from qsapviz.cli.help import Command
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, ReadOptions
 from qsapviz.formats.files.options import flag
@@ -30,8 +32,6 @@ Output = Annotated[
     Path | None,
     typer.Option("--output", "-o", help="A CSV file for every figure. An unfinished run resumes from it."),
 ]
-
-_INTERRUPTED = 130
 
 
 @app.command()
@@ -130,7 +130,7 @@ def _with_optional_file(command: Callable[..., None]) -> Callable[..., None]:
     return wrapped
 
 
-app.command("sweep")(_with_optional_file(_sweep))
+app.command("sweep", cls=Command)(_with_optional_file(_sweep))
 
 
 def _carry_out(
@@ -165,7 +165,7 @@ def _carry_out(
     if len(results) < total:
         again = "Run the same command to go on." if record else "With --output, a run can be resumed."
         _note(f"Stopped after {len(results):,} of {counted(total, 'instance')}. {again}")
-        raise typer.Exit(_INTERRUPTED)
+        raise typer.Exit(INTERRUPTED)
     _note(f"{counted(total, 'instance')} in {time.monotonic() - start:.1f} s.")
 
 

@@ -1,4 +1,4 @@
-"""``export``: the offline player and worksheets."""
+"""``convert`` and ``export``: an instance in another format, the offline player, and worksheets."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -8,14 +8,35 @@ import typer
 
 from qsapviz import api
 from qsapviz.cli import output
+from qsapviz.cli.help import PLAYER_METHODS
 from qsapviz.cli.inputs import takes_instance
-from qsapviz.formats import Reading
+from qsapviz.formats import SAVE_FORMATS, Reading
+from qsapviz.formats.writers.catalogue import format_for
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
 
 
 class Handout(StrEnum):
     player = "player"
     worksheet = "worksheet"
+
+
+_ENDINGS = ", ".join(kind.ending for kind in SAVE_FORMATS)
+
+
+@takes_instance
+def convert(
+    reading: Reading,
+    target: Annotated[
+        Path, typer.Option("--output", "-o", help=f"The file to write. Its ending says how: {_ENDINGS}.")
+    ],
+) -> None:
+    """Write the instance in another format, or as a 0-1 linear model."""
+    kind = format_for(target.name)
+    output.check_writable(target)
+    write_whole(target, kind.encode(reading.instance))
+    output.say_notes(reading, kind.loss(reading.instance))
+    output.say(f"Wrote {target} as {kind.label}. {kind.holds}")
 
 
 @takes_instance
@@ -25,11 +46,7 @@ def export(
     handout: Annotated[Handout, typer.Option(help="What an .html file holds.")] = Handout.player,
     show: Annotated[
         str,
-        typer.Option(
-            metavar="KEY",
-            help="The method that the player shows: reductions, tree, red, tree_p, red_p, li_red, ld_prime, ld, "
-            "wide or search.",
-        ),
+        typer.Option(metavar="KEY", help=f"The method that the player shows: {PLAYER_METHODS}."),
     ] = "reductions",
 ) -> None:
     """Write the player as one HTML file that works offline, or a worksheet with its answer key."""
@@ -53,6 +70,6 @@ def export(
             text = player_html(
                 playback_for(reading.instance, show), lambda x: say(f"Writing the steps: {x:.0%}")
             )
-    output.write(target, text)
+    write_whole(target, text)
     output.say_notes(reading)
     output.say(f"Wrote {target}")

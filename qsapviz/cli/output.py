@@ -11,6 +11,7 @@ from typing import Any
 
 from qsapviz.formats import Reading
 from qsapviz.formats.wording import counted
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError, Instance, format_number
 
 
@@ -93,8 +94,4 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path}: {'This is a folder.' if path.is_dir() else 'Its folder does not exist.'}")
 
 
-def write(path: Path, text: str) -> None:
-    try:
-        path.write_text(text, encoding="utf-8", newline="")
-    except OSError as error:
-        raise InputError(f"{path}: The file cannot be written: {error.strerror}.") from None
+write = write_whole

@@ -13,6 +13,7 @@ from qsapviz.experiments.tables import GAP_CLOSED, PRINTED, row_of
 from qsapviz.experiments.trials import Experiment, Result, Trial
 from qsapviz.formats.spreadsheet import spreadsheet_safe
 from qsapviz.formats.wording import printable, quoted
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
 
 _TRIAL = (
@@ -87,20 +88,20 @@ class Record:
         self.tidy()
 
     def add(self, result: Result) -> None:
-        with self._plain_errors(), self.path.open("ab") as file:
-            file.write(_lines(self.experiment, result).encode())
+        """Append a result, whole or not at all."""
+        with self._plain_errors():
+            size = self.path.stat().st_size
+            try:
+                with self.path.open("ab") as file:
+                    file.write(_lines(self.experiment, result).encode())
+            except OSError:
+                os.truncate(self.path, size)
+                raise
         self.results.append(result)
 
     def tidy(self) -> None:
         """Write the whole results again, in order. An interruption leaves the file as it was."""
-        target = self.path.resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}")
-        with self._plain_errors():
-            try:
-                draft.write_bytes(to_csv(self.experiment, self.results).encode())
-                draft.replace(target)
-            finally:
-                draft.unlink(missing_ok=True)
+        write_whole(self.path, to_csv(self.experiment, self.results))
 
     @contextmanager
     def _plain_errors(self) -> Iterator[None]:

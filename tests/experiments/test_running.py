@@ -33,6 +33,8 @@ def under_way(path, *arguments):
     line = [
         sys.executable,
         "-c",
+        # A suite that was started in the background hands down an ignored SIGINT.
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from qsapviz.cli import main; main()",
         "experiment",
         *arguments,

@@ -18,6 +18,7 @@ from qsapviz import formats
 from qsapviz.formats import SAVE_FORMATS, ReadOptions, Source, load
 from qsapviz.model import Arc, InputError, Instance, cost_of
 from qsapviz.model.topology import parse_preset
+from qsapviz.views import link
 from tests.formats.helpers import read, source
 from tests.support import all_mappings, awkward_instance, brute_force, instances
 
@@ -55,6 +56,8 @@ def named_instances(draw, names=NAMES):
         processors=tuple(draw(st.lists(names, min_size=p, max_size=p, unique=True))),
         name=draw(names),
         description=draw(st.text(max_size=5)),
+        loads=draw(st.none() | st.lists(st.floats(0, 9), min_size=n, max_size=n)),
+        capacities=draw(st.none() | st.lists(st.none() | st.floats(0, 9), min_size=p, max_size=p)),
         positions=draw(st.none() | st.tuples(*[point] * n)),
         topology=draw(
             st.sampled_from([None, *(parse_preset(f"ring:{p}", d) for d in (None, 0.5, math.inf))])
@@ -65,7 +68,8 @@ def named_instances(draw, names=NAMES):
 def assert_same(a, b):
     for field in ("processes", "processors", "name", "description", "constant", "positions", "topology"):
         assert getattr(a, field) == getattr(b, field)
-    assert np.array_equal(a.execution, b.execution) and np.array_equal(a.distance, b.distance)
+    for field in ("execution", "distance", "loads", "capacities"):
+        assert np.array_equal(getattr(a, field), getattr(b, field))
     assert [arc[:3] for arc in a.arcs] == [arc[:3] for arc in b.arcs]
     assert all(np.array_equal(x.cost, y.cost) for x, y in zip(a.arcs, b.arcs, strict=True))
 
@@ -187,3 +191,47 @@ def test_files_saved_by_the_first_release_still_open():
     tables = load(saved["v1.csv"], options).instance
     assert tables.processes == expected.processes
     assert costs(tables) == costs(replace(expected, arcs=expected.arcs[:2], constant=0))
+
+
+def capacitated_instance():
+    """What ``saved/v2.*`` were written from."""
+    return replace(saved_instance(), loads=[0.5, 2, 0], capacities=[None, 1.5])
+
+
+@pytest.mark.parametrize("name", ["v2.json", "v2.graphml"])
+def test_files_saved_with_loads_and_capacities_open(name):
+    reading = load(Source.from_path(SAVED / name))
+    assert_same(reading.instance, capacitated_instance())
+    assert not reading.left_out
+
+
+def test_an_instance_without_them_is_saved_as_by_the_first_release():
+    defaults = replace(saved_instance(), loads=[1, 1, 1], capacities=[None, None])
+    for kind in SAVE_FORMATS[:3]:
+        assert kind.encode(defaults) == (SAVED / f"v1{kind.ending}").read_bytes()
+
+
+def test_a_link_carries_loads_and_capacities():
+    assert_same(link.decode(link.encode(capacitated_instance()))[0], capacitated_instance())
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"loads": [1, 2]}, "one load for each of the 3 processes, not 2"),
+        ({"loads": [1, None, 2]}, "load of b, é is missing"),
+        ({"loads": [1, 1, "2"]}, "must be a number"),
+        ({"capacities": [-1, 2]}, "capacity of P0 must lie between 0"),
+        ({"capacities": 2}, "must be a list"),
+        ({"version": 3}, "reads 1 to 2"),
+    ],
+)
+def test_bad_loads_and_capacities_are_named(change, cause):
+    with pytest.raises(InputError, match=cause):
+        formats.instance_from_dict(formats.instance_to_dict(capacitated_instance()) | change)
+
+
+def test_a_format_that_leaves_out_capacities_says_so():
+    silent = [kind.label for kind in SAVE_FORMATS if not kind.loss(capacitated_instance())]
+    assert silent == ["JSON", "GraphML", "LP", "MPS"]
+    assert not any(kind.loss(saved_instance()) for kind in SAVE_FORMATS)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from qsapviz.formats.problems.instance_file import write_json
 from qsapviz.formats.spreadsheet import with_byte_order_mark
+from qsapviz.formats.wording import printable
 from qsapviz.formats.writers.graphml import check_names, write_graphml
+from qsapviz.formats.writers.linear import check_model, write_lp, write_mps
 from qsapviz.formats.writers.tables import (
     check_distance,
     check_flows,
@@ -24,6 +26,14 @@ class SaveFormat(NamedTuple):
     holds: str
     write: Callable[[Instance], str]
     check: Callable[[Instance], None] | None = None
+    holds_capacities: bool = False
+
+    def loss(self, instance: Instance) -> str:
+        """What to say when the file leaves out the instance's loads or capacities; otherwise empty."""
+        lost = [key for key in ("loads", "capacities") if getattr(instance, key) is not None]
+        if self.holds_capacities or not lost:
+            return ""
+        return f"The {' and '.join(lost)} are left out: {self.label} cannot hold them. JSON and GraphML can."
 
     def refusal(self, instance: Instance) -> str | None:
         """Why the instance cannot be saved this way, found without writing it."""
@@ -40,7 +50,14 @@ class SaveFormat(NamedTuple):
 
 
 SAVE_FORMATS = (
-    SaveFormat("JSON", ".json", "application/json", "Everything, the drawing included.", write_json),
+    SaveFormat(
+        "JSON",
+        ".json",
+        "application/json",
+        "Everything, the drawing included.",
+        write_json,
+        holds_capacities=True,
+    ),
     SaveFormat(
         "GraphML",
         ".graphml",
@@ -48,6 +65,7 @@ SAVE_FORMATS = (
         "For graph editors. They see names, positions and flows; opened here, it has everything.",
         write_graphml,
         check_names,
+        holds_capacities=True,
     ),
     SaveFormat(
         "WCSP",
@@ -81,4 +99,32 @@ SAVE_FORMATS = (
         "Opens as an execution table.",
         write_execution_csv,
     ),
+    SaveFormat(
+        "LP",
+        ".lp",
+        "text/plain",
+        "The 0-1 linear model, for HiGHS, SCIP, Gurobi or CPLEX. It cannot be opened here.",
+        write_lp,
+        check_model,
+        holds_capacities=True,
+    ),
+    SaveFormat(
+        "MPS",
+        ".mps",
+        "text/plain",
+        "The same model as free MPS.",
+        write_mps,
+        check_model,
+        holds_capacities=True,
+    ),
 )
+
+
+def format_for(name: str) -> SaveFormat:
+    """The format that a file's name asks for, by the longest ending that fits."""
+    # With the hyphen, distances.csv is a table of distances too.
+    fitting = [kind for kind in SAVE_FORMATS if f"-{name.lower()}".endswith(kind.ending)]
+    if not fitting:
+        endings = ", ".join(kind.ending for kind in SAVE_FORMATS)
+        raise InputError(f"{printable(name)}: The name must end in one of {endings}.")
+    return max(fitting, key=lambda kind: len(kind.ending))

@@ -28,5 +28,5 @@ def save_panel() -> None:
                     disabled=refusal is not None,
                     width=180,
                 )
-                st.caption(plain(refusal or kind.holds), width=400)
-        st.caption("A mapping is saved as CSV on the Bounds page.")
+                loss = "" if refusal else kind.loss(instance)
+                st.caption(plain(refusal or kind.holds) + (f" **{plain(loss)}**" if loss else ""), width=400)

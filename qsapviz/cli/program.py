@@ -1,0 +1,32 @@
+"""The commands under their names."""
+
+import sys
+
+import typer
+
+from qsapviz.cli import commands, experiment, export, mark, serve
+from qsapviz.cli.console import FAILED
+from qsapviz.cli.help import Command
+from qsapviz.cli.output import printable
+from qsapviz.model import InputError
+
+app = typer.Typer(
+    help="Teach, explore and solve the Quadratic Semi-Assignment Problem.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("app")(serve.serve)
+for command in (commands.solve, commands.bounds, export.convert, export.export):
+    app.command(cls=Command)(command)
+app.command()(mark.mark)
+app.add_typer(experiment.app, name="experiment")
+
+
+def run() -> None:
+    try:
+        app(prog_name="qsapviz")
+    except InputError as error:
+        print(printable(str(error)), file=sys.stderr)
+        sys.exit(FAILED)
