@@ -6,6 +6,7 @@ import numpy as np
 
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.model import Instance, Ints, cost_of, format_number
+from qsapviz.model.capacity import TOLERANCE, even_capacity, processor_loads
 from qsapviz.model.cost import upper_bound_note
 
 
@@ -18,27 +19,42 @@ def remarks(
         return said
     if mapping is not None and instance.upper_bound is not None:
         said += filter(None, [upper_bound_note(instance, cost_of(instance, mapping).total)])
-    graph, distance = instance.graph, instance.distance
-    in_flows = graph.m > 0 and all(arc.cost is None for arc in instance.arcs)
-    diagonal = np.diag(distance) if in_flows and distance is not None else None
-    free_sharing = diagonal is not None and not diagonal.any()
-
-    if graph.negative_arc is not None:
+    if instance.graph.negative_arc is not None:
         said.append(f"Tree and Red do not apply. {NEGATIVE_COSTS} The other bounds hold.")
-    elif free_sharing and None not in (bounds["tree"], bounds["red_p"]):
+    elif _shares_freely(instance) and None not in (bounds["tree"], bounds["red_p"]):
         said.append(
             "Tree_P equals Tree and Red_P equals Red because the same-processor distance is 0: every part "
             "after the first puts all its processes on one processor, at no cost."
         )
-    if mapping is not None and graph.m > 0 and instance.p > 1 and len(set(mapping)) == 1 and free_sharing:
-        why = "With no execution costs that costs nothing, so the optimum is trivial. " * (not graph.u.any())
-        said.append(
-            f"Everything runs on one processor, where communication is free. {why}"
-            "A larger same-processor distance spreads the processes out."
-        )
+    if mapping is not None and (note := idle_note(instance, mapping)):
+        said.append(note)
     if not instance.execution.any() and (note := sharing_note(instance)):
         said.append(note)
     return said
+
+
+def _shares_freely(instance: Instance) -> bool:
+    """Whether all communication is flow, and costs nothing inside a processor."""
+    in_flows = instance.graph.m > 0 and all(arc.cost is None for arc in instance.arcs)
+    return in_flows and instance.distance is not None and not np.diag(instance.distance).any()
+
+
+def idle_note(instance: Instance, mapping: Sequence[int] | Ints) -> str:
+    """Why a mapping leaves most processors idle, if it does and spreading the load would change that."""
+    used = len(set(mapping))
+    crowded = instance.graph.m > 0 and (used == 1 < instance.p or 2 * used < instance.p)
+    if not crowded or processor_loads(instance, mapping).max() <= even_capacity(instance) * (1 + TOLERANCE):
+        return ""
+    fact = (
+        "Everything runs on one processor"
+        if used == 1
+        else f"Only {used} of {instance.p} processors are used"
+    )
+    limit = "the capacities allow that" if instance.capacitated else "nothing limits a processor's load"
+    if not _shares_freely(instance):
+        return f"{fact}: {limit}, so the processes crowd onto the cheapest or closest ones."
+    trivial = " With no execution costs, the optimum is trivial." * (used == 1 and not instance.graph.u.any())
+    return f"{fact}: communication inside a processor is free, and {limit}.{trivial}"
 
 
 def sharing_note(instance: Instance) -> str:

@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 
 import qsapviz
 from qsapviz.formats.samples import sample
 from qsapviz.model import Arc, Instance
 from qsapviz.teaching.orders import comparison, random_order
-from qsapviz.teaching.remarks import remarks
+from qsapviz.teaching.remarks import idle_note, remarks
 
 
 def said(distance, flow=1.0, execution=0.0):
@@ -34,3 +36,14 @@ def test_orders_agree_when_exact_and_differ_with_li():
     assert {trace.value for trace in exact} == {21}
     assert "confluence" in comparison(*exact[:2])
     assert "the second, being higher" in comparison(inexact[0], inexact[-1])
+
+
+def test_idle_processors_are_explained_only_where_spreading_would_fill_them():
+    arcs = tuple(Arc(i, i + 1, 1.0) for i in range(3))
+    instance = Instance(tuple("abcd"), tuple("PQRSTUVWX"), np.ones((4, 9)), arcs, 1 - np.eye(9))
+    assert idle_note(instance, [0, 0, 1, 1]).startswith(
+        "Only 2 of 9 processors are used: communication inside"
+    )
+    assert "the capacities allow" in idle_note(replace(instance, capacities=[2] * 9), [0, 0, 1, 1])
+    assert "cheapest or closest" in idle_note(replace(instance, distance=np.ones((9, 9))), [0, 0, 1, 1])
+    assert idle_note(instance, [0, 1, 2, 3]) == ""

@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.views.charts import chart_text
 
 GREY = "#8a93a1"
@@ -41,13 +42,8 @@ def finite(values: Iterable[float | None]) -> list[float | None]:
     return [float(x) if x is not None and math.isfinite(x) else None for x in values]
 
 
-def clipped(name: str, most: int = 14) -> str:
-    """A user's name, short enough for an axis."""
-    return chart_text(name if len(name) <= most else f"{name[: most - 1]}…")
-
-
 def named_ticks(names: Iterable[str], most: int = 16) -> dict[str, Any]:
-    """An axis of positions 0, 1, … that shows at most so many of these names, which need not differ."""
-    texts = [clipped(name) for name in names]
+    """An axis of positions 0, 1, … that shows at most so many of these names."""
+    texts = [chart_text(name) for name in short_names(tuple(names), 14)]
     step = math.ceil(len(texts) / most)
     return {"tickvals": list(range(0, len(texts), step)), "ticktext": texts[::step], "zeroline": False}
