@@ -1,49 +1,29 @@
-"""Thirty students on one server, over loopback: response times, mixed-up results and memory.
+"""A class on one server, over loopback: response times, mixed-up results and memory.
 
 Each session speaks Streamlit's own protocol, with no browser, so that the server has the machine to itself.
-All arrive together by link, each with its own instance. Two leave a long search running; the others make
-manual moves, open Build, look at the bounds and practise, pausing for 1 to 4 s between actions.
+The part "own" is here: all arrive together by link, each with its own instance. Two leave a long search running;
+the others make manual moves, open Build, look at the bounds and practise, pausing for 1 to 4 s between actions.
 """
 
 import argparse
 import asyncio
-import json
 import random
-import statistics
 import time
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Awaitable, Callable
+from typing import Any
 
 import psutil
 
 import qsapviz
-from benchmarks.common import hardware, heading, p95, row
-from benchmarks.visitor import Visitor, visiting
+from benchmarks import hall
+from benchmarks.common import hardware
+from benchmarks.visitor import Tally, Visitor, visiting
 from qsapviz.model import Instance, format_number
 from qsapviz.model.generators import generate
 from qsapviz.views import link
-from tools.app import running_app
+from tools.app import APP_COMMAND, running_app
 
 SEARCHERS = 2
-
-
-class Tally:
-    def __init__(self) -> None:
-        self.seconds: dict[str, list[float]] = defaultdict(list)
-        self.faults: list[str] = []
-        self.checks = 0
-
-    @contextmanager
-    def timing(self, action: str) -> Iterator[None]:
-        began = time.perf_counter()
-        yield
-        self.seconds[action].append(time.perf_counter() - began)
-
-    def check(self, holds: bool, fault: str) -> None:
-        self.checks += 1
-        if not holds:
-            self.faults.append(fault)
 
 
 async def _arrive(visitor: Visitor, instance: Instance, tally: Tally) -> None:
@@ -123,20 +103,22 @@ async def searcher(url: str, instance: Instance, seconds: float, tally: Tally) -
             await visitor.submit("Stop", {})
 
 
-async def lesson(url: str, server: psutil.Process, size: int, seconds: float) -> tuple[Tally, int]:
-    """The tally, and the server's peak memory in bytes."""
+async def own_instances(app: Any, size: int, seconds: float) -> list[str]:
     small = [generate("mesh", 8 + k % 5, 13 + k % 8, 4, k) for k in range(size - SEARCHERS)]
     optima, tally = [qsapviz.solve(instance).cost for instance in small], Tally()
     everyone = asyncio.gather(
-        *(student(url, *own, seconds, tally) for own in zip(small, optima, strict=True)),
-        *(searcher(url, generate("mesh", 50, 350, 16, k), seconds, tally) for k in range(SEARCHERS)),
+        *(student(app.url, *own, seconds, tally) for own in zip(small, optima, strict=True)),
+        *(searcher(app.url, generate("mesh", 50, 350, 16, k), seconds, tally) for k in range(SEARCHERS)),
     )
-    peak = 0
+    server = psutil.Process(app.pid)
+    before = peak = server.memory_info().rss
     while not everyone.done():
         peak = max(peak, server.memory_info().rss)
         await asyncio.sleep(0.5)
     await everyone
-    return tally, peak
+    tally.report(f"{size} sessions with their own instances for {seconds:g} s")
+    print(f"The server's memory: {before / 1e6:.0f} MB before the class, {peak / 1e6:.0f} MB at its peak.")
+    return tally.faults
 
 
 async def warm_up(url: str) -> None:
@@ -149,29 +131,30 @@ async def warm_up(url: str) -> None:
             await visitor.idle(1)
 
 
-def main(size: int, seconds: float) -> None:
-    with running_app() as app:
-        server = psutil.Process(app.pid)
-        asyncio.run(warm_up(app.url))
-        before = server.memory_info().rss
-        tally, peak = asyncio.run(lesson(app.url, server, size, seconds))
-        tally.faults += ["a traceback in the log"] * app.log.read_text().count("Traceback")
-    heading(f"{size} sessions for {seconds:g} s", "Action", "Times", "Median (s)", "95th percentile (s)")
-    every = [x for times in tally.seconds.values() for x in times]
-    for action, times in (*tally.seconds.items(), ("All", every)):
-        row(action, len(times), f"{statistics.median(times):.2f}", f"{p95(times):.2f}")
-    print(
-        f"\nErrors and mixed-up results: {len(tally.faults)} in {tally.checks} checks. {json.dumps(tally.faults[:5])}"
-    )
-    print(f"The server's memory: {before / 1e6:.0f} MB before the class, {peak / 1e6:.0f} MB at its peak.")
-    if tally.faults:
-        raise SystemExit(1)
+#: Each takes the server and the arguments, and returns what went wrong.
+PARTS: dict[str, Callable[[Any, argparse.Namespace], Awaitable[list[str]]]] = {
+    "own": lambda app, given: own_instances(app, given.sessions or 30, given.seconds),
+    "verdict": lambda app, given: hall.one_verdict(app, given.sessions or 30),
+    "hall": lambda app, given: hall.arrivals(app, "paper-size", given.sessions or 100),
+    "small-hall": lambda app, given: hall.arrivals(app, "k4", given.sessions or 200),
+}
+
+
+def main(given: argparse.Namespace) -> None:
+    faults = []
+    for name in given.part or PARTS:
+        with running_app(APP_COMMAND) as app:
+            asyncio.run(warm_up(app.url))
+            faults += asyncio.run(PARTS[name](app, given))
+            faults += [f"a traceback in the log of {name}"] * ("Traceback" in app.log.read_text())
+    if faults:
+        raise SystemExit("\n".join(faults[:5]))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sessions", type=int, default=30)
-    parser.add_argument("--seconds", type=float, default=60)
-    arguments = parser.parse_args()
+    parser.add_argument("--part", action="append", choices=PARTS, help="by default, all of them")
+    parser.add_argument("--sessions", type=int, help="in place of each part's own number")
+    parser.add_argument("--seconds", type=float, default=60, help='how long the part "own" lasts')
     print(f"Measured on {hardware()}.")
-    main(arguments.sessions, arguments.seconds)
+    main(parser.parse_args())

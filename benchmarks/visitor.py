@@ -1,11 +1,13 @@
-"""A visitor with no browser: the few messages of Streamlit's websocket protocol that the class benchmark needs."""
+"""A visitor with no browser: the few messages of Streamlit's protocol that the class benchmark needs."""
 
 import asyncio
 import json
 import re
+import statistics
 import time
-from collections.abc import AsyncIterator, Iterable
-from contextlib import asynccontextmanager
+from collections import defaultdict
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -13,7 +15,37 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
+from benchmarks.common import heading, p95, row
+
 _PATIENCE = 120
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.faults: list[str] = []
+        self.checks = 0
+
+    @contextmanager
+    def timing(self, action: str) -> Iterator[None]:
+        began = time.perf_counter()
+        yield
+        self.seconds[action].append(time.perf_counter() - began)
+
+    def check(self, holds: bool, fault: str) -> None:
+        self.checks += 1
+        if not holds:
+            self.faults.append(fault)
+
+    @property
+    def every(self) -> list[float]:
+        return [x for times in self.seconds.values() for x in times]
+
+    def report(self, title: str) -> None:
+        heading(title, "Action", "Times", "Median (s)", "95th percentile (s)")
+        for action, times in (*self.seconds.items(), ("All", self.every)):
+            row(action, len(times), f"{statistics.median(times):.2f}", f"{p95(times * 2):.2f}")
+        print(f"\nErrors and mixed-up results: {len(self.faults)} in {self.checks} checks.", *self.faults[:5])
 
 
 class Visitor:
@@ -24,6 +56,8 @@ class Visitor:
         self._shown: dict[tuple[int, ...], tuple[str, Any, str]] = {}
         #: The fragments that ask to be run again, each with its interval.
         self._refreshing: dict[str, float] = {}
+        #: The large messages so far, which the server need not send again.
+        self._cached: dict[str, ForwardMsg] = {}
 
     async def run(
         self,
@@ -40,6 +74,7 @@ class Visitor:
         state.page_name, state.query_string, state.fragment_id = self._page, query, fragment
         state.page_script_hash = self._page_hash
         state.widget_states.widgets.extend(widgets)
+        state.cached_message_hashes.extend(self._cached)
         await self._socket.send(message.SerializeToString())
         async with asyncio.timeout(_PATIENCE):
             while not self._take(ForwardMsg.FromString(await self._socket.recv(decode=False))):
@@ -47,6 +82,11 @@ class Visitor:
 
     def _take(self, message: ForwardMsg) -> bool:
         """Note a message, and say whether it ends the run."""
+        place = tuple(message.metadata.delta_path)
+        if message.ref_hash:
+            message = self._cached[message.ref_hash]
+        elif message.metadata.cacheable:
+            self._cached[message.hash] = message
         kind = message.WhichOneof("type")
         if kind == "page_config_changed":  # the start of every run that is not just a fragment's
             self._shown, self._refreshing = {}, {}
@@ -56,7 +96,7 @@ class Visitor:
             self._refreshing[message.auto_rerun.fragment_id] = message.auto_rerun.interval
         elif kind == "delta" and (name := message.delta.new_element.WhichOneof("type")):
             element = getattr(message.delta.new_element, name)
-            self._shown[tuple(message.metadata.delta_path)] = name, element, message.delta.fragment_id
+            self._shown[place] = name, element, message.delta.fragment_id
             if name == "exception" or (name == "alert" and element.format == element.ERROR):
                 self._faults.append(str(element)[:300])
         elif kind == "script_finished":
@@ -101,9 +141,14 @@ class Visitor:
     def text(self) -> str:
         return " ".join(x.body for kind, x, _ in self._shown.values() if kind in ("markdown", "html"))
 
+    def verdict(self) -> str:
+        """The Bounds page's verdict, as plain text."""
+        found = re.search(r'data-testid="verdict"[^>]*>(.*?)</(p|div)>', self.text())
+        return re.sub(r"<[^>]*>", "", found[1]) if found else ""
+
     def proved_optimum(self) -> str | None:
-        """The optimum in the Bounds page's verdict, once there is one."""
-        found = re.search(r"Optimal\D+([\d.]*\d)", re.sub(r"<[^>]*>", "", self.text()))
+        """The optimum in the verdict, once there is one."""
+        found = re.search(r"Optimal\D+([\d.]*\d)", self.verdict())
         return found[1] if found else None
 
 
