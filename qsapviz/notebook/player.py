@@ -4,10 +4,10 @@ import html
 import json
 import os
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qsapviz.formats.wording import counted, printable
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
 from qsapviz.views.offline import offline_page
 from qsapviz.views.player import Playable
@@ -55,7 +55,7 @@ class Player:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the player as one HTML file that works offline."""
-        Path(path).write_text(player_html(self._run, known=self._known), encoding="utf-8")
+        write_whole(path, player_html(self._run, known=self._known))
 
     def __repr__(self) -> str:
         return f"<Player: {self._title}, {counted(self.steps, 'step')}; needs a trusted notebook, or .save(path)>"

@@ -13,11 +13,8 @@ BOUND_SENTENCES = {
     "optimum": "The least cost of any mapping; search narrows the interval that holds it.",
 }
 
-#: The terms that the stepper's first picture introduces.
+#: The terms that the reductions' first picture introduces.
 FIRST_TERMS = {
-    "Process": "a node of the graph. Each must be placed on one processor; the cheapest mapping is sought.",
-    "Arc": "joins two processes that communicate. Its number is the flow, which costs flow × distance.",
-    "Label": "a table of costs. A process's label u has a cost for each processor; an arc's label v has one "
-    "for each pair of processors.",
+    "Label": "a table of costs: u for a process, by processor; v for an arc, by pair of processors.",
     "Degree": "the number of arcs at a process. It decides which reduction applies.",
 }

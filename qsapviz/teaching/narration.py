@@ -9,7 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qsapviz.model import Floats, Ints
+from qsapviz.formats.shortening import short as short
+from qsapviz.model import Floats, Instance, Ints
+from qsapviz.model.capacity import can_overflow
 from qsapviz.reduction import Kind, Step
 from qsapviz.reduction.trace import Record
 
@@ -34,13 +36,14 @@ class Table(NamedTuple):
     values: Floats | Ints
 
 
-def short(name: str, most: int = 24) -> str:
-    return name if len(name) <= most else f"{name[: most - 1]}…"
-
-
 def named(name: str) -> str:
     """A process's name for a sentence."""
     return "\u2068" + short(re.sub(_ISOLATES, "", name)) + "\u2069" if name else ""
+
+
+def the_optimum(instance: Instance) -> str:
+    """What exact reductions arrive at. They know nothing of capacities."""
+    return "the optimum with capacities ignored" if can_overflow(instance) else "the optimum"
 
 
 def runs(text: str) -> list[tuple[str, bool]]:

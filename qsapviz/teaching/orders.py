@@ -5,6 +5,7 @@ import random
 from qsapviz.model import CostGraph, format_number
 from qsapviz.reduction import Kind, Move, ShrinkingGraph
 from qsapviz.reduction.trace import Trace
+from qsapviz.teaching.narration import the_optimum
 
 
 def random_order(graph: CostGraph, seed: int) -> tuple[Move, ...]:
@@ -24,8 +25,8 @@ def comparison(first: Trace, second: Trace) -> str:
         return f"These two orders are the same, and end at {a}. Choose another to compare."
     if first.plan.exact and second.plan.exact:
         return (
-            f"Both orders end at {a}, the optimum. With exact reductions alone the order never matters: "
-            "that is called confluence."
+            f"Both orders end at {a}, {the_optimum(first.instance)}. With exact reductions alone the order "
+            "never matters: that is called confluence."
         )
     if a == b:
         return f"Both orders end at {a}. With L-I steps that need not happen: other pairs may give another bound."

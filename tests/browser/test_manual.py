@@ -7,6 +7,11 @@ from tests.browser.harness import serious_violations, settle
 from tests.browser.stepping import at_rest, expect_step, open_stepper, pick_arc, pick_node, press
 
 
+def compare(page):
+    press(page, "Method: Reductions")
+    page.get_by_role("button", name="Compare orders").click()
+
+
 def test_a_manual_run_with_a_refusal_an_undo_and_a_hint(new_page):
     page = new_page(reduced_motion="reduce")
     open_stepper(page)
@@ -34,7 +39,7 @@ def test_a_manual_run_with_a_refusal_an_undo_and_a_hint(new_page):
     press(page, "Finish automatically")
     expect(page.get_by_test_id("total-cost")).to_have_text("21")
 
-    press(page, "Compare orders")
+    compare(page)
     expect(page.get_by_text("Both orders end at 21, the optimum")).to_be_visible()
     expect(page.get_by_test_id("step-status")).to_have_count(2)
     press(page, "Back to one order")
@@ -51,7 +56,7 @@ def test_an_li_pair_is_the_users_to_choose(page):
     pick_arc(page, "b", "d")
     pick_arc(page, "c", "d")
     expect_step(page, "Step 1 of 11: L-I(b, d, c)")
-    press(page, "Compare orders")
+    compare(page)
     press(page, "Put your order aside and try another")
     expect(page.get_by_test_id("move-message")).to_have_count(1)
     expect(page.get_by_test_id("move-message")).to_be_visible()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import qsapviz
 from qsapviz.formats.samples import sample
-from qsapviz.model import format_number
+from qsapviz.model.numbers import brief
 from qsapviz.views.player import METHODS, playback_for
 from qsapviz.views.player.export import best_known, player_html
 from tests.browser.harness import go_to, serious_violations, settle
@@ -77,7 +77,7 @@ def test_every_method_plays_offline_fits_and_passes_axe(new_page, tmp_path):
                 assert saved(page, "Step as SVG", tmp_path).stat().st_size > 3000
             seen.add(kind)
             page.keyboard.press("ArrowRight")
-        expect_step(page, f"= {format_number(run.value)}")
+        expect_step(page, f"= {brief(run.value)}")
 
 
 def test_the_command_exports_a_method_and_refuses_an_unknown_one(new_page, tmp_path):

@@ -19,6 +19,7 @@ from qsapviz.lower_bounds import arc_order, five_bounds, lagrangean, partition
 from qsapviz.lower_bounds.lagrangean_record import record_ascent
 from qsapviz.model import InputError, format_number
 from qsapviz.model.generators import generate
+from qsapviz.model.numbers import brief
 from qsapviz.search.solving.best_known import first_look
 from qsapviz.views.player import METHODS, parse_show, playback_for
 from qsapviz.views.player.export import packed
@@ -61,7 +62,7 @@ def test_every_run_ends_on_the_solvers_value(instance):
             assert close(run.value, optimum)
         else:
             assert run.value <= optimum or close(run.value, optimum)
-        assert format_number(run.value) in frames[-1]["title"] or frames[-1]["title"] == "Infeasible"
+        assert frames[-1]["title"].endswith((brief(run.value), format_number(run.value), "Infeasible"))
         assert ending["tone"] != "good" or close(ending["best"], optimum)
         assert ending["tone"] != "bad" or optimum == math.inf
 

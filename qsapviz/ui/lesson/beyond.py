@@ -13,6 +13,7 @@ from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite, semidefinite_bound
 from qsapviz.search.bounds.wide import Wide, wide_bound
 from qsapviz.search.solving.best_known import first_look
+from qsapviz.ui.charts import chart
 from qsapviz.views.bounds import beyond as figures
 from qsapviz.views.bounds.beyond_words import width_words
 from qsapviz.views.bounds.markup import style
@@ -49,7 +50,8 @@ def _rounds() -> dict[int, Semidefinite]:
 def _show(*charts: tuple[go.Figure, str]) -> None:
     st.html(style())
     for column, (figure, alt) in zip(st.columns(len(charts)), charts, strict=True):
-        column.plotly_chart(figure, key=f"lesson-{alt}", alt=alt, config={"displayModeBar": False})
+        with column:
+            chart(figure, f"lesson-{alt}", alt)
 
 
 def _sizes(instance: Instance) -> str:

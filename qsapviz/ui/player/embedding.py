@@ -1,15 +1,17 @@
 """Runs on other pages: a player in the page, and buttons in plain markup that lead to the stepper."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from qsapviz.model import InputError
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.player.place import open_in_stepper
 from qsapviz.ui.player.runs import run_of
 from qsapviz.ui.player.showing import show_player
 from qsapviz.ui.session import state
-from qsapviz.views.player import METHODS, Playable
+from qsapviz.views.player import Playable, parse_show
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
@@ -47,11 +49,11 @@ def embed_run(show: str, known: "Survey", step: int = -1) -> Playable | None:
 
 
 def follow_step_buttons() -> None:
-    """Make every ``<button data-show="KEY">`` on the page open the stepper on that method."""
+    """Make every ``<button data-show="SHOW">`` on the page open the stepper on that run."""
 
     def receive(event: Event) -> None:
-        if event.get("show") in METHODS:
-            st.session_state[_LEAVING] = (event["show"], 0)
+        with suppress(InputError):
+            st.session_state[_LEAVING] = (str(parse_show(str(event.get("show")))), 0)
 
     _leave_if_asked()
     st.html("<style>.st-key-step-buttons { position: absolute; }</style>")

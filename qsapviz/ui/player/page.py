@@ -13,6 +13,7 @@ from qsapviz.ui.player.desk import Desk, desk_for
 from qsapviz.ui.player.handouts import handouts_dialog
 from qsapviz.ui.player.runs import is_heavy, known_now, run_of
 from qsapviz.ui.player.showing import look_at, show_player
+from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error, show_until_dismissed
 from qsapviz.views import link
@@ -20,6 +21,8 @@ from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
 _KEY = "player"
+#: The page to which each of the player's buttons leads.
+_PAGES = {"search": "bounds", "lesson": "lesson"}
 
 
 def show() -> None:
@@ -43,7 +46,9 @@ def show() -> None:
             st.button("Back to the reductions", on_click=place.choose, args=(DEFAULT,))
         return
     if space.start is not None:
-        desk.go(space.start, inner=place.inner_step())
+        moment = st.session_state.pop(place.MOMENT, None)
+        frame, inner = (space.start, place.inner_step()) if moment is None else playback.place_of(moment)
+        desk.go(frame, inner=inner)
         space.start = None
     if desk.wanted is not None:
         look_at(_KEY, playback, desk.wanted)
@@ -72,8 +77,8 @@ def show() -> None:
         st.rerun()
 
     request, desk.request = desk.request, {}
-    if request.get("type") == "search":
-        st.switch_page(navigation.page("bounds"))
+    if request.get("type") in _PAGES:
+        st.switch_page(navigation.page(_PAGES[request["type"]]))
     elif request.get("type") == "handouts":
         handouts_dialog(playback, known)
     elif request.get("type") == "lecture":
@@ -101,11 +106,12 @@ def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
         "compare": by_hand,
         "canUndo": bool(desk.earlier),
         "search": whole,
+        "lesson": True,
         "share": True,
         "handouts": True,
         "lecture": True,
         "present": True,
-        "token": state.remember("link", playback.id, token),
+        "token": share("link", playback.id, token),
     }
 
 

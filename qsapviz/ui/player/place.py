@@ -8,24 +8,38 @@ from qsapviz.ui.session import state
 from qsapviz.views.player import DEFAULT, parse_show
 
 _SHOWN, _ADDRESSED = "stepper-show", "stepper-addressed"
+MOMENT = "stepper-moment"
 
 
 def shown() -> str:
-    """The ``show`` text of the run in the stepper."""
-    return st.session_state.get(_SHOWN, DEFAULT)
+    """The ``show`` text of the run in the stepper. Another instance keeps the method, but not its choices."""
+    show, fingerprint = st.session_state.get(_SHOWN, (DEFAULT, None))
+    space = state.workspace()
+    # After a reload the address is read before the instance that it belongs to has come back.
+    if fingerprint != space.instance.fingerprint:
+        _keep(show if space.reloaded == space.revision else parse_show(show).key)
+    return st.session_state[_SHOWN][0]
+
+
+def _keep(show: str) -> None:
+    st.session_state[_SHOWN] = (str(parse_show(show)), state.current().fingerprint)
 
 
 def choose(show: str, step: int | None = None) -> None:
     """Have the stepper show this method of the current instance. Callbacks may call this."""
-    st.session_state[_SHOWN] = str(parse_show(show))
+    _keep(show)
     if state.workspace().part is not None:
         state.show_part(None)
     state.workspace().start = step
 
 
-def open_in_stepper(show: str, step: int | None = 0) -> None:
-    """Go to the stepper, on this method. Not for callbacks, where Streamlit cannot change the page."""
+def open_in_stepper(show: str, step: int | None = 0, moment: int | None = None) -> None:
+    """Go to the stepper, on this method. Not for callbacks, where Streamlit cannot change the page.
+
+    ``moment`` opens LI_Red on that step of its reductions, even one that the run passes over.
+    """
     choose(show, step)
+    st.session_state[MOMENT] = moment
     st.switch_page(navigation.page("stepper"))
 
 
@@ -40,7 +54,7 @@ def follow_address() -> str:
     asked, complaint = st.query_params.get("show"), ""
     if asked is not None and asked != st.session_state.get(_ADDRESSED):
         try:
-            st.session_state[_SHOWN] = str(parse_show(asked))
+            _keep(asked)
         except InputError as error:
             complaint = str(error)
     wanted = st.session_state[_ADDRESSED] = None if shown() == DEFAULT else shown()

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from qsapviz.ui.components import Event, mount
-from qsapviz.ui.session import state
+from qsapviz.ui.serving.sharing import share
 from qsapviz.views.player import Playable
 
 
@@ -34,12 +34,12 @@ def show_player(
     def window() -> dict[str, Any]:
         shown = playback
         if run is not None:
-            shown = state.remember(f"{key}-inner", (playback.id, run), lambda: playback.inner(run))
+            shown = share("inner-run", (playback.id, run), lambda: playback.inner(run))
         inside = {} if run is None else {"run": run, "outline": shown.outline}
         return shown.window(max(0, min(shown.windows - 1, index))) | inside
 
     if st.session_state.get(f"{key}-window", (None,))[0] != playback.id:
         look_at(key, playback, data.get("start") or 0)
     _, run, index = st.session_state[f"{key}-window"]
-    frames = state.remember(f"{key}-frames", (playback.id, run, index), window)
+    frames = share("frames", (playback.id, run, index), window)
     mount("player/player", {**playback.outline, "window": frames, "tools": {}, **data}, key, receive)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
+from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import InputError
 
 #: What each choice may be. Saved links hold these words.
@@ -15,6 +16,17 @@ _ALLOWED: dict[str, Collection[Any]] = {
     "start": ("spread", "first"),
     "pruning": ("dual", "tree", "red", "tree_p", "red_p", "li_red"),
 }
+_WORDS = {
+    "order": "{} arcs first",
+    "place": "linear costs: {}",
+    "pairing": "L-I pairs: {}",
+    "parts": "{}'s parts",
+    "start": "linear costs: {}",
+    "pruning": "pruned by {}",
+    "width": "width {}",
+    "iterations": "{} iterations",
+}
+_SPELT = BOUND_NAMES | {"first": "first part", "last": "last part", "spread": "shared"}
 
 
 class Show(NamedTuple):
@@ -49,6 +61,14 @@ class Show(NamedTuple):
         """The choices that differ from the usual ones, as ``name=value``."""
         usual = self._field_defaults
         return [f"{name}={getattr(self, name)}" for name in usual if getattr(self, name) != usual[name]]
+
+    @property
+    def in_words(self) -> str:
+        """The unusual choices, for a heading."""
+        chosen = [pair.split("=") for pair in self.unusual]
+        return ", ".join(
+            _WORDS[name].format(_SPELT.get(value, value)) for name, value in chosen if name in _WORDS
+        )
 
     def __str__(self) -> str:
         return ",".join([self.key, *self.unusual])

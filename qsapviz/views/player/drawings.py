@@ -1,6 +1,7 @@
 """Drawings of the graph for ``web/player/drawing.js``, cut down to what is legible.
 
 A panel has ``nodes`` as [id, name, x, y, marks], ``arcs`` as [id, a, b, text, look], and the nodes in ``focus``.
+One that is coloured by a mapping has the loads as ``placing``, if there are capacities to set them against.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, Ints
 from qsapviz.model.topology import Point
-from qsapviz.teaching.narration import short
 from qsapviz.views.layout import auto_layout, positions_of
 from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_ARCS, MOST_NODES, arc_text
+from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.playable import Data
 
 #: Arcs with these looks are left out first, down to this many.
@@ -36,6 +38,7 @@ class Canvas:
     def __init__(self, instance: Instance, positions: Sequence[Point] | None = None) -> None:
         self.instance, self.graph = instance, instance.graph
         self.points = (positions or positions_of(instance)) if instance.n <= MOST_NODES else None
+        self.names = short_names(instance.processes, 60)
         self._suited: dict[bytes, Canvas] = {}
 
     def suited_to(self, arcs: Ints) -> "Canvas":
@@ -94,26 +97,26 @@ class Canvas:
             placed = {"on": int(mapping[i])} if mapping is not None and mapping[i] >= 0 else {}
             return placed | (marks or {}).get(i, {})
 
+        limited = self.instance.capacitated
         written, arcs = kept.sum() <= MOST_ARC_TEXTS, []
         for arc, (a, b), k in zip(ids[kept].tolist(), ends[kept].tolist(), owner[kept].tolist(), strict=True):
             look, _, own_ends = layers[k]
             arcs.append([arc, a, b, arc_text(graph, arc) if written and own_ends is None else "", look])
-        names = self.instance.processes
         return {
             "title": title,
-            "nodes": [[i, short(names[i], 60), x, y, marked(i)] for i, (x, y) in places.items()],
+            "nodes": [[i, self.names[i], x, y, marked(i)] for i, (x, y) in places.items()],
             "arcs": arcs,
             "focus": [int(i) for i in focus if i in places],
             "caption": caption,
+            "placing": occupancy(self.instance, mapping) if limited and mapping is not None else None,
         }
 
     def apart(self, arcs: Sequence[tuple[int, int, str, str]], points: Sequence[Point] | None = None) -> Data:
         """A panel of just these arcs (a, b, text, look). ``points`` follow the order in which nodes appear."""
         nodes = list(dict.fromkeys(node for arc in arcs for node in arc[:2]))
         points = points or auto_layout(len(nodes), [map(nodes.index, arc[:2]) for arc in arcs])
-        names = self.instance.processes
         return {
-            "nodes": [[i, short(names[i], 60), x, y, {}] for i, (x, y) in zip(nodes, points, strict=True)],
+            "nodes": [[i, self.names[i], x, y, {}] for i, (x, y) in zip(nodes, points, strict=True)],
             "arcs": [[k, *arc] for k, arc in enumerate(arcs)],
             "focus": [],
         }

@@ -7,22 +7,20 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-import numpy as np
-
+from qsapviz.formats.shortening import short_names
 from qsapviz.lower_bounds import BOUND_NAMES
-from qsapviz.model import Instance, Ints, cost_of, format_number
+from qsapviz.model import Ints, cost_of, format_number
 from qsapviz.teaching.glossary import BOUND_SENTENCES
-from qsapviz.teaching.narration import short
 from qsapviz.teaching.remarks import remarks
 from qsapviz.views.player.blocks import sheet
 from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.mapped import MOST_LISTED, mapped
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.traffic import Network
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
 
-_MOST_LISTED = 2000
 _INFEASIBLE = "Infeasible: every mapping makes a forbidden choice."
 _ADVICE = "Step back to see where ∞ came in, or allow more choices on the Build page."
 
@@ -119,9 +117,9 @@ def mapping_ending(
     drawing, network = canvas.whole(), Network(instance)
     return _ending(known, tone, words) | {
         "drawing": drawing,
-        "names": [short(name, 60) for name in instance.processes[:_MOST_LISTED]],
-        "unlisted": max(0, instance.n - _MOST_LISTED),
-        "mappings": [_mapped(instance, network, drawing["panels"][0], *each) for each in listed],
+        "names": short_names(instance.processes, 60)[:MOST_LISTED],
+        "unlisted": max(0, instance.n - MOST_LISTED),
+        "mappings": [mapped(instance, network, drawing["panels"][0], *each) for each in listed],
         "bounds": [
             [key, BOUND_NAMES[key], "n/a" if value is None else format_number(value), BOUND_SENTENCES[key]]
             for key, value in (known.five.items() if known.five else ())
@@ -137,25 +135,3 @@ def _proof_in(known: "Survey") -> str:
         return "a search has ruled out anything cheaper"
     rounded = format_number(known.bounds[known.proof] or 0) != format_number(known.cost)
     return f"it meets a lower bound, {ALL_BOUND_NAMES[known.proof]}{' rounded up' * rounded}"
-
-
-def _mapped(instance: Instance, network: Network, panel: Data, label: str, mapping: Ints) -> Data:
-    """A mapping with its cost and traffic, and what to say of each process and arc that is drawn."""
-    graph, cost = instance.graph, cost_of(instance, mapping)
-    parts = {"execution": cost.execution, "communication": cost.communication, "constant": cost.constant}
-    arc_costs, drawn = graph.arc_costs(mapping), [node[0] for node in panel["nodes"]]
-    talk = np.bincount(graph.ends.ravel(), np.repeat(arc_costs, 2), graph.n)
-    return {
-        "label": label,
-        "total": format_number(cost.total),
-        "parts": [[name, format_number(x)] for name, x in parts.items() if x or name != "constant"],
-        "mapping": {
-            "listed": mapping[:_MOST_LISTED].tolist(),
-            "drawn": mapping[drawn].tolist(),
-            "own": [format_number(graph.u[i, mapping[i]]) for i in drawn],
-            "talk": [format_number(talk[i]) for i in drawn],
-        },
-        "load": np.bincount(mapping, minlength=instance.p).tolist(),
-        "traffic": network.loads(mapping),
-        "arcs": {arc[0]: network.arc(arc[0], mapping, arc_costs[arc[0]]) for arc in panel["arcs"]},
-    }

@@ -4,15 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import Bounds
-from qsapviz.model import format_number
+from qsapviz.model import Instance, format_number
+from qsapviz.model.capacity import can_overflow
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.glossary import FIRST_TERMS
-from qsapviz.teaching.narration import Table, named, short
+from qsapviz.teaching.narration import Table, named, short, the_optimum
 from qsapviz.teaching.remarks import sharing_note
+from qsapviz.views.player.blocks import text
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.ending import gap_words, mapping_ending
 from qsapviz.views.player.packing import table_data
@@ -21,45 +24,55 @@ if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
 
 _MOST_ROOTS = 4
+#: The first frame shows the execution costs of up to so many processes and processors.
+_MOST_TABLED = (10, 6)
+_LONG_DESCRIPTION = 200  # characters
 
 
 def start(trace: Trace, subject: str = "") -> dict[str, Any]:
-    instance = trace.instance
-    tables = []
-    if instance.n <= 10 and instance.p <= 6:
-        tables.append(Table("execution", ["u"], "execution costs", "", "", trace.graph.u))
+    instance, tables = trace.instance, []
+    if instance.n <= _MOST_TABLED[0] and instance.p <= _MOST_TABLED[1]:
+        costs = Table("execution", ["u"], "execution costs", "", "", trace.graph.u)
+        tables.append(table_data(costs) | {"rowNames": short_names(instance.processes)})
     if instance.distance is not None and trace.graph.flows.any():
-        tables.append(Table("distance", ["d"], "distances", "from", "to", instance.distance))
-    shown = [table_data(table) for table in tables]
-    if tables and tables[0].role == "execution":
-        shown[0]["rowNames"] = [short(name) for name in instance.processes]
+        tables.append(table_data(Table("distance", ["d"], "distances", "from", "to", instance.distance)))
+    frame = {"kind": "start", "tables": tables, "note": sharing_note(instance)}
     if subject:
         paid = " It has no execution costs: a bound pays those only once." * (not instance.execution.any())
         sentence = f"This is {subject} as a problem of its own.{paid} Return above, or step past the end, to go back."
-        about = {"title": subject.capitalize(), "sentence": sentence, "note": sharing_note(instance)}
-        return {"kind": "start", **about, "tables": shown}
-    return {
-        "kind": "start",
+        return frame | {"title": subject.capitalize(), "sentence": sentence}
+    return frame | {
         "title": "The problem",
-        "sentence": short(instance.description, 600)
-        or "Reductions shrink the graph one step at a time, keeping track of the costs in labels.",
+        "sentence": problem(instance),
+        "welcome": True,
+        "blocks": [text(short(instance.description, 600))] * bool(instance.description),
         # A long description says what things mean in its own words, and the tables need the room.
-        "terms": list(FIRST_TERMS.items()) if len(instance.description) <= 200 else None,
-        "note": sharing_note(instance),
-        "tables": shown,
+        "terms": list(FIRST_TERMS.items()) if len(instance.description) <= _LONG_DESCRIPTION else None,
     }
+
+
+def problem(instance: Instance) -> str:
+    """What is being asked, in two sentences."""
+    in_flows = all(arc.cost is None for arc in instance.arcs)
+    arc = "its flow × the distance between" if in_flows else "its own table's entry for"
+    limit = ", within their capacities" * instance.capacitated
+    return (
+        f"Put {counted(instance.n, 'process')} on {counted(instance.p, 'processor')} at the least total cost{limit}: "
+        "that is the Quadratic Semi-Assignment Problem. A process (a node) pays its execution cost, and an arc "
+        f"pays {arc} the processors at its ends."
+    )
 
 
 def choose(trace: Trace) -> dict[str, Any]:
     instance, roots = trace.instance, trace.plan.roots
-    names = [short(instance.processes[root]) for root in roots[:_MOST_ROOTS]]
+    names = [short_names(instance.processes)[root] for root in roots[:_MOST_ROOTS]]
     value = format_number(trace.value)
-    meaning = "the optimum" if trace.plan.exact else "a lower bound, since L-I was used"
+    meaning = the_optimum(instance) if trace.plan.exact else "a lower bound, since L-I was used"
     constant = f" + {format_number(instance.constant)} (constant)" if instance.constant else ""
     if math.isinf(trace.value):
         sentence = "Every entry of a last label is ∞: each mapping makes a forbidden choice."
     elif len(roots) == 1:
-        processor, label = short(instance.processors[trace.mapping[roots[0]]]), trace.final_u[roots[0]]
+        processor, label = short_names(instance.processors)[trace.mapping[roots[0]]], trace.final_u[roots[0]]
         tie = " (a tie, so the first is taken)" * int((label == label.min()).sum() > 1)
         sentence = (
             f"Only {named(names[0])} is left, and its label is least on {processor}{tie}. "
@@ -94,7 +107,10 @@ def end(trace: Trace, subject: str = "") -> dict[str, Any]:
     if subject:
         value = format_number(trace.value)
         meaning = "the optimum of" if trace.plan.exact else "a lower bound for"
-        sentence = f"The reductions gave {value}, which is {meaning} {subject}. Colours are processors."
+        aside = ", with capacities ignored" * can_overflow(trace.instance)
+        sentence = (
+            f"The reductions gave {value}, which is {meaning} {subject}{aside}. Colours are processors."
+        )
         return {"kind": "end", "title": f"Value {value}", "sentence": sentence, "tables": []}
     return {"kind": "result", "title": "Result", "sentence": verdict(trace, trace.value)[1], "tables": []}
 

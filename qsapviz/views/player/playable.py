@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qsapviz.formats.shortening import short
 from qsapviz.model import Instance, Ints
-from qsapviz.teaching.narration import short
-from qsapviz.views.layout import processor_drawing
+from qsapviz.views.player.mapped import processors_data
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
@@ -28,6 +28,8 @@ class Playable(ABC):
     #: The method's key and choices, as ``playback_for`` and links take them, and its name.
     show: str
     title: str
+    #: Its unusual choices, in words.
+    settings = ""
     #: What the run arrives at: a lower bound, or the optimum.
     value: float
     #: The best mapping that the run itself came by.
@@ -55,6 +57,10 @@ class Playable(ABC):
         """The run that opens from the frames whose ``inner`` has this ``run`` number."""
         raise IndexError(number)
 
+    def place_of(self, moment: int) -> tuple[int, int | None]:
+        """The frame that shows this step of the reductions, and the step of its inner run if it takes that."""
+        return moment, None
+
     def title_of(self, step: int) -> str:
         """What the status line calls a step."""
         index, place = divmod(range(self.count)[step], self.per_window)
@@ -76,15 +82,15 @@ class Playable(ABC):
         """``kinds`` has each frame's kind."""
         if len(kinds) > _TIMELINE_MARKS:
             kinds = [kinds[k] for k in np.linspace(0, len(kinds) - 1, _TIMELINE_MARKS).astype(int)]
-        processors = processor_drawing(self.instance)
         return {
             "id": self.id,
             "show": self.show,
             "title": self.title,
+            "settings": self.settings,
             "name": short(self.instance.name, 80),
             "count": self.count,
             "perWindow": self.per_window,
             "timeline": kinds,
             "code": code,
-            "processors": {**processors, "names": [short(name) for name in processors["names"]]},
+            "processors": processors_data(self.instance),
         }

@@ -13,14 +13,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import narration
-from qsapviz.teaching.narration import short
 from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_NODES, arc_text
 from qsapviz.views.player import landmarks
+from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.packing import pack, table_data
 from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.scenes import scene
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 KIND_KEYS = ("tail", "series", "parallel", "li")
 CODE: Code = (
-    ("start", 0, "while an arc is left:"),
+    ("", 0, "while an arc is left:"),
     ("parallel", 1, "if two arcs are parallel: Parallel"),
     ("tail", 1, "else if degree 1: Tail, push"),
     ("series", 1, "else if degree 2: Series, push"),
@@ -51,7 +52,8 @@ class Playback(Playable):
         self._positions = (
             (positions or positions_of(self.instance)) if self.instance.n <= MOST_NODES else None
         )
-        self._names = [short(name) for name in self.instance.processes]
+        self._names = short_names(self.instance.processes)
+        self._on_nodes, self._on_stack = (short_names(self.instance.processes, most) for most in (60, 12))
         self.steps = len(trace.steps)
         # At worst three tables of 8-byte numbers and an argmin table, in Base64, and the words and the scene.
         self._cut(self.steps + len(trace.stack) + 3, 35 * self.instance.p**2 + 7000)
@@ -119,7 +121,7 @@ class Playback(Playable):
     def _node(self, i: int) -> Data:
         uses, root = self._node_used.get(i, []), self._placed_at[i] == self.steps + 1
         return {
-            "name": short(self.instance.processes[i], 60),
+            "name": self._on_nodes[i],
             "point": self._positions[i] if self._positions else None,
             "uses": uses,
             "goneAt": None if root else uses[-1],
@@ -186,7 +188,7 @@ class Playback(Playable):
 
     def _pop(self, step: Step, choice: Data) -> Data:
         mapping = self.trace.mapping
-        words = (step, self._names, self.instance.processors, mapping)
+        words = (step, self._names, short_names(self.instance.processors), mapping)
         return {
             "kind": "pop",
             "title": f"Pop {step.call(self._names)}",
@@ -198,7 +200,7 @@ class Playback(Playable):
 
     def _state(self, number: int, done: int) -> Data:
         """The stack, and the processors' loads, when ``done`` steps are in force."""
-        trace, names = self.trace, self._names
+        trace = self.trace
         depth = bisect_left(trace.stack, done)
         # A pop still shows the entry that it is taking off.
         top = depth + (self.steps + 1 < number < self.count - 1)
@@ -206,9 +208,10 @@ class Playback(Playable):
         state: Data = {
             "done": done,
             "depth": top,
-            "stack": [[KIND_KEYS[step.kind], short(names[step.i], 12)] for step in entries],
+            "stack": [[KIND_KEYS[step.kind], self._on_stack[step.i]] for step in entries],
         }
         if number > self.steps:
-            placed = trace.mapping[self._placed_at <= number]
-            state["load"] = np.bincount(placed, minlength=self.instance.p).tolist()
+            state["placing"] = occupancy(
+                self.instance, np.where(self._placed_at <= number, trace.mapping, -1)
+            )
         return state

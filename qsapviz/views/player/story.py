@@ -13,8 +13,11 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.lower_bounds.what_if import Part, as_instance
-from qsapviz.model import Instance, format_number
+from qsapviz.model import Instance
+from qsapviz.model.capacity import can_overflow
+from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.reduction import remainder
 from qsapviz.reduction.trace import Trace
@@ -27,6 +30,8 @@ from qsapviz.views.player.playback import Playback
 
 if TYPE_CHECKING:
     from qsapviz.search.solving.best_known import Survey
+
+_IGNORING = "This method ignores the capacities. That can only lower its value, so it is still a bound."
 
 
 def gauge(title: str, values: Iterable[float]) -> Data:
@@ -48,17 +53,21 @@ class Story(Playable):
     chart: Data | None = None
     #: "tall" gives the drawing the whole height; "plain" gives it to the explanation, for large tables.
     layout = "tall"
+    ignores_capacities = True
 
     def __init__(
         self, instance: Instance, chosen: Show, title: str, positions: Sequence[Point] | None = None
     ) -> None:
         self.instance, self.graph, self.chosen = instance, instance.graph, chosen
         self.show, self.title, self.id = str(chosen), title, f"{instance.fingerprint}-{chosen}"
+        self.settings, self.names = chosen.in_words, short_names(instance.processes)
         self.canvas = Canvas(instance, positions)
         self.frames: list[Data] = []
         self._inner: list[Callable[[], Playable]] = []
         self.tell()
-        self.frames[0]["easy"] = remainder(self.graph).reducible
+        self.frames[0]["easy"] = remainder(self.graph).reducible and not instance.capacitated
+        if can_overflow(instance) and self.ignores_capacities:
+            self.frames[0]["warning"] = _IGNORING
         self.inners = len(self._inner)
         self._cut(len(self.frames), max(len(json.dumps(frame)) for frame in self.frames))
 
@@ -72,7 +81,7 @@ class Story(Playable):
     def conclude(self, sentence: str, **more: Any) -> None:
         """Add the last frame of a lower bound."""
         more.setdefault("gauge", None if "at" in more else gauge("The bound", [self.value]))
-        self.add("end", f"{self.title} = {format_number(self.value)}", sentence, **more)
+        self.add("end", f"{self.title} = {brief(self.value)}", sentence, **more)
 
     def opening(self, label: str, make: Callable[[], Playable]) -> Data:
         """A frame's ``inner``: a button that opens another run."""
@@ -89,7 +98,7 @@ class Story(Playable):
         return self.opening(f"Watch the reductions of {name}", make)
 
     def name_of(self, process: int) -> str:
-        return named(self.instance.processes[process])
+        return named(self.names[process])
 
     def inner(self, number: int) -> Playable:
         return self._inner[number]()
@@ -118,6 +127,7 @@ class Refusal(Story):
     """In place of a run, the reason why there is none."""
 
     code: Code = (("", 0, "nothing to run"),)
+    ignores_capacities = False
 
     def __init__(self, instance: Instance, chosen: Show, title: str, reason: str) -> None:
         self.reason = reason

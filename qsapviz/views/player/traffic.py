@@ -5,9 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, Ints, format_number, traffic
 from qsapviz.model.topology import Link, Topology, preset
-from qsapviz.teaching.narration import named, short
+from qsapviz.teaching.narration import named
 from qsapviz.views.layout import processor_drawing
 from qsapviz.views.player.playable import Data
 
@@ -28,6 +29,10 @@ class Network:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
+        self._processes, self._processors = (
+            short_names(instance.processes),
+            short_names(instance.processors, 12),
+        )
         drawn = processor_drawing(instance)
         self.in_flows = all(arc.cost is None for arc in instance.arcs)
         topology = instance.topology or Topology(drawn["points"], tuple(Link(*x) for x in drawn["links"]))
@@ -124,7 +129,7 @@ class Network:
             price = f"{' + '.join(terms)} = {format_number(cost)}"
         else:
             price = f"its table gives {format_number(cost)}"
-        names = [[short(instance.processors[stop], 12) for stop in route] for route in routes]
+        names = [[self._processors[stop] for stop in route] for route in routes]
         where = f"inside {names[0][0]}" if r == s else "along " + " and ".join(map(" → ".join, names))
-        name = f"{named(instance.processes[i])}–{named(instance.processes[j])}"
+        name = f"{named(self._processes[i])}–{named(self._processes[j])}"
         return {"routes": routes, "text": f"{name}: {price}, {where}."}

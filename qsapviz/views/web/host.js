@@ -5,7 +5,16 @@
 
 import { h } from "./dom.js";
 
+/** Streamlit adds to the browser's history at every change of the query, so that Back would not leave the page. */
+function oneEntryForEachPage() {
+  history.pushState = (state, title, address) => {
+    const samePage = new URL(address ?? "", location).pathname === location.pathname;
+    History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, address);
+  };
+}
+
 export function host(create) {
+  oneEntryForEachPage();
   const mounted = new WeakMap();
   return ({ parentElement, data, setTriggerValue }) => {
     if (!mounted.has(parentElement)) {

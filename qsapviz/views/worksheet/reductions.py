@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Floats, InputError, format_number
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Record, Trace
@@ -42,8 +43,8 @@ def worksheet(trace: Trace) -> Worksheet:
 
 class _Writer:
     def __init__(self, trace: Trace) -> None:
-        self.trace, self.names = trace, [short(name, 12) for name in trace.instance.processes]
-        self.processors = [short(name, 8) for name in trace.instance.processors]
+        self.trace, self.names = trace, short_names(trace.instance.processes, 12)
+        self.processors = short_names(trace.instance.processors, 8)
         self.state = ShrinkingGraph(trace.graph)
         points = np.array(positions_of(trace.instance))
         points -= (points.min(axis=0) + points.max(axis=0)) / 2

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import arc_order, partition
 from qsapviz.lower_bounds.lagrangean_record import Landmark, Update, record_ascent
@@ -11,7 +12,7 @@ from qsapviz.lower_bounds.lagrangean_result import disagreeing
 from qsapviz.model import InputError
 from qsapviz.model.numbers import brief
 from qsapviz.reduction.execute import step_work
-from qsapviz.teaching.narration import Maths, short
+from qsapviz.teaching.narration import Maths, the_optimum
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.packing import pack
@@ -150,9 +151,9 @@ class Decomposition(Story):
             if len(disputed) <= 5
             else counted(len(disputed), "process")
         )
-        agreement = (
-            f"They disagree about {names}." if disputed else "They all agree, so their mapping is optimal."
-        )
+        agreement = f"They disagree about {names}."
+        if not disputed:
+            agreement = f"They all agree, so the sum is {the_optimum(self.instance)}."
         if value == math.inf:
             agreement = "A part has no mapping without a forbidden choice, so neither has the instance."
         terms = [brief(mark.values[0]), *map(_signed, mark.values[1:8].tolist())] + ["…"] * (
@@ -173,7 +174,7 @@ class Decomposition(Story):
         mappings = mark.mappings[: _MOST_GRID[0], : _MOST_GRID[1]]
         count, n = mappings.shape
         small = n <= 10 and count <= 8
-        names = [short(name, 5 if small else 12) for name in self.instance.processes[:n]]
+        names = short_names(self.instance.processes, 5 if small else 12)[:n]
         return {
             "role": "choice",
             "title": ["Where each part puts each process"],
@@ -199,7 +200,9 @@ class Decomposition(Story):
         )
         direction = {k: round(x[k] - mean + carried[k], 12) for k in members}
         momentum = any(carried)
-        listed = sorted([0, other, *(k for k in members if k not in (0, other))][:_MOST_ROWS])
+        # The parts in which momentum moves the multiplier otherwise than this iteration's choices ask.
+        against = [k for k in members if x[k] != mean and (x[k] - mean) * (after[k] - before[k]) <= 0]
+        listed = sorted(list(dict.fromkeys([0, other, *against[:1], *members]))[:_MOST_ROWS])
         rows: list[list[blocks.Cell]] = [
             [
                 blocks.part(k),
@@ -211,9 +214,9 @@ class Decomposition(Story):
         ]
         name, here, there = (
             self.name_of(i),
-            *(short(self.instance.processors[s], 12) for s in (r, chosen[other])),
+            *(short_names(self.instance.processors, 12)[s] for s in (r, chosen[other])),
         )
-        own = short(self.instance.processes[i], 12)
+        own = short_names(self.instance.processes, 12)[i]
         price = (symbol, own if self.prime else f"{own},{here}")
         extra = f" + {_signed(carried[0])}" * momentum
         stride = f"({brief(update.target)} − {_signed(value)}) / {brief(update.norm)}"
@@ -233,6 +236,14 @@ class Decomposition(Story):
             if self.prime
             else f"So {here} gets dearer for {name} in the parts that chose it, and cheaper in the others."
         )
+        if against:
+            k = against[0]
+            asked = "raise" if x[k] > mean else "lower"
+            went = "rises" if after[k] > before[k] else "falls" if after[k] < before[k] else "stays"
+            effect = (
+                f"That alone would {asked} {symbol} in part {k + 1}, but the push carried over from earlier "
+                f"iterations works against it, and there {symbol} {went}."
+            )
         head = [
             "",
             f"Puts {own} on",
@@ -259,7 +270,7 @@ class Decomposition(Story):
                 blocks.text(
                     "That is part 1's row. The pushes are the subgradient, and Σ runs over all multipliers. The "
                     "target lies a little above the best sum so far."
-                    + " A share of the last iteration's push is carried over, which damps zigzags." * momentum
+                    + " Carrying over a share of the last push (momentum) damps zigzags." * momentum
                     + " With two parts, x − mean x is half of the paper's x − y."
                     * (len(self.parts) == 2 and not (momentum or self.prime))
                 ),

@@ -6,6 +6,7 @@ from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.what_if import as_instance
 from qsapviz.reduction import PAIRINGS, Kind
 from qsapviz.reduction.trace import Trace
+from qsapviz.teaching.narration import the_optimum
 from qsapviz.teaching.remarks import sharing_note
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.playback import CODE, Playback
@@ -47,9 +48,13 @@ class LiRed(Story):
         self.conclude(
             f"The graph is reduced, {lost}, so no mapping costs less."
             if lifts
-            else "The graph reduced with no L-I step, so nothing is lost: the bound is the optimum.",
+            else f"The graph reduced with no L-I step, so the bound is {the_optimum(self.instance)}.",
             drawing=self.canvas.whole(),
         )
+
+    def place_of(self, moment: int) -> tuple[int, int | None]:
+        frame = max(k for k, each in enumerate(self.frames[:-1]) if each["moment"] <= moment)
+        return frame, None if self.frames[frame]["moment"] == moment or not self.inners else moment
 
     def _landmarks(self, trace: Trace) -> list[int]:
         """The first and last steps, the first of each kind with the one after it, and some between."""

@@ -10,6 +10,7 @@ from qsapviz.lower_bounds import ORDERS
 from qsapviz.lower_bounds.what_if import PLACES, split_for
 from qsapviz.model import Ints, format_number
 from qsapviz.model.numbers import brief
+from qsapviz.teaching.narration import the_optimum
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
@@ -52,7 +53,7 @@ class Partition(Story):
         self.conclude(
             why
             if len(parts) > 1
-            else "One part holds every arc, so nothing is lost: the bound is the optimum.",
+            else f"One part holds every arc, so the bound is {the_optimum(self.instance)}.",
             formula=[f"{terms} = {brief(self.value)}"] if terms else None,
             drawing=self._coloured(0, len(parts)),
             gauge=gauge(_GAUGE, self.values),

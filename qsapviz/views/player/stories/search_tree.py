@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, format_number
 from qsapviz.search.exact.recording import Visit
 from qsapviz.search.results import TreeNode
-from qsapviz.teaching.narration import short
 from qsapviz.views.player.playable import Data
 
 #: A search of at most this many visits has a frame for each.
@@ -73,9 +73,8 @@ class GrowingTree:
         return [*self.path(self.nodes[k].parent), self.nodes[k]] if k > 0 else []
 
     def choice(self, node: TreeNode, most: int = 12) -> tuple[str, str]:
-        return short(self.instance.processes[node.process], most), short(
-            self.instance.processors[node.processor], most
-        )
+        processes, processors = self.instance.processes, self.instance.processors
+        return short_names(processes, most)[node.process], short_names(processors, most)[node.processor]
 
     def _state(self, k: int) -> str:
         outcome = self.nodes[k].outcome

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS, arc_order
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
@@ -13,7 +14,6 @@ from qsapviz.lower_bounds.what_if import solve_parts, split_for
 from qsapviz.model import InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.model.topology import circle
-from qsapviz.teaching.narration import short
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
@@ -145,7 +145,7 @@ class Subgraph(Story):
         return blocks.chips(f"The arcs, {ORDERS[self.chosen.order]}, with their weights", items)
 
     def _label(self, arc: int, most: int = 24) -> str:
-        return "–".join(short(self.instance.processes[i], most) for i in self.graph.ends[arc])
+        return "–".join(short_names(self.instance.processes, most)[i] for i in self.graph.ends[arc])
 
     def _kept_before(self, turn: int) -> list[int]:
         return self.order[:turn][self.kept[:turn]].tolist()

@@ -5,10 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, format_number
+from qsapviz.model.capacity import can_overflow
+from qsapviz.model.numbers import brief
+from qsapviz.reduction import remainder
 from qsapviz.search.bounds.wide import Label, WideStep, wide_steps
-from qsapviz.teaching.narration import Maths, short
+from qsapviz.teaching.narration import Maths, the_optimum
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import bound_ending, mapping_ending
 from qsapviz.views.player.packing import pack
@@ -25,6 +29,15 @@ _MOST_SINGLY, _SPREAD = 20, 8
 _MOST_SENT = 40_000
 _MOST_DRAWN_LABELS = 12
 _LEGEND = (("made", "the new label"), ("spent", "added up"), ("wider", "earlier labels"))
+_SPLITTING = (
+    "Each group picks its own processor for {}, so the value is only a lower bound. To bring their picks closer, "
+    "each adds a table, its shift; the shifts sum to 0, so no mapping's cost changes."
+)
+
+
+def _numbers_left(step: WideStep) -> float:
+    """The sum of the step's new labels that have no index."""
+    return sum(float(label.values) for label in step.results if not label.scope)
 
 
 class WiderReductions(Story):
@@ -34,7 +47,7 @@ class WiderReductions(Story):
         ("remove", 1, "add up the labels it is in"),
         ("split", 1, "if too large: add in groups"),
         ("remove split", 1, "keep the least: a new label"),
-        ("end result", 0, "value = the number left"),
+        ("end result", 0, "value = the numbers left, added"),
     )
 
     def tell(self) -> None:
@@ -44,6 +57,8 @@ class WiderReductions(Story):
         self.value = self.run.value
         #: The labels that steps have made and not yet used, and the processes that have gone.
         self.made: dict[int, Scope] = {}
+        #: What is in the value already: the graph's constant, and the labels that had no index left.
+        self.banked = self.run.graph.constant
         self.gone = np.zeros(self.graph.n, np.bool_)
         widths = [len({i for label in step.results for i in label.scope}) for step in steps]
         stride = 1 + len(steps) // 400
@@ -65,20 +80,23 @@ class WiderReductions(Story):
                 last = number
             self.made |= {id(label): label.scope for label in step.results}
             self.gone[step.process] = True
-        if self.exact:
+            self.banked += _numbers_left(step)
+        if self.exact and not can_overflow(self.instance):
             title = f"Optimum = {format_number(self.value)}" if self.value < math.inf else "Infeasible"
             self.add("result", title, "", drawing=self.canvas.whole())
             return
         split = counted(sum(len(step.groups) > 1 for step in steps), "process")
         self.conclude(
-            f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
+            f"No label was split, so the value is {the_optimum(self.instance)}, and a lower bound."
+            if self.exact
+            else f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
             "processor for the process, as in an L-I step, so the value is a lower bound.",
             drawing=self.canvas.whole(),
         )
-        self.frames[-1]["title"] = f"Bound at width {self.width} = {format_number(self.value)}"
+        self.frames[-1]["title"] = f"Bound at width {self.width} = {brief(self.value)}"
 
     def ending(self, known: "Survey") -> Data:
-        if not self.exact:
+        if self.frames[-1]["kind"] == "end":
             return bound_ending("this bound", self.value, known.offered(self.mapping, self.value))
         assert self.mapping is not None
         known = known.offered(self.mapping, self.graph.cost(self.mapping))
@@ -95,12 +113,17 @@ class WiderReductions(Story):
     def _start(self) -> None:
         p = self.graph.p
         limit = (
-            f"Here the width is {self.width}, small enough to keep every label whole, so the run is exact."
+            f"This order has width {self.width}, small enough to keep every label whole, so the run is exact."
         )
         if not self.exact:
             limit = (
-                f"Here labels are held to {self.width} indices, so the result is a lower bound. Costs have first "
-                "been shifted between labels, which changes no mapping's total but tightens the bound."
+                f"Here labels are held to {self.width} indices, so the result is a lower bound. To tighten it, costs "
+                f"are first moved between labels, and {brief(self.banked)}, which every mapping pays, is set aside."
+            )
+        elif self.width > 2 and remainder(self.graph).reducible:
+            limit = (
+                f"Some order has width 2, but this one, of width {self.width}, has smaller labels, as it starts with "
+                "processes that have few allowed processors. No label is split, so the run is exact."
             )
         self.add(
             "start",
@@ -109,7 +132,10 @@ class WiderReductions(Story):
             "up the labels that mention the process, and keep the least over its processors.",
             terms=[
                 ("Label", "a table of costs, with one index for each process that it depends on."),
-                ("Width", "the most indices that a new label has. Reducible means width 2 or less."),
+                (
+                    "Width",
+                    "the most indices that an order's new labels have. Reducible: some order has width 2.",
+                ),
                 (
                     "The price",
                     f"a label with k indices has {p}ᵏ entries: {p**3:,} for three, {p**4:,} for four.",
@@ -132,9 +158,13 @@ class WiderReductions(Story):
                 "and each leaves a new one. The first is below."
             )
         elif not near:
+            least = _numbers_left(step)
             sentence = (
-                f"{name} has no neighbour left, so the least entry of its labels' sum goes into the value."
+                f"{name} has no neighbour left, so the least entry of its labels' sum, {brief(least)}, "
+                "goes into the value."
             )
+            if self.banked:
+                sentence += f" With the {brief(self.banked)} set aside before, that makes {brief(self.banked + least)}."
         elif len(near) <= 2:
             sentence = f"{has}, so this is a {'Tail' if len(near) == 1 else 'Series'} step on all its labels."
         else:
@@ -143,10 +173,9 @@ class WiderReductions(Story):
         formula, block = self._sum(step)
         self.add(
             "split" if split else "remove",
-            f"{'Split' if split else 'Remove'} {short(self.instance.processes[i])}",
+            f"{'Split' if split else 'Remove'} {self.names[i]}",
             f"{counted(skipped, 'step')} later: " * (skipped > 0) + sentence,
-            warning=f"Each group picks its own processor for {name}, so from here the value is a lower bound."
-            * split,
+            warning=_SPLITTING.format(name) * split,
             formula=formula,
             blocks=[block],
             drawing=self._drawing(step, used, near),
@@ -185,7 +214,7 @@ class WiderReductions(Story):
             return turned
 
         group, result = list(map(in_order, step.groups[0])), in_order(step.results[0])
-        names = {j: short(self.instance.processes[j], 10) for j in (i, *result.scope)}
+        names = {j: short_names(self.instance.processes, 10)[j] for j in (i, *result.scope)}
         free = result.scope[:3]
         while (
             free
@@ -216,7 +245,7 @@ class WiderReductions(Story):
         made = title(result) if result.scope else ["least"]
         formula = [*made, " = ", ("min", names[i]), " ( ", *terms, " + …" * (len(labels) > 6), " )"]
         held = [
-            f"{self.name_of(j)} on {short(self.instance.processors[self.mapping[j]])}"
+            f"{self.name_of(j)} on {short_names(self.instance.processors)[self.mapping[j]]}"
             for j in result.scope
             if j not in free
         ]

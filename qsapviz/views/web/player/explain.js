@@ -4,18 +4,19 @@ import { button, fill, h, rich, words } from "../dom.js";
 import { labelTable, MOST_AS_NUMBERS, unpacked } from "../tables.js";
 import { arithmetic } from "./arithmetic.js";
 import { blockOf } from "./blocks.js";
+import { usage } from "./machine.js";
 import { mappingTable } from "./result.js";
 
 const MOST_ON_REQUEST = 32;
 const OUTPUTS = ["result", "choice"];
 
 /** Which result cells to mark: those that differ from the label they replace, or all of a new arc's. */
-export function changedIn(frame, tables) {
+function changedIn(frame, tables) {
   const old = { tail: tables.before, parallel: tables.first }[frame.kind];
   return (r, c) => !old || old.at(r, c) !== tables.result.at(r, c);
 }
 
-export function tablesOf(frame, processors) {
+function tablesOf(frame, processors) {
   return Object.fromEntries(frame.tables.map((table) => [table.role, unpacked(table, processors.length)]));
 }
 
@@ -67,17 +68,29 @@ export function numbersSwitch(processors, numbers, onSwitch) {
   return useful && button("Numbers", onSwitch, { class: "small", "aria-pressed": String(numbers) });
 }
 
-export function explain(frame, processors, numbers, hint) {
+/** Each processor's load under the mapping that a drawing is coloured by. */
+function loads(frame, machine) {
+  const panels = [frame, ...(frame.blocks ?? [])].flatMap((each) => each.drawing?.panels ?? []);
+  const panel = !frame.placing && panels.find((each) => each.placing);
+  if (!panel) return null;
+  const items = machine.names.map((_, r) => [r, usage(machine, panel.placing, r)]).map(([on, use]) => [{ on }, use.text, use.over ? "load over" : "load"]);
+  return blockOf({ type: "chips", title: `Load / capacity${panel.title ? " in part 1" : ""}${panel.placing.over.length ? "; ▲ is overfull" : ""}`, items }, machine.names);
+}
+
+/** `machine` is the outline's `processors`. `ways` says how to go on, and stands straight under the sentence. */
+export function explain(frame, machine, numbers, ways) {
+  const processors = machine.names;
   const reducing = frame.step && frame.kind !== "pop";
   return [
     h("p", { class: "sentence" }, words(frame.sentence)),
+    ways,
     frame.warning && h("p", { class: "callout warn" }, words(frame.warning)),
     frame.formula && h("p", { class: "formula" }, rich(frame.formula)),
-    frame.terms && h("dl", {}, frame.terms.map(([term, meaning]) => [h("dt", {}, term), h("dd", {}, meaning)])),
     reducing ? stepTables(frame, processors, numbers) : frame.tables.length > 0 && plainTables(frame, processors, numbers),
     frame.blocks?.map((block) => blockOf(block, processors, numbers)),
-    frame.load && !frame.nodes && mappingSoFar(frame, processors),
+    frame.terms && h("dl", {}, frame.terms.map(([term, meaning]) => [h("dt", {}, term), h("dd", {}, meaning)])),
+    loads(frame, machine),
+    frame.placing && frame.stack && !frame.nodes && mappingSoFar(frame, processors),
     frame.note && h("p", { class: "callout" }, words(frame.note)),
-    hint && h("p", { class: "muted" }, hint),
   ];
 }

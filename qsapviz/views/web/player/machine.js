@@ -1,6 +1,7 @@
 // The processors with the processes inside them, and at the end the traffic along their links.
 
-import { fill, h, processorFill, reducedMotion, shorten, svg, words } from "../dom.js";
+import { fill, h, number, processorFill, reducedMotion, shorten, svg, words } from "../dom.js";
+import { shortener } from "../names.js";
 import { fit, pointOn, route } from "../geometry.js";
 
 const MOST_WRITTEN_LINKS = 64;
@@ -26,6 +27,18 @@ function fitting(guests, load, [width, height], wanted) {
   return { shown: guests.filter((guest) => shown.includes(guest)), letters };
 }
 
+/** Processor r's load against its capacity, where the instance has capacities. */
+export function usage({ capacities }, placing, r) {
+  if (!capacities) return null;
+  const [load, capacity, over] = [placing?.load[r] ?? 0, capacities[r] ?? Infinity, Boolean(placing?.over.includes(r))];
+  return {
+    over,
+    share: load && Math.min(1, load / capacity),
+    text: `${over ? "▲" : ""}${number(load, 2)}/${number(capacity, 2)}`,
+    words: `load ${number(load)} of ${number(capacity)}${over ? ", overfull" : ""}`,
+  };
+}
+
 export class Machine {
   constructor() {
     this.title = h("h3");
@@ -37,7 +50,7 @@ export class Machine {
   }
 
   /**
-   * `placing` is null, or { load, guests: [{ id, name, on }], traffic? } with `traffic` as in views/player/traffic.py.
+   * `placing` is null, or { count, load, over, guests: [{ id, name, on }], traffic?, prices? } as in views/player/mapped.py.
    * `lit` is { text, processes, routes } for what the user points at.
    */
   show(processors, placing, lit) {
@@ -45,7 +58,7 @@ export class Machine {
     Object.assign(this, { processors, placing, lit });
     if (unchanged) return;
     const traffic = placing?.traffic;
-    this.title.textContent = traffic?.title ?? "Processors";
+    this.title.textContent = (traffic?.title ?? "Processors") + (processors.capacities ? ", with load / capacity" : "");
     this.reading.hidden = !traffic;
     fill(this.reading, traffic && (lit ? h("span", { class: "lit" }, words(lit.text)) : h("span", { class: "muted" }, traffic.routing)));
     this.draw();
@@ -62,30 +75,41 @@ export class Machine {
     const most = [14 * em, 7.5 * em].map((side, axis) => Math.min(side, (share[axis] * (size[axis] - 4)) / (span(axis) + share[axis])));
     const points = fit(processors.points, size, [most[0] / 2 + 2, most[1] / 2 + 2], { stretch: 4, most: most[0] * 1.6 });
     const [width, height] = boxSize(points, most, share);
-    const crowd = Math.max(...(placing?.load ?? [0]));
+    const crowd = Math.max(...(placing?.count ?? [0]));
     const type = Math.max(10, Math.min(em * (crowd > 4 ? 0.85 : 1.2), height / 3.2, width / 5));
     const guests = processors.names.map(() => []);
     placing?.guests.forEach((guest) => guests[guest.on].push(guest));
     const isLit = (guest) => Boolean(lit?.processes.includes(guest.id));
+    const all = { processors: processors.names, guests: placing?.guests.map((guest) => guest.name) };
+    const cutters = {};
+    const cut = (kind, letters) => (cutters[kind + letters] ??= shortener(all[kind], letters));
     const visited = new Set(lit?.routes.flat());
 
     this.boxes = processors.names.map((name, r) => {
-      const load = placing?.load[r] ?? 0;
-      const headed = height > 2.4 * type || !load;
-      const { shown, letters } = fitting(guests[r], load, [(width - 6) / type, (height - 4) / type - 1.15 * headed], isLit);
+      const count = placing?.count[r] ?? 0;
+      const use = usage(processors, placing, r);
+      const price = placing?.prices?.[r];
+      const headed = height > 2.4 * type || !count;
+      const priced = price && height > 3.6 * type;
+      const { shown, letters } = fitting(guests[r], count, [(width - 6) / type, (height - 4 - 4 * Boolean(use)) / type - 1.15 * (headed + Boolean(priced))], isLit);
       const inside = placing?.traffic?.inside[r];
+      // The heading has room for the name and then, in this order, the load and the traffic inside.
+      let room = (width - 4) / type / 0.58;
+      const extras = [use?.text, inside && `↻${inside}`].filter((text, k) => text && (room - text.length >= 4 || !k) && (room -= text.length + 0.6));
       const place = `left:${points[r][0] - width / 2}px;top:${points[r][1] - height / 2}px;width:${width}px;height:${height}px`;
+      const names = guests[r].map((guest) => guest.name).join(", ") || (count && `${count} processes`);
       return h("div", {
-        class: `processor ${load ? "busy" : ""} ${lit && !visited.has(r) ? "aside" : ""}`,
+        class: `processor ${count ? "busy" : ""} ${use?.over ? "over" : ""} ${lit && !visited.has(r) ? "aside" : ""}`,
         style: `${place};--fill:${processorFill(r)};font-size:${type}px`,
-        title: load ? `${name}: ${guests[r].map((guest) => guest.name).join(", ") || `${load} processes`}` : name,
+        title: [name, use?.words, price && `price ${price}`, names].filter(Boolean).join(": "),
       }, width > 1.6 * type && height > type && [
-        headed && h("small", {}, shorten(name, Math.max(3, Math.floor((width / type - (inside && width > 4.4 * type ? 0.55 * inside.length + 1 : 0)) / 0.62))), inside && width > 4.4 * type && h("span", {}, ` ↻${inside}`)),
+        headed && h("small", {}, room >= 2 && cut("processors", Math.max(3, Math.floor(room)))(name), extras.map((text) => [" ", h("span", { class: text === use?.text && "use" }, text)])),
         h("div", { class: "guests" },
-          shown.map((guest) => h("b", { class: isLit(guest) && "lit", "data-guest": guest.id }, shorten(guest.name, letters))),
-          load > shown.length && h("span", {}, `${shown.length ? "+" : "×"}${load - shown.length}`),
+          shown.map((guest) => h("b", { class: isLit(guest) && "lit", "data-guest": guest.id }, cut("guests", letters)(guest.name))),
+          !headed && use && !shown.length ? h("span", { class: "use" }, use.text) : count > shown.length && h("span", {}, `${shown.length ? "+" : "×"}${count - shown.length}`),
         ),
-      ]);
+        priced && h("small", {}, h("span", {}, `π = ${price}`)),
+      ], use && h("div", { class: "level" }, h("i", { style: `width:${100 * use.share}%` })));
     });
     const [under, over] = this.wires(points, Math.min(width, height) * 0.55, Math.max(10.5, type * 0.92));
     fill(this.floor, svg("svg", { "aria-hidden": "true" }, under), this.boxes, svg("svg", { class: "over", "aria-hidden": "true" }, over));

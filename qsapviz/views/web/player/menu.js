@@ -21,12 +21,16 @@ export function menu(name, label, content) {
 }
 
 export function methodMenu(player) {
-  return menu("methods", "Method", (close) =>
-    player.data.tools.methods.map(([key, title, idea]) =>
+  return menu("methods", "Method", (close) => {
+    const { tools, show } = player.data;
+    const entry = (title, idea, action, current) =>
       button([h("b", {}, title), " ", h("span", { class: "muted" }, idea)], () => {
         close();
-        player.switchTo(key);
-      }, { "aria-current": String(key === player.data.show.split(",")[0]) }),
-    ),
-  );
+        action();
+      }, { "aria-current": String(current) });
+    return [
+      tools.methods.map(([key, title, idea]) => entry(title, idea, () => player.switchTo(key), key === show.split(",")[0])),
+      tools.compare && entry("Compare orders", "two orders of reduction side by side", () => player.emit({ type: "compare" }), false),
+    ];
+  });
 }

@@ -5,11 +5,18 @@ import { explain, numbersSwitch } from "./explain.js";
 import { Inspector } from "./inspector.js";
 import { Machine } from "./machine.js";
 import { Meter } from "./meter.js";
-import { boundEnding, litBy, mappedFrame, mappingEnding } from "./result.js";
+import { boundEnding, litBy, mappedFrame, mappingEnding, placingOf } from "./result.js";
 import { pseudoCode, stackPanel } from "./sidelines.js";
 import { Stage } from "./stage.js";
 
 const INTO = "M5 4h2v9h9.2l-3.6-3.6L14 8l6 6-6 6-1.4-1.4 3.6-3.6H5z";
+
+/** The processes that a frame both draws and has placed. */
+function guestsOf({ drawing, cast, nodes, moment }) {
+  if (drawing) return drawing.panels[0].nodes.map(([id, name, , , { on }]) => ({ id, name, on })).filter(({ on }) => on >= 0);
+  const placed = nodes ? [] : Object.entries(cast.nodes).filter(([, node]) => node.placedAt <= moment);
+  return placed.map(([id, node]) => ({ id: Number(id), name: node.name, on: node.processor }));
+}
 
 export class Panels {
   constructor(player) {
@@ -30,7 +37,8 @@ export class Panels {
     this.explanation = h("section", { class: "explain card", "aria-label": "Explanation", tabindex: "0" });
     this.element = h("div", { class: "panels" },
       h("div", { class: "theatre card" }, chooser.element, this.stage.element, this.stack.element),
-      h("div", { class: "below" }, this.code.element, this.machine.element, this.meter.element, this.inspector.element),
+      h("div", { class: "below" }, this.code.element, this.machine.element, this.meter.element),
+      this.inspector.element,
       this.explanation,
     );
   }
@@ -52,7 +60,7 @@ export class Panels {
     const metered = !mapped && (Boolean(frame.gauge) || frame.at !== undefined);
     const before = root.dataset.layout;
     Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : (outline.layout ?? "plain") });
-    [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered];
+    [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered && !frame.placing];
     this.pointed = this.pinned = null;
     this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;
     // Measuring the stage lays the page out, so the words come after it, unless their height decides its own.
@@ -60,7 +68,7 @@ export class Panels {
     if (wordsFirst) this.describe();
     this.stage.show(this.staged, this.names, duration);
     if (metered) this.meter.show(frame, outline.chart, this.player.outer ? undefined : (ending?.best ?? undefined));
-    else this.showMachine();
+    if (!this.machine.element.hidden) this.showMachine();
     if (follows && frame.kind === "pop") this.machine.land(frame.step.i, frame.cast.nodes[frame.step.i], this.stage.pointOf(frame.step.i), duration);
     if (!wordsFirst) this.describe();
     this.code.show(frame);
@@ -72,13 +80,10 @@ export class Panels {
     const { frame, data, ending } = this.player;
     const { mapped } = this;
     if (mapped) {
-      const guests = ending.names.map((name, id) => ({ id, name, on: mapped.mapping.listed[id] }));
       const item = this.pointed ?? this.pinned;
-      return this.machine.show(data.processors, { ...mapped, guests }, item && litBy(item, ending, mapped, this.names));
+      return this.machine.show(data.processors, placingOf(ending.names, mapped), item && litBy(item, ending, mapped, this.names));
     }
-    const placed = frame.load && !frame.nodes ? Object.entries(frame.cast.nodes).filter(([, node]) => node.placedAt <= frame.moment) : [];
-    const guests = placed.map(([id, node]) => ({ id: Number(id), name: node.name, on: node.processor }));
-    this.machine.show(data.processors, frame.load && { load: frame.load, guests });
+    this.machine.show(data.processors, frame.placing && { ...frame.placing, guests: guestsOf(frame) });
   }
 
   /** Keep an arc's route lit, where there is no pointer to hold over it. */
@@ -114,13 +119,16 @@ export class Panels {
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
     const heading = [h("header", {}, h("h2", {}, frame.title), way, toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
-    const hint = frame.kind === "start" && player.last > 0 && `Press Next or → to begin.${frame.stack && !frame.sealed ? " Click a process or an arc to see its label." : ""}`;
+    const ways = frame.welcome && player.last > 0 && h("p", { class: "ways callout row", "data-unsaved": "" },
+      h("span", {}, "Press ", h("b", {}, "Next"), ` to watch it being solved.${data.tools.lesson ? " New to this?" : ""}`),
+      data.tools.lesson && button("Take the Lesson", () => player.emit({ type: "lesson" }), { class: "into small" }),
+    );
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding(heading, ending, Math.min(this.chosen, ending?.mappings.length - 1), names, actions) : [
         heading,
         frame.easy && data.tools.methods && h("p", { class: "callout row" }, "This graph is reducible, so there is little to see.", button("Try a harder sample", () => player.emit({ type: "harder" }), { class: "small" })),
-        explain(frame, names, Boolean(toggle) && this.numbers, hint),
+        explain(frame, data.processors, Boolean(toggle) && this.numbers, ways),
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],
     );

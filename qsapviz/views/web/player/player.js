@@ -35,14 +35,13 @@ class Player {
     this.chooser = new Chooser(this);
     this.panels = new Panels(this);
     this.menus = [(this.share = shareMenu(this)), (this.methods = methodMenu(this))];
-    this.compareButton = button("Compare orders", () => this.emit({ type: "compare" }));
     this.openButton = button("Open in the stepper", () => this.emit({ type: "open", step: (this.outer ?? this).target }));
     this.presentButton = button("Present", () => present(this, !this.presenting));
     this.leaveButton = button("", () => this.leave(), { class: "leave", title: "Backspace" });
-    this.methodName = h("b");
+    this.methodName = h("span");
 
     set(root, { class: "qv player", tabindex: "-1" });
-    const tools = h("div", { class: "tools row" }, this.chooser.switch, this.compareButton, this.openButton, this.share.element, this.presentButton);
+    const tools = h("div", { class: "tools row" }, this.chooser.switch, this.openButton, this.share.element, this.presentButton);
     fill(root,
       h("div", { class: "top row" }, this.transport.element, this.transport.status, tools),
       h("div", { class: "track" }, this.methods.element, this.methodName, this.leaveButton, this.transport.timeline),
@@ -70,6 +69,7 @@ class Player {
     if (fresh) {
       this.closeFrames();
       if (data.id.split("-")[0] !== old?.id.split("-")[0] || data.show !== old.show) this.panels.stage.clear();
+      this.panels.chosen = 0;
       if (!data.tools.choose && this.chooser.active) this.chooser.setActive(false);
       this.turnTo(new Frames(data, (index) => this.emit({ type: "window", index })), null);
       // Coming back to the page, or reloading it, returns to the same step.
@@ -98,7 +98,6 @@ class Player {
     this.chooser.undo.disabled = !tools.canUndo;
     const offered = [
       [this.chooser.switch, tools.choose],
-      [this.compareButton, tools.compare],
       [this.openButton, tools.open],
       [this.share.element, tools.share],
       [this.presentButton, tools.present],
@@ -107,8 +106,9 @@ class Player {
       [this.leaveButton, outer],
     ];
     for (const [element, shown] of offered) element.hidden = !shown;
-    fill(set(this.methods.opener, { "aria-label": `Method: ${data.title}` }), h("span", { class: "muted" }, "Method: "), h("b", {}, data.title));
-    this.methodName.textContent = data.title;
+    const settings = data.settings ? h("span", { class: "settings" }, `, ${data.settings}`) : null;
+    fill(set(this.methods.opener, { "aria-label": `Method: ${data.title}${settings?.textContent ?? ""}` }), h("span", { class: "muted" }, "Method: "), h("b", {}, data.title), settings);
+    fill(this.methodName, h("b", {}, data.title), settings?.cloneNode(true));
     this.leaveButton.textContent = `↰ Return to ${data.title}`;
   }
 

@@ -22,6 +22,11 @@ export function mappedFrame(frame, { drawing }, { mapping }) {
   return { ...frame, tree: null, step: null, drawing: { ...drawing, panels: [{ ...panel, nodes, pickable: true }] } };
 }
 
+/** One of the ending's mappings as the machine takes it. `names` are the processes'. */
+export function placingOf(names, mapped) {
+  return { ...mapped, guests: mapped.mapping.listed.map((on, id) => ({ id, name: names[id], on })) };
+}
+
 /** What to light on the mesh for an arc or a process of that graph. */
 export function litBy(item, { drawing }, { arcs, mapping }, processors) {
   const [panel] = drawing.panels;

@@ -44,7 +44,7 @@ function reductionScene(frame, { size, em, processors, choosing }) {
   });
 
   // In a crowd, the processors' names take the place of the arcs' numbers.
-  const mute = frame.load && listed.length > 10 && { text: "" };
+  const mute = frame.placing && listed.length > 10 && { text: "" };
   const route = (ids) => routed(ids.map((id) => ({ ...arcOf(frame, id), ...mute })), (id) => at.get(id), radius, places.slice(0, listed.length));
   const crowded = frame.arcs.length > 45;
   const inputs = step ? [step.a, step.b].filter((id) => id >= 0) : [];

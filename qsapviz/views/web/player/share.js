@@ -2,7 +2,7 @@
 
 import { linkRow } from "../copying.js";
 import { button, h } from "../dom.js";
-import { figure, saveFigure } from "./figure.js";
+import { save } from "../snapshot.js";
 import { menu } from "./menu.js";
 
 function linkPart(player) {
@@ -28,18 +28,14 @@ export function shareMenu(player) {
   return menu("share", "Share", (close) => {
     player.pause();
     const { frame, data } = player;
-    const save = (format) => () => {
-      const stem = [data.name, data.show === "reductions" ? "" : data.show].join(" ").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
-      const drawing = figure(player.root, player.panels.staged, data.processors.names, player.ending);
-      saveFigure(drawing, `${stem || "qsapviz"}-step-${frame.number}`, format);
-    };
+    const picture = (format) => () => save(player.panels.element, `${data.name} ${data.show === "reductions" ? "" : data.show} step ${frame.number}`, format);
     const request = (label, type) => data.tools[type] && button(label, () => {
       close();
       player.emit({ type, step: (player.outer ?? player).target });
     });
     return [
       linkPart(player),
-      h("div", { class: "row" }, button("Step as SVG", save("svg")), button("Step as PNG", save("png"))),
+      h("div", { class: "row" }, button("Step as SVG", picture("svg")), button("Step as PNG", picture("png"))),
       request("Offline player and worksheets", "handouts"),
       request("Add to a lecture", "lecture"),
     ];

@@ -38,7 +38,7 @@ export function stackPanel() {
       fill(list,
         entries.reverse(),
         hidden > 0 && h("li", { class: "rest muted" }, `${hidden} more`),
-        frame.kind === "start" && h("li", { class: "rest muted" }, "Tail and Series push their choices here."),
+        frame.depth === 1 && pushing && h("li", { class: "rest muted" }, "Best choices wait here until the end."),
       );
     },
   };

@@ -4,6 +4,7 @@ import { button, fill, h, icon, reducedMotion, set, svg } from "../dom.js";
 import { mix } from "../geometry.js";
 import { GraphView } from "../graph.js";
 import { Camera, steer } from "./camera.js";
+import { isCrowded } from "./drawing.js";
 import { ease, fold, glide, trace, unfold } from "./motion.js";
 import { sceneOf } from "./scene.js";
 
@@ -38,7 +39,8 @@ export class Stage {
       return button(icon(ICONS[name]), this.actions[letter], { "aria-label": name, title: `${name} (${letter.toUpperCase()})` });
     });
     this.followButton = set(tools[3], { "aria-pressed": "true" });
-    this.element = h("div", { class: "stage" }, h("div", { class: "lens" }, tools), this.canvas, this.caption);
+    this.lens = h("div", { class: "lens", "data-unsaved": "" }, tools);
+    this.element = h("div", { class: "stage" }, this.lens, this.canvas, this.caption);
     this.view = new GraphView(this.canvas, { label: "Communication graph", onPick, onPoint, onResize: () => this.resized() });
     steer(this.canvas, this.camera, () => this.steered(), ownsWheel);
     this.picked = null;
@@ -117,6 +119,8 @@ export class Stage {
     const { camera, scene } = this;
     Object.assign(this.element.dataset, { moving: false, zoom: camera.shot[0].toFixed(2), steered: camera.chosen > 1 });
     this.followButton.hidden = camera.following && !(scene.near > 1) && camera.shot[0] === 1;
+    // A small drawing is legible as it is, and the keys and the wheel still zoom it.
+    this.lens.hidden = camera.following && camera.shot[0] === 1 && !isCrowded(scene.nodes.length, scene.arcs.length);
     const mark = (kind) => (item) =>
       this.picked?.(kind, item.id) ? { ...item, opacity: 1, look: `${(item.look ?? "").replace("dim", "")} picked` } : item;
     this.paint({ ...scene, nodes: scene.nodes.map(mark("node")), arcs: scene.arcs.map(mark("arc")) }, camera.shot);

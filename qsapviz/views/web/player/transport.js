@@ -28,19 +28,20 @@ export class Transport {
   /** `player` supplies go(frame), move(by), togglePlay() and the current `target` frame. */
   constructor(player) {
     this.player = player;
-    const make = (name, key, action) =>
-      button([icon(ICONS[name]), h("span", {}, name)], action, {
+    const make = (name, key, action, look) =>
+      button([icon(ICONS[name]), look !== "quiet" && h("span", {}, name)], action, {
+        class: look,
         "aria-label": name,
         title: `${name} (${key})`,
         // A click leaves the focus on the player, so that Space still means play.
         onmousedown: (event) => event.preventDefault(),
       });
     this.buttons = {
-      First: make("First", "Home", () => player.go(player.first)),
+      First: make("First", "Home", () => player.go(player.first), "quiet"),
       Back: make("Back", "←", () => player.move(-1)),
-      Play: set(make("Play", "Space", () => player.togglePlay()), { class: "primary play" }),
-      Next: make("Next", "→", () => player.move(1)),
-      Last: make("Last", "End", () => player.go(player.last)),
+      Next: make("Next", "→", () => player.move(1), "primary"),
+      Last: make("Last", "End", () => player.go(player.last), "quiet"),
+      Play: make("Play", "Space", () => player.togglePlay(), "play"),
     };
     const kept = SPEEDS.find((speed) => speed === Number(tabStorage.read("speed"))) ?? 1;
     const speeds = SPEEDS.map((speed) => h("option", { value: speed, selected: speed === kept && "" }, `${speed}×`));
@@ -48,7 +49,7 @@ export class Transport {
       tabStorage.write("speed", this.speed.value);
       player.root.focus({ preventScroll: true });
     };
-    this.speed = h("select", { "aria-label": "Speed", title: "Speed", onchange }, speeds);
+    this.speed = h("select", { class: "quiet", "aria-label": "Speed", title: "Speed", onchange }, speeds);
     this.status = h("p", { class: "status", role: "status", "data-testid": "step-status" });
     this.element = h("div", { class: "transport row" }, Object.values(this.buttons), this.speed);
 
