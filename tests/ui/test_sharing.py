@@ -9,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 
 from qsapviz.formats.samples import sample
 from qsapviz.model.generators import generate
-from qsapviz.ui.serving.sharing import Store, bytes_of
+from qsapviz.ui.serving.memory import bytes_of
+from qsapviz.ui.serving.sharing import Store
 from qsapviz.ui.session.state import Workspace
 
 PATIENCE = 60

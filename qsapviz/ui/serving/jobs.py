@@ -1,18 +1,17 @@
 """Do work now or as a job, once for all who ask for the same, and show its progress on the page."""
 
-import os
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from qsapviz.formats.wording import counted
-from qsapviz.model import InputError, Instance
+from qsapviz.model import Instance
+from qsapviz.ui.serving import memory, sessions
 from qsapviz.ui.serving.job_queue import Job, JobQueue, Lane, Visitor, Work
+from qsapviz.ui.serving.settings import SETTINGS
 from qsapviz.ui.serving.sharing import STORE, Entry
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
@@ -31,16 +30,9 @@ _SMALL = 160
 _OPERATIONS_A_SECOND, _PLANNING = 1e9, 30_000
 
 
-def _setting(name: str, default: int) -> int:
-    text = os.environ.get(name, str(default)).strip()
-    if not text.isdecimal() or int(text) < 1:
-        raise InputError(f"{name} must be a whole number of at least 1, not '{text}'.")
-    return int(text)
-
-
-QUEUE = JobQueue(_setting("QSAPVIZ_JOBS", os.cpu_count() or 1), _setting("QSAPVIZ_JOB_SECONDS", 120))
+QUEUE = JobQueue(SETTINGS.jobs, SETTINGS.job_seconds)
 #: The bytes that one job's methods may take together.
-JOB_MEMORY = _setting("QSAPVIZ_JOB_MB", 800) * 1_000_000
+JOB_MEMORY = SETTINGS.job_bytes
 
 
 def seconds_for(instance: Instance) -> float:
@@ -77,10 +69,8 @@ def _mine() -> dict[str, _Asked]:
 
 
 def _visitor() -> Visitor:
-    context = get_script_run_ctx()
-    session = context.session_id if context else ""
-    server = runtime.get_instance() if runtime.exists() else None
-    return Visitor(session, lambda: server is None or bool(server.is_active_session(session)))
+    session = sessions.current()
+    return Visitor(session, partial(sessions.is_connected, session))
 
 
 def result(
@@ -119,7 +109,7 @@ def ask(
     job = find(name, key)
     if job is not None and not (again and (job.task.ending or job.task.abandoned)):
         return job
-    # Streamlit may end a run at any use of its session state, so there is none between here and the last line.
+    # Streamlit may end a run at any use of its session state, so there is none between a claim and its record.
     mine, visitor, about = _mine(), _visitor(), state.current().fingerprint if instance else None
     seconds = max(seconds or 0.0, seconds_for(instance) if instance else 0.0)
     lane = Lane(brief=seconds <= BRIEF, small=instance is not None and instance.n * instance.p <= _SMALL)
@@ -131,7 +121,7 @@ def ask(
             STORE.shelve(entry, value)
         return value
 
-    with entry.lock:
+    with memory.turn(), entry.lock:
         job = None if entry.empty else QUEUE.join(visitor, entry.value)
         if job is None:
             job = (
@@ -177,10 +167,10 @@ def latest(name: str) -> Job | None:
     return asked.job if asked else None
 
 
-def stop_all() -> None:
-    """Stop this visitor's jobs about the current instance."""
+def stop_all(whatever_about: bool = False) -> None:
+    """Stop this visitor's jobs about the current instance, or else every one."""
     for asked in _mine().values():
-        if asked.about is not None:
+        if whatever_about or asked.about is not None:
             asked.job.stop()
 
 

@@ -6,14 +6,18 @@ import socket
 import subprocess
 import sys
 import threading
+from functools import cache
+from pathlib import Path
 
 import streamlit as st
 
+import qsapviz
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.model import InputError
 from qsapviz.reduction.trace import Trace
 from qsapviz.resources import APP_SCRIPT
 from qsapviz.ui.serving import isolation
+from qsapviz.ui.serving.settings import MB, SETTINGS
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 _COMPILE_SEARCH = (
@@ -29,11 +33,14 @@ def stay_local() -> None:
 
 def serve(host: str, port: int) -> None:
     """Run the app until interrupted."""
-    from qsapviz.ui.serving import jobs  # noqa: F401 (refuses bad settings now, not at the first visit)
-
     _check_free(host, port)
     isolation.stay_local(host)
-    threading.Thread(target=_compile_kernels, daemon=True).start()
+    compile_kernels()
+    if SETTINGS.public:
+        print(
+            f"A public server: {SETTINGS.visitors} visitors, {SETTINGS.memory // MB:,} MB of memory.",
+            flush=True,
+        )
     if host in _EVERY_ADDRESS:
         print(f"Others on this network open http://{socket.gethostname()}:{port}", flush=True)
     # With an address to print, Streamlit does not look for the machine's own.
@@ -59,9 +66,18 @@ def _check_free(host: str, port: int) -> None:
         ) from None
 
 
+@cache
+def compile_kernels() -> None:
+    threading.Thread(target=_compile_kernels, daemon=True).start()
+
+
 def _compile_kernels() -> None:
     """The first page's kernels while the browser opens; then the others, into Numba's disk cache."""
     Trace(sample(FIRST_SAMPLE))
     quiet = subprocess.DEVNULL
-    with subprocess.Popen([sys.executable, "-P", "-c", _COMPILE_SEARCH], stdout=quiet, stderr=quiet) as child:
+    # Started beside the package, the child finds it even where it is not installed.
+    beside = Path(qsapviz.__file__).parent.parent
+    with subprocess.Popen(
+        [sys.executable, "-c", _COMPILE_SEARCH], cwd=beside, stdout=quiet, stderr=quiet
+    ) as child:
         atexit.register(child.kill)

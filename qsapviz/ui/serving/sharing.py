@@ -4,18 +4,16 @@ A result lives for as long as some visitor holds it, and each holds one under ea
 more memory than not sharing would, apart from one shelf of small results that were used lately.
 """
 
-import gc
-import sys
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from types import FunctionType, ModuleType
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
-import numpy as np
 import streamlit as st
+
+from qsapviz.ui.serving import memory
 
 T = TypeVar("T")
 
@@ -41,6 +39,7 @@ class Entry:
 
 
 class _Shelved(NamedTuple):
+    value: object
     size: int
     used: float
 
@@ -58,7 +57,7 @@ class Store:
         with self._lock:
             entry = self._entries.setdefault(key, Entry(key))
             if entry in self._shelf:
-                self._shelf[entry] = _Shelved(self._shelf.pop(entry).size, time.monotonic())
+                self._shelf[entry] = self._shelf.pop(entry)._replace(used=time.monotonic())
             return entry
 
     def fill(self, entry: Entry, compute: Callable[[], T]) -> T:
@@ -71,46 +70,34 @@ class Store:
 
     def shelve(self, entry: Entry, value: object) -> None:
         """Keep the entry for a while after its last holder has gone, if its value is small."""
-        size = bytes_of((entry.key, value), int(self.shelf_bytes * _LARGEST_SHARE))
+        size = memory.bytes_of((entry.key, value), int(self.shelf_bytes * _LARGEST_SHARE))
         if size is None:
             return
         with self._lock:
             self._shelf.pop(entry, None)
-            self._shelf[entry] = _Shelved(size, time.monotonic())
+            self._shelf[entry] = _Shelved(value, size, time.monotonic())
             excess = sum(shelved.size for shelved in self._shelf.values()) - self.shelf_bytes
             while excess > 0:
                 excess -= self._shelf.popitem(last=False)[1].size
 
-    def expire(self, seconds: float = _SHELF_SECONDS) -> None:
-        """Take off the shelf what nobody has asked for in so long."""
+    def expire(self, seconds: float = _SHELF_SECONDS) -> bool:
+        """Take off the shelf what nobody has asked for in so long, and say whether there was any."""
         with self._lock:
             oldest = time.monotonic() - seconds
-            for entry in [entry for entry, shelved in self._shelf.items() if shelved.used <= oldest]:
+            stale = [entry for entry, shelved in self._shelf.items() if shelved.used <= oldest]
+            for entry in stale:
                 del self._shelf[entry]
+            return bool(stale)
+
+    def shelved(self) -> list[object]:
+        """The values on the shelf, for which no visitor is charged."""
+        with self._lock:
+            return [shelved.value for shelved in self._shelf.values()]
 
     def clear(self) -> None:
         with self._lock:
             self._entries.clear()
             self._shelf.clear()
-
-
-def bytes_of(value: object, most: int) -> int | None:
-    """The memory that a value and all its parts take; None, without looking further, once it passes ``most``."""
-    total, seen, unseen = 0, set(), [value]
-    while unseen:
-        part = unseen.pop()
-        if id(part) in seen or isinstance(part, (type, ModuleType)):
-            continue
-        seen.add(id(part))
-        if (total := total + sys.getsizeof(part)) > most:
-            return None
-        if isinstance(part, FunctionType):
-            unseen += part.__closure__ or ()
-        elif isinstance(part, np.ndarray):
-            unseen.append(part.base)
-        else:
-            unseen += gc.get_referents(part)
-    return total
 
 
 STORE = Store(_SHELF_BYTES)
@@ -120,4 +107,7 @@ def share(name: str, key: Hashable, compute: Callable[[], T]) -> T:
     """``compute()``, done once for all visitors who ask with this name and key. Nobody may change the value."""
     held: dict[str, Entry] = st.session_state.setdefault("shared", {})
     entry = held[name] = STORE.entry((name, key))
-    return STORE.fill(entry, compute)
+    if not entry.empty:
+        return entry.value
+    with memory.turn():
+        return STORE.fill(entry, compute)

@@ -1,0 +1,66 @@
+"""What the server needs of Streamlit's runtime, which promises less than ``st`` does. Tests hold it to this."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, cast
+
+from streamlit import config, runtime
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def current() -> str:
+    context = get_script_run_ctx()
+    return context.session_id if context else ""
+
+
+def is_connected(session: str) -> bool:
+    return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
+
+
+def is_served() -> bool:
+    """False where a test runs a page with no server."""
+    return runtime.exists() and type(runtime.get_instance()) is runtime.Runtime
+
+
+class Sessions:
+    """The running server's sessions. Any thread may call these."""
+
+    def __init__(self) -> None:
+        self._server = runtime.get_instance()
+        self._loop = cast(asyncio.Future[None], self._server.stopped).get_loop()
+        # Streamlit deletes a prepared download once any two runs have ended, whoever's they are. In a class that
+        # is before the browser has fetched it. So this is called by the clock instead.
+        downloads: Any = self._server.media_file_mgr
+        self.age_downloads: Callable[[], None] = downloads.remove_orphaned_files
+        downloads.remove_orphaned_files = lambda: None
+
+    is_connected = staticmethod(is_connected)
+
+    def close(self, sessions: list[str]) -> None:
+        """End sessions whose visitors have gone. Streamlit would keep them until the next visitor leaves."""
+
+        async def closing() -> None:
+            for session in sessions:
+                if not is_connected(session):
+                    self._server.close_session(session)
+
+        asyncio.run_coroutine_threadsafe(closing(), self._loop).result()
+
+    def rerun(self, session: str) -> None:
+        message = BackMsg()
+        message.rerun_script.SetInParent()
+        self._loop.call_soon_threadsafe(self._server.handle_backmsg, session, message)
+
+    def uploaded_bytes(self, session: str) -> int:
+        files = cast(Any, self._server.uploaded_file_mgr).file_storage.get(session, {})
+        return sum(len(file.data) for file in list(files.values()))
+
+    def drop_uploads(self, session: str) -> None:
+        self._server.uploaded_file_mgr.remove_session_files(session)
+
+    def limit_transfers(self, upload_bytes: int) -> None:
+        """Refuse larger uploads, and prepare one download at a time."""
+        config.set_option("server.maxUploadSize", upload_bytes // 2**20)
+        self._loop.call_soon_threadsafe(self._loop.set_default_executor, ThreadPoolExecutor(1))
