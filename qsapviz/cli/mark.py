@@ -1,7 +1,7 @@
 """``mark``: a class's submissions against an assignment."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,14 +11,20 @@ import typer
 from qsapviz.cli import output
 from qsapviz.formats import Source
 from qsapviz.formats.wording import counted, printable, quoted
+from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
 
 if TYPE_CHECKING:
     from qsapviz.teaching.homework.assignment import Assignment
     from qsapviz.teaching.homework.collecting import Refused
     from qsapviz.teaching.homework.marking import MarkedClass
+    from qsapviz.teaching.homework.returning import Roster
 
 _MOST_BARS = 8
+
+AssignmentArgument = Annotated[
+    str, typer.Argument(metavar="ASSIGNMENT", help="The assignment's file, or its link.")
+]
 
 
 class Counting(StrEnum):
@@ -28,14 +34,13 @@ class Counting(StrEnum):
 
 
 def mark(
-    assignment: Annotated[
-        str, typer.Argument(metavar="ASSIGNMENT", help="The assignment's file, or its link.")
-    ],
+    assignment: AssignmentArgument,
     submissions: Annotated[
         list[Path], typer.Argument(metavar="SUBMISSIONS...", help="Files, folders and ZIPs.")
     ],
     target: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write the gradebook to this CSV file.")
+        Path | None,
+        typer.Option("--output", "-o", help="Write the gradebook, or the filled sheet, to this file."),
     ] = None,
     chart: Annotated[
         Path | None, typer.Option(help="Write the charts of questions and slips to this HTML file.")
@@ -45,7 +50,21 @@ def mark(
         Counting, typer.Option(help="Which of a student's several files counts.")
     ] = Counting.latest,
     semicolons: Annotated[
-        bool, typer.Option("--semicolons", help="Write semicolons and decimal commas.")
+        bool, typer.Option("--semicolons", help="Write the gradebook with semicolons and decimal commas.")
+    ] = False,
+    into: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="SHEET.csv", help="Fill one column of this sheet, exported by the course platform."
+        ),
+    ] = None,
+    column: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="That column's heading. By default, the assignment's title."),
+    ] = None,
+    scale: Annotated[
+        bool,
+        typer.Option("--scale", help="Scale the points to what the sheet says that the column is out of."),
     ] = False,
 ) -> None:
     """Mark homework. A file that cannot be marked is listed with its cause, and does not stop the rest."""
@@ -53,41 +72,51 @@ def mark(
     from qsapviz.teaching.homework.marking import mark_class
 
     outputs = [path for path in (target, chart) if path is not None]
-    for path, endings in ((target, (".csv",)), (chart, (".html", ".htm"))):
-        if path is not None:
-            output.check_writable(path)
-            # Also what keeps a slip of the hand from writing over a submission.
-            if path.suffix.lower() not in endings:
-                raise InputError(f"{path}: The name must end in {endings[0]}.")
-    if any(_same(path, given) for path in outputs for given in [Path(assignment), *submissions]):
-        raise InputError("An output has the name of an input. Choose another name for it.")
+    if into is None and (column is not None or scale):
+        raise InputError("--column and --scale need --into, with the course platform's sheet.")
+    if into is not None and target is None:
+        raise InputError("--into needs --output, for the filled copy. The sheet itself is not changed.")
+    inputs = [Path(assignment), *filter(None, [into])]
+    # Blackboard's tab-separated sheet ends in .xls.
+    endings = {target: (".csv", ".tsv", ".txt", ".xls") if into else (".csv",), chart: (".html", ".htm")}
+    check_outputs({path: endings[path] for path in outputs}, [*inputs, *submissions])
     if missing := next((path for path in submissions if not os.path.exists(path)), None):
         raise InputError(f"{missing}: No such file or folder.")
 
-    given = _assignment(assignment)
+    given = assignment_from(assignment)
+    sheet = None if into is None else _sheet(into, column, given.title, scale)
     with output.progress_line() as show:
-        files = _files(submissions, [Path(assignment), *outputs])
+        files = _files(submissions, [*inputs, *outputs])
         marked = mark_class(given, files, attempt.value, lambda done: show(f"Marked {counted(done, 'file')}"))
     output.say(*_report(marked, rows=target is None and replay is None))
     if not marked.scripts:
         raise InputError("No file could be marked.")
     if target is not None:
-        output.write(target, gradebook_csv(marked, semicolons))
+        write_whole(target, _filled(*sheet, marked, scale) if sheet else gradebook_csv(marked, semicolons))
         output.say(f"Wrote {target}")
     if chart is not None:
         from qsapviz.views.homework.chart import chart_html
 
-        output.write(chart, chart_html(marked))
+        write_whole(chart, chart_html(marked))
         output.say(f"Wrote {chart}")
     if replay is not None:
         output.say(*_runs(marked, replay))
 
 
-def _same(a: Path, b: Path) -> bool:
-    return os.path.exists(a) and os.path.exists(b) and a.samefile(b)
+def check_outputs(endings: Mapping[Path, Sequence[str]], inputs: Sequence[Path]) -> None:
+    """Before any work is done. The endings also keep a slip of the hand from writing over a submission."""
+    for path, allowed in endings.items():
+        output.check_writable(path)
+        if path.suffix.lower() not in allowed:
+            *others, last = (ending for ending in allowed if ending != ".htm")
+            raise InputError(
+                f"{path}: The name must end in {', '.join(others)}{' or ' * bool(others)}{last}."
+            )
+        if path.exists() and any(os.path.exists(given) and path.samefile(given) for given in inputs):
+            raise InputError("An output has the name of an input. Choose another name for it.")
 
 
-def _assignment(given: str) -> "Assignment":
+def assignment_from(given: str) -> "Assignment":
     from qsapviz.teaching.homework.assignment import read_assignment
     from qsapviz.views.homework.link import from_address
 
@@ -98,6 +127,50 @@ def _assignment(given: str) -> "Assignment":
         return read_assignment(data)
     except InputError as error:
         raise InputError(f"{given}: {error}") from None
+
+
+def _sheet(path: Path, name: str | None, title: str, scale: bool) -> tuple["Roster", int]:
+    from qsapviz.teaching.homework.platform_sheet import PlatformSheet
+    from qsapviz.teaching.homework.returning import Roster
+
+    data = Source.from_path(path).data
+    try:
+        roster = Roster(sheet := PlatformSheet(data))
+        column = roster.likely_column(title) if name is None else sheet.column(name, roster.mark_columns)
+        if column is None:
+            raise InputError(f"Name the column to fill with --column. {sheet.offer(roster.mark_columns)}")
+        if scale and not sheet.out_of(column):
+            raise InputError(
+                "--scale needs a sheet that says what the column is out of, and this one does not."
+            )
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return roster, column
+
+
+def _filled(roster: "Roster", column: int, marked: "MarkedClass", scale: bool) -> bytes:
+    """The sheet with the marks in it. Whoever is unmatched, on either side, is printed."""
+    from qsapviz.teaching.homework.returning import fill, other_scale
+
+    out_of = other_scale(roster.sheet, column, marked)
+    filling = fill(roster, column, marked, out_of if scale else None)
+    output.say(
+        f"\n{counted(len(filling.points), 'mark')} entered under {quoted(roster.sheet.headings[column])}."
+    )
+    if out_of:
+        outcome = (
+            "The points are scaled."
+            if scale
+            else "The points are entered as they are; --scale converts them."
+        )
+        output.say(
+            f"That column is out of {out_of:g}, and the assignment out of {marked.assignment.points:g}. {outcome}"
+        )
+    for heading, lines in filling.remarks().items():
+        output.say(f"\n{heading}:", *(f"  {line}" for line in lines))
+    if not filling.points:
+        raise InputError("No student could be matched with a row of the sheet, so nothing was written.")
+    return roster.sheet.filled(column, filling.points)
 
 
 def _files(paths: Sequence[Path], left_out: Sequence[Path]) -> Iterator["Source | Refused"]:
@@ -125,6 +198,8 @@ def _report(marked: "MarkedClass", rows: bool) -> Iterator[str]:
     for script in marked.scripts:
         if rows or script.notes:
             yield f"  {script.student:20} {script.total:6g}  {' '.join(script.notes)}".rstrip()
+    for other in marked.unmarked:
+        yield f"  {other.account:20} {'none':>6}  {' '.join(other.notes)}"
     for title, tallies in (
         ("Questions with most slips", hardest_questions(marked)),
         ("Commonest slips", commonest_slips(marked)),

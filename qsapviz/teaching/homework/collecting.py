@@ -9,7 +9,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from qsapviz.formats import Source
-from qsapviz.formats.wording import printable
 from qsapviz.model import InputError
 from qsapviz.teaching.documents import MOST_BYTES
 
@@ -32,12 +31,6 @@ _ZIP_FAULTS = (
     NotImplementedError,
     OverflowError,
 )
-# "Name_123_assignsubmission_file_", as a folder or before the file's name.
-_MOODLE = re.compile(r"(?:^|/)([^/]+?)_(\d+)_assignsubmission_")
-# "name_LATE_123456_7890123_file", with the user's number and then the file's. The file may be a ZIP.
-_CANVAS = re.compile(r"(?:^|/)([^/]+?)_(?:LATE_)?(\d{3,})_\d{5,}_[^/]+(?:\.zip/|$)", re.IGNORECASE)
-# "Title_username_attempt_2026-03-01-14-30-00_file".
-_BLACKBOARD = re.compile(r"_([^/_]+)_attempt_\d{4}(?:-\d\d){5}")
 
 
 class Refused(NamedTuple):
@@ -50,14 +43,6 @@ class Refused(NamedTuple):
 def is_litter(name: str) -> bool:
     """Whether an operating system made this file unasked."""
     return _LITTER.search(name) is not None
-
-
-def account_in(name: str) -> str:
-    """Whose file a course platform says that this is, going by its path; empty if none does."""
-    # The class's own ZIP may have any name, so Canvas's rather plain pattern is not looked for in that.
-    if match := _MOODLE.search(name) or _CANVAS.search(name.split(".zip/", 1)[-1]):
-        return printable(f"{match[1]} ({match[2]})")
-    return printable(match[1]) if (match := _BLACKBOARD.search(name)) else ""
 
 
 def collect(sources: Iterable[Source | Refused]) -> Iterator[Source | Refused]:

@@ -10,7 +10,7 @@ from qsapviz.formats import spreadsheet_safe
 from qsapviz.formats.wording import printable
 from qsapviz.teaching.homework.marking import MarkedClass
 
-Cell = str | float
+Cell = str | float | None
 
 # What a spreadsheet turns into something else: 007, 1e5, 3/4, 5%, MAR1, TRUE, and numbers of over 11 digits.
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -31,7 +31,7 @@ class Tally(NamedTuple):
 
 
 def gradebook_rows(marked: MarkedClass) -> tuple[list[str], list[list[Cell]]]:
-    """The headings, and a row for each student."""
+    """The headings, and a row for each student. One whose files could not be marked has no points, not 0."""
     assignment = marked.assignment
     exercises = [f"{k}. {task.title} (of {task.points:g})" for k, task in enumerate(assignment.tasks, 1)]
     headings = ["student", "points", "out_of", "percent", *exercises]
@@ -51,6 +51,17 @@ def gradebook_rows(marked: MarkedClass) -> tuple[list[str], list[list[Cell]]]:
                 printable(script.file),
             ]
         )
+    for other in marked.unmarked:
+        rows.append(
+            [
+                other.student,
+                *(None, assignment.points, None, *[None] * len(exercises)),
+                *(None, questions),
+                "",
+                *(" ".join(other.notes), other.account, ""),
+                printable(other.file),
+            ]
+        )
     return headings, rows
 
 
@@ -58,8 +69,8 @@ def gradebook_csv(marked: MarkedClass, semicolons: bool = False) -> str:
     """With a byte-order mark, which Excel needs. ``semicolons`` goes with decimal commas."""
 
     def cell(value: Cell) -> str:
-        if isinstance(value, str):
-            return spreadsheet_safe(value)
+        if isinstance(value, str | None):
+            return spreadsheet_safe(value or "")
         return f"{value:.10g}".replace(".", "," if semicolons else ".")
 
     headings, rows = gradebook_rows(marked)

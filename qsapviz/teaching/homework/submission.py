@@ -1,12 +1,23 @@
 """A student's work on an assignment, and the file that is handed in: the answers given, and no score."""
 
+import json
+import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
-from qsapviz.teaching.documents import SUBMISSION, VERSION, check_format, digest, entry, parsed, written
+from qsapviz.teaching.documents import (
+    MOST_BYTES,
+    SUBMISSION,
+    VERSION,
+    check_format,
+    digest,
+    entry,
+    parsed,
+    written,
+)
 from qsapviz.teaching.homework.assignment import Assignment, tidy_identifier
 from qsapviz.teaching.practice import Attempt, Log
 
@@ -105,6 +116,15 @@ def submission_from_dict(data: Any) -> Submission:
     answers = entry(data, "answers", list)
     edited = data.get("check") != _check(data)
     return Submission(code, entry(data, "title", str, ""), student, saved, answers, edited)
+
+
+def student_in(damaged: bytes) -> str:
+    """The identifier in a file that cannot be read as a whole; empty if it is lost too."""
+    match = re.search(rb'"student"\s*:\s*("(?:[^"\\]|\\.){1,500}")', damaged[:MOST_BYTES])
+    try:
+        return tidy_identifier(json.loads(match[1])) if match else ""
+    except (InputError, ValueError):
+        return ""
 
 
 def read_submission(data: bytes) -> Submission:
