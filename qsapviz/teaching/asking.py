@@ -48,6 +48,8 @@ class Grid(NamedTuple):
     texts: list[list[str]]
     row_names: Sequence[str] | None = None
     column_names: Sequence[str] | None = None
+    #: Whether it holds an earlier answer, and so is left off a printed sheet.
+    carried: bool = False
 
 
 def shown(value: float) -> str:
@@ -100,6 +102,11 @@ class Question:
         raise NotImplementedError
 
     @property
+    def printed_prompt(self) -> str:
+        """The prompt on paper, where nothing is clicked and no earlier answer is shown."""
+        return self.prompt
+
+    @property
     def skill(self) -> str:
         """The title without what differs from student to student, for a class's statistics."""
         return self.title
@@ -134,6 +141,10 @@ class Options(Question):
     @property
     def options(self) -> Sequence[str]:
         raise NotImplementedError
+
+    @property
+    def printed_prompt(self) -> str:
+        return f"{self.prompt} Put a cross in one box."
 
     def read(self, answer: Any) -> Any:
         return whole_numbers([answer], range(len(self.options)))[0]

@@ -54,6 +54,12 @@ class Dice:
         arcs = tuple(Arc(i, j, flow) for (i, j), flow in zip(sorted(self.pairs(n, m)), flows, strict=True))
         return Instance(*_names(n, 2), np.zeros((n, 2)), arcs, np.ones((2, 2)))
 
+    def loaded(self, instance: Instance, heaviest: int) -> Instance:
+        """The instance with loads, and with capacities that leave little room to spare."""
+        loads = self.table(1, instance.n, 1, heaviest)[0]
+        spare = self.table(1, instance.p, 0, 1)[0]
+        return replace(instance, loads=loads, capacities=math.ceil(loads.sum() / instance.p) + spare)
+
     def varied(self, instance: Instance) -> Instance:
         """The same graph and processors, with a small whole number added to each cost and flow.
 

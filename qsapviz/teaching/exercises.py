@@ -11,11 +11,13 @@ import numpy as np
 from qsapviz.formats.shortening import with_short_names
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
+from qsapviz.model.capacity import can_overflow, loads_of, why_impossible
 from qsapviz.reduction import remainder
 from qsapviz.teaching.bounds.intervals import STATEMENTS, interval_questions
 from qsapviz.teaching.bounds.multipliers import multiplier_questions
-from qsapviz.teaching.bounds.parts import Parts, fits, greedy_parts, heaviest_first, solved
+from qsapviz.teaching.bounds.parts import Parts, fits, fitting_costs, greedy_parts, heaviest_first, solved
 from qsapviz.teaching.bounds.picking import PickSubgraph, SplitArcs, picking_questions
+from qsapviz.teaching.bounds.prices import PRICE_QUESTIONS, limits, price_questions
 from qsapviz.teaching.bounds.values import bound_questions
 from qsapviz.teaching.dice import Dice
 from qsapviz.teaching.questions import Questions, reduction_questions
@@ -23,6 +25,8 @@ from qsapviz.teaching.questions import Questions, reduction_questions
 LEVELS = (1, 2, 3)
 LARGEST_SEED = 999_999
 _LARGEST_COST = 99_999
+#: Loads and capacities are multiplied by prices that are made of them, so they must be shorter than costs.
+_LARGEST_LOAD = 999
 
 #: Processes, arcs and processors.
 Size = tuple[int, int, int]
@@ -37,6 +41,7 @@ class Topic(NamedTuple):
     most: Size
     #: What the levels mean on an instance that is not generated, if they differ there.
     aids: tuple[str, str, str] | None = None
+    uses_capacities: bool = False
 
 
 TOPICS = {
@@ -97,6 +102,18 @@ TOPICS = {
         },
         (8, 15, 4),
         ("no rounding", "no rounding", "bound to round up"),
+        uses_capacities=True,
+    ),
+    "prices": Topic(
+        "Update the prices",
+        {
+            1: ("two processors", (5, 4, 2)),
+            2: ("unequal loads", (5, 5, 3)),
+            3: ("four processors", (6, 6, 4)),
+        },
+        (8, 15, 4),
+        ("formula shown", "formula shown", "formula hidden"),
+        uses_capacities=True,
     ),
 }
 #: The processes and arcs of the graphs to be judged reducible or not, by level.
@@ -119,7 +136,24 @@ class Exercise:
         """The number of questions, which no answer changes."""
         if self.topic == "reductions":
             return 2 * self.instance.multigraph.m + self.instance.n + len(self.puzzles)
-        return {"bound": len(self.parts) + 1, "multipliers": 3, "interval": STATEMENTS + 1}.get(self.topic, 2)
+        counts = {"bound": len(self.parts) + 1, "multipliers": 3, "interval": STATEMENTS + 1}
+        return (counts | {"prices": PRICE_QUESTIONS}).get(self.topic, 2)
+
+    @property
+    def shows_formulas(self) -> bool:
+        """The top level has to remember them: that is where L-I and Series get mixed up."""
+        return self.level < max(LEVELS)
+
+    @property
+    def caveat(self) -> str:
+        """What to say with each question, if the instance has capacities."""
+        if self.instance.capacities is None or self.topic == "prices":
+            return ""
+        if TOPICS[self.topic].uses_capacities:
+            return "The instance has capacities, so only the mappings that fit them count."
+        return (
+            "This topic ignores the instance's capacities. Its bounds still hold, but a mapping may not fit."
+        )
 
     def questions(self) -> Questions:
         dice = Dice(f"questions:{self.topic}:{self.level}:{self.seed}")
@@ -135,6 +169,8 @@ class Exercise:
                 return bound_questions(instance, self.parts)
             case "multipliers":
                 return multiplier_questions(instance, self.parts, dice)
+            case "prices":
+                return price_questions(instance, dice)
         return interval_questions(instance, dice, rounding=self.level == 3)
 
 
@@ -155,6 +191,12 @@ def exercise(level: int, seed: int | str, topic: str = "reductions") -> Exercise
         return Exercise(topic, level, seed, instance, tuple(puzzles))
     if topic in ("subgraphs", "parts"):
         while _reducible(instance := dice.weighted(n, m, ties=level > 1)):
+            pass
+        return Exercise(topic, level, seed, instance)
+    if topic == "prices":
+        while obstacle(
+            instance := dice.loaded(dice.instance(n, m, p, 9, least=1), 1 + 2 * (level > 1)), topic
+        ):
             pass
         return Exercise(topic, level, seed, instance)
     while True:
@@ -225,10 +267,29 @@ def obstacle(instance: Instance, topic: str) -> str:
         )
     if topic != "reductions" and solved(graph, range(graph.m), graph.u)[0] == np.inf:
         return "Every mapping makes a forbidden choice, so there is no optimum to bound. Allow more choices."
+    if TOPICS[topic].uses_capacities and (reason := _obstacle_in_capacities(instance, topic)):
+        return reason
     if topic == "multipliers":
         order = heaviest_first(graph)
         if any(len(_parts(instance, topic, 1, arcs)) != 2 for arcs in (order, order[::-1])):
             return "The graph is too dense to split into two reducible parts. Remove some arcs."
+    return ""
+
+
+def _obstacle_in_capacities(instance: Instance, topic: str) -> str:
+    if not can_overflow(instance):
+        state = "has no capacities" if instance.capacities is None else "can never overfill a processor"
+        return f"The instance {state}, so there is nothing to price. Limit a processor." * (topic == "prices")
+    if not len(fitting_costs(instance)):
+        cause = why_impossible(instance)
+        return f"No mapping fits the capacities{f': {cause}' if cause else ''}. Raise a capacity."
+    sizes = np.concatenate([loads_of(instance), limits(instance)])
+    awkward = sizes[(sizes > _LARGEST_LOAD) | (np.abs(sizes - sizes.round(1)) > 1e-9)]
+    if topic == "prices" and len(awkward):
+        return (
+            f"A load or capacity such as {awkward[0]:.8g} is too long to work with by hand. Round or rescale them, "
+            f"so that none is above {_LARGEST_LOAD} or has more than one decimal."
+        )
     return ""
 
 

@@ -233,9 +233,7 @@ class Unwind(Options, MidReduction):
 class IsReducible(Options):
     second_chance = False
     title = "Is this graph reducible?"
-    prompt = (
-        "Can Tail, Series and Parallel alone shrink this new graph to one process? Reduce it in your head."
-    )
+    prompt = "Can Tail, Series and Parallel alone shrink this new graph to one process?"
     options = ("Reducible", "Not reducible")
 
     def mark(self, answer: Any) -> Feedback:

@@ -14,9 +14,10 @@ from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question, shown
 from qsapviz.teaching.bounds.intervals import JudgeClaim
-from qsapviz.teaching.bounds.multipliers import Priced
+from qsapviz.teaching.bounds.multipliers import OnMultipliers
 from qsapviz.teaching.bounds.parts import weights
 from qsapviz.teaching.bounds.picking import Picking
+from qsapviz.teaching.bounds.prices import AddLoads, PricedBound, PriceProcess
 from qsapviz.teaching.bounds.values import OnParts, PartValue
 from qsapviz.teaching.documents import digest
 from qsapviz.teaching.practice import Attempt
@@ -34,8 +35,7 @@ def question_data(attempt: Attempt, positions: Sequence[Point], key: str) -> Dat
     locked = mark.closed and not silent
     answer = mark.answer if mark.closed else mark.tried
     data = sheet_data(question, positions, answer, locked)
-    # The top level has to remember the formulas: that is where L-I and Series get mixed up.
-    if attempt.exercise.level == 3 and (silent or not (mark.tries or mark.closed)):
+    if not attempt.exercise.shows_formulas and (silent or not (mark.tries or mark.closed)):
         data["formula"] = None
     onward = "Next question" if number < attempt.total else "Finish" if homework else "See the result"
     typed = question.kind not in ("choose", "options")
@@ -49,6 +49,7 @@ def question_data(attempt: Attempt, positions: Sequence[Point], key: str) -> Dat
     return data | {
         "id": digest([key, attempt.log[:-1]]),
         "heading": f"Question {number} of {attempt.total}{_tries_note(attempt)}",
+        "caveat": attempt.exercise.caveat,
         "feedback": _feedback(attempt),
         "actions": actions,
     }
@@ -111,7 +112,7 @@ def sheet_data(question: Question, positions: Sequence[Point], answer: Any, lock
             data["fields"] = list(question.fields)
         graph = question.instance.graph
         signed = (
-            isinstance(question, Priced)
+            isinstance(question, OnMultipliers | PricedBound)
             or graph.negative_arc is not None
             or min(np.min(graph.u), graph.constant) < 0
         )
@@ -162,6 +163,10 @@ def _graph(question: Question, positions: Sequence[Point], answer: Any) -> Data:
             faint = isinstance(question, PartValue) and question.k != k
             for arc in part:
                 arcs[arc].update(part=k + 1, colour=PARTS[k], opacity=0.3 if faint else 1)
+    elif isinstance(question, AddLoads):
+        _show_places(question, nodes, dict(enumerate(question.mapping)))
+    elif isinstance(question, PriceProcess):
+        nodes[question.node]["look"] = "active"
     return {"nodes": nodes, "arcs": list(arcs.values())}
 
 
@@ -179,5 +184,9 @@ def _show_step(question: Question, nodes: list[Data], arcs: dict[int, Data], ans
         if step.kind != Kind.PARALLEL:
             nodes[step.i].update(colour=colour, look="active")
     if isinstance(question, Unwind):
-        for i, r in (question.placed | ({} if answer is None else {question.node: answer})).items():
-            nodes[i].update(fill=processor_colour(r), tag=question.instance.processors[r])
+        _show_places(question, nodes, question.placed | ({} if answer is None else {question.node: answer}))
+
+
+def _show_places(question: Question, nodes: list[Data], places: dict[int, int]) -> None:
+    for i, r in places.items():
+        nodes[i].update(fill=processor_colour(r), tag=question.instance.processors[r])

@@ -242,6 +242,8 @@ def test_awkward_instances_are_practised_or_refused_with_a_cause(topic):
     practised = 0
     for seed in range(60):
         instance = awkward_instance(seed, max_n=6)
+        if topic == "prices":
+            instance = replace(instance, capacities=[(instance.n + 1) // 2] * instance.p)
         if reason := obstacle(instance, topic):
             with pytest.raises(InputError) as refusal:
                 exercise_on(instance, 1, 1, topic)

@@ -9,7 +9,7 @@ import numpy as np
 
 from qsapviz.model import Floats, Instance
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Slip, shown, texts_of
-from qsapviz.teaching.bounds.parts import every_cost, greedy_parts, heaviest_first, part_value
+from qsapviz.teaching.bounds.parts import fitting_costs, greedy_parts, heaviest_first, part_value
 from qsapviz.teaching.dice import Dice
 from qsapviz.teaching.questions import Questions
 
@@ -22,7 +22,7 @@ _BOUND_AS_COST = (
     "took the bound for a cost",
     "A bound comes from an easier problem. No mapping need reach it.",
 )
-_AS_OPTIMAL = "took the mapping for optimal", "The best mapping found need not be the best that there is."
+_AS_OPTIMAL = "took the mapping for optimal", "A mapping that was found need not be the best that there is."
 _GAP_AS_PROOF = (
     "took the gap for proof",
     "A gap may be the bound's fault: the mapping could still be optimal.",
@@ -130,10 +130,14 @@ class JudgeClaim(Options):
     @property
     def prompt(self) -> str:
         return (
-            f"A lower bound is {shown(self.low)}, and the best mapping found costs {shown(self.high)}. "
+            f"A lower bound is {shown(self.low)}, and a mapping has been found that costs {shown(self.high)}. "
             + "All costs are whole numbers. " * self.whole
             + "From this alone, is the statement proved, disproved or not settled?"
         )
+
+    @property
+    def printed_prompt(self) -> str:
+        return super().printed_prompt.replace("the statement", f"each of the statements 1 to {STATEMENTS}")
 
     def mark(self, answer: Any) -> Feedback:
         chosen, rounds = self.read(answer), self.whole and self.claim.tight
@@ -213,8 +217,7 @@ def interval_questions(instance: Instance, dice: Dice, rounding: bool) -> Questi
         if graph.negative_arc is None:
             bounds[name] = round(values[0], 6)
         bounds[f"{name}_P"] = round(sum(values), 6)
-    every = np.unique((every_cost(graph, range(graph.m), graph.u) + graph.constant).round(6))
-    cheapest = every[np.isfinite(every)][:8].tolist()
+    cheapest = fitting_costs(instance)[:8].tolist()
     costs = dice.shuffled(cheapest)[:3]
 
     # The statements come first and use the weakest figures, so that they do not give away the last answer.

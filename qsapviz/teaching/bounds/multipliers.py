@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qsapviz.model import Floats, Instance, format_number
+from qsapviz.model import Floats, Instance
 from qsapviz.teaching.asking import Grid, Slip, added, shown, texts_of
 from qsapviz.teaching.bounds.parts import Parts, process_grid, solved
 from qsapviz.teaching.bounds.values import OnParts
@@ -38,14 +38,14 @@ def starting_prices(instance: Instance, parts: Parts, dice: Dice) -> Floats:
 
 
 @dataclass
-class Priced(OnParts):
+class OnMultipliers(OnParts):
     prices: Floats
 
     may_be_forbidden = False
 
 
 @dataclass
-class UpdateMultipliers(Priced):
+class UpdateMultipliers(OnMultipliers):
     mappings: list[Mapping]
     step: int
 
@@ -135,7 +135,7 @@ class UpdateMultipliers(Priced):
 
 
 @dataclass
-class PricedLabels(Priced):
+class PricedLabels(OnMultipliers):
     node: int
 
     kind = "table"
@@ -158,7 +158,7 @@ class PricedLabels(Priced):
     def given(self) -> list[Grid]:
         return [
             process_grid(self.instance, "u", "execution", self.instance.graph.u),
-            process_grid(self.instance, "λ", "yours", self.prices),
+            process_grid(self.instance, "λ", "yours", self.prices)._replace(carried=True),
         ]
 
     @property
@@ -197,7 +197,7 @@ class PricedLabels(Priced):
 
 
 @dataclass
-class BestBound(Priced):
+class BestBound(OnMultipliers):
     """``before`` and ``after`` are the parts' values at the old and at the new multipliers."""
 
     before: list[float]
@@ -210,8 +210,8 @@ class BestBound(Priced):
     @property
     def prompt(self) -> str:
         return (
-            f"The old multipliers gave the bound {format_number(sum(self.before))}. These are the parts' values "
-            "with yours. What bound do they give, and what is the best bound known now?"
+            f"The old multipliers gave the bound {shown(sum(self.before))}. These are the parts' values "
+            "with the new ones. What bound do they give, and what is the best bound known now?"
         )
 
     def given(self) -> list[Grid]:
@@ -228,17 +228,7 @@ class BestBound(Priced):
 
     def slips(self) -> Iterator[Slip]:
         old, new, (first, second) = sum(self.before), sum(self.after), self.after
-        if new < old:
-            text = "It looks as if you kept the latest bound. A step can overshoot, and the earlier bound still holds."
-            yield "kept the latest bound", [new, new], text
-        else:
-            text = "It looks as if you kept the smaller bound. Both hold, and the higher one says more."
-            yield "kept the weaker bound", [new, old], text
-        yield (
-            "added the iterations",
-            [new, old + new],
-            "It looks as if you added the two bounds. Each already pays for every arc, so they cannot be added.",
-        )
+        yield from best_bound_slips(old, new)
         yield (
             "subtracted the second part",
             [first - second, max(old, first - second)],
@@ -247,6 +237,21 @@ class BestBound(Priced):
         for value in self.after:
             text = "It looks as if you kept one part's value. No arc is in two parts, so the values add up."
             yield "did not add the parts", [value, max(old, value)], text
+
+
+def best_bound_slips(old: float, new: float) -> Iterator[Slip]:
+    """For the answer: the bound after a step, and the best so far."""
+    if new < old:
+        text = "It looks as if you kept the latest bound. A step can overshoot, and the earlier bound still holds."
+        yield "kept the latest bound", [new, new], text
+    else:
+        text = "It looks as if you kept the smaller bound. Both hold, and the higher one says more."
+        yield "kept the weaker bound", [new, old], text
+    yield (
+        "added the iterations",
+        [new, old + new],
+        "It looks as if you added the two bounds. Each already pays for every arc, so they cannot be added.",
+    )
 
 
 def multiplier_questions(instance: Instance, parts: Parts, dice: Dice) -> Questions:

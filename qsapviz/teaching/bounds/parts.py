@@ -10,6 +10,7 @@ import numpy as np
 
 from qsapviz.lower_bounds import partition
 from qsapviz.model import CostGraph, Floats, Instance
+from qsapviz.model.capacity import loads_of, room_of
 from qsapviz.teaching.asking import Grid, same, texts_of
 from qsapviz.teaching.narration import short
 
@@ -57,6 +58,17 @@ def every_cost(graph: CostGraph, part: Iterable[int], u: Floats) -> Floats:
                 more = more + graph.table(arc)[places[i], places[j]]
         total = total + more
     return total
+
+
+def fitting_costs(instance: Instance) -> Floats:
+    """The different costs of the mappings that are allowed and fit the capacities, cheapest first."""
+    graph = instance.graph
+    costs = every_cost(graph, range(graph.m), graph.u) + graph.constant
+    places = np.indices(costs.shape, sparse=True)
+    for r, room in enumerate(room_of(instance)):
+        used = sum(load * (place == r) for load, place in zip(loads_of(instance), places, strict=True))
+        costs = np.where(used <= room, costs, np.inf)
+    return np.unique(costs[np.isfinite(costs)].round(6))
 
 
 def solved(graph: CostGraph, part: Iterable[int], u: Floats) -> tuple[float, tuple[int, ...]]:

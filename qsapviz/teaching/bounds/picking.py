@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from qsapviz.model import InputError, Instance
 from qsapviz.teaching.asking import Feedback, Question, arc_name, whole_numbers
@@ -18,12 +18,29 @@ class Picking(Question):
     """The answer gives each arc the number of its part, from 1, or 0 if it is in none."""
 
     kind = "arcs"
+    #: How the answer is given on the screen, and on paper.
+    how: ClassVar[tuple[str, str]]
     forests: bool
 
     @property
     def parts(self) -> int:
         """How many parts are on offer."""
         raise NotImplementedError
+
+    @property
+    def _rule(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def prompt(self) -> str:
+        return f"{self._rule} {self.how[0]}"
+
+    @property
+    def printed_prompt(self) -> str:
+        """Ties are settled, so that the key has the only right answer."""
+        weight = weights(self.instance.graph)
+        ties = " Take equal weights in the table's order." * (len(set(weight)) < len(weight))
+        return f"{self._rule}{ties} {self.how[1]}"
 
     def read(self, answer: Any) -> list[int]:
         return whole_numbers(answer, range(self.parts + 1), self.instance.graph.m)
@@ -101,18 +118,19 @@ class Picking(Question):
 
 class PickSubgraph(Picking):
     parts = 1
+    how = (
+        "Click the arcs to keep. The number on an arc is its weight; equal weights may come in any order.",
+        "Put a cross under each arc that you keep.",
+    )
 
     @property
     def title(self) -> str:
         return f"Pick {'Tree' if self.forests else 'Red'}'s subgraph"
 
     @property
-    def prompt(self) -> str:
+    def _rule(self) -> str:
         rule = "closes no cycle with those kept" if self.forests else "leaves the kept arcs reducible"
-        return (
-            f"Take the arcs heaviest first, and keep each one that {rule}. Click the arcs to keep. "
-            "The number on an arc is its weight; equal weights may come in any order."
-        )
+        return f"Take the arcs heaviest first, and keep each one that {rule}."
 
     def read(self, answer: Any) -> list[int]:
         if not any(numbers := super().read(answer)):
@@ -128,17 +146,21 @@ class PickSubgraph(Picking):
 
 class SplitArcs(Picking):
     parts = MOST_PARTS
+    how = (
+        "Choose a part, then click its arcs. You may not need every part.",
+        "Write each arc's part under it.",
+    )
 
     @property
     def title(self) -> str:
         return f"Split the arcs for {'Tree_P' if self.forests else 'Red_P'}"
 
     @property
-    def prompt(self) -> str:
+    def _rule(self) -> str:
         rule = "closes no cycle in it" if self.forests else "leaves it reducible"
         return (
             f"Part 1 takes the arcs heaviest first, and keeps each one that {rule}. Part 2 does the same with "
-            "the arcs left, and so on. Choose a part, then click its arcs. You may not need every part."
+            "the arcs left, and so on."
         )
 
     def read(self, answer: Any) -> list[int]:

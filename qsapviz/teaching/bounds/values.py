@@ -40,7 +40,7 @@ class PartValue(OnParts):
         constant = self.instance.constant
         return (
             f"The arcs are split into {len(self.parts)} parts for a partition bound. What does part {self.k + 1} "
-            "add to it? Work on paper. A table's corner names the process on its rows first."
+            "add to it? A table's corner names the process on its rows first."
         ) + f" The constant cost, {format_number(constant)}, goes with the execution costs." * bool(constant)
 
     @property
@@ -126,11 +126,11 @@ class BoundsFromParts(OnParts):
     def prompt(self) -> str:
         if self._drops_arcs:
             return (
-                "These are your values of the parts. What is the subgraph bound (as in Tree or Red), and what "
+                "From your values of the parts, what is the subgraph bound (as in Tree or Red), and what "
                 "is the partition bound (as in Tree_P or Red_P)?"
             )
         return (
-            "These are your values of the parts. What is the partition bound? "
+            "From your values of the parts, what is the partition bound? "
             "An arc has a negative cost, so there is no subgraph bound."
         )
 
@@ -140,7 +140,7 @@ class BoundsFromParts(OnParts):
 
     def given(self) -> list[Grid]:
         names = [f"Part {k + 1}" for k in range(len(self.parts))]
-        return [Grid(["Values"], "", None, "", texts_of(self.worth), None, names)]
+        return [Grid(["Values"], "", None, "", texts_of(self.worth), None, names, carried=True)]
 
     def _row(self, subgraph: float, whole: float) -> Floats:
         return np.array([[subgraph, whole][not self._drops_arcs :]])

@@ -122,7 +122,8 @@ def _numbers(instance: Instance) -> list[Any]:
     arcs = [
         [a.source, a.target, None if a.flow is None else a.flow + 0.0, plain(a.cost)] for a in instance.arcs
     ]
-    return [plain(instance.execution), plain(instance.distance), instance.constant + 0.0, arcs]
+    limits = [] if instance.capacities is None else [plain(instance.loads), plain(instance.capacities)]
+    return [plain(instance.execution), plain(instance.distance), instance.constant + 0.0, arcs, *limits]
 
 
 def assignment_to_dict(assignment: Assignment) -> dict[str, Any]:

@@ -88,7 +88,8 @@ export class Sheet {
       tables.length > 0 && h("div", { class: "tables" }, tables, beside && this.form.element),
       !beside && this.form.element,
     );
-    fill(this.below, data.legend?.map(legendKey), data.interval && numberLine(data.interval));
+    const caveat = data.caveat && h("small", { class: "muted" }, data.caveat);
+    fill(this.below, data.legend?.map(legendKey), data.interval && numberLine(data.interval), caveat);
   }
 
   offer() {
