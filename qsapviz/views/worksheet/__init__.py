@@ -1,8 +1,8 @@
 """A printable worksheet with its answer key: its content once, set as HTML or as LaTeX."""
 
-from qsapviz.views.worksheet.as_html import worksheet_html
-from qsapviz.views.worksheet.as_latex import worksheet_latex
+from qsapviz.views.worksheet.as_html import booklet_html, worksheet_html
+from qsapviz.views.worksheet.as_latex import booklet_latex, worksheet_latex
 from qsapviz.views.worksheet.content import Worksheet
 from qsapviz.views.worksheet.reductions import worksheet
 
-__all__ = ["Worksheet", "worksheet", "worksheet_html", "worksheet_latex"]
+__all__ = ["Worksheet", "booklet_html", "booklet_latex", "worksheet", "worksheet_html", "worksheet_latex"]

@@ -1,9 +1,10 @@
-"""A worksheet as one printable HTML page."""
+"""Worksheets as one printable HTML page."""
 
+from collections.abc import Sequence
 from html import escape
 
 from qsapviz.teaching.narration import Maths, runs
-from qsapviz.views.worksheet.content import HEIGHT, WIDTH, Drawing, Grid, Section, Worksheet
+from qsapviz.views.worksheet.content import Drawing, Grid, Part, Section, Worksheet
 
 _STYLE = """
 @page { margin: 18mm; }
@@ -19,19 +20,29 @@ table { display: inline-table; vertical-align: top; border-collapse: collapse; m
 caption { text-align: left; white-space: nowrap; }
 th { font-size: 9pt; padding: 0 0.3em; }
 td { border: 1px solid #777; min-width: 2.1em; height: 1.55em; text-align: center; }
-#key { break-before: page; margin-top: 3em; }
+article + article { break-before: page; margin-top: 3em; }
+.chapter { font-size: 14pt; margin: 1.2em 0 0; break-after: avoid; }
+.name { margin: 1em 0; }
 """
 _PIXELS = 38  # to a centimetre
 
 
 def worksheet_html(sheet: Worksheet) -> str:
-    title = escape(sheet.title)
+    return booklet_html([sheet.question_part, sheet.key_part])
+
+
+def booklet_html(parts: Sequence[Part]) -> str:
     return (
-        f'<!doctype html>\n<html lang="en">\n<head><meta charset="utf-8"><title>{title}</title>\n'
+        f'<!doctype html>\n<html lang="en">\n<head><meta charset="utf-8"><title>{escape(parts[0].title)}</title>\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1"><style>{_STYLE}</style></head>\n'
-        f"<body>\n<main>\n<h1>{title}</h1>\n<p>Name: {'_' * 40}</p>\n{''.join(map(_section, sheet.questions))}"
-        f'<h1 id="key">Answer key: {title}</h1>\n{"".join(map(_section, sheet.answers))}</main>\n</body>\n</html>\n'
+        f"<body>\n<main>\n{''.join(map(_part, parts))}</main>\n</body>\n</html>\n"
     )
+
+
+def _part(part: Part) -> str:
+    name = f'<p class="name">Name: {"_" * 40}</p>\n' * part.asks_for_name
+    content = _paragraphs(part.preface) + "".join(map(_section, part.sections))
+    return f"<article><h1>{escape(part.title)}</h1>\n{name}{content}</article>\n"
 
 
 def _words(text: str) -> str:
@@ -44,11 +55,16 @@ def _maths(tokens: Maths) -> str:
     )
 
 
+def _paragraphs(paragraphs: list[Maths]) -> str:
+    return "".join(f"<p>{_maths(paragraph)}</p>" for paragraph in paragraphs)
+
+
 def _section(section: Section) -> str:
+    chapter = f'<h2 class="chapter">{escape(section.chapter)}</h2>' if section.chapter else ""
     drawing = _drawing(section.drawing) if section.drawing else ""
-    paragraphs = "".join(f"<p>{_maths(paragraph)}</p>" for paragraph in section.paragraphs)
-    grids = "".join(map(_grid, section.grids))
-    return f"<section>{drawing}<h2>{escape(section.heading)}</h2>{paragraphs}{grids}</section>\n"
+    content = _paragraphs(section.paragraphs) + "".join(map(_grid, section.grids))
+    space = f' style="padding-bottom:{section.space:g}cm"' if section.space else ""
+    return f"{chapter}<section{space}>{drawing}<h2>{escape(section.heading)}</h2>{content}</section>\n"
 
 
 def _grid(grid: Grid) -> str:
@@ -71,15 +87,15 @@ def _drawing(drawing: Drawing) -> str:
     def pen(marked: bool) -> str:
         return f'stroke="{drawing.colour}" stroke-width="3.5"' if marked else 'stroke="#444"'
 
-    parts = []
+    parts, texts = [], []
     for stroke in drawing.strokes:
         path = "M{} {}Q{} {} {} {}".format(*at(stroke.start), *at(stroke.control), *at(stroke.end))
-        x, y = at(stroke.middle)
+        x, y = at(stroke.at(stroke.text_at))
         parts.append(f'<path d="{path}" fill="none" {pen(stroke.marked)}/>')
-        parts.append(f'<text class="flow" x="{x}" y="{y}">{escape(stroke.text)}</text>')
+        texts.append(f'<text class="flow" x="{x}" y="{y}">{escape(stroke.text)}</text>')
     for name, point, marked in drawing.nodes:
         (x, y), half = at(point), max(11, 3.6 * len(name) + 4)
         box = f'x="{x - half:.1f}" y="{y - 11:.1f}" width="{2 * half:.1f}" height="22" rx="11"'
         parts.append(f'<rect {box} fill="#fff" {pen(marked)}/><text x="{x}" y="{y}">{escape(name)}</text>')
-    width, height = at((WIDTH, HEIGHT))
-    return f'<svg role="img" aria-label="The graph" width="{width}" height="{height}">{"".join(parts)}</svg>'
+    width, height = at(drawing.size)
+    return f'<svg role="img" aria-label="The graph" width="{width}" height="{height}">{"".join(parts + texts)}</svg>'

@@ -1,21 +1,25 @@
-"""A worksheet as LaTeX with TikZ, in plain ASCII, so that any engine compiles it."""
+"""Worksheets as LaTeX with TikZ, in plain ASCII, so that any engine compiles it."""
 
 import unicodedata
+from collections.abc import Sequence
 
 from qsapviz.teaching.narration import Maths, runs
-from qsapviz.views.worksheet.content import HEIGHT, WIDTH, Drawing, Grid, Section, Worksheet
+from qsapviz.views.worksheet.content import Drawing, Grid, Part, Section, Worksheet
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage[margin=18mm]{geometry}
+\usepackage[margin=18mm,top=22mm,headsep=5mm]{geometry}
 \usepackage{array}
 \usepackage{tikz}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
 \setlength{\tabcolsep}{3pt}
 \renewcommand{\arraystretch}{1.2}
+\pagestyle{myheadings}
 \begin{document}
 \raggedright
 """
+#: In centimetres.
+_TEXT_WIDTH = 17.4
 
 _SIGNS = {
     **{mark: f"\\{mark}" for mark in "#%&_"},
@@ -32,6 +36,7 @@ _SIGNS = {
         "″": "$''$",
     },
     **{"∞": r"$\infty$", "×": r"$\times$", "←": r"$\leftarrow$", "→": r"$\rightarrow$", "−": "$-$"},
+    **{"“": "``", "”": "''", "’": "'", "·": r"$\cdot$", "Σ": r"$\Sigma$", "≤": r"$\le$", "≥": r"$\ge$"},
     **{"ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}"},
     **{
         letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
@@ -64,11 +69,21 @@ def _text(text: str) -> str:
 
 
 def worksheet_latex(sheet: Worksheet) -> str:
-    title = _text(sheet.title)
+    return booklet_latex([sheet.question_part, sheet.key_part])
+
+
+def booklet_latex(parts: Sequence[Part]) -> str:
+    return _PREAMBLE + "\\clearpage\n".join(map(_part, parts)) + "\\end{document}\n"
+
+
+def _part(part: Part) -> str:
+    """Each page is headed by the title's end, which names the variant, in case the pages get mixed."""
+    running = _text(part.title if len(part.title) <= 70 else f"{part.title[:50]}…{part.title[-19:]}")
+    name = "Name: \\rule{7cm}{0.4pt}\n\n" * part.asks_for_name
+    preface = "".join(f"{_maths(paragraph)}\n\n" for paragraph in part.preface)
     return (
-        f"{_PREAMBLE}\\section*{{{title}}}\nName: \\rule{{7cm}}{{0.4pt}}\n\n"
-        f"{''.join(map(_section, sheet.questions))}"
-        f"\\clearpage\n\\section*{{Answer key: {title}}}\n{''.join(map(_section, sheet.answers))}\\end{{document}}\n"
+        f"\\setcounter{{page}}{{1}}\\thispagestyle{{plain}}\\markright{{{running}}}\n"
+        f"\\section*{{{_text(part.title)}}}\n{name}{preface}{''.join(map(_section, part.sections))}"
     )
 
 
@@ -83,15 +98,29 @@ def _maths(tokens: Maths) -> str:
 
 
 def _section(section: Section) -> str:
+    chapter = f"\\bigskip{{\\large\\bfseries {_text(section.chapter)}}}\\\\*" if section.chapter else ""
     words = "\n\n".join([f"\\textbf{{{_text(section.heading)}}}", *map(_maths, section.paragraphs)])
-    grids = "\\hspace{1.2em}\\allowbreak\n".join(map(_grid, section.grids))
-    beside = WIDTH + 0.3 if section.drawing else 0
-    drawing = f"\\hfill\n{_drawing(section.drawing)}" if section.drawing else ""
+    grids = "\n\n\\lineskip=6pt\n" + "\\hspace{1.2em}\\allowbreak\n".join(map(_grid, section.grids))
+    grids += f"\n\n\\rule{{0pt}}{{{section.space:g}cm}}" if section.space else ""
+    body = words + grids
+    if section.drawing:
+        taken, drawing = section.drawing.size[0] + 0.3, f"\\hfill\n{_drawing(section.drawing)}"
+        beside = all(_width(grid) + taken <= _TEXT_WIDTH for grid in section.grids)
+        body = _box(body, taken) + drawing if beside else _box(words, taken) + drawing + grids
+    return f"\\filbreak{chapter}\\rule{{\\linewidth}}{{0.3pt}}\\\\*[4pt]\n{_box(body, 0)}\n\n"
+
+
+def _box(content: str, taken: float) -> str:
+    """It stays on one page, and leaves so many centimetres of the line."""
+    settings = "\\raggedright\\setlength{\\parskip}{4pt}"
     return (
-        f"\\filbreak\\rule{{\\linewidth}}{{0.3pt}}\\\\*[4pt]\n"
-        f"\\begin{{minipage}}[t]{{\\dimexpr\\linewidth-{beside:g}cm}}\\raggedright\\setlength{{\\parskip}}{{4pt}}\n"
-        f"{words}\n\n\\lineskip=6pt\n{grids}\n\\end{{minipage}}{drawing}\n\n"
+        f"\\begin{{minipage}}[t]{{\\dimexpr\\linewidth-{taken:g}cm}}{settings}\n{content}\n\\end{{minipage}}"
     )
+
+
+def _width(grid: Grid) -> float:
+    """In centimetres, roughly and rather too much."""
+    return sum(0.25 + max(0.65, 0.17 * max(map(len, column))) for column in zip(*grid.cells, strict=True))
 
 
 def _grid(grid: Grid) -> str:
@@ -105,6 +134,8 @@ def _grid(grid: Grid) -> str:
     )
     small = "\\footnotesize" if size > 6 else ""
     table = f"\\begin{{tabular}}[t]{{r|{'c|' * (size - 1)}}}\n{headings}{line}{body}\\end{{tabular}}"
+    if not grid.title:
+        return table
     return f"{{{small}\\begin{{tabular}}[t]{{@{{}}l@{{}}}}{_maths(grid.title)}\\\\\n{table}\\end{{tabular}}}}"
 
 
@@ -118,7 +149,7 @@ def _drawing(drawing: Drawing) -> str:
     lines = [
         f"\\definecolor{{marked}}{{HTML}}{{{drawing.colour[1:].upper()}}}%",
         "\\begin{tikzpicture}[baseline=-8pt, font=\\small]",
-        f"\\useasboundingbox (0,0) rectangle {at((WIDTH, HEIGHT))};",
+        f"\\useasboundingbox (0,0) rectangle {at(drawing.size)};",
     ]
     for stroke in drawing.strokes:
         # The cubic curve that equals the quadratic one.
@@ -129,10 +160,11 @@ def _drawing(drawing: Drawing) -> str:
         lines.append(
             f"\\path[{pen(stroke.marked)}] {at(stroke.start)} .. controls {first} and {second} .. {at(stroke.end)};"
         )
-        if stroke.text:
-            lines.append(
-                f"\\node[fill=white, inner sep=1pt] at {at(stroke.middle)} {{{_text(stroke.text)}}};"
-            )
+    lines += [
+        f"\\node[fill=white, inner sep=1pt] at {at(stroke.at(stroke.text_at))} {{{_text(stroke.text)}}};"
+        for stroke in drawing.strokes
+        if stroke.text
+    ]
     shape = "fill=white, rounded corners=7.5pt, minimum size=16pt, inner sep=2pt"
     lines += [
         f"\\node[{pen(marked)}, {shape}] at {at(point)} {{{_text(name)}}};"

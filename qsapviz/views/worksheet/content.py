@@ -8,7 +8,7 @@ import numpy as np
 from qsapviz.model.topology import Point
 from qsapviz.teaching.narration import Maths
 
-#: A drawing's extent, in centimetres.
+#: A drawing's usual extent, in centimetres.
 WIDTH, HEIGHT = 6.0, 3.2
 
 
@@ -27,10 +27,12 @@ class Stroke(NamedTuple):
     end: Point
     text: str
     marked: bool
+    #: How far along it the text stands.
+    text_at: float = 0.5
 
-    @property
-    def middle(self) -> Point:
-        x, y = (np.array(self.start) + 2 * np.array(self.control) + np.array(self.end)) / 4
+    def at(self, share: float) -> Point:
+        shares = np.array([(1 - share) ** 2, 2 * share * (1 - share), share**2])
+        x, y = shares @ np.array([self.start, self.control, self.end])
         return x, y
 
 
@@ -40,6 +42,7 @@ class Drawing(NamedTuple):
     nodes: list[tuple[str, Point, bool]]
     strokes: list[Stroke]
     colour: str
+    size: tuple[float, float] = (WIDTH, HEIGHT)
 
 
 @dataclass
@@ -48,6 +51,19 @@ class Section:
     paragraphs: list[Maths]
     grids: list[Grid] = field(default_factory=list)
     drawing: Drawing | None = None
+    #: A larger heading above it, where it begins an exercise.
+    chapter: str = ""
+    #: Centimetres left blank under it, to work in.
+    space: float = 0
+
+
+class Part(NamedTuple):
+    """What starts on a new page of a booklet: one sheet's questions, or its key."""
+
+    title: str
+    preface: list[Maths]
+    sections: list[Section]
+    asks_for_name: bool
 
 
 @dataclass
@@ -55,3 +71,12 @@ class Worksheet:
     title: str
     questions: list[Section]
     answers: list[Section]
+    instructions: list[Maths] = field(default_factory=list)
+
+    @property
+    def question_part(self) -> Part:
+        return Part(self.title, self.instructions, self.questions, asks_for_name=True)
+
+    @property
+    def key_part(self) -> Part:
+        return Part(f"Answer key: {self.title}", [], self.answers, asks_for_name=False)

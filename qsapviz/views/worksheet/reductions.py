@@ -1,26 +1,25 @@
 """The worksheet of a run of the reductions: a question for each step, and the unwinding."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from qsapviz.formats.shortening import short_names
-from qsapviz.model import Floats, InputError, format_number
+from qsapviz.model import InputError, format_number
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Record, Trace
 from qsapviz.teaching import narration
 from qsapviz.teaching.narration import Maths, Table, short
-from qsapviz.views.layout import positions_of
 from qsapviz.views.palette import REDUCTIONS
 from qsapviz.views.picture import arc_text
 from qsapviz.views.player.landmarks import choose, verdict
-from qsapviz.views.worksheet.content import HEIGHT, WIDTH, Drawing, Grid, Section, Stroke, Worksheet
+from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
+from qsapviz.views.worksheet.drawing import Easel
 
 MOST_STEPS, MOST_PROCESSES, MOST_PROCESSORS = 40, 20, 8
 
 
-def worksheet(trace: Trace) -> Worksheet:
+def worksheet(trace: Trace, formulas: bool = True) -> Worksheet:
     instance = trace.instance
     for count, most, what in (
         (len(trace.steps), MOST_STEPS, "steps"),
@@ -34,7 +33,7 @@ def worksheet(trace: Trace) -> Worksheet:
     writer = _Writer(trace)
     questions, answers = [writer.problem()], []
     for number, record in enumerate(trace.records(), 1):
-        question, answer = writer.step(number, record)
+        question, answer = writer.step(number, record, formulas)
         questions.append(question)
         answers.append(answer)
     question, answer = writer.unwinding()
@@ -46,10 +45,7 @@ class _Writer:
         self.trace, self.names = trace, short_names(trace.instance.processes, 12)
         self.processors = short_names(trace.instance.processors, 8)
         self.state = ShrinkingGraph(trace.graph)
-        points = np.array(positions_of(trace.instance))
-        points -= (points.min(axis=0) + points.max(axis=0)) / 2
-        scale = np.array([WIDTH - 1.4, HEIGHT - 0.7]) / np.maximum(np.ptp(points, axis=0), 1e-9)
-        self.points: Floats = points * np.minimum(scale, 1.5 * scale.min()) + np.array([WIDTH, HEIGHT]) / 2
+        self.easel = Easel(trace.instance, self.names)
         #: The step whose result is each label, where it is no longer the initial one.
         self.source: dict[tuple[str, int], int] = {}
 
@@ -63,7 +59,7 @@ class _Writer:
         text += "Fill in each blank table; later steps use your results. On a tie, any least entry is right."
         return Section("The problem", [[text]], grids, self._drawing(None))
 
-    def step(self, number: int, record: Record) -> tuple[Section, Section]:
+    def step(self, number: int, record: Record, formulas: bool) -> tuple[Section, Section]:
         step = record.step
         labels = {
             "own": ("u", step.i),
@@ -79,7 +75,7 @@ class _Writer:
                 borrowed.append([*table.title, f" from step {self.source[labels[table.role]]}"])
             else:
                 given.append(self._grid(table))
-        paragraphs = [narration.formula(step, self.names)]
+        paragraphs = [narration.formula(step, self.names)] * formulas
         if borrowed:
             joined = [token for part in borrowed for token in (*part, ", ")][:-1]
             paragraphs.append(["Use ", *joined, ". Mind which process is on the rows."])
@@ -131,29 +127,9 @@ class _Writer:
 
     def _drawing(self, step: Step | None) -> Drawing:
         """The graph as it stands, with the step's node and arcs marked."""
-        bundles = defaultdict(list)
-        for arc, ends in self.state.ends.items():
-            bundles[min(ends), max(ends)].append(arc)
-        strokes = []
-        for (j, k), arcs in bundles.items():
-            start, end = self.points[j], self.points[k]
-            across = np.array([start[1] - end[1], end[0] - start[0]]) / (np.hypot(*(end - start)) or 1)
-            dodge = self._dodge(start, end, across)
-            for slot, arc in enumerate(arcs):
-                bend = dodge + 0.4 * (np.sign(dodge) * slot if dodge else slot - (len(arcs) - 1) / 2)
-                control = (start + end) / 2 + 2 * bend * across
-                text = arc_text(self.trace.graph, arc) if arc < self.trace.graph.m else ""
-                marked = step is not None and arc in (step.a, step.b)
-                strokes.append(Stroke(tuple(start), tuple(control), tuple(end), text, marked))
-        nodes = [
-            (self.names[i], tuple(self.points[i]), step is not None and i == step.i)
-            for i in self.state.nodes()
-        ]
-        return Drawing(nodes, strokes, list(REDUCTIONS.values())[step.kind if step else 0][0])
-
-    def _dodge(self, start: Floats, end: Floats, across: Floats) -> float:
-        """A bend that takes an arc round a node that lies on its way."""
-        offsets = self.points[self.state.nodes()] - start
-        along, aside = offsets @ (end - start) / (np.sum((end - start) ** 2) or 1), offsets @ across
-        hit = (along > 0.05) & (along < 0.95) & (np.abs(aside) < 0.3)
-        return float(-np.copysign(0.5, aside[hit][0])) if hit.any() else 0.0
+        graph, ends = self.trace.graph, self.state.ends
+        texts = {arc: arc_text(graph, arc) for arc in ends if arc < graph.m}
+        if step is None:
+            return self.easel.draw(self.state.nodes(), ends, texts)
+        colour = list(REDUCTIONS.values())[step.kind][0]
+        return self.easel.draw(self.state.nodes(), ends, texts, (step.a, step.b), step.i, colour)
