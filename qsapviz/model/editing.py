@@ -1,15 +1,17 @@
 """Edits of an instance. Each returns a new instance and keeps every cost that still applies.
 
 Where processes or processors come and go, ``origins`` gives each new index its old one, or None for a
-newcomer. A newcomer's execution costs and table entries are 0.
+newcomer. A newcomer's execution costs and table entries are 0, its load is 1, and its capacity is the largest.
 """
 
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from qsapviz.model.capacity import capacities_of, even_capacity, loads_of
 from qsapviz.model.instance import Arc, Instance
 from qsapviz.model.limits import MAX_MAGNITUDE, check_size
 from qsapviz.model.numbers import Floats
@@ -49,11 +51,12 @@ def blank(instance: Instance) -> Instance:
     """
     instance = with_default_distances(instance)
     processors, distance, topology = instance.processors, instance.distance, instance.topology
+    capacities = instance.capacities
     if has_no_processor(instance):
-        topology = parse_preset(DEFAULT_PROCESSORS)
+        topology, capacities = parse_preset(DEFAULT_PROCESSORS), None
         processors, distance = processor_names(topology.size), topology.distances()
     empty = Instance((NO_PROCESS,), processors, np.zeros((1, len(processors))), (), distance)
-    return with_diagonal(replace(empty, topology=topology), None)
+    return with_diagonal(replace(empty, topology=topology, capacities=capacities), None)
 
 
 def with_graph(
@@ -69,9 +72,13 @@ def with_graph(
     check_size(len(names), len(arcs), instance.p)
     if any(arc.cost is None for arc in arcs):
         instance = with_default_distances(instance)
-    execution = _carried(instance.execution, origins, axes=[0])
     return replace(
-        instance, processes=tuple(names), execution=execution, arcs=tuple(arcs), positions=tuple(positions)
+        instance,
+        processes=tuple(names),
+        execution=_carried(instance.execution, origins, axes=[0]),
+        loads=_carried(loads_of(instance), origins, axes=[0], newcomer=1.0),
+        arcs=tuple(arcs),
+        positions=tuple(positions),
     )
 
 
@@ -84,7 +91,7 @@ def with_default_distances(instance: Instance) -> Instance:
 
 def with_network(instance: Instance, names: Sequence[str], origins: Origins, topology: Topology) -> Instance:
     """Other processors, at the distances that this network gives. The same-processor setting stays."""
-    return _with_processors(instance, names, origins, topology.distances(), topology)
+    return with_processors(instance, names, origins, topology.distances(), topology)
 
 
 def with_preset(instance: Instance, topology: Topology) -> Instance:
@@ -98,7 +105,7 @@ def with_processor_count(instance: Instance, count: int) -> Instance:
     old, kept = distances(instance), min(count, instance.p)
     distance = np.full((count, count), largest_distance(old) or 1.0)
     distance[:kept, :kept] = old[:kept, :kept]
-    return _with_processors(instance, *_first_processors(instance, count), distance, None)
+    return with_processors(instance, *_first_processors(instance, count), distance, None)
 
 
 def _first_processors(instance: Instance, count: int) -> tuple[list[str], Origins]:
@@ -108,18 +115,21 @@ def _first_processors(instance: Instance, count: int) -> tuple[list[str], Origin
     return names + list(itertools.islice(unused, count - len(names))), origins
 
 
-def _with_processors(
+def with_processors(
     instance: Instance, names: Sequence[str], origins: Origins, distance: Floats, topology: Topology | None
 ) -> Instance:
+    """Other processors at these distances, but for the same-processor setting, which stays."""
     check_size(instance.n, len(instance.arcs), len(names))
     arcs = (
         arc if arc.cost is None else arc._replace(cost=_carried(arc.cost, origins, axes=[0, 1]))
         for arc in instance.arcs
     )
+    capacities = capacities_of(instance)
     moved = replace(
         instance,
         processors=tuple(names),
         execution=_carried(instance.execution, origins, axes=[1]),
+        capacities=_carried(capacities, origins, axes=[0], newcomer=capacities.max()),
         arcs=tuple(arcs),
         distance=distance,
         topology=topology,
@@ -130,11 +140,11 @@ def _with_processors(
     return with_diagonal(moved, np.array([old.max() if r is None else old[r] for r in origins]))
 
 
-def _carried(table: Floats, origins: Origins, axes: Iterable[int]) -> Floats:
+def _carried(table: Floats, origins: Origins, axes: Iterable[int], newcomer: float = 0.0) -> Floats:
     new = [k for k, origin in enumerate(origins) if origin is None]
     for axis in axes:
         table = table.take([origin or 0 for origin in origins], axis)
-        table.swapaxes(0, axis)[new] = 0.0
+        table.swapaxes(0, axis)[new] = newcomer
     return table
 
 
@@ -205,6 +215,36 @@ def with_arc(instance: Instance, index: int, arc: Arc) -> Instance:
     if arc.cost is None:
         instance = with_default_distances(instance)
     return replace(instance, arcs=(*instance.arcs[:index], arc, *instance.arcs[index + 1 :]))
+
+
+class Limit(NamedTuple):
+    """Capacities as people put them. ``most`` is the number in "at most"; a table is whatever the instance has."""
+
+    way: Literal["none", "one", "even", "most", "table"]
+    most: float = 2.0
+
+
+def with_limit(instance: Instance, limit: Limit) -> Instance:
+    """One process a processor makes every load 1. The other ways leave the loads alone."""
+    match limit.way:
+        case "none":
+            return replace(instance, capacities=None)
+        case "one":
+            return replace(instance, capacities=np.ones(instance.p), loads=None)
+        case "even":
+            return replace(instance, capacities=np.full(instance.p, even_capacity(instance)))
+        case "most":
+            return replace(instance, capacities=np.full(instance.p, limit.most))
+    return instance
+
+
+def limit_of(instance: Instance) -> Limit:
+    """The simplest way to put the instance's capacities. Where they give no ``most``, it is the even one."""
+    capacities, even = instance.capacities, even_capacity(instance)
+    if capacities is None or (capacities != capacities[0]).any():
+        return Limit("none" if capacities is None else "table", even)
+    most = float(capacities[0])
+    return Limit("one" if most == 1 and instance.loads is None else "even" if most == even else "most", most)
 
 
 def links_of(instance: Instance) -> tuple[Link, ...] | None:
