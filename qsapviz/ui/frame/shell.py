@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from qsapviz.model import Instance, editing
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
 from qsapviz.ui.serving import server
@@ -19,11 +18,13 @@ _STYLE = """<style>
 }
 [data-testid="stMainMenu"] { margin-left: 6rem; }
 @media (width < 1100px) { [data-testid="stMainMenu"] { margin-left: 3rem; } }
+.st-key-keeper-corner > :has(.st-key-keeper-courier) { display: none; }
 div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; width: auto; z-index: 999991; }
 /* These work in the browser alone, so they do not fade while the server is busy or away. */
 .st-key-keeper, .st-key-lecture-editor { opacity: 1 !important; }
+.st-key-instance-bar { column-gap: 1.5rem; }
 @media (width < 900px) {
-  .st-key-instance-bar { gap: 0.4rem; }
+  .st-key-instance-bar { row-gap: 0; }
   .st-key-instance-bar > :first-child { flex: 1 0 100%; }
 }
 /* Phones show the bar's icons alone; the words stay for screen readers. */
@@ -55,19 +56,13 @@ def main() -> None:
         keeping.ask("lecture")
         if name not in _WITHOUT_BAR:
             instance_bar()
-    if name in _SOLVING and (missing := _missing(state.current())):
+    if name in _SOLVING and (missing := state.missing()):
         st.info(f"There is no {missing} yet. Draw one, or choose a sample above.")
         st.page_link(navigation.page("build"), label="Go to Build")
     else:
         page.run()
     if notice := st.session_state.pop("notice", None):
         st.toast(notice)
-    restoring.keep_drawing(name)
+    restoring.keep_drawings(name)
     with keeper:
         keeping.show_keeper(offer)
-
-
-def _missing(instance: Instance) -> str:
-    if editing.is_blank(instance):
-        return "process"
-    return "processor" if editing.has_no_processor(instance) else ""

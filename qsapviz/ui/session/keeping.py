@@ -15,20 +15,23 @@ half is ``views/web/keeper``.
 import hashlib
 import json
 import secrets
+import time
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 from qsapviz.ui.components import Event, mount
+from qsapviz.ui.session.history import new_key as new_key
 
 #: Characters of JSON in one piece of work. The visitor is warned of a larger one.
 MOST_CHARACTERS = 8_000_000
 _MOST_ASKED = 40
 #: Ends the loop of a page that answers returned work with a rerun.
 _MOST_HANDED_OVER = 20
-#: The browser may skip a run's data, so the work that a page has just left is sent once more.
-_SENT_OF_A_KIND = 2
+#: The browser may skip a run's data, so work is sent until it is this old, and the last two of a kind for ever.
+_SECONDS_SENT, _SENT_OF_A_KIND = 10.0, 2
+_SECONDS_BETWEEN_GROWTH = 3.0
 
 _Slot = tuple[str, str | None]
 
@@ -46,9 +49,10 @@ class _Delivery:
 
     work: Work
     runs: list[int] = field(default_factory=list)
+    taken: bool = False
 
     def hand_over(self, run: int) -> Work | None:
-        if run in self.runs or len(self.runs) >= _MOST_HANDED_OVER:
+        if self.taken or run in self.runs or len(self.runs) >= _MOST_HANDED_OVER:
             return None
         self.runs.append(run)
         return self.work
@@ -60,9 +64,16 @@ class _Keeper:
     #: What the browser has been asked for, and whether the answer is still welcome.
     asked: dict[_Slot, bool] = field(default_factory=dict)
     returned: dict[_Slot, _Delivery] = field(default_factory=dict)
-    #: The digest that each work had when it came back: the version that this session continues.
-    bases: dict[_Slot, str] = field(default_factory=dict)
+    #: The stored versions that each work came from, and so replaces under Recent: their ids and digests.
+    bases: dict[_Slot, list[tuple[str, str]]] = field(default_factory=dict)
     works: dict[_Slot, dict[str, Any]] = field(default_factory=dict)
+    kept_at: dict[_Slot, float] = field(default_factory=dict)
+    #: Counts the changes to ``works``, so that the browser can tell old data from new.
+    serial: int = 0
+    growing: bool = False
+    #: The work whose other versions this run wants, and those that have arrived, by id and digest.
+    watched: _Slot | None = None
+    others: dict[tuple[str, str], _Delivery] = field(default_factory=dict)
     dropped: dict[_Slot, str] = field(default_factory=dict)
     chosen: dict[str, _Delivery] = field(default_factory=dict)
     #: Where the work just chosen under Recent was left: a page's name and its query.
@@ -84,11 +95,6 @@ def session() -> str:
     return _keeper().session
 
 
-def new_key() -> str:
-    """A key for work that has no natural one."""
-    return secrets.token_hex(6)
-
-
 def keep(
     kind: str,
     key: str,
@@ -99,16 +105,25 @@ def keep(
     listed: bool = True,
     page: str | None = None,
     query: dict[str, str] | None = None,
+    *,
+    identity: str | None = None,
+    lasting: bool = False,
+    growing: bool = False,
 ) -> None:
     """Keep this work, as the tab's current one of its kind. ``payload`` is plain JSON; None means too large.
 
     Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
     back to ``page``, by default the current one, with ``query``. Streamlit refuses a parameter that is bound to a
-    widget there, so a page sets such widgets itself from what is ``chosen``.
+    widget there, so a page sets such widgets itself from what is ``chosen``. Works with the same
+    ``identity``, by default the payload, are one row there.
+
+    Unlisted work is for a reload, and the tab's next of the kind replaces it, unless it is ``lasting``. Work that
+    is ``growing`` may be kept again from a fragment, and then reaches the browser within a few seconds.
     """
     confirm(kind)
     keeper = _keeper()
     text = json.dumps(payload, separators=(",", ":"), allow_nan=False)
+    stamp = hashlib.sha256(text.encode()).hexdigest()[:20]
     work = {
         "kind": kind,
         "key": key,
@@ -116,17 +131,21 @@ def keep(
         "note": note,
         "picture": picture,
         "listed": listed,
+        "lasting": lasting,
         "page": page or keeper.page,
         "query": query or {},
         "text": text if payload is not None and len(text) <= MOST_CHARACTERS else None,
-        "digest": hashlib.sha256(text.encode()).hexdigest()[:20],
-        "base": keeper.bases.get((kind, key)),
+        "stamp": stamp,
+        "digest": identity or stamp,
+        "bases": keeper.bases.get((kind, key), []),
     }
+    keeper.growing |= growing
     keeper.dropped.pop((kind, key), None)
-    keeper.works.pop((kind, key), None)
-    keeper.works[kind, key] = work
+    keeper.serial += keeper.works.pop((kind, key), None) != work
+    keeper.works[kind, key], keeper.kept_at[kind, key] = work, time.monotonic()
     for slot in [slot for slot in keeper.works if slot[0] == kind][:-_SENT_OF_A_KIND]:
-        del keeper.works[slot]
+        if time.monotonic() - keeper.kept_at[slot] > _SECONDS_SENT:
+            del keeper.works[slot], keeper.kept_at[slot]
 
 
 def recall(kind: str, key: str | None = None) -> Work | None:
@@ -144,6 +163,23 @@ def recall(kind: str, key: str | None = None) -> Work | None:
     return returned
 
 
+def others(kind: str, key: str) -> list[Work]:
+    """Other tabs' versions of this work, closed tabs' too: each once, and again when its tab changes it."""
+    keeper = _keeper()
+    keeper.watched = (kind, key)
+    mine = [delivery for delivery in keeper.others.values() if delivery.work.key == key]
+    return [work for delivery in mine if (work := delivery.hand_over(keeper.run))]
+
+
+def supersede(kind: str, key: str) -> None:
+    """This tab's work now holds what it wants of the ``others`` so far. They leave Recent at the next ``keep``."""
+    keeper = _keeper()
+    joined = [name for name, x in keeper.others.items() if x.runs and x.work.key == key]
+    keeper.bases[kind, key] = list(dict.fromkeys([*keeper.bases.get((kind, key), []), *joined]))[
+        -_MOST_ASKED:
+    ]
+
+
 def confirm(kind: str | None = None) -> None:
     """What was handed over has been taken up. ``keep`` and the end of the run say so too."""
     keeper = _keeper()
@@ -151,6 +187,9 @@ def confirm(kind: str | None = None) -> None:
         slot: x for slot, x in keeper.returned.items() if not (x.runs and kind in (None, slot[0]))
     }
     keeper.chosen = {name: x for name, x in keeper.chosen.items() if not (x.runs and kind in (None, name))}
+    if keeper.watched and kind in (None, keeper.watched[0]):
+        for delivery in keeper.others.values():
+            delivery.taken = bool(delivery.runs)
 
 
 def ask(kind: str, key: str | None = None) -> None:
@@ -189,23 +228,36 @@ def begin(page: str) -> tuple[str, dict[str, str]] | None:
     """For the frame, before the page runs. Returns the page and query to go to, if some work was chosen."""
     keeper = _keeper()
     destination, keeper.destination, keeper.page = keeper.destination, None, page
-    keeper.run += 1
+    keeper.run, keeper.growing, keeper.watched = keeper.run + 1, False, None
     return destination
 
 
 def show_keeper(offer: bool) -> None:
     """For the frame, after the page has run. ``offer`` lets a new tab open the list of recent work."""
     confirm()
+    mount("keeper/keeper", _data(offer), "keeper", _receive)
+    if _keeper().growing:
+        _send_growth(offer)
+
+
+@st.fragment(run_every=_SECONDS_BETWEEN_GROWTH)
+def _send_growth(offer: bool) -> None:
+    mount("keeper/courier", _data(offer), "keeper-courier")
+
+
+def _data(offer: bool) -> dict[str, Any]:
     keeper = _keeper()
-    data = {
+    return {
         "session": keeper.session,
+        "serial": keeper.serial,
         "asks": [slot for slot, welcome in keeper.asked.items() if welcome],
         "works": list(keeper.works.values()),
         "dropped": [[*slot, serial] for slot, serial in keeper.dropped.items()],
+        "watched": keeper.watched,
+        "seen": list(keeper.others),
         "choice": keeper.choice,
         "offer": offer,
     }
-    mount("keeper/keeper", data, "keeper", _receive)
 
 
 def _receive(event: Event) -> None:
@@ -215,6 +267,9 @@ def _receive(event: Event) -> None:
         if keeper.asked.get(slot):
             keeper.asked[slot] = False
             keeper.returned[slot] = _Delivery(_adopt(keeper, answer))
+    for other in event.get("others", ()):
+        keeper.others.setdefault((other["id"], other["digest"]), _Delivery(_parsed(other)))
+    keeper.others = dict(list(keeper.others.items())[-_MOST_ASKED:])
     if (choice := event.get("choice")) and choice["serial"] != keeper.choice:
         keeper.choice = choice["serial"]
         work = _adopt(keeper, choice)
@@ -228,7 +283,11 @@ def _adopt(keeper: _Keeper, record: Event) -> Work:
     slot = (record["kind"], record["key"])
     keeper.works.pop(slot, None)
     keeper.dropped.pop(slot, None)
-    keeper.bases[slot] = record["digest"]
+    keeper.bases[slot] = [(record.get("id", ""), record["digest"])]
+    return _parsed(record)
+
+
+def _parsed(record: Event) -> Work:
     try:
         return Work(record["key"], json.loads(record["text"]))
     except (ValueError, TypeError, RecursionError):

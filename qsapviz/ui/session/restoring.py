@@ -3,16 +3,18 @@
 A kept drawing is ``{"token": ..., "past": [[key, token], ...], "future": [...]}``, with link tokens.
 """
 
+from functools import partial
 from itertools import accumulate
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from qsapviz.formats.samples import sample, sample_titles
 from qsapviz.model import InputError, Instance, editing
+from qsapviz.reduction import Move
+from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import keeping, state
-from qsapviz.ui.session.state import Version
+from qsapviz.ui.session.history import UNTOUCHED, Version, key_for
 from qsapviz.ui.text import show_error, show_until_dismissed
 from qsapviz.views import link
 from qsapviz.views.picture import MOST_NODES
@@ -28,9 +30,9 @@ def restore() -> None:
     _open_link()
     try:
         if work := keeping.chosen(_KIND):
-            _take_up(work)
+            state.workspace().take_up(*_read(work))
         elif work := keeping.recall(_KIND):
-            _resume(work)
+            _resume(*_read(work))
     except InputError:
         st.session_state["restore-error"] = (
             "The drawing that this browser kept is damaged, or from a later release. The current instance is unchanged."
@@ -46,7 +48,7 @@ def _open_link() -> None:
         return
     token, step = st.query_params.pop("s"), st.query_params.pop("step", "0")
     try:
-        instance, order = link.decode(token)
+        instance, order = share("linked", token, lambda: link.decode(token))
     except InputError as error:
         st.session_state["restore-error"] = f"{error} The current instance is unchanged."
         return
@@ -56,85 +58,91 @@ def _open_link() -> None:
     st.session_state["linked"] = True
 
 
-def _take_up(work: keeping.Work) -> None:
-    """Open a drawing from Recent. Undo goes through its own history, and then to what this tab had."""
-    instance, order, past, future = _read(work.payload)
-    space = state.workspace()
-    before = [*space.past, Version(space.key, space.instance)] if space.revision else []
-    state.replace(instance, work.key)
-    space.order, space.future = order, future
-    space.past = [version for version in before if version.key != work.key]
-    space.past += [version for version in past if version.key == work.key]
-    space.trim_history()
-
-
-def _resume(work: keeping.Work) -> None:
+def _resume(version: Version, past: list[Version], future: list[Version]) -> None:
     """Carry on after a reload. If a link or the visitor was quicker, Undo leads to the drawing."""
-    instance, order, past, future = _read(work.payload)
     space = state.workspace()
     if space.revision == 0:
-        state.replace(instance, work.key)
-        space.order, space.past, space.future, space.reloaded = order, past, future, space.revision
-    elif instance.fingerprint == space.instance.fingerprint:
-        space.key, space.past = work.key, past
+        space.switch(version)
+        space.past, space.future, space.reloaded = past, future, space.revision
+    elif version.instance.fingerprint == space.instance.fingerprint:
+        space.key, space.past = version.key, past
     else:
-        space.past[:1] = [*past, Version(work.key, instance)]
+        space.past[:1] = [*past, version]
         if "linked" in st.session_state:
             st.toast("The link replaced your instance. Undo brings it back.", icon=":material/undo:")
-    space.trim_history()
+    space.trim()
 
 
-def _read(payload: Any) -> tuple[Instance, Any, list[Version], list[Version]]:
+def _read(work: keeping.Work) -> tuple[Version, list[Version], list[Version]]:
+    payload = work.payload
     try:
-        instance, order = link.decode(payload["token"], link.STORAGE_LIMIT)
         past, future = ([_version(*entry) for entry in payload[side]] for side in ("past", "future"))
+        return _version(work.key, payload["token"]), past, future
     except (TypeError, KeyError, ValueError) as error:
         raise InputError("Not a drawing.") from error
-    return instance, order, past, future
 
 
 def _version(key: str, token: str) -> Version:
-    instance = link.decode(token, link.STORAGE_LIMIT)[0]
-    _tokens()[instance] = token
-    return Version(str(key), instance)
+    instance, order = link.decode(token, link.STORAGE_LIMIT)
+    _tokens()[instance] = order, token
+    # The first release gave samples keys of their own.
+    is_sample = key_for(instance) == UNTOUCHED and not editing.is_blank(instance)
+    return Version(UNTOUCHED if is_sample else str(key), instance, order)
 
 
-def keep_drawing(page: str) -> None:
+def keep_drawings(page: str) -> None:
     """Recent leads back to ``page`` if that shows the instance, and otherwise to Build."""
     space = state.workspace()
-    instance, order = space.instance, () if space.part else space.order
-    # Once something has been kept, going back to the first sample as it was must be kept too.
-    if not (space.revision or order or "kept-token" in space.kept):
-        return
-    token = state.remember(
-        "kept-token",
-        (space.revision, order),
-        lambda: link.encode(instance, order, link.STORAGE_LIMIT) if order else _token(instance),
-    )
-    picture = state.remember(
-        "thumbnail",
-        space.revision,
-        lambda: thumbnail(instance, state.positions() if instance.n <= MOST_NODES else None),
-    )
-    payload = token and {"token": token, "past": _history(space.past), "future": _history(space.future)}
-    stock = any(instance.fingerprint == sample(key).fingerprint for key in sample_titles())
-    listed = not stock and not editing.is_blank(instance)
     back = (page, st.query_params.to_dict()) if page in ("stepper", "bounds") else ("build", {})
-    keeping.keep(_KIND, space.key, instance.name, payload, picture, state.counts(instance), listed, *back)
+    for key, (*past, last) in list(space.left.items()):
+        _keep(last, past, [], back)
+        del space.left[key]
+    if space.spared:
+        st.toast(f"Redo has ended. The drawing with the {space.spared} steps that you undid is under Recent.")
+        space.spared = 0
+    present = space.present._replace(order=()) if space.part else space.present
+    # Once something has been kept, going back to the first sample as it was must be kept too.
+    if space.revision or present.order or present.instance in _tokens():
+        _keep(present, space.past, space.future, back)
 
 
-def _tokens() -> WeakKeyDictionary[Instance, str | None]:
+def _keep(
+    version: Version, past: list[Version], future: list[Version], back: tuple[str, dict[str, str]]
+) -> None:
+    key, instance, _ = version
+
+    def picture() -> dict[str, Any]:
+        drawn = instance is state.current() and instance.n <= MOST_NODES
+        return thumbnail(instance, state.positions() if drawn else None)
+
+    token = _token(version)
+    keeping.keep(
+        _KIND,
+        key,
+        instance.name,
+        token and {"token": token, "past": _history(past), "future": _history(future)},
+        share("thumbnail", instance.fingerprint, picture),
+        state.counts(instance),
+        key != UNTOUCHED,
+        *back,
+        identity=instance.fingerprint,
+    )
+
+
+def _tokens() -> WeakKeyDictionary[Instance, tuple[tuple[Move, ...], str | None]]:
+    """For each instance, the order with which it was last encoded, and the token."""
     return st.session_state.setdefault("tokens", WeakKeyDictionary())
 
 
-def _token(instance: Instance) -> str | None:
-    tokens = _tokens()
-    if instance not in tokens:
-        tokens[instance] = link.encode(instance, (), link.STORAGE_LIMIT)
-    return tokens[instance]
+def _token(version: Version) -> str | None:
+    tokens, (_, instance, order) = _tokens(), version
+    if instance not in tokens or tokens[instance][0] != order:
+        encode = partial(link.encode, instance, order, link.STORAGE_LIMIT)
+        tokens[instance] = order, share("kept-token", (instance.fingerprint, order), encode)
+    return tokens[instance][1]
 
 
 def _history(versions: list[Version]) -> list[tuple[str, str]]:
-    entries = [(key, token) for key, instance in versions if (token := _token(instance))]
+    entries = [(version.key, token) for version in versions if (token := _token(version))]
     sizes = accumulate(len(token) for _, token in reversed(entries))
     return entries[-max(1, sum(size <= _MOST_HISTORY for size in sizes)) :]

@@ -5,63 +5,34 @@ Nothing here is shared between visitors, and all of it is bounded.
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from itertools import accumulate
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.formats.wording import counted
-from qsapviz.model import Instance, editing
+from qsapviz.model import Instance, editing, format_number
 from qsapviz.model.topology import Point
-from qsapviz.reduction import Move
-from qsapviz.ui.session.keeping import new_key
+from qsapviz.ui.serving.sharing import share
+from qsapviz.ui.session.history import History, Version, key_for
 from qsapviz.views.layout import positions_of
 
 T = TypeVar("T")
 
-_MOST_UNDONE = 100
-_MOST_HISTORY_ENTRIES = 5_000_000  # about 40 MB of numbers
-
-
-class Version(NamedTuple):
-    """A step of the history. Edits keep the ``key``: Recent lists one drawing for each."""
-
-    key: str
-    instance: Instance
-
 
 @dataclass
-class Workspace:
-    instance: Instance
-    key: str = field(default_factory=new_key)
-    #: The reductions that the visitor chose, from the first step; the automatic order finishes.
-    order: tuple[Move, ...] = ()
+class Workspace(History):
     #: The step that a link asked the stepper to open at.
     start: int | None = None
     #: The revision that came back from the browser after a reload; the stepper resumes it where it was.
     reloaded: int | None = None
     #: A subproblem that the stepper shows in place of the instance.
     part: Instance | None = None
-    revision: int = 0
-    past: list[Version] = field(default_factory=list)
-    future: list[Version] = field(default_factory=list)
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
-    # Streamlit may end a run at any use of its session state. These make none, so a change is whole or absent.
-
-    def switch(self, key: str, instance: Instance) -> None:
-        self.key, self.instance, self.order, self.start, self.part = key, instance, (), None, None
-        self.revision += 1
-
-    def travel(self, source: list[Version], target: list[Version]) -> None:
-        if source:
-            target.append(Version(self.key, self.instance))
-            self.switch(*source.pop())
-
-    def trim_history(self) -> None:
-        sizes = accumulate(_entries(version.instance) for version in reversed(self.past[-_MOST_UNDONE:]))
-        del self.past[: -max(1, sum(size <= _MOST_HISTORY_ENTRIES for size in sizes))]
+    def switch(self, version: Version, edit: bool = False) -> None:
+        super().switch(version, edit)
+        self.start = self.part = None
 
 
 def workspace() -> Workspace:
@@ -79,23 +50,19 @@ def revision() -> int:
     return workspace().revision
 
 
-def replace(instance: Instance, key: str | None = None) -> None:
+def replace(instance: Instance) -> None:
     """Make this the current instance, as a new drawing. Undo brings the last one back."""
-    space = workspace()
-    space.past.append(Version(space.key, space.instance))
-    space.future.clear()
-    space.trim_history()
-    space.switch(key or new_key(), instance)
+    workspace().push(Version(key_for(instance), instance))
 
 
 def edit(instance: Instance) -> None:
     """Like ``replace``, but as the next version of the same drawing."""
-    replace(instance, workspace().key)
+    workspace().push(workspace().edited(instance), edit=True)
 
 
 def amend(instance: Instance) -> None:
     """Like ``edit``, but part of the same step of the history as the last change."""
-    workspace().switch(workspace().key, instance)
+    workspace().switch(workspace().edited(instance), edit=True)
 
 
 def undo() -> None:
@@ -106,9 +73,11 @@ def redo() -> None:
     workspace().travel(workspace().future, workspace().past)
 
 
-def _entries(instance: Instance) -> int:
-    tables = sum(arc.cost is not None for arc in instance.arcs)
-    return instance.execution.size + 20 * len(instance.arcs) + 2 * tables * instance.p**2
+def missing() -> str:
+    """The word "process" or "processor" while Build's canvas for them is empty, and otherwise nothing."""
+    if editing.is_blank(current()):
+        return "process"
+    return "processor" if editing.has_no_processor(current()) else ""
 
 
 def show_part(part: Instance | None) -> None:
@@ -130,9 +99,13 @@ def counts(instance: Instance) -> str:
     """How large an instance is, in words."""
     processes = counted(0 if editing.is_blank(instance) else instance.n, "process")
     processors = counted(0 if editing.has_no_processor(instance) else instance.p, "processor")
+    if instance.capacities is not None:
+        low, high = instance.capacities.min(), instance.capacities.max()
+        processors += f" of capacity {format_number(low)}" if low == high else " with capacities"
     return f"{processes} · {counted(instance.graph.m, 'arc')} · {processors}"
 
 
 def positions() -> tuple[Point, ...]:
     """Where the current instance's processes are drawn: the same on every page."""
-    return remember("positions", current().fingerprint, lambda: positions_of(current()))
+    instance = current()
+    return share("positions", instance.fingerprint, lambda: positions_of(instance))

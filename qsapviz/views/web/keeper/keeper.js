@@ -1,7 +1,8 @@
 // Keeps the session's work in the browser and hands it back (ui/session/keeping.py).
 //
-// data: { session, asks: [[kind, key | null]], works, dropped: [[kind, key, serial]], choice, offer }
-// It emits { answers, choice } until the data shows that they arrived, and only when it has found something.
+// data: { session, serial, asks: [[kind, key | null]], works, dropped: [[kind, key, serial]], watched: [kind, key],
+//         seen: [[id, digest]], choice, offer }
+// It emits { answers, others, choice } until the data shows that they arrived, and only when it has found something.
 
 import { isConnected, onConnectionChange } from "../connection.js";
 import { tabStorage } from "../dom.js";
@@ -25,10 +26,11 @@ function firstReleaseDrawing() {
 
 class Keeper {
   constructor() {
-    Object.assign(this, { store: new Store(), queue: Promise.resolve(), answers: new Map(), unsaved: new Map(), removed: new Set(), busy: 0, choice: null });
+    Object.assign(this, { store: new Store(), queue: Promise.resolve(), answers: new Map(), unsaved: new Map(), others: [], busy: 0, choice: null });
     this.recent = new Recent(this);
     this.tabs = new BroadcastChannel("qsapviz");
-    this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.recent.refresh());
+    this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.enqueue(() => this.hear()));
+    addEventListener("qsapviz-keep", ({ detail }) => this.enqueue(() => this.update(detail)));
     onConnectionChange(() => isConnected() && this.send());
     addEventListener("beforeunload", (event) => (this.writing || this.atRisk.length) && !this.leaving && event.preventDefault());
     // No other component is on every page.
@@ -51,23 +53,41 @@ class Keeper {
   async update(data) {
     if (data.session !== this.session) {
       Object.assign(this, { session: data.session, looked: new Set(), answers: new Map(), written: new Map() });
-    }
+    } else if (data.serial < this.data.serial) return;
+    this.data = data;
     if (data.choice === this.choice?.serial) this.choice = null;
     await this.answer(data.asks);
     for (const [kind, key, serial] of data.dropped) {
       this.unsaved.delete(slotOf(kind, key));
       if (this.written.get(slotOf(kind, key)) === serial) continue;
       this.written.set(slotOf(kind, key), serial);
-      await this.store.remove({ id: this.store.idOf(kind, key), kind, key }).catch(() => {});
+      await this.store.delete(({ id }) => id === this.store.idOf(kind, key)).catch(() => {});
     }
     // What is on its way back must not be overwritten by a session that has not seen it yet.
     const returning = [...this.answers.values(), this.choice];
     const awaited = (work) => returning.some((other) => other?.kind === work.kind && other.key === work.key);
     const current = new Map(data.works.map((work) => [work.kind, work]));
     for (const work of data.works) if (!awaited(work)) await this.save(work, work === current.get(work.kind));
+    await this.lookForOthers();
     this.recent.warn(this.atRisk);
     if (data.offer && this.store.isNewTab && !data.works.some((work) => work.listed)) await this.recent.offer();
     else this.recent.withdraw();
+  }
+
+  /** Another tab has changed the store. */
+  async hear() {
+    await this.recent.refresh();
+    await this.lookForOthers();
+  }
+
+  async lookForOthers() {
+    const { watched, seen } = this.data;
+    const nameOf = ({ id, digest }) => `${id},${digest}`;
+    const own = this.data.works.find(({ kind, key }) => String([kind, key]) === String(watched));
+    const isKnown = (work) => work.digest === own?.digest || seen.map(String).includes(nameOf(work));
+    const before = this.others.map(nameOf);
+    this.others = watched ? await this.store.others(...watched, isKnown).catch(() => []) : [];
+    if (this.others.some((work) => !before.includes(nameOf(work)))) this.send();
   }
 
   async answer(asks) {
@@ -96,15 +116,14 @@ class Keeper {
 
   async save(work, current) {
     const slot = slotOf(work.kind, work.key);
-    const version = JSON.stringify({ ...work, current, text: null, picture: null });
-    const wasRemoved = !current && this.removed.has(`${slot} ${work.digest}`);
-    if (this.written.get(slot) !== version && !wasRemoved) {
+    const version = JSON.stringify({ ...work, text: null, picture: null });
+    if (this.written.get(slot) !== version) {
       this.written.set(slot, version);
       this.unsaved.delete(slot);
       try {
         if (work.text === null) throw new RangeError("too large");
         this.writing = true;
-        await this.store.write(work);
+        await this.write(work, current);
         this.tabs.postMessage("changed");
         this.recent.refresh();
         if (work.kind === "drawing") ["instance", "earlier"].forEach((key) => tabStorage.write(key, ""));
@@ -112,14 +131,25 @@ class Keeper {
         if (current || (work.listed && work.text)) this.unsaved.set(slot, { ...work, current, cause: error?.name });
       }
       this.writing = false;
-    }
+    } else if (this.unsaved.has(slot)) this.unsaved.get(slot).current = current;
     if (current) this.store.setOpen(work.kind, work.key);
+  }
+
+  /** When the storage is full, what was removed from Recent goes for good. */
+  async write(work, current) {
+    try {
+      await this.store.write(work, current);
+    } catch (error) {
+      if (error?.name !== "QuotaExceededError" || !(await this.store.delete((other) => other.removed))) throw error;
+      this.recent.removal &&= { ...this.recent.removal, ids: null };
+      await this.store.write(work, current);
+    }
   }
 
   send(wait = FIRST_RETRY) {
     clearTimeout(this.timer);
-    if (!this.answers.size && !this.choice) return;
-    this.emit({ answers: [...this.answers.values()], choice: this.choice, sent: Date.now() });
+    if (!this.answers.size && !this.others.length && !this.choice) return;
+    this.emit({ answers: [...this.answers.values()], others: this.others, choice: this.choice, sent: Date.now() });
     this.timer = setTimeout(() => this.send(Math.min(LONGEST_RETRY, 2 * wait)), wait);
   }
 
@@ -137,8 +167,7 @@ class Keeper {
 
   remove(work) {
     this.enqueue(async () => {
-      await this.store.remove(work);
-      this.removed.add(`${slotOf(work.kind, work.key)} ${work.digest}`);
+      this.recent.removal = { name: work.name, ids: await this.store.remove(work) };
       this.tabs.postMessage("changed");
       // There may now be room for what did not fit.
       for (const waiting of [...this.unsaved.values()]) {
@@ -146,6 +175,15 @@ class Keeper {
         await this.save(waiting, waiting.current);
       }
       this.recent.warn(this.atRisk);
+      await this.recent.refresh(".removal button");
+    });
+  }
+
+  restore(ids) {
+    this.enqueue(async () => {
+      await this.store.restore(ids);
+      this.recent.removal = null;
+      this.tabs.postMessage("changed");
       await this.recent.refresh();
     });
   }

@@ -5,7 +5,8 @@ import { thumbnail } from "../thumbnail.js";
 
 const CLOCK = "M12 2a10 10 0 1 0 0 20 10 10 0 0 0 0-20zm0 2a8 8 0 1 1 0 16 8 8 0 0 1 0-16zm-1 3v6l5 3 1-1.6-4-2.4V7z";
 const OFFERED = 3;
-const UNITS = [["day", 86_400_000], ["hour", 3_600_000], ["minute", 60_000]];
+const DAY = 86_400_000;
+const UNITS = [["day", DAY], ["hour", 3_600_000], ["minute", 60_000]];
 
 const CAUSES = {
   RangeError: "it is too large.",
@@ -54,7 +55,7 @@ export class Recent {
   }
 
   show(mode) {
-    Object.assign(this, { mode, confirming: false });
+    Object.assign(this, { mode, confirming: false, removal: null });
     set(this.button, { "aria-expanded": String(mode === "all") });
     if (!mode) this.panel.hidden = true;
     return this.refresh();
@@ -75,10 +76,11 @@ export class Recent {
       ),
       this.warned && h("p", { class: "callout warn" }, this.warned),
       shown.length ? h("ul", {}, shown.map((work) => this.row(work, works))) : h("p", { class: "muted" }, empty),
+      this.removal && this.undoRemoval(),
       this.footer(shown.length < works?.length && works.length),
     );
     this.panel.hidden = false;
-    if (focus || focused) this.panel.querySelector(focus ?? "button").focus();
+    if (focus || focused) ((focus && this.panel.querySelector(focus)) ?? this.panel.querySelector("button")).focus();
   }
 
   /** `works` are all that there are, newest first. */
@@ -88,16 +90,28 @@ export class Recent {
       this.keeper.open(work.id);
     };
     const kind = work.kind[0].toUpperCase() + work.kind.slice(1);
-    const versions = works.filter((other) => other.kind === work.kind && other.key === work.key);
-    const version = versions.length < 2 ? "" : work === versions[0] ? " · latest version" : " · another tab's version";
-    const words = h("span", {}, h("strong", {}, work.name), h("small", {}, work.note), h("small", {}, `${kind} · ${age(work.time)}${version}`));
-    const remove = (event) => {
-      if (event.target.classList.contains("danger")) this.keeper.remove(work);
-      else fill(set(event.target, { class: "danger", "aria-label": `Remove ${work.name} for good` }), "Remove");
-    };
+    const words = h("span", {}, h("strong", {}, work.name), h("small", {}, work.note), h("small", {}, `${kind} · ${this.origin(work, works)}`));
     return h("li", {},
       button([thumbnail(work.picture), words], open, { class: "work", title: work.name }),
-      this.mode === "all" && button("✕", remove, { class: "quiet", "aria-label": `Remove ${work.name}`, title: "Remove" }),
+      this.mode === "all" && button("✕", () => this.keeper.remove(work), { class: "quiet", "aria-label": `Remove ${work.name}`, title: "Remove" }),
+    );
+  }
+
+  /** When a work was last kept. Rows that could be mistaken for each other also say to the second, and by which tab. */
+  origin(work, works) {
+    const alike = works.filter(({ kind, key, name, note }) => kind === work.kind && (key === work.key || (name === work.name && note === work.note)));
+    if (alike.length < 2) return age(work.time);
+    const { tab } = this.keeper.store;
+    const whose = (work.tab ?? work.aside) === tab ? "this tab's version" : work.tab ? "another tab's version" : "an earlier version";
+    const when = Date.now() - work.time < DAY ? new Date(work.time).toLocaleTimeString("en-GB") : new Date(work.time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+    return `${when} · ${whose}`;
+  }
+
+  undoRemoval() {
+    const { name, ids } = this.removal;
+    return h("p", { class: "callout removal", role: "status" },
+      `Removed “${shorten(name, 30)}”${ids ? "" : " for good, to make room"}.`,
+      ids && button("Put it back", () => this.keeper.restore(ids)),
     );
   }
 

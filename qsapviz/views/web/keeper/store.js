@@ -1,13 +1,15 @@
 // The browser's store of work: IndexedDB "qsapviz", version 1.
 //
 // "works" holds each work's description, and "texts" its JSON under the same id. The id has the tab's name in it
-// and a tab writes only its own, so tabs cannot overwrite each other. When a tab takes up another's work, the version
-// that it took is marked `continued`: Recent leaves it out, but its own tab still gets it back.
+// and a tab writes only its own, so tabs cannot overwrite each other. Nor do they delete each other's: a version
+// that another tab took up is marked `continued`, and one that was removed `removed`. Recent leaves both out, but a
+// tab that has one open still gets it back.
 
 import { tabStorage } from "../dom.js";
 
-/** Of each kind, how many are kept: those that Recent lists, and those that only their own tab can ask for. */
-const MOST = { listed: 100, unlisted: 50 };
+/** Of each kind, how many are kept that Recent does not list. Listed work is never deleted unasked. */
+const MOST_HIDDEN = 100;
+const REMOVED_FOR_GOOD_AFTER = 7 * 86_400_000;
 
 const done = (request) =>
   new Promise((resolve, reject) => {
@@ -15,7 +17,9 @@ const done = (request) =>
     request.onerror = request.onabort = () => reject(request.error);
   });
 
-export const isListed = (work) => work.listed && !work.continued;
+const isLive = (work) => !work.continued && !work.removed;
+const isListed = (work) => work.listed && isLive(work);
+const areTwins = (a, b) => ["kind", "digest", "name", "note"].every((field) => a[field] === b[field]);
 const newestFirst = (works) => works.sort((a, b) => b.time - a.time);
 
 /** The name is in the tab's storage only between pages, so a duplicated tab does not inherit it. */
@@ -71,8 +75,12 @@ export class Store {
     return `${this.tab}/${kind}/${key}`;
   }
 
-  async list() {
-    return this.transact("readonly", (all) => all.filter(isListed));
+  /** The rows of Recent. Of identical works the newest stands for all. */
+  list() {
+    return this.transact("readonly", (all) => {
+      const listed = all.filter(isListed);
+      return listed.filter((work) => work === listed.find((other) => areTwins(work, other)));
+    });
   }
 
   /** The work that `pick` finds among all, with its text. */
@@ -89,28 +97,45 @@ export class Store {
     return this.read((all) => {
       if (key === null) return all.find((work) => work.id === open);
       const same = all.filter((work) => work.kind === kind && work.key === key);
-      const own = same.find((work) => work.tab === this.tab) ?? same.find((work) => work.id === open);
-      return own ?? same.find((work) => !work.continued);
+      const own = same.find((work) => work.tab === this.tab && !work.removed) ?? same.find((work) => work.id === open);
+      return own ?? same.find(isLive);
     });
   }
 
-  write({ text, ...description }) {
-    const { kind, key, digest, base } = description;
+  /** The other tabs' versions of a work, with their texts, but for those that `isKnown`. */
+  others(kind, key, isKnown) {
+    return this.transact("readonly", (all, { texts }) => {
+      const same = all.filter((work) => work.kind === kind && work.key === key && work.tab !== this.tab);
+      const news = same.filter((work) => isLive(work) && !isKnown(work));
+      return Promise.all(news.map(async (work) => ({ ...work, text: await done(texts.get(work.id)) })));
+    });
+  }
+
+  /** `current` says that it is the work of its kind that the tab has open. */
+  write({ text, ...description }, current) {
+    const { kind, key, digest, bases } = description;
     const id = this.idOf(kind, key);
     return this.transact("readwrite", (all, { works, texts, remove }) => {
+      const old = all.find((work) => work.id === id);
+      const others = all.filter((work) => work.kind === kind && work !== old);
+      const isIn = (named, work) => named?.some(([id, digest]) => id === work.id && digest === work.digest);
+      const taken = others.filter((work) => isIn(bases, work) && !isIn(old?.bases, work));
       const mine = { ...description, id, tab: this.tab, time: Date.now() };
-      const ofKind = all.filter((work) => work.kind === kind && work.id !== id);
-      // Unlisted work is there for a reload, which needs only the tab's latest.
-      const passed = ofKind.filter((work) => work.tab === this.tab && !work.listed);
-      const others = ofKind.filter((work) => !passed.includes(work));
-      passed.forEach(remove);
-      for (const work of others) {
-        if (work.key === key && [digest, base].includes(work.digest)) works.put(Object.assign(work, { continued: true }));
+      // A reload or a step of Undo writes the same content again, which must not bring a row back.
+      if (old?.digest === digest && !taken.length) {
+        if (old.removed?.by === this.tab) mine.removed = old.removed;
+        if (old.continued && others.some((work) => work.key === key && isListed(work))) mine.continued = true;
       }
+      for (const work of taken) works.put(Object.assign(work, { continued: true }));
       works.put(mine);
       texts.put(text, id);
-      others.filter(isListed).slice(MOST.listed - 1).forEach(remove);
-      others.filter((work) => !isListed(work)).slice(MOST.unlisted).forEach(remove);
+
+      // Unlisted work is there for a reload, which needs only the tab's latest.
+      const passed = (work) => current && work.tab === this.tab && !work.listed && !work.lasting;
+      const copied = (work) => work.aside === this.tab && isListed(mine) && areTwins(work, mine);
+      const expired = (work) => Date.now() - work.removed?.time > REMOVED_FOR_GOOD_AFTER;
+      others.filter((work) => passed(work) || copied(work) || expired(work)).forEach(remove);
+      others.filter((work) => !isListed(work)).slice(MOST_HIDDEN).forEach(remove);
     });
   }
 
@@ -121,7 +146,7 @@ export class Store {
       if (!own || own.digest === chosen.digest || !isListed(own)) return;
       const id = `${own.id}/${own.time}`;
       texts.put(await done(texts.get(own.id)), id);
-      works.put({ ...own, id, tab: null });
+      works.put({ ...own, id, tab: null, aside: this.tab });
     });
   }
 
@@ -130,10 +155,25 @@ export class Store {
     return tabStorage.write(`open:${kind}`, this.idOf(kind, key));
   }
 
-  /** Remove a work, with the older versions that were continued. */
-  remove({ id, kind, key }) {
-    const goes = (work) => work.id === id || (work.continued && work.kind === kind && work.key === key);
-    return this.transact("readwrite", (all, { remove }) => all.filter(goes).forEach(remove));
+  /** Take a row out of Recent. Returns what `restore` needs to put it back. */
+  remove(row) {
+    const removed = { by: this.tab, time: Date.now() };
+    return this.transact("readwrite", (all, { works }) => {
+      const twins = all.filter((work) => isListed(work) && areTwins(work, row));
+      twins.forEach((work) => works.put({ ...work, removed }));
+      return twins.map((work) => work.id);
+    });
+  }
+
+  restore(ids) {
+    return this.transact("readwrite", (all, { works }) => {
+      all.filter((work) => ids.includes(work.id)).forEach((work) => works.put({ ...work, removed: null }));
+    });
+  }
+
+  /** Delete for good the works that `goes` picks. Returns how many. */
+  delete(goes) {
+    return this.transact("readwrite", (all, { remove }) => all.filter(goes).map(remove).length);
   }
 
   clearTab() {
