@@ -238,6 +238,12 @@ def with_limit(instance: Instance, limit: Limit) -> Instance:
     return instance
 
 
+def with_capacities_of(instance: Instance, other: Instance) -> Instance:
+    """The other instance's capacities, on the first processors."""
+    capacities, origins = capacities_of(other), [r if r < other.p else None for r in range(instance.p)]
+    return replace(instance, capacities=_carried(capacities, origins, axes=[0], newcomer=capacities.max()))
+
+
 def limit_of(instance: Instance) -> Limit:
     """The simplest way to put the instance's capacities. Where they give no ``most``, it is the even one."""
     capacities, even = instance.capacities, even_capacity(instance)

@@ -29,7 +29,9 @@ def test_cost_tables(page):
     expected[:3, 0], expected[4:, 2:] = [11, 1.5, np.inf], [[20, 21], [22, 23]]
     assert np.array_equal(current(page).execution, expected)
     assert not serious_violations(page)
+    press(page, "Fill")
     press(page, "Fill with the constant")
+    page.keyboard.press("Escape")
     expect(cell(page, "a on P0")).to_have_value("0")
     expect(cell(page, "c on P0")).to_have_value("∞")
     expect(page.get_by_test_id("note")).to_contain_text("The optimum is trivial")
@@ -55,7 +57,7 @@ def test_presets_and_typed_distances(page):
     size.fill("2x2x2")
     press(page, "Apply")
     expect(page.locator(".node")).to_have_count(8)
-    type_in(page, "Value", "0.5")
+    type_in(page, "Same-processor distance", "0,5")
     expect(page.locator(".heatmaplayer text").first).to_have_text("0.5")
     cube = current(page)
     assert cube.distance[0].tolist() == [0.5, 1, 1, 2, 1, 2, 2, 3]

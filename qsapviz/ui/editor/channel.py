@@ -12,8 +12,8 @@ from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state
 from qsapviz.ui.session.inbox import Inbox
-from qsapviz.ui.text import show_error
-from qsapviz.views.editor.edits import edited, only_moves
+from qsapviz.ui.text import plain, show_error
+from qsapviz.views.editor.edits import edited, only_moves, side_effects
 
 
 def _inbox() -> Inbox:
@@ -21,7 +21,7 @@ def _inbox() -> Inbox:
 
 
 def show_editor(data: dict[str, Any] | None = None) -> None:
-    """Show a board or a table. With no data it shows nothing, but still delivers edits that are under way."""
+    """Show a board or tables. With no data it shows nothing, but still delivers edits that are under way."""
     space = state.workspace()
     receipt = _inbox().receipt("drawing", space.key, space.instance.fingerprint, space.revision)
     mount(
@@ -30,6 +30,10 @@ def show_editor(data: dict[str, Any] | None = None) -> None:
         "editor",
         lambda event: _inbox().receive(event, _apply, space),
     )
+
+
+def show_grids(*grids: dict[str, Any], note: str = "") -> None:
+    show_editor({"view": "grids", "grids": grids, "note": note} if grids else None)
 
 
 def _apply(edit: Event) -> None:
@@ -49,7 +53,7 @@ def _apply(edit: Event) -> None:
 
 def _step(changed: Instance) -> None:
     """A cleared canvas starts a new drawing, so that the last one stays under Recent."""
-    cleared = editing.is_blank(changed) and state.current().n > 1
+    cleared = editing.is_blank(changed) and not editing.is_blank(state.current())
     (state.replace if cleared else state.edit)(changed)
 
 
@@ -63,16 +67,22 @@ def _own(instance: Instance) -> Instance:
 
 def change(edit: Callable[[Instance], Instance]) -> None:
     """A widget's callback: edit the current instance, or leave it and say why not."""
+    before = state.current()
     try:
-        changed = edit(state.current())
+        changed = edit(before)
     except InputError as error:
         st.session_state["build-refusal"] = f"{error} The instance is unchanged."
         return
-    if changed.fingerprint != state.current().fingerprint:
+    if changed.fingerprint != before.fingerprint:
         _step(_own(changed))
+        st.session_state["build-effects"] = state.revision(), side_effects(before, changed)
 
 
-def show_refusal() -> None:
+def show_messages() -> None:
+    """Why a widget's change was refused, or what else it did."""
+    revision, effects = st.session_state.get("build-effects", (None, ""))
     with st.container(key="build-refusal-box"):
         if message := st.session_state.pop("build-refusal", None):
             show_error(message)
+        elif effects and revision == state.revision():
+            st.warning(plain(effects), icon=":material/undo:")

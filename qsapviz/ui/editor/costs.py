@@ -27,24 +27,26 @@ def show_execution() -> None:
     if editing.is_blank(instance):
         _nothing_to_edit("There is no process yet. Draw one under Graph.")
         return
-    st.markdown("What it costs to run each process (a row) on each processor (a column).")
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
-        with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
-            st.number_input("Constant", step=1.0, format="%g", width=110, **kept("build-constant", 0.0))
-            st.button("Fill with the constant", on_click=channel.change, args=(_filled,))
-        with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
-            for label, default, least in (
-                ("Least", 1, -_LARGEST_RANDOM),
-                ("Most", 10, -_LARGEST_RANDOM),
-                ("Seed", 0, 0),
-            ):
-                st.number_input(
-                    label, least, _LARGEST_RANDOM, width=110, **kept(f"build-fill-{label}", default)
-                )
-            st.button("Fill at random", on_click=channel.change, args=(_filled_at_random,))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "What it costs to run each process (a row) on each processor (a column).", width="content"
+        )
+        with st.popover("Fill"):
+            _fillers()
     with st.container(horizontal=True):
         start = window(instance.processes, instance.processors, "build-execution")
-    channel.show_editor(tables.execution_grid(instance, start) | {"note": boards.note(instance)})
+    channel.show_grids(tables.execution_grid(instance, start), note=boards.note(instance))
+
+
+def _fillers() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", width=520):
+        st.number_input("Constant", step=1.0, format="%g", width=110, **kept("build-constant", 0.0))
+        st.button("Fill with the constant", on_click=channel.change, args=(_filled,))
+    with st.container(horizontal=True, vertical_alignment="bottom", width=520):
+        for label, default in (("Least", 1), ("Most", 10), ("Seed", 0)):
+            least = 0 if label == "Seed" else -_LARGEST_RANDOM
+            st.number_input(label, least, _LARGEST_RANDOM, width=110, **kept(f"build-fill-{label}", default))
+        st.button("Fill at random", on_click=channel.change, args=(_filled_at_random,))
 
 
 def _filled(instance: Instance) -> Instance:
@@ -62,10 +64,7 @@ def _legible(instance: Instance) -> bool:
 
 def show_flows() -> None:
     instance = state.current()
-    st.markdown(
-        "How much data each process sends to another. A flow costs its size times the distance from the "
-        "sender's processor to the receiver's."
-    )
+    st.markdown("A flow is the data that one process sends another. It costs its size times their distance.")
     table, drawing = st.columns([2, 3])
     with table:
         show_flow_table()
@@ -85,7 +84,7 @@ def show_flow_table() -> None:
         )
         return
     start = page_start("Rows", len(rows), tables.ROWS, "build-flow-rows")
-    channel.show_editor(tables.flow_grid(instance, rows[start : start + tables.ROWS]))
+    channel.show_grids(tables.flow_grid(instance, rows, start))
 
 
 def show_arc_tables() -> None:
@@ -93,10 +92,7 @@ def show_arc_tables() -> None:
     if not instance.arcs:
         _nothing_to_edit("There is no arc yet. Join two processes under Graph.")
         return
-    st.markdown(
-        "An arc can have its own cost for every pair of processors, in place of flow × distance. "
-        "This is the paper's form (1.2)."
-    )
+    st.markdown("An arc can have its own cost for every pair of processors: the paper's form (1.2).")
     table, drawing = st.columns([3, 2]) if _legible(instance) else (st.container(), None)
     with table:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -112,7 +108,7 @@ def show_arc_tables() -> None:
                 f"This is the arc's flow, {format_number(arc.flow)}, times the distances. "
                 "Change a cell and the table replaces the flow."
             )
-        channel.show_editor(tables.arc_grid(instance, index, start) | {"note": note})
+        channel.show_grids(tables.arc_grid(instance, index, start), note=note)
     if drawing is not None:
         with drawing:
             mount(

@@ -8,22 +8,23 @@ from qsapviz.ui.session import state
 
 
 def show() -> None:
-    instance, revision = state.current(), state.revision()
+    instance, opened = state.current(), state.workspace().opened
+    # Streamlit sends a box's text when it is left, so there is no button to forget.
+    keys = {
+        field: f"build-{field}-{opened}-{hash(getattr(instance, field))}" for field in ("name", "description")
+    }
 
     def rename() -> None:
-        name, description = (
-            st.session_state[f"build-{field}-{revision}"] for field in ("name", "description")
-        )
-        state.edit(replace(state.current(), name=name.strip() or "untitled", description=description.strip()))
+        name, description = (st.session_state[key].strip() for key in keys.values())
+        changed = replace(state.current(), name=name or "untitled", description=description)
+        if changed.fingerprint != state.current().fingerprint:
+            state.edit(changed)
 
-    with (
-        st.popover("Name and description", type="tertiary", icon=":material/label:"),
-        st.form("build-details", border=False, width=380),
-    ):
-        st.text_input("Instance name", instance.name, key=f"build-name-{revision}")
+    with st.popover("Name", type="tertiary", icon=":material/label:"), st.container(width=380):
+        st.text_input("Instance name", instance.name, key=keys["name"], on_change=rename)
         st.text_area(
             "Description, shown at the stepper's start",
             instance.description,
-            key=f"build-description-{revision}",
+            key=keys["description"],
+            on_change=rename,
         )
-        st.form_submit_button("Keep these", on_click=rename)

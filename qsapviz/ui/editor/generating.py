@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from qsapviz.model import InputError
+from qsapviz.model import InputError, Instance, editing
+from qsapviz.model.capacity import why_impossible
+from qsapviz.model.editing import Limit
 from qsapviz.model.generators import FAMILIES, check_parameters, generate
 from qsapviz.ui.components import mount
-from qsapviz.ui.editor import channel
+from qsapviz.ui.editor import capacities, channel
 from qsapviz.ui.editor.widgets import kept
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
@@ -31,26 +33,34 @@ def _settings() -> tuple[str, int, int, int, int]:
 def show() -> None:
     form, preview = st.columns([2, 3], gap="medium")
     with form:
-        st.radio(
-            "Family",
-            list(FAMILIES),
-            format_func=str.capitalize,
-            captions=[plain(text) for text in FAMILIES.values()],
-            **kept("build-family", "mesh"),
+        family = st.selectbox(
+            "Family", list(FAMILIES), format_func=str.capitalize, width=220, **kept("build-family", "mesh")
         )
+        st.caption(plain(FAMILIES[family]))
         with st.container(horizontal=True):
             for name, label, least, default in _NUMBERS:
                 st.number_input(label, least, width=110, **kept(f"build-{name}", default))
-        st.button("Generate instance", type="primary", on_click=_generate)
-        st.caption(
-            "It replaces the current instance; Undo brings that back. The same seed gives the same instance."
+        now = capacities.current_limit()
+        table = "As they are now" if now.way == "table" else None
+        key = f"build-new-limit-{state.revision()}"
+        limit = capacities.limit_control(key, now, table=table)
+        st.button(
+            "Generate instance", type="primary", on_click=lambda: _generate(capacities.limit_in(key, now))
         )
+        st.caption("It replaces the current instance; Undo brings that back.")
     with preview:
-        _preview()
+        _preview(limit)
     channel.show_editor()
 
 
-def _preview() -> None:
+def _generated(limit: Limit) -> Instance:
+    instance = generate(*_settings())
+    if limit.way == "table":
+        return editing.with_capacities_of(instance, state.current())
+    return editing.with_limit(instance, limit)
+
+
+def _preview(limit: Limit) -> None:
     settings = _, n, m, p, _ = _settings()
     try:
         check_parameters(*settings)
@@ -63,18 +73,21 @@ def _preview() -> None:
         )
         return
 
-    def draw() -> tuple[dict, dict]:
-        instance = generate(*settings)
-        return picture(instance, positions_of(instance)), reducibility(instance)
+    def draw() -> tuple[dict, dict, str]:
+        instance = _generated(limit)
+        return picture(instance, positions_of(instance)), reducibility(instance), why_impossible(instance)
 
-    drawing, badge = state.remember("generated", settings, draw)
+    drawing, badge, misfit = state.remember("generated", (settings, limit, state.revision()), draw)
     mount("picture", drawing, "build-preview")
-    st.markdown(f"**{badge['headline']}.** {plain(badge['text'])}")
+    if misfit:
+        st.warning(f"**No mapping fits:** {plain(misfit)}.", icon=":material/warning:")
+    else:
+        st.markdown(f"**{badge['headline']}.** {plain(badge['text'])}")
 
 
-def _generate() -> None:
+def _generate(limit: Limit) -> None:
     try:
-        state.replace(generate(*_settings()))
+        state.replace(_generated(limit))
     except InputError:
         return  # The preview names the cause.
-    st.session_state["build-section"] = "Graph"
+    st.session_state["section"] = "Graph"

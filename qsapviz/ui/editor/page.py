@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from qsapviz.ui.editor import channel, costs, details, generating, graph, processors
+from qsapviz.ui.editor import capacities, channel, costs, details, generating, graph, processors
 
 _SECTIONS = {
     "Graph": graph.show,
     "Processors": processors.show,
+    "Capacities": capacities.show,
     "Execution costs": costs.show_execution,
     "Flows": costs.show_flows,
     "Arc tables": costs.show_arc_tables,
@@ -22,16 +23,19 @@ div:has(> .st-key-build-refusal-box):not(:has([data-testid="stAlert"])) { displa
 
 def show() -> None:
     st.html(_STYLE)
-    st.session_state.setdefault("build-section", "Graph")
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", key="build-section"
+    ):
         section = st.segmented_control(
             "What to edit",
             list(_SECTIONS),
+            default="Graph",
             required=True,
-            key="build-section",
+            key="section",
+            bind="query-params",
             label_visibility="collapsed",
             persist_state="session",
         )
         details.show()
-    channel.show_refusal()
+    channel.show_messages()
     _SECTIONS[section or "Graph"]()

@@ -5,9 +5,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from qsapviz.formats.files.numerals import read_number
 from qsapviz.model import Instance, editing, format_number
 from qsapviz.model.limits import MAX_PROCESSORS
 from qsapviz.model.topology import PRESETS, parse_preset
+from qsapviz.ui.charts import chart
 from qsapviz.ui.editor import channel
 from qsapviz.ui.editor.widgets import kept, window
 from qsapviz.ui.session import state
@@ -15,10 +17,11 @@ from qsapviz.views.editor import boards, tables
 from qsapviz.views.editor.heat_map import distance_heat_map
 
 _USUAL_SIZES = {"mesh": "2x4", "torus": "3x3", "hypercube": "3"}
-_LARGEST = "The largest distance"
+#: What may be typed for a same-processor distance that follows the largest distance.
+_LARGEST = ("largest", "the largest", "max", "")
 _SIZE_HELP = (
     "Mesh and torus: rows x columns, as in 2x4, or three sizes for 3D, as in 2x2x2. Hypercube: its dimension. "
-    "The others: the number of processors. Costs on the processors that stay are kept."
+    "The others: the number of processors. Processors that stay keep their costs and capacities."
 )
 
 
@@ -32,7 +35,7 @@ def show() -> None:
         typing = st.toggle("Type the distance matrix", **kept("build-typing", False))
         if not editing.has_no_processor(instance):
             figure = distance_heat_map(instance.processors, editing.distances(instance), height=290)
-            st.plotly_chart(figure, alt="The distances as a heat map", config={"displayModeBar": False})
+            chart(figure, "build-distances-chart", "The distances as a heat map")
     with main:
         links = state.remember("links", instance.fingerprint, lambda: editing.links_of(instance))
         if links is None:
@@ -71,36 +74,23 @@ def _presets(instance: Instance) -> None:
 
 def _same_processor(instance: Instance) -> None:
     follows, diagonal = editing.follows_largest(instance), np.diag(editing.distances(instance))
-    kind, value = (f"build-same-{part}-{state.revision()}" for part in ("kind", "value"))
-
-    def switched(instance: Instance) -> Instance:
-        return editing.with_diagonal(instance, None if st.session_state[kind] == _LARGEST else 0.0)
+    key, uniform = f"build-same-{state.revision()}", (diagonal == diagonal[0]).all()
 
     def typed(instance: Instance) -> Instance:
-        return editing.with_diagonal(instance, tables.typed_distance(st.session_state[value]))
+        text = st.session_state[key].strip()
+        return editing.with_diagonal(instance, None if text.lower() in _LARGEST else read_number(text))
 
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.selectbox(
-            "Same-processor distance",
-            [_LARGEST, "A fixed number"],
-            index=0 if follows else 1,
-            width=220,
-            key=kind,
-            on_change=channel.change,
-            args=(switched,),
-            help="The distance between two processes on one processor. At 0 they talk for free. The paper "
-            "uses the largest distance in the network, which stops one processor from taking everything.",
-        )
-        st.text_input(
-            "Value",
-            format_number(diagonal[0]) if (diagonal == diagonal[0]).all() else "",
-            placeholder="varies",
-            disabled=follows,
-            key=value,
-            on_change=channel.change,
-            args=(typed,),
-            width=100,
-        )
+    st.text_input(
+        "Same-processor distance",
+        _LARGEST[0] if follows else format_number(diagonal[0]) if uniform else "",
+        placeholder="a number, or largest" if uniform else "varies",
+        key=key,
+        on_change=channel.change,
+        args=(typed,),
+        help="The distance between two processes on one processor. At 0 they talk for free. Type **largest** "
+        "for the paper's choice, the largest distance in the network, which stops one processor from taking "
+        "everything.",
+    )
 
 
 def _matrix(instance: Instance, note: str) -> None:
@@ -115,4 +105,4 @@ def _matrix(instance: Instance, note: str) -> None:
         )
         start = window(instance.processors, instance.processors, "build-distances")
         mirror = st.checkbox("Set both directions at once", **kept("build-mirror", True))
-    channel.show_editor(tables.distance_grid(instance, mirror, start) | {"note": note})
+    channel.show_grids(tables.distance_grid(instance, mirror, start), note=note or boards.misfit(instance))

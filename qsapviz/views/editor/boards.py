@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance, editing, format_number
+from qsapviz.model.capacity import can_overflow, why_impossible
 from qsapviz.model.topology import Point
 from qsapviz.reduction import remainder
 from qsapviz.views.editor import sketch as sketches
@@ -26,7 +28,7 @@ def graph_board(instance: Instance, positions: Sequence[Point]) -> Data:
 
 
 def network_board(instance: Instance) -> Data:
-    return _board("network", sketches.network_sketch(instance), connectivity(instance), "")
+    return _board("network", sketches.network_sketch(instance), connectivity(instance), misfit(instance))
 
 
 def _board(sheet: str, sketch: sketches.Sketch, badge: Data, remark: str) -> Data:
@@ -66,8 +68,8 @@ def _badge(tone: str, headline: str, text: str, nodes: Sequence[str] = (), pairs
     return {"tone": tone, "headline": headline, "text": text, "nodes": nodes, "pairs": pairs}
 
 
-def _some(names: Sequence[str], most: int = 5) -> str:
-    shown = ", ".join(name if len(name) <= 16 else f"{name[:15]}…" for name in names[:most])
+def some(names: Sequence[str], most: int = 5) -> str:
+    shown = ", ".join(short_names(names, 16)[:most])
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
@@ -76,11 +78,15 @@ def reducibility(instance: Instance) -> Data:
         return _badge("", "Empty graph", "A process is a piece of work. An arc joins two that exchange data.")
     left, names = remainder(instance.graph), instance.processes
     if left.reducible:
-        text = "The Tail, Series and Parallel reductions remove every arc, so they find the optimum."
-        return _badge("good", "Reducible", text)
+        result = (
+            "but ignore capacities, so give a lower bound"
+            if can_overflow(instance)
+            else "and find the optimum"
+        )
+        return _badge("good", "Reducible", f"Tail, Series and Parallel remove every arc, {result}.")
     stuck = [names[i] for i in left.nodes]
     text = (
-        f"Tail, Series and Parallel get stuck at {_some(stuck)}: each keeps three or more neighbours. "
+        f"Tail, Series and Parallel get stuck at {some(stuck)}: each keeps three or more neighbours. "
         "The reductions give a lower bound."
     )
     return _badge("warn", "Not reducible", text, stuck, [(names[i], names[j]) for i, j in left.pairs])
@@ -94,19 +100,27 @@ def connectivity(instance: Instance) -> Data:
         return _badge("good", "Connected", "A distance is the length of the shortest path along links.")
     apart = [instance.processors[r] for group in others for r in group]
     text = (
-        f"No path leads from {_some([instance.processors[largest[0]]])} to {_some(apart)}. Between the "
+        f"No path leads from {some([instance.processors[largest[0]]])} to {some(apart)}. Between the "
         f"{counted(len(others) + 1, 'group')} the distance is ∞, so processes joined by a flow must share "
         "a group. Add a link to connect them."
     )
     return _badge("warn", "Disconnected", text, apart)
 
 
+def misfit(instance: Instance) -> str:
+    is_empty = editing.is_blank(instance) or editing.has_no_processor(instance)
+    reason = "" if is_empty else why_impossible(instance)
+    return reason and f"No mapping fits: {reason}. See Capacities."
+
+
 def note(instance: Instance) -> str:
-    """What a graph with no execution costs needs said about the same-processor distance."""
+    """What needs saying about capacities, or about the same-processor distance where there are no execution costs."""
+    if can_overflow(instance):
+        return misfit(instance)
     if editing.has_trivial_optimum(instance):
         return (
-            "The optimum is trivial: one processor can run everything at no cost. Give execution costs, or "
-            "raise the same-processor distance under Processors."
+            "The optimum is trivial: one processor can run everything at no cost. Give capacities or execution "
+            "costs, or raise the same-processor distance under Processors."
         )
     if instance.distance is None or instance.execution.any() or not editing.follows_largest(instance):
         return ""

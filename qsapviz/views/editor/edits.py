@@ -1,10 +1,13 @@
 """What the edits that the browser reports do to an instance."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import InputError, Instance, editing
 from qsapviz.views.editor import sketch as sketches
-from qsapviz.views.editor.tables import with_typed_cells
+from qsapviz.views.editor.boards import some
+from qsapviz.views.editor.tables import block_cells, with_typed_cells
 
 Data = dict[str, Any]
 
@@ -12,12 +15,14 @@ Data = dict[str, Any]
 def edited(instance: Instance, edit: Data) -> Instance:
     """The instance after one edit from the browser.
 
-    An edit is ``{table, cells}``, or ``{sheet, steps}`` with ``fresh`` to start from an empty canvas and
-    ``arrange`` to end with the automatic layout.
+    An edit is ``{table, cells}``, with the whole ``block`` if a paste runs past the cells on show. Or it is
+    ``{sheet, steps}``, with ``fresh`` to start from an empty canvas and ``arrange`` to end with the automatic layout.
     """
     try:
         if "cells" in edit:
-            return with_typed_cells(instance, edit["table"], edit["cells"])
+            table, cells = edit["table"], edit["cells"]
+            cells = block_cells(instance, table, cells[0], edit["block"]) if "block" in edit else cells
+            return with_typed_cells(instance, table, cells)
         if edit["sheet"] == "graph":
             instance = editing.blank(instance) if edit.get("fresh") else instance
             return sketches.with_graph_sketch(instance, _drawn(sketches.graph_sketch(instance), edit))
@@ -35,6 +40,25 @@ def _drawn(sketch: sketches.Sketch, edit: Data) -> sketches.Sketch:
     if edit.get("arrange"):
         sketch.arrange()
     return sketch
+
+
+def side_effects(before: Instance, after: Instance) -> str:
+    """What a preset or another setting has done to the numbers that it was not about."""
+
+    def among(names: Sequence[str], others: Sequence[str]) -> str:
+        labels, known = short_names(names, 16), {*others, editing.NO_PROCESSOR}
+        return some([label for name, label in zip(names, labels, strict=True) if name not in known])
+
+    has_costs = before.execution.any() or any(arc.cost is not None for arc in before.arcs)
+    what = " and ".join(["costs"] * bool(has_costs) + ["capacities"] * before.capacitated)
+    said = []
+    if what and (gone := among(before.processors, after.processors)):
+        said.append(f"Removed with their {what}: {gone}.")
+    if has_costs and (new := among(after.processors, before.processors)):
+        said.append(f"New, with costs of 0: {new}.")
+    if before.loads is not None and after.loads is None and not editing.is_blank(after):
+        said.append("Every load is now 1.")
+    return " ".join([*said, "Undo takes that back."]) if said else ""
 
 
 def only_moves(edit: Data) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Floats
 from qsapviz.views.charts import chart_text
 
@@ -38,7 +39,7 @@ def distance_heat_map(names: Sequence[str], distance: Floats, height: int) -> go
     axis = {
         "type": "category",
         "tickvals": ticks,
-        "ticktext": [chart_text(names[r] if len(names[r]) <= 8 else f"{names[r][:7]}…") for r in ticks],
+        "ticktext": [chart_text(short_names(names, 8)[r]) for r in ticks],
         "showgrid": False,
         "fixedrange": True,
     }

@@ -1,6 +1,8 @@
 """The editor's tables (``web/editor/grid.js``): a window of each, and what typing in them does.
 
-Rows and columns are keyed by name, and ``table`` says which table a cell is in. None stands for ∞.
+Rows and columns are keyed by name, and ``table`` says which table a cell is in. None stands for ∞, and ``infinite``
+says what that means where it is allowed. ``empty`` is what an emptied cell reads as, and ``room`` how many rows and
+columns the whole table has from the window's first cell on.
 """
 
 import math
@@ -9,9 +11,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from qsapviz.formats.files.numerals import FORBIDDEN_WORDS
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, editing
+from qsapviz.model.capacity import capacities_of, loads_of
 
 #: The most rows and columns on screen at once.
 ROWS = 50
@@ -27,12 +29,13 @@ def _matrix(
 ) -> Data:
     down, across = slice(start[0], start[0] + ROWS), slice(start[1], start[1] + COLUMNS)
     return {
-        "view": "grid",
         "table": table,
         "rows": [{"key": name, "name": name} for name in rows[down]],
         "columns": [{"key": name, "name": name} for name in columns[across]],
         "values": [[None if math.isinf(x) else x for x in row] for row in values[down, across].tolist()],
-        "forbids": True,
+        "room": [len(rows) - start[0], len(columns) - start[1]],
+        "infinite": "a forbidden choice",
+        "empty": "",
     }
 
 
@@ -56,6 +59,23 @@ def arc_grid(instance: Instance, index: int, start: tuple[int, int] = (0, 0)) ->
     return grid | {"label": "Arc table", "corner": f"{a} on ↓, {b} on →", "joint": "and"}
 
 
+def load_grid(instance: Instance, start: int = 0) -> Data:
+    grid = _matrix(["loads"], loads_of(instance)[:, None], instance.processes, ["Load"], (start, 0))
+    return grid | {"label": "Loads", "corner": "Process", "joint": "·", "infinite": None}
+
+
+def capacity_grid(instance: Instance, start: int = 0) -> Data:
+    values = capacities_of(instance)[:, None]
+    grid = _matrix(["capacities"], values, instance.processors, ["Capacity"], (start, 0))
+    return grid | {
+        "label": "Capacities",
+        "corner": "Processor",
+        "joint": "·",
+        "infinite": "no limit",
+        "empty": "inf",
+    }
+
+
 def _flow_arcs(instance: Instance) -> dict[tuple[int, int], list[int]]:
     found = defaultdict(list)
     for index, arc in enumerate(instance.arcs):
@@ -72,8 +92,8 @@ def flow_rows(instance: Instance) -> list[FlowRow]:
     return list(rows)
 
 
-def flow_grid(instance: Instance, rows: Sequence[FlowRow]) -> Data:
-    names, found = instance.processes, _flow_arcs(instance)
+def flow_grid(instance: Instance, all_rows: Sequence[FlowRow], start: int = 0) -> Data:
+    names, found, rows = instance.processes, _flow_arcs(instance), all_rows[start : start + ROWS]
 
     def flow(i: int, j: int, k: int) -> float | None:
         return instance.arcs[found[i, j][k]].flow if k < len(found[i, j]) else 0.0
@@ -82,27 +102,18 @@ def flow_grid(instance: Instance, rows: Sequence[FlowRow]) -> Data:
         return f"{names[i]} → {'itself' if i == j else names[j]}" + (f" (parallel arc {k + 1})" if k else "")
 
     return {
-        "view": "grid",
         "table": ["flows"],
         "rows": [{"key": [names[i], names[j], k], "name": title(i, j, k)} for i, j, k in rows],
         "columns": [{"key": "forward", "name": "Flow this way"}, {"key": "back", "name": "Flow back"}],
         # A self-flow has no way back, so its row is one cell short.
         "values": [[flow(i, j, k)] + [flow(j, i, k)] * (i != j) for i, j, k in rows],
-        "forbids": False,
+        "room": [len(all_rows) - start, 2],
+        "infinite": None,
+        "empty": "0",
         "label": "Flows",
         "corner": "Arc",
         "joint": "·",
     }
-
-
-def typed_distance(text: str) -> float:
-    try:
-        value = math.inf if text.strip().lower() in FORBIDDEN_WORDS else float(text)
-    except ValueError:
-        value = math.nan
-    if math.isnan(value):
-        raise InputError(f"{quoted(text)} is not a distance. Write a number such as 0 or 1.5, or inf.")
-    return value
 
 
 class _Index(dict[str, int]):
@@ -113,6 +124,26 @@ class _Index(dict[str, int]):
         raise InputError(f"{quoted(name)} is no longer in the instance, so that edit was left out.")
 
 
+def block_cells(instance: Instance, table: Any, first: list[Any], block: list[list[Any]]) -> list[list[Any]]:
+    """The cells of a pasted block that runs past the window, from its ``first`` cell on."""
+    processes, processors = list(instance.processes), list(instance.processors)
+    rows: list[Any]
+    match table[0]:
+        case "execution":
+            rows, columns = processes, processors
+        case "loads":
+            rows, columns = processes, ["Load"]
+        case "capacities":
+            rows, columns = processors, ["Capacity"]
+        case "flows":
+            rows = [[processes[i], processes[j], k] for i, j, k in flow_rows(instance)]
+            columns = ["forward", "back"]
+        case _:
+            rows, columns = processors, processors
+    top, left = rows.index(first[0]), columns.index(first[1])
+    return [[rows[top + r], columns[left + c], x] for r, line in enumerate(block) for c, x in enumerate(line)]
+
+
 def with_typed_cells(instance: Instance, table: Any, typed: list[list[Any]]) -> Instance:
     """``typed`` lists each cell's row key, column key and value."""
     process, processor = _Index(instance.processes), _Index(instance.processors)
@@ -120,7 +151,15 @@ def with_typed_cells(instance: Instance, table: Any, typed: list[list[Any]]) -> 
     def cells(rows: _Index) -> list[editing.Cell]:
         return [(rows[row], processor[column], math.inf if x is None else x) for row, column, x in typed]
 
+    def column(values: Floats, rows: _Index) -> Floats:
+        changes = [(rows[row], 0, math.inf if x is None else x) for row, _, x in typed]
+        return editing.with_cells(values[:, None], changes)[:, 0]
+
     match table:
+        case ["loads"]:
+            return replace(instance, loads=column(loads_of(instance), process))
+        case ["capacities"]:
+            return replace(instance, capacities=column(capacities_of(instance), processor))
         case ["execution"]:
             return replace(instance, execution=editing.with_cells(instance.execution, cells(process)))
         case ["distance", mirror]:
@@ -143,6 +182,10 @@ def _with_flows(instance: Instance, process: _Index, typed: list[list[Any]]) -> 
     arcs, found = list(instance.arcs), _flow_arcs(instance)
     for (a, b, k), direction, flow in typed:
         i, j = (process[a], process[b]) if direction == "forward" else (process[b], process[a])
+        if i == j and direction == "back":
+            if flow:
+                raise InputError(f"{quoted(a)}'s flow to itself has no flow back. Nothing was pasted.")
+            continue
         if flow:
             # Flows back pair up with parallel arcs in order, so the earlier ones need theirs first.
             for _ in range(len(found[i, j]), k + 1):

@@ -38,6 +38,7 @@ export class Board {
     };
     canvas.element.append(this.empty, help);
     const group = (...buttons) => h("div", { class: "row" }, buttons);
+    this.chosen = group(this.edit, this.reverse, this.remove);
     const tools = h(
       "div",
       { class: "row tools" },
@@ -46,7 +47,7 @@ export class Board {
         button(`Add ${words.node}`, () => canvas.add()),
         button("Auto-layout", () => canvas.arrange()),
       ),
-      group(this.edit, this.reverse, this.remove),
+      this.chosen,
       group(
         button("−", () => canvas.zoom(0.8), { "aria-label": "Zoom out", title: "Zoom out" }),
         button("+", () => canvas.zoom(1.25), { "aria-label": "Zoom in", title: "Zoom in" }),
@@ -66,7 +67,7 @@ export class Board {
     const { canvas } = this;
     const { selection, badge, message, sketch, words, data } = canvas;
     write(this.edit, selection?.kind === "arc" ? `Edit ${words.value}` : "Rename");
-    this.edit.disabled = this.remove.disabled = !selection;
+    this.chosen.style.visibility = selection ? "" : "hidden";
     this.reverse.disabled = !canvas.canReverse(selection);
     this.empty.hidden = sketch.nodes.length > 0;
     write(set(this.hint, { class: `hint ${message?.tone ?? ""}` }), message?.text ?? hint(canvas));
@@ -77,6 +78,10 @@ export class Board {
     write(set(this.note, { hidden: !data.note }), data.note);
     if (sketch !== this.listed) this.list.show(sketch);
     this.listed = sketch;
+  }
+
+  get isHalfTyped() {
+    return this.canvas.field.isOpen || this.list.timer !== null;
   }
 
   /** Push anything half-typed; the next typing is a new step of the history. */

@@ -7,9 +7,10 @@ import { pointOn } from "../geometry.js";
 import { GraphView } from "../graph.js";
 import { Camera } from "./camera.js";
 import { Field } from "./field.js";
+import { readValue } from "./numerals.js";
 import { scene } from "./scene.js";
 import { EMPTY, freeSpot, freshName, numbered, predicted } from "./sketch.js";
-import { Mistake, WORDS, capital, readValue } from "./words.js";
+import { Mistake, WORDS, capital } from "./words.js";
 
 const same = (a, b) => Boolean(a && b) && a.kind === b.kind && a.id === b.id;
 

@@ -1,10 +1,13 @@
 // The text beside the canvas. Typing changes the drawing after a short pause; drawing rewrites the text.
 
-import { button, fill, h, set } from "../dom.js";
-import { fromText, toText } from "./edgetext.js";
+import { button, fill, h, set, tabStorage } from "../dom.js";
+import { toText } from "./edgelines.js";
+import { fromText } from "./edgetext.js";
 import { WORDS, mistakeIn } from "./words.js";
 
 const PAUSE = 350;
+
+const some = (names) => names.slice(0, 6).join(", ") + (names.length > 6 ? ` and ${names.length - 6} more` : "");
 
 export class EdgeList {
   constructor(canvas) {
@@ -46,11 +49,14 @@ export class EdgeList {
     const mistake = mistakeIn(() => {
       const edit = fromText(area.value, { sheet, before, shown, centre: canvas.centre, gap: canvas.camera.gap });
       const [, nodes, arcs] = edit.steps[0];
-      Object.assign(this, { agreed: area.value, drawn: toText({ nodes, arcs }), mistake: "" });
+      Object.assign(this, { agreed: area.value, drawn: toText({ nodes, arcs }) });
+      this.complain("");
       canvas.retype({ ...edit, spell: id });
       const kept = new Set(nodes.map((node) => node.was));
       const gone = before.nodes.map((node) => node.name).filter((name) => !kept.has(name));
-      if (gone.length) canvas.say(`Removed with their costs: ${gone.slice(0, 6).join(", ")}. Undo brings them back.`);
+      const renamed = nodes.filter((node) => node.was !== node.name).map((node) => `${node.was} to ${node.name}`);
+      const told = [renamed.length && `Renamed, with their costs: ${some(renamed)}.`, gone.length && `Removed with their costs: ${some(gone)}. Undo brings them back.`];
+      if (told.some(Boolean)) canvas.say(told.filter(Boolean).join(" "));
     });
     this.complain(mistake);
   }
@@ -64,19 +70,28 @@ export class EdgeList {
   show(sketch) {
     const text = toText(sketch);
     if (text === this.drawn || this.timer !== null) return;
-    // Lines that could not be applied stay at the end, for the user to correct.
-    const agreed = new Set(this.agreed.split("\n"));
-    const unapplied = this.mistake ? this.area.value.split("\n").filter((line) => !agreed.has(line)) : [];
+    // Lines that could not be applied stay at the end, for the user to correct: after a reload too.
+    const left = JSON.parse(tabStorage.read(`lines:${this.canvas.sheet}`) || "null");
+    const unapplied = this.mistake ? this.unapplied : left?.drawn === text ? left.lines : [];
     Object.assign(this, { agreed: text, drawn: text, spell: null });
     this.area.value = text + unapplied.join("\n");
     this.complain(unapplied.length ? "The lines at the end are not in the drawing yet." : "");
   }
 
+  get unapplied() {
+    const agreed = new Set(this.agreed.split("\n"));
+    return this.area.value.split("\n").filter((line) => !agreed.has(line));
+  }
+
   complain(mistake) {
+    if (mistake || this.mistake) {
+      tabStorage.write(`lines:${this.canvas.sheet}`, mistake && JSON.stringify({ drawn: this.drawn, lines: this.unapplied }));
+    }
     this.mistake = mistake;
     set(this.area, { "aria-invalid": mistake !== "" && "true" });
     const discard = () => {
-      Object.assign(this, { mistake: "", drawn: null });
+      this.complain("");
+      this.drawn = null;
       this.show(this.canvas.sketch);
     };
     fill(this.message, mistake && h("p", { class: "callout bad small" }, mistake, " ", button("Discard", discard)));

@@ -1,77 +1,43 @@
-// A sketch as text, one arc a line, and text as a change to a sketch.
+// The edge list's text as a change to a sketch.
 
+import { readEdges } from "./edgelines.js";
 import { freeSpot } from "./sketch.js";
-import { Mistake, WORDS, mistakeIn, readValue } from "./words.js";
+import { Mistake } from "./words.js";
 
-const TABLE = "table";
-const ARROWS = new Set(["->", "--", "→"]);
-const TOKEN = /"(?:[^"\\]|\\.)*"|[^\s,;"]+|"/g;
 // More new nodes than this at once get the automatic layout.
 const MOST_PLACED = 3;
 
-function written(name) {
-  return /^[^\s,;"#][^\s,;"]*$/.test(name) && !ARROWS.has(name) ? name : JSON.stringify(name);
-}
-
-export function toText({ nodes, arcs }) {
-  const joined = new Set(arcs.flatMap(({ a, b }) => [a, b]));
-  return [
-    ...arcs.map(({ a, b, value }) => `${written(a)} ${written(b)} ${value ?? TABLE}\n`),
-    ...nodes.filter(({ name }) => !joined.has(name)).map(({ name }) => `${written(name)}\n`),
-  ].join("");
-}
-
-function readName(token) {
-  let name = token;
-  try {
-    if (token.startsWith('"')) name = JSON.parse(token);
-  } catch {
-    throw new Mistake('a quotation mark is not closed, or a \\ or " inside it has no \\ before it.');
-  }
-  if (!name.trim()) throw new Mistake("a name cannot be empty.");
-  return name;
-}
-
-function readLine(line, sheet) {
-  const tokens = (line.match(TOKEN) ?? []).filter((token, k) => k !== 1 || !ARROWS.has(token));
-  const [a, b] = tokens.map(readName);
-  if (tokens.length > 3) {
-    const advice = 'Put a name with spaces in "quotes", and write decimals with a point.';
-    throw new Mistake(`more than two names and a ${WORDS[sheet].value}. ${advice}`);
-  }
-  if (sheet === "network" && a !== undefined && a === b) {
-    throw new Mistake("a link must join two different processors.");
-  }
-  const tabled = sheet === "graph" && tokens[2] === TABLE;
-  return { a, b, value: tabled ? null : readValue(tokens[2] ?? "1", sheet) };
-}
-
-/** The names in the text, and its arcs with their line numbers. */
-function read(text, sheet) {
-  const [names, arcs] = [new Set(), []];
-  text.split("\n").forEach((line, k) => {
-    if (line.trimStart().startsWith("#")) return;
-    const mistake = mistakeIn(() => {
-      const arc = readLine(line, sheet);
-      for (const name of [arc.a, arc.b]) if (name !== undefined) names.add(name);
-      if (arc.b !== undefined) arcs.push({ ...arc, line: k + 1 });
-    });
-    if (mistake) throw new Mistake(`Line ${k + 1}: ${mistake}`);
-  });
-  return { names, arcs };
-}
-
-/** Old names by new, where the text is the old drawing with nothing but names changed. */
+/**
+ * Old names by new. A name that has gone lives on in a new one that took over its arcs, whatever else was typed:
+ * with "c d 4" before and "c x 4, x e 1" after, d is now x.
+ */
 function renames(before, names, arcs) {
   const old = new Set(before.nodes.map((node) => node.name));
-  if (old.size !== names.size || arcs.length !== before.arcs.length) return new Map();
-  const was = new Map();
-  const agrees = (now, then) => {
-    if (!old.has(now) && !names.has(then) && !was.has(now)) was.set(now, then);
-    return (was.get(now) ?? now) === then;
-  };
-  const same = arcs.every((arc, k) => agrees(arc.a, before.arcs[k].a) && agrees(arc.b, before.arcs[k].b));
-  return same && new Set(was.values()).size === was.size ? was : new Map();
+  const [gone, fresh] = [[...old].filter((name) => !names.has(name)), [...names].filter((name) => !old.has(name))];
+  const stays = (name) => old.has(name) && names.has(name);
+  // An arc as one of its ends sees it. A neighbour that may have been renamed too is known by the value alone.
+  const ties = (name, all) => all.flatMap(({ a, b, value }) =>
+    [a === name && ["to", b], b === name && ["from", a]].filter(Boolean).map(([way, other]) => {
+      const place = JSON.stringify([way, stays(other) && other]);
+      return { place: stays(other) ? place : `${place}${value}`, value };
+    }),
+  );
+  const offers = fresh.map((name) => ({ name, has: ties(name, arcs) }));
+  const matches = gone.flatMap((then) => {
+    const had = ties(then, before.arcs);
+    return offers.map(({ name, has }) => {
+      const placed = had.filter(({ place }) => has.some((tie) => tie.place === place));
+      const exact = placed.filter(({ place, value }) => has.some((tie) => tie.place === place && tie.value === value));
+      const fits = had.length ? 2 * placed.length >= had.length : !has.length || gone.length + fresh.length === 2;
+      return fits && { name, then, score: placed.length + exact.length - Math.abs(has.length - had.length) / (1 + arcs.length) };
+    }).filter(Boolean);
+  });
+  const [was, taken] = [new Map(), new Set()];
+  for (const { name, then } of matches.sort((x, y) => y.score - x.score)) {
+    if (!was.has(name) && !taken.has(then)) taken.add(was.set(name, then).get(name));
+  }
+  // Where no name stays and only some arcs agree, this is another graph.
+  return gone.length === old.size && was.size < gone.length ? new Map() : was;
 }
 
 function checkTables(before, arcs, was) {
@@ -93,7 +59,7 @@ function checkTables(before, arcs, was) {
  * names and tables are matched with; `shown` is the one on screen, whose nodes stay where they are.
  */
 export function fromText(text, { sheet, before, shown, centre, gap }) {
-  const { names, arcs } = read(text, sheet);
+  const { names, arcs } = readEdges(text, sheet);
   const was = renames(before, names, arcs);
   checkTables(before, arcs, was);
   const now = new Map([...was].map(([name, old]) => [old, name]));

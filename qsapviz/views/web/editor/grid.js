@@ -1,23 +1,48 @@
-// A table of numbers that is edited like a spreadsheet. Data comes from views/editor/tables.py.
+// Tables of numbers that are edited like a spreadsheet. Data comes from views/editor/tables.py.
 
-import { fill, h, number, set, shorten } from "../dom.js";
-import { Mistake, mistakeIn, readNumber } from "./words.js";
+import { button, fill, h, number, set, shorten } from "../dom.js";
+import { shortener } from "../names.js";
+import { blockReadings, readNumber } from "./numerals.js";
+import { Mistake, mistakeIn } from "./words.js";
 
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], Enter: [1, 0] };
 
 const shown = (value) => (value === null ? "∞" : number(value));
+const widthOf = (cells) => cells.reduce((most, line) => Math.max(most, line.length), 0);
 
-/** Pasted text as rows of cells. One comma in a line with nothing else to divide it is a decimal comma. */
-function cellsOf(text) {
-  const separator = ["\t", ";"].find((mark) => text.includes(mark)) ?? (/, |,[^\s,]*,/.test(text) ? "," : null);
-  return text.split(/\r\n?|\n/).map((line) => (separator ? line.split(separator) : line.trim().split(/ +/)));
+/** One table, or several side by side, with what is said about them. */
+export class Grids {
+  constructor(root, outbox, { grids }) {
+    this.note = h("p", { class: "callout small", "data-testid": "note" });
+    this.message = h("div", { role: "alert", class: "callout bad", "data-testid": "grid-mistake", hidden: "" });
+    this.grids = grids.map(() => new Grid(outbox, (...said) => this.say(...said)));
+    const infinite = grids.find((grid) => grid.infinite)?.infinite;
+    const hint = h("p", { class: "muted small" }, "Type, or paste from a spreadsheet.", infinite && ` Type inf for ${infinite} (∞).`);
+    fill(root, h("div", { class: "grid" }, h("div", { class: "sheets" }, this.grids.map((grid) => grid.box)), this.message, hint, this.note));
+  }
+
+  say(message, tone = "bad") {
+    fill(set(this.message, { hidden: !message, class: `callout ${tone}` }), message);
+  }
+
+  update({ grids, note }, refusal) {
+    this.grids.forEach((grid, k) => grid.update(grids[k]));
+    fill(set(this.note, { hidden: !note }), note);
+    if (refusal) this.say(refusal);
+  }
+
+  get isHalfTyped() {
+    return this.grids.some((grid) => grid.stop?.dirty);
+  }
+
+  flush() {
+    this.grids.forEach((grid) => grid.flush());
+  }
 }
 
-export class Grid {
-  constructor(root, outbox, { forbids }) {
-    Object.assign(this, { outbox, shape: null, cells: [] });
-    this.note = h("p", { class: "callout small", "data-testid": "note" });
-    this.message = h("p", { role: "alert", class: "callout bad", "data-testid": "grid-mistake", hidden: "" });
+class Grid {
+  constructor(outbox, say) {
+    Object.assign(this, { outbox, say, shape: null, cells: [] });
     this.box = h("div", {
       class: "card sheet",
       onfocusin: (event) => this.enter(event.target),
@@ -26,25 +51,21 @@ export class Grid {
       onkeydown: (event) => this.key(event),
       onpaste: (event) => this.paste(event),
     });
-    const advice = "Arrow keys and Enter move between cells. A block copied from a spreadsheet can be pasted.";
-    const hint = h("p", { class: "muted small" }, advice, forbids && " Type inf for a forbidden choice (∞).");
-    fill(root, h("div", { class: "grid" }, this.box, this.message, hint, this.note));
   }
 
-  update(data, refusal) {
+  update(data) {
     const shape = JSON.stringify([data.table, data.rows, data.columns]);
     if (shape !== this.shape) this.flush();
     this.data = data;
     if (shape !== this.shape) this.build();
     this.shape = shape;
-    fill(set(this.note, { hidden: !data.note }), data.note);
-    if (refusal) this.complain(refusal);
     this.refresh();
   }
 
   build() {
     const { rows, columns, values, label, corner, joint } = this.data;
-    const heading = (scope, name) => h("th", { scope, title: name }, shorten(name, scope === "col" ? 16 : 44));
+    const cut = { col: shortener(columns.map((x) => x.name), 16), row: shortener(rows.map((x) => x.name), 44) };
+    const heading = (scope, name) => h("th", { scope, title: name }, cut[scope](name));
     this.cells = values.map((line, row) =>
       line.map((_, column) => {
         const title = `${rows[row].name} ${joint} ${columns[column].name}`;
@@ -58,7 +79,7 @@ export class Grid {
       h("tr", {}, heading("row", rows[row].name), columns.map((_, column) => h("td", {}, line[column]))),
     );
     fill(this.box, h("table", { "aria-label": label }, h("thead", {}, head), h("tbody", {}, body)));
-    this.complain("");
+    this.say("");
   }
 
   /** Show Python's values with the edits in the outbox on top, shaded by size. */
@@ -93,34 +114,36 @@ export class Grid {
     input.select();
   }
 
-  complain(message) {
-    fill(set(this.message, { hidden: !message }), message);
-  }
-
-  /** Send [input, text] pairs as one edit, or none of them if one is not a number. */
-  send(typed) {
-    const { table, rows, columns, forbids } = this.data;
-    const cells = typed.map(([input, text]) => {
+  /** Send rows of texts, from this cell on, as one edit; or nothing if one is not a number. They may run past the page. */
+  send({ row, column }, texts, mark) {
+    const { table, rows, columns, infinite, empty } = this.data;
+    const [cells, inputs] = [[], []];
+    let changes = false;
+    const block = texts.map((line, r) => line.map((text, c) => {
+      const input = this.cells[row + r]?.[column + c];
       let value;
-      const mistake = mistakeIn(() => (value = readNumber(text.trim() || (forbids ? "" : "0"), forbids)));
-      if (mistake) throw new Mistake(`${input.getAttribute("aria-label")}: ${mistake}`);
-      return [rows[input.row].key, columns[input.column].key, value === Infinity ? null : value];
-    });
-    if (cells.some((cell, k) => cell[2] !== typed[k][0].held)) this.outbox.push({ table, cells });
-    for (const [input] of typed) this.settle(input);
+      const mistake = mistakeIn(() => (value = readNumber(text.trim() || empty, Boolean(infinite), mark)));
+      if (mistake) throw new Mistake(`${input?.getAttribute("aria-label") ?? `Row ${r + 1}, column ${c + 1} of the block`}: ${mistake}`);
+      if (value === Infinity) value = null;
+      if (input && inputs.push(input)) cells.push([rows[input.row].key, columns[input.column].key, value]);
+      changes ||= value !== input?.held;
+      return value;
+    }));
+    if (changes) this.outbox.push(cells.length < block.flat().length ? { table, cells, block } : { table, cells });
+    inputs.forEach((input) => this.settle(input));
     this.refresh();
   }
 
   settle(input) {
     set(input, { "aria-invalid": null }).dirty = false;
-    if (!this.box.querySelector("[aria-invalid]")) this.complain("");
+    if (!this.box.querySelector("[aria-invalid]")) this.say("");
   }
 
   commit(input) {
-    const mistake = input.dirty && mistakeIn(() => this.send([[input, input.value]]));
+    const mistake = input.dirty && mistakeIn(() => this.send(input, [[input.value]]));
     if (mistake) {
       set(input, { "aria-invalid": "true" });
-      this.complain(`${mistake} The instance still has ${shown(input.held)}; Esc puts that back.`);
+      this.say(`${mistake} The instance still has ${shown(input.held)}; Esc puts that back.`);
     }
     return !mistake;
   }
@@ -145,16 +168,40 @@ export class Grid {
   }
 
   paste(event) {
-    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-    const block = cellsOf(text);
-    if (block.flat().length < 2) return;
+    const input = event.target;
+    const readings = blockReadings(event.clipboardData.getData("text/plain"));
+    const isOneCell = ({ cells }) => cells.flat().length === 1;
+    if (readings.every(isOneCell) || (input.dirty && readings.some(isOneCell))) return;
     event.preventDefault();
-    const { row, column } = event.target;
-    const typed = block.flatMap((line, r) => line.map((cell, c) => [this.cells[row + r]?.[column + c], cell]));
-    const mistake = typed.every(([input]) => input)
-      ? mistakeIn(() => this.send(typed))
-      : `A block of ${block.length} × ${block[0].length} cells does not fit from this cell on.`;
-    if (mistake) this.complain(`${mistake} Nothing was pasted.`);
+    const [height, width] = [this.data.room[0] - input.row, this.data.room[1] - input.column];
+    const fitting = readings.filter(({ cells }) => cells.length <= height && widthOf(cells) <= width);
+    if (fitting.length === 1) this.pour(input, fitting[0]);
+    else if (fitting.length) this.ask(input, fitting);
+    else {
+      const { cells } = readings[0];
+      this.say(`A block of ${cells.length} × ${widthOf(cells)} cells does not fit: from this cell on there are ${height} × ${width}. Nothing was pasted.`);
+    }
+  }
+
+  pour(input, { cells, mark }) {
+    const mistake = mistakeIn(() => this.send(input, cells, mark));
+    const unseen = !this.cells[input.row + cells.length - 1] || input.column + widthOf(cells) > this.data.columns.length;
+    if (mistake) this.say(`${mistake} Nothing was pasted.`);
+    else if (unseen) this.say(`Pasted ${cells.length} × ${widthOf(cells)} cells, some of them beyond those on show.`, "good");
+    input.focus();
+  }
+
+  /** Offer each reading by what it makes of a line on which they differ. */
+  ask(input, readings) {
+    const line = ({ cells, mark }, r) => cells[r].map((text) => (text ? number(mark(text)) : "empty")).join("  |  ");
+    const r = Math.max(0, readings[0].cells.findIndex((_, r) => new Set(readings.map((one) => line(one, r))).size === readings.length));
+    const choice = (reading) => {
+      const width = widthOf(reading.cells);
+      return button(`${width === 1 ? "One column" : `${width} columns`}: ${shorten(line(reading, r), 40)}`, () => this.pour(input, reading));
+    };
+    const choices = readings.map(choice);
+    this.say(h("div", { class: "row" }, "Nothing is pasted yet. Which is meant?", choices), "warn");
+    choices[0].focus();
   }
 
   flush() {

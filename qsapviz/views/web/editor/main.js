@@ -1,11 +1,11 @@
-// The Build page's component: a board to draw on, a table, or nothing but the outbox.
+// The Build page's component: a board to draw on, tables, or nothing but the outbox.
 
 import { fill, h } from "../dom.js";
 import { Board } from "./board.js";
-import { Grid } from "./grid.js";
+import { Grids } from "./grid.js";
 import { outbox } from "./outbox.js";
 
-const VIEWS = { board: Board, grid: Grid };
+const VIEWS = { board: Board, grids: Grids };
 
 /** "undo" or "redo" for their keys, unless a text box wants them for what is being typed. */
 function travelKey(event) {
@@ -19,7 +19,7 @@ export function create(root, emit) {
   let [view, showing] = [null, null];
   const [body, waiting] = [h("div"), h("p", { role: "status", class: "waiting", "data-testid": "waiting" })];
   const say = (text) => waiting.textContent !== (text || "") && fill(waiting, text);
-  const port = { root, emit, say, flush: () => view?.flush() };
+  const port = { root, emit, say, flush: () => view?.flush(), isHalfTyped: () => view?.isHalfTyped };
   fill(root, body, waiting);
   outbox.attach(port);
   const onKey = (event) => {
@@ -39,7 +39,7 @@ export function create(root, emit) {
   root.addEventListener("keydown", (event) => event.stopPropagation());
   const take = (data, loss) => {
     const refusal = outbox.receive(data) || loss;
-    const wanted = `${data.view} ${data.sheet ?? data.table?.[0]}`;
+    const wanted = `${data.view} ${data.sheet ?? data.grids?.map((grid) => grid.table[0])}`;
     if (wanted !== showing) {
       close();
       fill(body);

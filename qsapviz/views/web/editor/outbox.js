@@ -26,12 +26,13 @@ class Outbox {
     });
     dismissNotices(() => Boolean(this.port));
     addEventListener("click", (event) => this.hold(event), { capture: true });
-    addEventListener("beforeunload", (event) => this.edits.length && event.preventDefault());
-    addEventListener("qsapviz-forget", () => (this.edits = []));
+    addEventListener("beforeunload", (event) => (this.edits.length || this.port?.isHalfTyped?.()) && event.preventDefault());
+    addEventListener("pagehide", () => this.port?.flush());
+    addEventListener("qsapviz-forget", () => Object.assign(this, { edits: [], port: null }));
   }
 
   /**
-   * Send through this component from now on: `{ root, emit, flush, say }`, where `flush()` pushes anything
+   * Send through this component from now on: `{ root, emit, flush, isHalfTyped, say }`, where `flush()` pushes anything
    * half-typed and `say(text)` tells of waiting edits. While a section is being replaced there are two components, and the newer one counts.
    */
   attach(port) {
@@ -85,11 +86,11 @@ class Outbox {
     clearTimeout(this.patience);
     if (base.session !== this.base?.session) Object.assign(this, { revision, sent: 0 });
     this.base = base;
-    const left = !this.last && JSON.parse(tabStorage.read(`edits:${base.kind}`) || "null");
-    if (left?.fingerprint === base.fingerprint) Object.assign(this, { edits: left.edits, last: left.edits.at(-1).number });
     const number = receipt.client === this.client ? receipt.number : 0;
     // Edits left over from an earlier visit must not land on another instance opened since.
     if (this.returning && revision !== this.revision && number <= this.received) this.edits = [];
+    const left = !this.last && JSON.parse(tabStorage.read(`edits:${base.kind}`) || "null");
+    if (left?.fingerprint === base.fingerprint) Object.assign(this, { edits: left.edits, last: left.edits.at(-1).number });
     const refused = receipt.refusals.filter(([k]) => k <= number && k > this.received);
     this.edits = this.edits.filter((edit) => edit.number > number);
     Object.assign(this, { received: number, revision, returning: false });
