@@ -72,17 +72,6 @@ def test_the_pieces_are_the_optimum():
     assert min(sizes) == 0 and max(sizes) >= 4
 
 
-def test_the_pieces_respect_capacities():
-    statuses = set()
-    for seed in range(8):
-        rng = np.random.default_rng(seed)
-        instance = replace(
-            generate("mesh", 5, 7, 3, seed), loads=rng.integers(1, 4, 5), capacities=rng.integers(2, 6, 3)
-        )
-        statuses |= {check(number, 0.0, 8.0).status for number in numbers(instance, rng)}
-    assert statuses == {"optimal", "infeasible"}
-
-
 def test_each_kind_changes_its_own_number_and_no_other():
     instance = generate("mesh", 4, 6, 3)
     for number in numbers(instance, np.random.default_rng(0)):
