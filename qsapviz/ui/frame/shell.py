@@ -4,7 +4,7 @@ import streamlit as st
 
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
-from qsapviz.ui.serving import server
+from qsapviz.ui.serving import reception
 from qsapviz.ui.session import keeping, restoring, state
 
 _STYLE = """<style>
@@ -40,8 +40,9 @@ _SOLVING = ("stepper", "bounds")
 
 
 def main() -> None:
-    server.stay_local()
     st.set_page_config(page_title="qsapviz", page_icon="🔗", layout="wide")
+    if not reception.admit():
+        return
     st.html(_STYLE)
     page = st.navigation(navigation.pages(), position="top")
     name = navigation.name_of(page)
@@ -51,6 +52,7 @@ def main() -> None:
     offer = st.session_state.setdefault("came-without-link", not st.query_params)
     with st.container():
         keeper = st.container(key="keeper-corner")
+        reception.warn_of_plain_http()
         restoring.restore()
         # The stepper adds to the tab's lecture from a dialog, which cannot wait for the browser.
         keeping.ask("lecture")

@@ -13,6 +13,7 @@ from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.formats.wording import counted
 from qsapviz.model import Instance, editing, format_number
 from qsapviz.model.topology import Point
+from qsapviz.ui.serving import memory
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session.history import History, Version, key_for
 from qsapviz.views.layout import positions_of
@@ -91,7 +92,8 @@ def remember(name: str, key: Hashable, compute: Callable[[], T]) -> T:
     kept = workspace().kept
     if name not in kept or kept[name][0] != key:
         kept.pop(name, None)
-        kept[name] = (key, compute())
+        with memory.turn():
+            kept[name] = (key, compute())
     return kept[name][1]
 
 
