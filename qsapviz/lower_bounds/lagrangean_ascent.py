@@ -5,7 +5,7 @@ for each process and processor; LD′ has one for each process. Any multipliers 
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -14,6 +14,7 @@ from qsapviz.lower_bounds import lagrangean_kernels as kernels
 from qsapviz.lower_bounds.clock import SLICE, Clock, Interrupted, Stop
 from qsapviz.lower_bounds.lagrangean_result import Ascent, Iterate, Lagrangean
 from qsapviz.model import CostGraph, Floats, InputError, Ints
+from qsapviz.model.capacity import fits, loads_of
 from qsapviz.reduction import Plan, execute, make_plan
 from qsapviz.reduction.execute import kernel_arcs, new_store, step_work
 
@@ -22,10 +23,13 @@ LINEAR_COSTS = {
     "spread": "shared evenly among the parts that have an arc at the process",
     "first": "all in the first part, from LD′'s best multipliers",
 }
+ITERATIONS = 1000
 MOST_ITERATES = 60
 HISTORY_ENTRIES = 1_000_000
 PRIME_SHARE = 0.2  # of the iterations and of the time
 FIRST_REACH, SMALLEST_REACH = 0.01, 1e-9  # as shares of how much a mapping's cost can vary
+#: Prices start from nothing and have further to go than multipliers.
+FIRST_PRICED_REACH = 0.05
 
 #: Gets the kernels' state, and which parts have a copy of which process.
 Watch = Callable[[kernels.State, np.ndarray], None]
@@ -36,7 +40,8 @@ def lagrangean(
     parts: Iterable[Ints],
     *,
     linear_costs: str = "spread",
-    iterations: int = 1000,
+    iterations: int = ITERATIONS,
+    until: tuple[int, int] | None = None,
     time_limit: float | None = None,
     partition_bound: float | None = None,
     stop: Stop | None = None,
@@ -47,6 +52,7 @@ def lagrangean(
 
     ``parts`` hold every arc once. Their ``partition_bound`` is computed first, even after a stop, unless
     it is given. ``watch`` sees the state after every iteration, in place of the result's ``iterates``.
+    ``until`` repeats a run that was cut short: it gives the iterations that LD′ and LD had.
     """
     if linear_costs not in LINEAR_COSTS:
         raise InputError(f"Unknown place '{linear_costs}' for the linear costs. Choose spread or first.")
@@ -54,97 +60,112 @@ def lagrangean(
         raise InputError("The number of iterations must be at least 1.")
     clock = Clock(time_limit, stop)
     clock.excluding(compile_lagrangean)
-    chosen = tuple(np.array(part, dtype=np.int64) for part in parts)
-    if not chosen or not np.array_equal(np.sort(np.concatenate(chosen)), np.arange(graph.m)):
-        raise InputError("The parts must hold every arc exactly once.")
+    for found in lagrangean_steps(
+        graph, parts, clock, partition_bound, linear_costs, iterations, until, watch
+    ):
+        if report:
+            report(found)
+    return found
+
+
+def lagrangean_steps(
+    graph: CostGraph,
+    parts: Iterable[Ints],
+    clock: Clock,
+    bound: float | None,
+    linear_costs: str = "spread",
+    iterations: int = ITERATIONS,
+    until: tuple[int, int] | None = None,
+    watch: Watch | None = None,
+) -> Iterator[Lagrangean]:
+    """Yields the result so far now and then, and always at the end."""
+    parts = tuple(parts)
     try:
-        codes, bound = _plan_parts(graph, chosen, partition_bound, clock)
+        run = Decomposition(graph, parts, clock, interruptible=bound is not None)
     except Interrupted:
-        assert partition_bound is not None
-        unmoved = Ascent(partition_bound, np.zeros(0))
-        return Lagrangean(chosen, partition_bound, unmoved, unmoved, None, math.inf, clock.seconds)
+        assert bound is not None
+        unmoved = Ascent(bound, np.zeros(0), cut_short=True)
+        yield Lagrangean(parts, bound, unmoved, unmoved, None, math.inf, clock.seconds)
+        return
+    run.watch, start = watch, run.partition_bound() if bound is None else bound
 
-    climb = _Climb(graph, chosen, codes, clock, watch)
+    def result(prime: Ascent, full: Ascent) -> Lagrangean:
+        mapping = run.best_mapping()
+        cost = math.inf if mapping is None else graph.cost(mapping)
+        return Lagrangean(run.parts, start, prime, full, mapping, cost, clock.seconds)
 
-    def result(prime: Ascent, full: Ascent | None = None) -> Lagrangean:
-        cost = graph.cost(climb.mapping)
-        mapping = climb.mapping.copy() if cost < math.inf else None
-        full = full or Ascent(prime.value, np.zeros(0))
-        return Lagrangean(chosen, bound, prime, full, mapping, cost, clock.seconds)
-
-    mu = np.zeros((len(chosen), graph.n, 1))
-    deadline = clock.seconds + PRIME_SHARE * clock.remaining
-    for prime in climb.run(True, mu, bound, math.ceil(PRIME_SHARE * iterations), deadline):
-        if report:
-            report(result(prime))
-    start = climb.spread() if linear_costs == "spread" else climb.best_multipliers * np.arange(graph.p)
-    for full in climb.run(False, start, prime.value, iterations, math.inf):
-        if report:
-            report(result(prime, full))
-    return result(prime, full)
+    first, second = until or (iterations, iterations)
+    mu, deadline = np.zeros((len(parts), graph.n, 1)), clock.seconds + PRIME_SHARE * clock.remaining
+    for prime in run.ascend(True, mu, start, math.ceil(PRIME_SHARE * iterations), first, deadline):
+        yield result(prime, Ascent(prime.value, np.zeros(0), cut_short=True))
+    multipliers = run.spread() if linear_costs == "spread" else run.best_multipliers * np.arange(graph.p)
+    for full in run.ascend(False, multipliers, prime.value, iterations, second):
+        yield result(prime, full)
 
 
-def _plan_parts(
-    graph: CostGraph, parts: tuple[Ints, ...], bound: float | None, clock: Clock
-) -> tuple[list[Ints], float]:
-    """Each part's steps, and the partition bound."""
-    codes, values = [], []
-    for k, part in enumerate(parts):
-        if bound is not None:
-            clock.check()
-        plan = make_plan(graph, part.tolist(), pairing=None)
-        if plan.left:
-            raise InputError(f"Part {k + 1} is not reducible.")
-        codes.append(plan.code)
-        if bound is None:
-            values.append(_part_value(graph, plan, first=k == 0))
-    return codes, sum(values) if bound is None else bound
-
-
-def _part_value(graph: CostGraph, plan: Plan, first: bool) -> float:
-    if first:
-        return execute(graph, plan).value + graph.constant
-    return execute(graph, plan, np.zeros_like(graph.u)).value
-
-
-class _Climb:
+class Decomposition:
     """The planned parts, and the best mapping that they have produced."""
 
     def __init__(
-        self,
-        graph: CostGraph,
-        parts: tuple[Ints, ...],
-        codes: list[Ints],
-        clock: Clock,
-        watch: Watch | None = None,
+        self, graph: CostGraph, parts: Iterable[Ints], clock: Clock, interruptible: bool = False
     ) -> None:
-        self.graph, self.clock, self.watch = graph, clock, watch
-        self.arcs, self.store = kernel_arcs(graph), new_store(graph, codes)
+        self.graph, self.clock = graph, clock
+        self.parts = parts = tuple(np.array(part, dtype=np.int64) for part in parts)
+        if not parts or not np.array_equal(np.sort(np.concatenate(parts)), np.arange(graph.m)):
+            raise InputError("The parts must hold every arc exactly once.")
+        self.plans: list[Plan] = []
         member = np.zeros((len(parts), graph.n), np.bool_)
         member[0] = True
         for k, part in enumerate(parts):
+            if interruptible:
+                clock.check()
+            self.plans.append(make_plan(graph, part.tolist(), pairing=None))
+            if self.plans[-1].left:
+                raise InputError(f"Part {k + 1} is not reducible.")
             member[k, graph.ends[part].ravel()] = True
+        codes = [plan.code for plan in self.plans]
+        self.arcs, self.store = kernel_arcs(graph), new_store(graph, codes)
         starts = np.cumsum([0, *map(len, codes)], dtype=np.int64)
-        self.parts = kernels.Parts(np.concatenate(codes), starts, member, np.stack([graph.u, graph.u]))
+        self.packed = kernels.Parts(np.concatenate(codes), starts, member, np.stack([graph.u, graph.u]))
         self.mapping = graph.u.argmin(axis=1)
         self.best_multipliers = np.zeros(0)
+        self.watch: Watch | None = None
+
+    def partition_bound(self) -> float:
+        graph, no_costs = self.graph, np.zeros_like(self.graph.u)
+        first = execute(graph, self.plans[0]).value + graph.constant
+        return sum((execute(graph, plan, no_costs).value for plan in self.plans[1:]), first)
+
+    def best_mapping(self) -> Ints | None:
+        allowed = self.graph.cost(self.mapping) < math.inf and fits(self.graph, self.mapping)
+        return self.mapping.copy() if allowed else None
 
     def spread(self) -> Floats:
         """The multipliers that share the linear costs evenly."""
-        member = self.parts.member
+        member = self.packed.member
         share = np.where(np.isinf(self.graph.u), 0.0, self.graph.u) / member.sum(axis=0)[:, None]
         multipliers = member[:, :, None] * share
         multipliers[0] = -multipliers[1:].sum(axis=0)
         return multipliers
 
-    def run(
-        self, prime: bool, multipliers: Floats, start: float, iterations: int, deadline: float
-    ) -> Iterable[Ascent]:
-        """Climb from these multipliers. Yields the ascent so far now and then, and always at the end."""
+    def ascend(
+        self,
+        prime: bool,
+        multipliers: Floats,
+        start: float,
+        iterations: int,
+        until: int,
+        deadline: float = math.inf,
+        capacities: Floats | None = None,
+    ) -> Iterator[Ascent]:
+        """From these multipliers, and with prices if there are ``capacities``. Yields now and then, and at the end.
+
+        The steps suit a run of ``iterations``, even if it is ended sooner by ``until`` or the ``deadline``.
+        """
         graph, clock, began = self.graph, self.clock, self.clock.seconds
         # LD can price a forbidden choice out of every part, so it may as well start there.
-        self.parts.base[1] = 0.0 if prime else np.where(np.isinf(graph.u), np.inf, 0.0)
-        state = self._state(prime, multipliers, iterations)
+        self.packed.base[1] = 0.0 if prime else np.where(np.isinf(graph.u), np.inf, 0.0)
+        state = self._state(prime, multipliers, iterations, capacities)
         counts = state.counts
         room = min(MOST_ITERATES, HISTORY_ENTRIES // multipliers.size)
         marks = sorted({*(np.linspace(0, 1, room) ** 2 * (iterations - 1) + 1).astype(int).tolist()})
@@ -153,46 +174,57 @@ class _Climb:
 
         def ascent() -> Ascent:
             values = state.values[: counts[kernels.ITERATION]] + graph.constant
-            return Ascent(start, values, tuple(iterates), clock.seconds - began)
+            cut_short = len(values) < iterations and not counts[kernels.FINISHED]
+            return Ascent(start, values, tuple(iterates), clock.seconds - began, cut_short)
 
         def running() -> bool:
             return not (counts[kernels.FINISHED] or clock.expired() or clock.seconds >= deadline)
 
         for mark in range(1, iterations + 1) if self.watch else marks or [iterations]:
-            while counts[kernels.ITERATION] < mark and running():
-                kernels.iterate(self.parts, self.arcs, self.store, state, mark, steps)
+            while counts[kernels.ITERATION] < min(mark, until) and running():
+                kernels.iterate(self.packed, self.arcs, self.store, state, min(mark, until), steps)
                 if clock.report_due():
                     yield ascent()
             last = int(counts[kernels.ITERATION]) - 1
             whole = counts[kernels.PART] == counts[kernels.STEP] == 0
             if self.watch:
                 if last == mark - 1:
-                    self.watch(state, self.parts.member)
+                    self.watch(state, self.packed.member)
             elif marks and whole and last > (iterates[-1].iteration if iterates else -1):
                 shown = (multipliers[:, :, 0] if prime else multipliers).copy()
-                mappings = np.where(self.parts.member, state.mappings, -1)
+                mappings = np.where(self.packed.member, state.mappings, -1)
                 iterates.append(Iterate(last, float(state.values[last] + graph.constant), shown, mappings))
         self.best_multipliers = state.best_multipliers
         yield ascent()
 
-    def _state(self, prime: bool, multipliers: Floats, iterations: int) -> kernels.State:
-        graph = self.graph
-        scale = _cost_scale(graph)
-        cost = graph.cost(self.mapping) - graph.constant
+    def _state(
+        self, prime: bool, multipliers: Floats, iterations: int, capacities: Floats | None
+    ) -> kernels.State:
+        graph, priced = self.graph, capacities is not None
+        scale, cost, loads = _cost_scale(graph), graph.cost(self.mapping), loads_of(graph).copy()
+        if priced and self.best_mapping() is None:
+            cost = graph.dearest + scale  # a bound that passes every mapping's cost shows that none fits
+        reach = (FIRST_PRICED_REACH if priced else FIRST_REACH) * scale
         return kernels.State(
             prime=prime,
             patience=max(5, iterations // 150),
             multipliers=multipliers,
             direction=np.zeros_like(multipliers),
             best_multipliers=multipliers.copy(),
-            mappings=np.zeros(self.parts.member.shape, np.int64),
+            mappings=np.zeros(self.packed.member.shape, np.int64),
             best_mapping=self.mapping,
             values=np.zeros(iterations),
             part_values=np.zeros(len(multipliers)),
             counts=np.zeros(5, np.int64),
-            levels=np.array([0.0, -np.inf, FIRST_REACH * scale, cost, SMALLEST_REACH * scale, 0, 0, 0]),
+            levels=np.array([0.0, -np.inf, reach, cost - graph.constant, SMALLEST_REACH * scale, 0, 0, 0]),
             u=np.zeros_like(graph.u),
             mean=np.zeros(graph.p),
+            prices=np.zeros(graph.p if priced else 0),
+            loads=loads if priced else loads[:0],
+            capacities=np.zeros(0) if capacities is None else capacities,
+            excess=np.zeros(graph.p),
+            load_size=kernels.load_size(loads),
+            least_gain=0.99 if priced and graph.integral else 0.0,
         )
 
 
@@ -210,7 +242,4 @@ def _cost_scale(graph: CostGraph) -> float:
 def compile_lagrangean() -> None:
     """Compile the kernels, or load them from the cache, so that no clock counts it."""
     graph = CostGraph.from_tables(np.eye(2), np.array([[0, 1]]), np.eye(2))
-    plan = make_plan(graph)
-    execute(graph, plan)
-    climb = _Climb(graph, (np.arange(1),), [plan.code], Clock())
-    list(climb.run(False, climb.spread(), 0.0, 1, math.inf))
+    list(lagrangean_steps(graph, [np.arange(1)], Clock(), None, iterations=1))

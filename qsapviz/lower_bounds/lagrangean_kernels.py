@@ -2,6 +2,7 @@
 
 The step is Polyak's, aimed at a level a little above the best value so far, along the subgradient plus a
 share of the previous direction. The level's distance, ``REACH``, widens after progress and narrows without.
+With capacities, the processors' prices move by the same step, but with no share of the previous direction.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qsapviz.model import Floats, Ints
+from qsapviz.model.capacity import TOLERANCE
 from qsapviz.reduction.compiling import kernel, subkernel
 from qsapviz.reduction.kernels import Arcs, Store, entry, place_roots, release, run_steps, unwind
 
@@ -45,6 +47,18 @@ class State(NamedTuple):
     levels: Floats
     u: Floats  # scratch, n × p
     mean: Floats  # scratch, p
+    # The rest is for prices. Without them, ``prices`` is empty.
+    prices: Floats
+    loads: Floats
+    capacities: Floats
+    excess: Floats  # each processor's load under the first part's mapping, less its capacity
+    load_size: float
+    least_gain: float  # a bound this close to a mapping's cost proves it
+
+
+def load_size(loads: Floats) -> float:
+    """The mean square load. Dividing by it makes the step independent of the unit of load."""
+    return float(np.mean(loads**2)) or 1.0
 
 
 @kernel
@@ -59,6 +73,9 @@ def iterate(parts: Parts, arcs: Arcs, store: Store, state: State, until: int, st
                 if counts[ITERATION] > 0:
                     _move(parts, state)
                 levels[VALUE] = 0.0
+                for r in range(state.prices.shape[0]):
+                    if state.prices[r] > 0:
+                        levels[VALUE] -= state.prices[r] * state.capacities[r]
             _label(parts, state, part)
             release(store)
         run_steps(code[done : done + steps], arcs, store, u)
@@ -81,6 +98,8 @@ def _label(parts: Parts, state: State, part: int) -> None:
     for i in range(u.shape[0]):
         for r in range(u.shape[1]):
             u[i, r] = base[i, r] + (r * multipliers[i, 0] if state.prime else multipliers[i, r])
+        for r in range(0 if part else state.prices.shape[0]):
+            u[i, r] += state.prices[r] * state.loads[i]
 
 
 @subkernel
@@ -92,10 +111,24 @@ def _try_mapping(parts: Parts, arcs: Arcs, store: Store, state: State) -> None:
         cost += parts.base[0, i, mapping[i]]
     for arc in range(ends.shape[0]):
         cost += entry(arcs, store, arc, ends[arc, 0], mapping[ends[arc, 0]], mapping[ends[arc, 1]])
-    if cost < state.levels[COST]:
+    if _fits(state) and cost < state.levels[COST]:
         state.levels[COST] = cost
         for i in range(mapping.shape[0]):
             state.best_mapping[i] = mapping[i]
+
+
+@subkernel
+def _fits(state: State) -> bool:
+    """Also fill in ``excess``."""
+    excess, fits = state.excess, True
+    for r in range(state.prices.shape[0]):
+        excess[r] = 0.0
+    for i in range(state.loads.shape[0]):
+        excess[state.mappings[0, i]] += state.loads[i]
+    for r in range(state.prices.shape[0]):
+        excess[r] -= state.capacities[r]
+        fits &= excess[r] <= TOLERANCE * state.capacities[r]
+    return fits
 
 
 @subkernel
@@ -120,7 +153,7 @@ def _judge(state: State) -> None:
             for i in range(multipliers.shape[1]):
                 for r in range(multipliers.shape[2]):
                     state.best_multipliers[part, i, r] = multipliers[part, i, r]
-    if levels[BEST] == np.inf or levels[REACH] <= levels[SMALLEST_REACH]:
+    if levels[BEST] == np.inf or levels[REACH] <= levels[SMALLEST_REACH] or gap < state.least_gain:
         counts[FINISHED] = 1
 
 
@@ -147,9 +180,16 @@ def _move(parts: Parts, state: State) -> None:
                 for r in range(width):
                     direction[part, i, r] -= mean[r]
                     norm += direction[part, i, r] * direction[part, i, r]
+    prices, excess = state.prices, state.excess
+    for r in range(prices.shape[0]):
+        if prices[r] > 0 or excess[r] > 0:
+            norm += excess[r] * excess[r] / state.load_size
     levels = state.levels
     step = (levels[BEST] + levels[REACH] - levels[VALUE]) / norm if norm > 1e-6 else 0.0
     levels[TARGET], levels[NORM], levels[STRIDE] = levels[BEST] + levels[REACH], norm, step
+    for r in range(prices.shape[0]):
+        if prices[r] > 0 or excess[r] > 0:
+            prices[r] = max(0.0, prices[r] + step / state.load_size * excess[r])
     for part in range(count):
         for i in range(n):
             for r in range(width):

@@ -36,12 +36,14 @@ class Ascent:
     """The climb towards LD or LD′: each iteration's value, and a selection of the iterations in full.
 
     ``value`` is the best bound seen, counting ``start``: the partition bound for LD′, and LD′ for LD.
+    It is ``cut_short`` if time or a stop ended it.
     """
 
     start: float
     values: Floats
     iterates: tuple[Iterate, ...] = ()
     seconds: float = 0.0
+    cut_short: bool = False
 
     @property
     def value(self) -> float:
@@ -55,7 +57,7 @@ class Ascent:
 
 @dataclass(frozen=True, eq=False)
 class Lagrangean:
-    """``partition_bound ≤ ld_prime.value ≤ ld.value``. ``mapping`` is None until a feasible one is met."""
+    """``partition_bound ≤ ld_prime.value ≤ ld.value``. ``mapping`` is None until one that fits is met."""
 
     parts: tuple[Ints, ...]
     partition_bound: float

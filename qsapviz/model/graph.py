@@ -101,6 +101,19 @@ class CostGraph:
         arrays = (self.u, self.flows, self.tables, self.distance, np.array(self.constant))
         return all(np.array_equal(array, np.rint(array)) for array in arrays)
 
+    @cached_property
+    def dearest(self) -> float:
+        """No mapping without a forbidden choice costs more: every label at its greatest allowed entry."""
+        flows = self.flows[self.table_of < 0]
+        own = self.u.max(axis=1, where=self.u < np.inf, initial=-np.inf)
+        tables = self.tables.max(axis=(1, 2), where=self.tables < np.inf, initial=-np.inf)
+        on_flows = np.maximum(flows * self.distance.min(), flows * self.distance.max())
+        terms = np.concatenate(
+            [own, tables[self.table_of[self.table_of >= 0]], on_flows.ravel(), [self.constant]]
+        )
+        terms = terms[terms > -np.inf]
+        return float(terms.sum() + 1e-6 * np.abs(terms).sum())
+
     def meets(self, mapping: Ints, bound: float) -> bool:
         """Whether a mapping's recomputed cost meets a lower bound, rounding error apart: it is optimal."""
         terms = np.concatenate([self.u[np.arange(self.n), mapping], self.arc_costs(mapping), [self.constant]])

@@ -6,17 +6,12 @@ from qsapviz.search.exact.branching import branch_and_bound
 from qsapviz.search.exact.pruning import PRUNING_BOUNDS
 from qsapviz.search.exact.toulbar2 import run_toulbar2, toulbar2_available
 from qsapviz.search.mappings.annealing import Annealing, anneal
-from qsapviz.search.results import (
-    ALL_BOUND_NAMES,
-    OUTCOMES,
-    STATUSES,
-    Progress,
-    SearchResult,
-    Solution,
-    TreeNode,
-)
-from qsapviz.search.solving.methods import METHODS
-from qsapviz.search.solving.solver import ENGINES, STAGES, solve
+from qsapviz.search.record import Record, Result
+from qsapviz.search.results import OUTCOMES, Progress, SearchResult, TreeNode
+from qsapviz.search.solving.registry import ALL_BOUND_NAMES, ENGINES, METHODS, STAGES
+from qsapviz.search.solving.solution import Solution
+from qsapviz.search.solving.solver import solve
+from qsapviz.search.verdict import STATUSES
 
 __all__ = [
     "ALL_BOUND_NAMES",
@@ -28,6 +23,8 @@ __all__ = [
     "STATUSES",
     "Annealing",
     "Progress",
+    "Record",
+    "Result",
     "SearchResult",
     "Semidefinite",
     "Solution",

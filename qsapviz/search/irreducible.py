@@ -23,43 +23,37 @@ class Component:
 
 
 class Core:
-    """A graph after Tail, Series and Parallel. Its optimum is ``constant`` plus the components' optima.
+    """What Tail, Series and Parallel leave, as a ``graph`` with the same optimum. Its node k is process ``kept[k]``.
 
-    ``graph`` is all that is left, as one problem with the same optimum; its node k is process ``roots[k]``.
+    Capacities join every process to every other, so with them nothing is removed.
     """
 
     def __init__(self, graph: CostGraph, clock: Clock) -> None:
-        self.run = None
-        roots, rest = np.arange(graph.n), graph
-        if np.bincount(graph.ends.ravel(), minlength=graph.n).min() <= 2:
-            self.run = advance(Run(graph, make_plan(graph, pairing=None)), clock)
-            roots, rest = np.array(self.run.plan.roots), _rest(self.run)
-        self.roots, self.graph = roots, rest
-        self.placed = np.zeros(graph.n, np.int64)
-        self.placed[roots] = rest.u.argmin(axis=1)
+        self.graph, self.kept, self._run = graph, np.arange(graph.n), None
+        if not graph.capacitated and np.bincount(graph.ends.ravel(), minlength=graph.n).min() <= 2:
+            self._run = advance(Run(graph, make_plan(graph, pairing=None)), clock)
+            self.graph, self.kept = _rest(self._run), np.array(self._run.plan.roots)
 
-        joined = coo_array((np.ones(rest.m), tuple(rest.ends.T)), shape=(rest.n, rest.n))
-        label = connected_components(joined, directed=False)[1]
-        alone = np.bincount(label)[label] == 1
-        self.constant = graph.constant + float(rest.u[alone].min(axis=1).sum())
-        self.components = []
-        for k in np.unique(label[~alone]):
-            clock.check()
-            nodes = np.flatnonzero(label == k)
-            self.components.append(
-                Component(_induced(rest, nodes, label[rest.ends[:, 0]] == k), roots[nodes])
-            )
-
-    def mapping(self, parts: list[Ints]) -> Ints:
-        """The best whole mapping that extends one mapping of each component."""
-        placed = self.placed.copy()
-        for component, part in zip(self.components, parts, strict=True):
-            placed[component.processes] = part
-        return self.extended(placed[self.roots])
+    def restricted(self, mapping: Ints) -> Ints:
+        return mapping[self.kept]
 
     def extended(self, mapping: Ints) -> Ints:
         """The best whole mapping that extends a mapping of ``graph``."""
-        return self.run.mapping(mapping) if self.run else mapping
+        return self._run.mapping(mapping) if self._run else mapping
+
+
+def components(graph: CostGraph, clock: Clock) -> tuple[list[Component], float]:
+    """The parts that can be searched apart, and the least that the constant and the processes with no arc cost."""
+    if graph.capacitated:
+        return [Component(replace(graph, constant=0.0), np.arange(graph.n))], graph.constant
+    joined = coo_array((np.ones(graph.m), tuple(graph.ends.T)), shape=(graph.n, graph.n))
+    label = connected_components(joined, directed=False)[1]
+    alone, found = np.bincount(label)[label] == 1, []
+    for k in np.unique(label[~alone]):
+        clock.check()
+        nodes = np.flatnonzero(label == k)
+        found.append(Component(_induced(graph, nodes, label[graph.ends[:, 0]] == k), nodes))
+    return found, graph.constant + float(graph.u[alone].min(axis=1).sum())
 
 
 def advance(run: Run, clock: Clock) -> Run:

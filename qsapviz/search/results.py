@@ -1,25 +1,11 @@
-"""What the search returns. Every result is a snapshot that later work does not change."""
+"""What an exact search returns. Every result is a snapshot that later work does not change."""
 
-import math
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, cast
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from qsapviz.lower_bounds import BOUND_NAMES, Bounds, Lagrangean
 from qsapviz.model import Ints, format_number
-from qsapviz.search.bounds.semidefinite import Semidefinite
-from qsapviz.search.bounds.wide import Wide
-from qsapviz.search.entrant import Found
-from qsapviz.search.further import FURTHER
-from qsapviz.search.mappings.annealing import Annealing
+from qsapviz.search.record import Interval
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-
-STATUSES: dict[Status, str] = {
-    "optimal": "The mapping's cost meets a lower bound, so it is optimal.",
-    "feasible": "The optimum lies between the lower bound and the mapping's cost.",
-    "infeasible": "Every mapping makes a forbidden choice.",
-    "unknown": "No mapping without a forbidden choice has been found yet; one may exist.",
-}
 OUTCOMES = {
     "open": "not searched yet",
     "branched": "split into the nodes below it",
@@ -27,8 +13,6 @@ OUTCOMES = {
     "pruned": "its bound shows that it holds no better mapping",
     "solved": "what remains is reducible, and was solved exactly",
 }
-#: The keys of ``Solution.bounds`` and their names.
-ALL_BOUND_NAMES = BOUND_NAMES | {"ld_prime": "LD′", "ld": "LD"} | {k: row.name for k, row in FURTHER.items()}
 
 
 class Progress(NamedTuple):
@@ -49,62 +33,8 @@ class TreeNode:
     outcome: str  # a key of OUTCOMES
 
 
-class Findings:
-    """The methods' own results. ``further`` has those of the bounds from beyond the paper, by key."""
-
-    five: Bounds | None
-    lagrangean: Lagrangean | None
-    further: dict[str, Found]
-
-    @property
-    def semidefinite(self) -> Semidefinite | None:
-        return cast(Semidefinite | None, self.further.get("sdp"))
-
-    @property
-    def wide(self) -> Wide | None:
-        return cast(Wide | None, self.further.get("wide"))
-
-    @property
-    def bound_seconds(self) -> dict[str, float]:
-        """What each bound that has a value took."""
-        found = (self.five.details if self.five else {}) | self.further
-        seconds = {key: each.seconds for key, each in found.items() if each.value is not None}
-        if self.lagrangean:
-            seconds |= {"ld_prime": self.lagrangean.ld_prime.seconds, "ld": self.lagrangean.ld.seconds}
-        return seconds
-
-
-class _Interval:
-    lower_bound: float
-    cost: float
-
-    @property
-    def status(self) -> Status:
-        if self.cost == math.inf:
-            return "infeasible" if self.lower_bound == math.inf else "unknown"
-        return "optimal" if self.lower_bound >= self.cost else "feasible"
-
-    @property
-    def optimal(self) -> bool:
-        return self.status == "optimal"
-
-    @property
-    def settled(self) -> bool:
-        """Whether nothing is left to find: the mapping is optimal, or there is none."""
-        return self.lower_bound >= self.cost
-
-    def _verdict(self) -> str:
-        cost, bound = format_number(self.cost), format_number(self.lower_bound)
-        return {
-            "optimal": f"optimal: cost {cost}",
-            "feasible": f"feasible: cost {cost}, lower bound {bound}",
-            "infeasible": "infeasible: every mapping makes a forbidden choice",
-            "unknown": f"no feasible mapping found yet: lower bound {bound}",
-        }[self.status]
-
-
 @dataclass(frozen=True, eq=False)
-class SearchResult(_Interval):
+class SearchResult(Interval):
     """An exact search's interval. ``mapping`` is None, and ``cost`` ∞, while no feasible one is known.
 
     ``remaining`` processes were left by the exact reductions. ``top`` is the top of the tree, parents
@@ -121,40 +51,8 @@ class SearchResult(_Interval):
     remaining: int = 0
 
     def __str__(self) -> str:
-        return f"{self._verdict()} ({self.nodes:,} nodes, {self.seconds:.2f} s)"
-
-
-@dataclass(frozen=True, eq=False)
-class Solution(_Interval, Findings):
-    """The best mapping found and the proof of how good it is.
-
-    ``bounds`` has the keys of ``ALL_BOUND_NAMES``, with None for one that does not apply or was not reached.
-    ``mapping`` takes names to names and ``indices`` is the same as an array; without a feasible mapping both
-    are None and ``cost`` is ∞. ``five`` to ``search``, ``semidefinite`` and ``wide`` are None for a method that did
-    not run, and ``skipped`` says, by key, why time or memory ruled a method out.
-    """
-
-    bounds: dict[str, float | None]
-    lower_bound: float
-    cost: float
-    mapping: dict[str, str] | None
-    indices: Ints | None = field(repr=False)
-    reducible: bool
-    seconds: float
-    engine: str = "builtin"
-    stage: str = "done"  # a key of STAGES
-    stopped: bool = False
-    history: tuple[Progress, ...] = field(default=(), repr=False)
-    five: Bounds | None = field(default=None, repr=False)
-    lagrangean: Lagrangean | None = field(default=None, repr=False)
-    annealing: Annealing | None = field(default=None, repr=False)
-    search: SearchResult | None = field(default=None, repr=False)
-    further: dict[str, Found] = field(default_factory=dict, repr=False)
-    skipped: dict[str, str] = field(default_factory=dict, repr=False)
-
-    def __str__(self) -> str:
-        known = (f"{ALL_BOUND_NAMES[k]} {format_number(x)}" for k, x in self.bounds.items() if x is not None)
-        return f"{self._verdict()} ({self.seconds:.2f} s)\n{', '.join(known)}".rstrip()
+        interval = f"cost {format_number(self.cost)}, lower bound {format_number(self.lower_bound)}"
+        return f"{self.status}: {interval} ({self.nodes:,} nodes, {self.seconds:.2f} s)"
 
 
 class History:

@@ -1,13 +1,16 @@
 """Processors that cannot be told apart. A mesh with no execution costs is the same mirrored, for one.
 
 Every mapping then has equally cheap images, so one process need only be tried on one processor of each kind.
+Processors of different capacities are never alike.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
+from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Ints
+from qsapviz.model.capacity import capacities_of
 
 #: The search for symmetries gives up after so many entries have been compared; missing one only costs time.
 MOST_WORK = 30_000_000
@@ -16,8 +19,8 @@ MOST_WORK = 30_000_000
 class Symmetry:
     """``graph`` has the given graph's optimum, with fewer choices for its most heavily joined process."""
 
-    def __init__(self, graph: CostGraph) -> None:
-        self.graph = graph
+    def __init__(self, graph: CostGraph, clock: Clock) -> None:
+        self.graph, self.kept = graph, np.arange(graph.n)
         weight = np.bincount(graph.ends.ravel(), np.repeat(np.abs(graph.weights), 2), graph.n)
         self._process = int(weight.argmax())
         self._images = _images(graph)
@@ -26,15 +29,18 @@ class Symmetry:
             u[self._process, list(self._images)] = np.inf
             self.graph = replace(graph, u=u)
 
-    def image(self, mapping: Ints) -> Ints:
+    def restricted(self, mapping: Ints) -> Ints:
         """A mapping of the same cost that ``graph`` allows."""
         image = self._images.get(int(mapping[self._process]))
         return mapping if image is None else image[mapping]
 
+    def extended(self, mapping: Ints) -> Ints:
+        return mapping
+
 
 def _images(graph: CostGraph) -> dict[int, Ints]:
-    """For each processor that is like an earlier one, a renumbering that takes it there and changes no cost."""
-    own = _colours(graph.u)
+    """For each processor that is like an earlier one, a renumbering that takes it there and changes nothing."""
+    own = _colours(np.vstack([graph.u, capacities_of(graph)]))
     if len(set(own.tolist())) == graph.p:
         return {}
     pairs = _colours(graph.tables) + _colours(graph.distance[None]) + np.diag(own)
@@ -83,6 +89,7 @@ def _extended(pairs: np.ndarray, possible: np.ndarray, r: int, s: int, steps: li
 
 def _changes_nothing(graph: CostGraph, image: Ints) -> bool:
     tables = (graph.distance[None], *np.array_split(graph.tables, 1 + len(graph.tables) // 256))
-    return np.array_equal(graph.u[:, image], graph.u) and all(
+    own = np.vstack([graph.u, capacities_of(graph)])
+    return np.array_equal(own[:, image], own) and all(
         np.array_equal(some[:, image[:, None], image], some) for some in tables
     )

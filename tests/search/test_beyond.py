@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import Arc
 from qsapviz.model.generators import generate
 from qsapviz.search import run_toulbar2, semidefinite_bound, solve, toulbar2_available, wide_bound
-from qsapviz.search.bounds.semidefinite import Riser, lapack
+from qsapviz.search.bounds.semidefinite import lapack
 from qsapviz.search.bounds.semidefinite.certificate import prove
 from qsapviz.search.bounds.semidefinite.lifting import lift
 from qsapviz.search.bounds.shifting import shifted
-from qsapviz.search.bounds.wide import Widener, sums, wide_steps
+from qsapviz.search.bounds.wide import sums, wide_run, wide_steps
 from qsapviz.search.budget import MEMORY, finish
 from qsapviz.search.exact.semidefinite_search import SemidefiniteSearch
 from qsapviz.search.exact.wide_search import WideSearch
+from qsapviz.search.method import Task
 from tests.search.helpers import colouring, instance_of, penalised, stop_after, tangled, with_costs
 from tests.support import all_mappings, at_most, awkward_instance, brute_force, close
 
@@ -60,22 +60,25 @@ def test_each_search_proves_the_optimum_alone(kind, method):
         if optimum == math.inf and method == "sdp":
             continue
         if method == "sdp":
-            search = SemidefiniteSearch(Riser(graph, MEMORY, Clock(), seed))
+            search = SemidefiniteSearch(Task(graph, seed=seed))
         else:
-            search = WideSearch(Widener(graph, MEMORY, Clock()))
-            search.widener.steps = lambda whole=search.widener.steps, width=1 + seed % 2: whole(width)
+            search = WideSearch(Task(graph))
+            search.widener.steps = lambda hurry, whole=search.widener.steps, width=1 + seed % 2: whole(width)
         for _ in search.steps():
-            assert not_above(search.lower_bound, optimum) or search.lower_bound == search.cost
-        assert search.lower_bound >= search.cost == pytest.approx(optimum, rel=1e-11), seed
+            assert (
+                not_above(search.record.lower_bound, optimum)
+                or search.record.lower_bound == search.record.cost
+            )
+        assert search.record.lower_bound >= search.record.cost == pytest.approx(optimum, rel=1e-11), seed
 
 
 def test_the_semidefinite_search_branches_and_needs_no_room_for_waiting_nodes():
     instance = colouring(5, 2, clash=0.25)
     for memory in (MEMORY, 8_000):
-        search = SemidefiniteSearch(Riser(instance.graph, memory, Clock(), 0))
+        search = SemidefiniteSearch(Task(instance.graph, memory=memory))
         search.offer(np.zeros(5, int))
         list(search.steps())
-        assert search.nodes > 2 and search.lower_bound == search.cost == (3 + 1) / 4
+        assert search.nodes > 2 and search.record.lower_bound == search.record.cost == (3 + 1) / 4
 
 
 @pytest.mark.skipif(not toulbar2_available(), reason="pytoulbar2 is not installed")
@@ -151,6 +154,20 @@ def test_a_grid_is_swept_at_the_width_of_its_side():
     names = rng.permutation(196).tolist()
     arcs = [Arc(names[i], names[j], None, rng.normal(size=(2, 2))) for i, j in grid.edges]
     assert wide_bound(instance_of(np.zeros((196, 2)), arcs).graph, most_width=1).exact_width == 14
+
+
+def test_a_width_is_played_again_to_the_same_value():
+    for seed in range(12):
+        graph = tangled(seed, n=9, m=30, p=3).graph
+        for result in (each for each in wide_bound(graph).widths if each.width):
+            run = wide_run(graph, result.width)
+            list(run.steps())
+            assert close(run.value, result.value)
+
+
+def test_on_an_infeasible_instance_the_semidefinite_bound_ends_at_infinity():
+    found = semidefinite_bound(colouring(5, 3).graph, time_limit=None)
+    assert found.value == math.inf and all(rise.value <= 1e-3 for rise in found.history[:-1])
 
 
 def test_k4_takes_one_step_with_three_neighbours():

@@ -13,10 +13,11 @@ from qsapviz.model.topology import preset
 from qsapviz.search import solve
 from qsapviz.search.budget import finish
 from qsapviz.search.irreducible import detached
-from qsapviz.search.mappings.annealing import Annealer
 from qsapviz.search.mappings.group_moves import exchanged, regrouped
 from qsapviz.search.mappings.large_moves import LargeMoves
 from qsapviz.search.mappings.tabu import tabu_search
+from qsapviz.search.mappings.walking import Walker, softened
+from qsapviz.search.method import Task
 from qsapviz.search.symmetry import Symmetry
 from tests.search.helpers import assert_solved, colouring, instance_of, penalised, tangled
 from tests.support import all_mappings, at_most, brute_force, close
@@ -29,7 +30,7 @@ def finite(seed):
 def test_a_large_move_is_the_best_that_keeps_the_fixed_processes():
     for seed in range(25):
         instance, rng = finite(seed), np.random.default_rng(seed)
-        moves = LargeMoves(instance.graph, Annealer(instance.graph, 0).near, rng, Clock())
+        moves = LargeMoves(Task(instance.graph, seed=seed))
         start = rng.integers(instance.p, size=instance.n)
         moved, fixed = finish(moves.move(start)), moves._subgraphs[-1][0]
         execution = instance.execution.copy()
@@ -43,7 +44,7 @@ def test_no_group_move_or_swap_improves_a_regrouped_mapping():
     for seed in range(40):
         graph = finite(seed).graph
         start = np.random.default_rng(seed).integers(3, size=graph.n)
-        mapping, _ = regrouped(Annealer(graph, 0).near, start)
+        mapping, _ = regrouped(softened(graph).near, start)
         others = [exchanged(mapping, r, s) for r, s in combinations(range(4), 2)]
         others += [np.where(mapping == r, s, mapping) for r, s in permutations(range(4), 2)]
         assert all(at_most(graph.cost(mapping), graph.cost(other)) for other in (start, *others))
@@ -53,10 +54,11 @@ def test_tabu_search_leaves_local_minima():
     escaped = 0
     for seed in range(20):
         instance = generate("mesh", 8, 24, 4, seed)
-        annealer, rng = Annealer(instance.graph, seed), np.random.default_rng(seed)
-        found = instance.graph.cost(finish(tabu_search(annealer.near, annealer.walk, annealer.mapping, rng)))
-        assert brute_force(instance) <= found <= annealer.cost
-        escaped += found < annealer.cost
+        graph, rng = instance.graph, np.random.default_rng(seed)
+        walker = Walker(graph, softened(graph), rng)
+        found = graph.cost(finish(tabu_search(walker.near, walker.walk, walker.first, rng)))
+        assert brute_force(instance) <= found <= graph.cost(walker.first)
+        escaped += found < graph.cost(walker.first)
     assert escaped >= 5
 
 
@@ -89,10 +91,10 @@ def test_one_processor_of_each_kind_is_left(machine, kinds):
     distance = preset(*machine).distances()
     arcs = [Arc(i, j, 1.0 + i * j) for i, j in combinations(range(4), 2)]
     instance = instance_of(np.zeros((4, len(distance))), arcs, distance=distance)
-    symmetry = Symmetry(instance.graph)
+    symmetry = Symmetry(instance.graph, Clock())
     assert (symmetry.graph.u < np.inf).sum(axis=1).min() == kinds
     for mapping in np.random.default_rng(0).integers(len(distance), size=(50, 4)):
-        assert symmetry.graph.cost(symmetry.image(mapping)) == instance.graph.cost(mapping)
+        assert symmetry.graph.cost(symmetry.restricted(mapping)) == instance.graph.cost(mapping)
 
 
 def test_one_different_cost_breaks_a_symmetry():
@@ -100,4 +102,4 @@ def test_one_different_cost_breaks_a_symmetry():
     table = np.eye(3)
     table[0, 1] = 2
     unlike = replace(alike, arcs=(alike.arcs[0]._replace(cost=table), *alike.arcs[1:]))
-    assert [np.isinf(Symmetry(x.graph).graph.u).sum() for x in (alike, unlike)] == [2, 0]
+    assert [np.isinf(Symmetry(x.graph, Clock()).graph.u).sum() for x in (alike, unlike)] == [2, 0]

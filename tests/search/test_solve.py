@@ -11,7 +11,8 @@ import qsapviz
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
 from qsapviz.search import METHODS, anneal, solve
-from qsapviz.search.solving import contest, turns
+from qsapviz.search.solving.scheduler import Scheduler
+from qsapviz.search.tuning import TUNING
 from tests.search.helpers import (
     assert_solved,
     assert_valid,
@@ -129,9 +130,9 @@ def test_a_markov_grid_gets_an_interval_around_its_published_optimum():
     assert solution.lower_bound - 1e-4 <= -695.82487 <= solution.cost + 1e-4
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", sorted(METHODS.keys() - {"priced"}))
 def test_a_method_runs_alone(method, monkeypatch):
-    monkeypatch.setattr(contest, "LAST_WORK", 5_000_000)
+    monkeypatch.setattr(TUNING, "last_work", 5_000_000)
     for instance in (*map(tangled, range(4)), generate("reducible", 6, 8, 3), colouring(4, 3)):
         solution = solve(instance, None, methods=[method], stop=stop_after(3000))
         assert_valid(instance, solution, brute_force(instance))
@@ -147,12 +148,18 @@ def test_bounds_asked_for_by_name_are_computed_even_after_a_proof():
         assert solution.bounds["red_p"] - 1e-3 <= solution.bounds["sdp"] <= solution.cost
 
 
-def test_the_contest_keeps_the_interval_valid_when_every_method_has_turns(monkeypatch):
-    monkeypatch.setattr(turns, "weights", lambda contenders, *_: [1e-3, 1, 1, 0.1][-len(contenders) :])
+@pytest.mark.parametrize("workers", [1, 3])
+def test_the_interval_stays_valid_when_every_method_has_turns(workers, monkeypatch):
+    monkeypatch.setattr(TUNING, "serial_work", 0)
+    monkeypatch.setattr(TUNING, "round_work", 100_000)
+    weights = {"search": 1e-3, "wide": 1, "sdp": 1}
+    monkeypatch.setattr(
+        Scheduler, "_weights", lambda _, running: {x: weights.get(x.row.id, 0.03) for x in running}
+    )
     ran = set()
     for seed in range(12):
         for instance in (generate("mesh", 9, 30, 4, seed), tangled(seed, n=9, m=30)):
-            solution = solve(instance, None, methods="search,sdp,wide,annealing,moves")
+            solution = solve(instance, None, methods="search,sdp,wide,annealing,moves", workers=workers)
             assert_solved(instance, solution, brute_force(instance))
             ran |= {key for key, value in solution.bounds.items() if value is not None}
     assert ran == {"sdp", "wide"}

@@ -5,14 +5,14 @@ each L-I step gives the drops, and they add up to the optimum minus LI_Red.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph
 from qsapviz.reduction import Kind, Plan, ShrinkingGraph, execute, make_plan
 from qsapviz.search.bounds.rounding import difference
-from qsapviz.search.exact.branching import branch_and_bound, compile_search
+from qsapviz.search.exact.branching import BranchAndBound, branch_and_bound
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ def measure(
 ) -> Losses:
     """Go on measuring steps for as long as there is time."""
     clock = Clock(time_limit, stop)
-    clock.excluding(compile_search)
+    clock.excluding(lambda: BranchAndBound.compile(replace(graph, capacities=None)))
     while losses.unknown and not clock.expired():
         k = losses.unknown - 1
         rest = execute(graph, prefix(graph, losses.plan, losses.numbers[k])).rest()

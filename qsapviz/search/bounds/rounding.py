@@ -26,7 +26,9 @@ def least_gain(graph: CostGraph, mapping: Ints | None) -> float:
 
 
 def rounded_up(graph: CostGraph, bound: float) -> float:
-    """A lower bound, raised to a whole number if every mapping costs one."""
+    """A lower bound, raised to a whole number if every mapping costs one, and to ∞ if none costs so much."""
+    if bound > graph.dearest + 1e-6:
+        return math.inf
     if not (graph.integral and abs(bound) < 2**52):
         return bound
     return float(math.ceil(bound - _error(abs(bound) + abs(graph.constant))))

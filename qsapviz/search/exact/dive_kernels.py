@@ -18,6 +18,7 @@ PATIENCE = 20.0  # see ``ascend``
 
 LEVEL, NODES, LEAVES, IMPROVED, WORK = range(5)  # entries of Stack.counts
 BRANCH, LEFT = range(2)  # columns of Stack.frames: the process branched on, and its children not yet visited
+NODE_FIELDS = 4  # the first so many fields of a Stack describe a level's node
 
 
 class Stack(NamedTuple):

@@ -2,14 +2,16 @@
 
 Open nodes wait in a heap. The one of least bound is searched depth first for a slice of work, and what is
 left of that dive goes back on the heap: the lower bound rises as in best-first search, in little memory.
+With several workers, each has a dive of its own under way.
 """
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +22,10 @@ from qsapviz.search.bounds.rounding import least_gain
 from qsapviz.search.exact import dive_kernels as kernels
 from qsapviz.search.exact.pruning import Pruning
 from qsapviz.search.neighbours import Neighbours, aligned, neighbours
+from qsapviz.search.record import Record
 from qsapviz.search.results import TreeNode
+from qsapviz.search.tuning import TUNING
+from qsapviz.search.workers import Pipeline, Workers
 
 MOST_OPEN = 50_000
 MOST_ROOT_ROUNDS = 300
@@ -42,71 +47,110 @@ class _Open(NamedTuple):
     shown: int  # its index in ``Tree.top``, or -1
 
 
+class _Lane(NamedTuple):
+    """What one dive writes to."""
+
+    stack: kernels.Stack
+    free: dual_ascent.Free
+    scratch: dict[str, Any]  # fields of the rules
+
+
+class _Dive(NamedTuple):
+    node: _Open
+    lane: _Lane
+    depth: int
+    deepest: int
+    unfold: bool  # whether it visits this node alone, for ``Tree.top``
+
+
 class Tree:
-    """``lower_bound``, ``mapping`` and ``cost`` are valid whenever ``steps`` pauses.
+    """``lower_bound`` and the incumbent in ``record`` are valid whenever ``steps`` pauses.
 
     While ``top`` has fewer than ``singly`` nodes, each is visited on its own and kept there, and so are the
     children that are cut off at once. ``visited`` is the index of the latest, or -1.
     """
 
-    def __init__(self, graph: CostGraph, pruning: str, memory: int, clock: Clock, singly: int = 0) -> None:
+    def __init__(
+        self, graph: CostGraph, pruning: str, memory: int, clock: Clock, workers: Workers, singly: int = 0
+    ) -> None:
         self.graph, self.singly, self.visited = graph, singly, -1
-        self.mapping: Ints | None = None
-        self.cost = self._cutoff = math.inf
+        self.record = Record(graph)
         self.nodes = self.work = 0
         self.leaves = 1.0
         self.top = [TreeNode(-1, -1, -1, -math.inf, "open")]
         self._ages = count(0, -1)
         self._heap = [_Open(-math.inf, next(self._ages), None, 0)]
-        self._diving = math.inf  # the bound of the node that is out of the heap
-        self._gain = least_gain(graph, None)
+        self._dives: deque[_Dive] = deque()
+        self._pipeline: Pipeline[None] = Pipeline(workers, clock)
         self.steps = self._search(pruning, memory, clock)
 
     @property
     def lower_bound(self) -> float:
-        least = min(self._diving, self._heap[0].bound if self._heap else math.inf)
-        return self.cost if least >= self._cutoff else least
+        waiting = (*self._heap[:1], *(dive.node for dive in self._dives))
+        least = min((node.bound for node in waiting), default=math.inf)
+        return self.record.cost if least >= self.record.cutoff else least
 
     def offer(self, mapping: Ints) -> None:
-        """Take a mapping as the incumbent if it is cheaper."""
-        if (cost := self.graph.cost(mapping)) < self.cost:
-            self.mapping, self.cost = mapping.copy(), cost
-            self._gain = least_gain(self.graph, mapping)
-            self._cutoff = cost - self._gain
+        self.record = self.record.offered(mapping)
 
     def _search(self, bound: str, memory: int, clock: Clock) -> Iterator[None]:
         near = neighbours(self.graph)
         pruning = Pruning(self.graph, near, bound, clock)
         self.leaves = math.prod(map(float, (self.graph.u[pruning.rules.cutset] < np.inf).sum(axis=1)))
-        stack, free = _workspace(near, pruning, memory)
+        idle = [root := _Lane(*_workspace(near, pruning, memory), {})]
+        pipeline, dives = self._pipeline, self._dives
         if pruning.rules.dual:
-            yield from self._settle_root(near, pruning, stack, free)
-        while self._heap and self._heap[0].bound < self._cutoff and len(self._heap) < 2 * MOST_OPEN:
-            node = self._heap[0]
-            decisions = _decisions(node.path)
-            depth = len(decisions)
-            deepest = min(len(stack.u) - 1, pruning.reach(depth + 8) - depth + 1)
-            if deepest < 1:
+            yield from self._settle_root(near, pruning, root.stack, root.free)
+
+        def go(dive: _Dive) -> None:
+            gain = (
+                least_gain(self.graph, None)
+                if self.record.mapping is None
+                else self.record.cost - self.record.cutoff
+            )
+            rules = pruning.rules._replace(gain=gain, **dive.lane.scratch)
+            work = 0 if dive.unfold else min(2 * SLICE, SLICE // 10 * pipeline.width + 2000 * len(self._heap))
+            dives.append(dive)
+            pipeline.put(_diving(near, rules, dive, self.record.cutoff, work))
+
+        while len(self._heap) < 2 * MOST_OPEN:
+            if self.work > TUNING.serial_work and pruning.rules.dual:
+                pipeline.widen()
+            while len(dives) < pipeline.width and self._heap and self._heap[0].bound < self.record.cutoff:
+                lane = idle.pop() if idle else _lane_like(root, near, pruning, memory)
+                if not (dive := self._next_dive(near, pruning, lane)):
+                    return
+                go(dive)
+            if not dives:
                 return
-            heapq.heappop(self._heap)
-            self._diving = node.bound
-            room = len(self.top) + self.graph.p <= MOST_SHOWN
-            wanted = len(self.top) < self.singly if self.singly else depth < SHOWN_DEPTH and room
-            unfold = node.shown >= 0 and (wanted or depth == 0)
-            self.visited = node.shown if unfold else -1
-            work = 0 if unfold else min(2 * SLICE, SLICE // 10 + 2000 * len(self._heap))
-            kernels.descend(near, stack, 0, decisions, node.bound)
-            while True:
-                rules = pruning.rules._replace(gain=self._gain)
-                kernels.dive(near, rules, free, stack, depth, deepest, self._cutoff, work)
-                self.work += int(stack.counts[kernels.WORK])
-                if stack.counts[kernels.IMPROVED]:
-                    self.offer(stack.best)
-                if unfold or len(self._heap) < MOST_OPEN or not 0 < stack.counts[kernels.LEVEL] < deepest:
-                    break
-                yield
-            self._close(node, stack, unfold)
+            for _ in pipeline.take():
+                pass
+            dive = dives.popleft()
+            counts = dive.lane.stack.counts
+            self.work += int(counts[kernels.WORK])
+            if counts[kernels.IMPROVED]:
+                self.offer(dive.lane.stack.best)
+            if dive.unfold or len(self._heap) < MOST_OPEN or not 0 < counts[kernels.LEVEL] < dive.deepest:
+                self._close(dive.node, dive.lane.stack, dive.unfold)
+                idle.append(dive.lane)
+            else:  # the heap is full, so the dive goes on
+                go(dive)
             yield
+
+    def _next_dive(self, near: Neighbours, pruning: Pruning, lane: _Lane) -> _Dive | None:
+        """From the open node of least bound; None if there is no memory for a plan at its depth."""
+        decisions = _decisions(self._heap[0].path)
+        depth = len(decisions)
+        deepest = min(len(lane.stack.u) - 1, pruning.reach(depth + 8) - depth + 1)
+        if deepest < 1:
+            return None
+        node = heapq.heappop(self._heap)
+        room = len(self.top) + self.graph.p <= MOST_SHOWN
+        wanted = len(self.top) < self.singly if self.singly else depth < SHOWN_DEPTH and room
+        unfold = node.shown >= 0 and (wanted or depth == 0)
+        self.visited = node.shown if unfold else -1
+        kernels.descend(near, lane.stack, 0, decisions, node.bound)
+        return _Dive(node, lane, depth, deepest, unfold)
 
     def _settle_root(
         self, near: Neighbours, pruning: Pruning, stack: kernels.Stack, free: dual_ascent.Free
@@ -116,21 +160,29 @@ class Tree:
         for _ in range(0, MOST_ROOT_ROUNDS, rules.rounds):
             size = dual_ascent.pack(near, rules.weights, stack.mapping[0], free)
             bound, passes = dual_ascent.ascend(
-                near.tables, free, size, stack.u[0], stack.messages[0], 0.0, self._cutoff, rules.rounds, 1e300
+                near.tables,
+                free,
+                size,
+                stack.u[0],
+                stack.messages[0],
+                0.0,
+                self.record.cutoff,
+                rules.rounds,
+                1e300,
             )
             self.work += passes * pruning.round_work // 2
-            if bound >= self._cutoff:
+            if bound >= self.record.cutoff:
                 self._heap.clear()
                 self.visited = 0
                 self.nodes, self.top[0] = (
                     1,
-                    replace(self.top[0], bound=min(bound, self.cost), outcome="pruned"),
+                    replace(self.top[0], bound=min(bound, self.record.cost), outcome="pruned"),
                 )
                 return
             self._heap[0] = self._heap[0]._replace(bound=bound)
             self.top[0] = replace(self.top[0], bound=bound)
             yield
-            if 1000 * (bound - reached) <= min(self._cutoff - bound, abs(bound)):
+            if 1000 * (bound - reached) <= min(self.record.cutoff - bound, abs(bound)):
                 return
             reached = bound
 
@@ -146,7 +198,7 @@ class Tree:
             process, left = stack.frames[level].tolist()
             processors = stack.children[level].tolist()
             for k, bound in enumerate(stack.child_bounds[level, :left].tolist()):
-                if bound < self._cutoff:
+                if bound < self.record.cutoff:
                     child = _Path(path, process, processors[k])
                     heapq.heappush(
                         self._heap, _Open(bound, next(self._ages), child, len(self.top) if unfold else -1)
@@ -157,7 +209,6 @@ class Tree:
                     self.top.append(TreeNode(node.shown, process, processors[k], bound, "pruned"))
             if level < levels:
                 path = _Path(path, process, processors[left])
-        self._diving = math.inf
         if node.shown >= 0:
             ended = "solved" if leaves else "pruned"
             outcome = ended if visited == 1 and not levels else "branched" if unfold else "searched"
@@ -166,9 +217,34 @@ class Tree:
     def shown(self) -> list[TreeNode]:
         """The top of the tree, with the waiting nodes that the incumbent has overtaken marked as pruned."""
         return [
-            replace(node, outcome="pruned") if node.outcome == "open" and node.bound >= self._cutoff else node
+            replace(node, outcome="pruned")
+            if node.outcome == "open" and node.bound >= self.record.cutoff
+            else node
             for node in self.top
         ]
+
+
+def _diving(
+    near: Neighbours, rules: kernels.Rules, dive: _Dive, cutoff: float, work: int
+) -> Generator[int, None, None]:
+    kernels.dive(near, rules, dive.lane.free, dive.lane.stack, dive.depth, dive.deepest, cutoff, work)
+    yield 0
+
+
+def _lane_like(root: _Lane, near: Neighbours, pruning: Pruning, memory: int) -> _Lane:
+    """Another lane, which starts from the same root."""
+    stack, free = _workspace(near, pruning, memory)
+    for ours, theirs in zip(stack[: kernels.NODE_FIELDS], root.stack, strict=False):
+        ours[0] = theirs[0]
+    rules = pruning.rules
+    store = tuple(each.copy() for each in rules.store)
+    scratch = {
+        "store": store,
+        "padded": aligned(near.u.shape),
+        "u": rules.u.copy(),
+        "mapping": rules.mapping.copy(),
+    }
+    return _Lane(stack, free, scratch)
 
 
 def _decisions(path: _Path | None) -> Ints:

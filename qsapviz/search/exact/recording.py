@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Ints
 from qsapviz.search.bounds.rounding import rounded_up
-from qsapviz.search.exact.branching import STACK_BYTES, compile_search
+from qsapviz.search.exact.branching import STACK_BYTES, BranchAndBound
 from qsapviz.search.exact.open_nodes import Tree
-from qsapviz.search.irreducible import Core
+from qsapviz.search.irreducible import Core, components
 from qsapviz.search.results import TreeNode
+from qsapviz.search.workers import Workers
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,27 +60,28 @@ def record_search(
 
     No clock is read, so the same arguments give the same record.
     """
-    compile_search()
+    BranchAndBound.compile(graph)
     core = Core(graph, Clock())
-    if not core.components:
-        mapping = core.mapping([])
+    parts, _ = components(core.graph, Clock())
+    if not parts:
+        mapping = core.extended(core.graph.u.argmin(axis=1))
         cost = graph.cost(mapping)
         return SearchRecord((), cost, (), cost, cost, mapping if cost < math.inf else None)
-    rest, processes = core.graph, core.roots.tolist()
-    tree = Tree(replace(rest, constant=0.0), pruning, STACK_BYTES, Clock(), singly=most_nodes)
+    rest, processes = core.graph, core.kept.tolist()
+    tree = Tree(replace(rest, constant=0.0), pruning, STACK_BYTES, Clock(), Workers(), singly=most_nodes)
     if incumbent is not None:
-        tree.offer(incumbent[core.roots])
+        tree.offer(core.restricted(incumbent))
 
     def interval() -> tuple[float, float]:
         return rest.constant + min(
-            tree.cost, rounded_up(tree.graph, tree.lower_bound)
-        ), rest.constant + tree.cost
+            tree.record.cost, rounded_up(tree.graph, tree.lower_bound)
+        ), rest.constant + tree.record.cost
 
     def best() -> Ints | None:
-        return None if tree.mapping is None else core.extended(tree.mapping)
+        return None if tree.record.mapping is None else core.extended(tree.record.mapping)
 
     visits: list[Visit] = []
-    before, cost = tree.shown(), tree.cost
+    before, cost = tree.shown(), tree.record.cost
     first_cost = interval()[1]
     going = True
     while going and tree.work < most_work:
@@ -98,7 +100,7 @@ def record_search(
             if node.outcome == "open" != now[k].outcome == "pruned" and k != index
         )
         node = now[index] if index >= 0 else TreeNode(-1, -1, -1, tree.lower_bound, "searched")
-        found = best() if tree.cost < cost else None
+        found = best() if tree.record.cost < cost else None
         visits.append(
             Visit(
                 index,
@@ -111,6 +113,6 @@ def record_search(
                 tree.nodes,
             )
         )
-        before, cost = now, tree.cost
-    remaining = tuple(sorted(i for component in core.components for i in component.processes.tolist()))
+        before, cost = now, tree.record.cost
+    remaining = tuple(sorted(processes[i] for part in parts for i in part.processes.tolist()))
     return SearchRecord(remaining, first_cost, tuple(visits), *interval(), best())

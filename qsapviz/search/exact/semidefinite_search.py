@@ -6,7 +6,8 @@ go, and its children carry on the splitting from its X.
 
 import heapq
 import math
-from collections.abc import Generator
+from collections import deque
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -14,15 +15,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qsapviz.model import Ints
-from qsapviz.search.bounds.rounding import least_gain
-from qsapviz.search.bounds.semidefinite import Riser, Semidefinite
+from qsapviz.model import Floats, Ints
+from qsapviz.search.bounds.rounding import Margin
+from qsapviz.search.bounds.semidefinite import SemidefiniteAscent
 from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
 from qsapviz.search.bounds.semidefinite.lifting import Lifted, lifted_size
 from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, compile_semidefinite
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
-from qsapviz.search.entrant import YOUTH, Entrant
-from qsapviz.search.irreducible import Core
+from qsapviz.search.method import Method, Steps, Task
+from qsapviz.search.record import Result
+from qsapviz.search.tuning import TUNING
+from qsapviz.search.workers import Pipeline
 
 #: The root is left when the second half of its iterations has closed less than this share of the gap,
 #: and less than a typical arc can change a cost, which is about what one branching gains.
@@ -33,6 +36,8 @@ PATIENCE, MOST_LOOKS = 2.5, 10
 BETA_SHARES, RHO = (0.3, 0.7), 1.65
 #: The quick iterations of a node's rounds: before the first look at its bound, and between looks.
 FIRST_ROUNDS, LATER_ROUNDS = (0, 2, 3, 5), (5, 6)
+#: Run alone, a matrix of up to so many rows is proved every round, or it would settle before there was a rise to draw.
+SMALL = 300
 
 
 class _Start(NamedTuple):
@@ -46,133 +51,150 @@ class _Start(NamedTuple):
 
 class _Open(NamedTuple):
     bound: float
-    age: int
+    age: int  # falling, so that among equal bounds the newest goes first
     rows: Ints  # the choices that are left, as rows of the root's matrix
     start: _Start
 
 
-class SemidefiniteSearch(Entrant):
-    """Raises the root's bound and then, if it may ``search``, branches."""
+#: A node's children, and the leanings of its rows.
+_Visit = tuple[list[_Open], Lifted, Floats]
 
-    compilers, slowing = (compile_semidefinite,), True
 
-    def __init__(self, riser: Riser) -> None:
-        self.riser, self.graph, self._cutoff = riser, riser.graph, math.inf
-        self._youth = YOUTH + 12 * eigen_work(lifted_size(self.graph))
-        self._bound, self._ages, self._beta = -math.inf, count(0, -1), 0.0
+class SemidefiniteSearch(Method):
+    """Raises the root's bound and then, if the task is a search, branches."""
 
-    @property
-    def lower_bound(self) -> float:
-        bound = max(self._bound, self.riser.value)
-        return self.cost if bound >= self._cutoff else bound
+    presolves = diminishing = True
 
-    def improved(self, mapping: Ints) -> None:
-        self.riser.ceiling, self._cutoff = self.cost, self.cost - least_gain(self.graph, mapping)
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.ascent = SemidefiniteAscent(self.graph, task.memory, task.clock, task.seed)
+        self._rows = lifted_size(self.graph)
+        self.ascent.every_round = not task.simplifications and self._rows <= SMALL
 
-    def youth(self, needed: bool) -> int:
-        return self._youth
+    def rehearsal(self) -> Iterator[object]:
+        yield compile_semidefinite()
 
-    def starts(self) -> list[Ints]:
-        rounded, self.riser.rounded = self.riser.rounded, []
-        return rounded[::-1]
+    def trial_work(self) -> int:
+        return TUNING.trial_work + TUNING.trial_decompositions * eigen_work(self._rows)
 
-    def result(self, core: Core) -> Semidefinite | None:
-        found, leaning = self.riser.result(), None
-        if not (found.history or found.reason):
-            return None
+    def results(self) -> list[Result]:
+        found = self.ascent.result()
+        if not found.history:
+            return [Result("sdp", reason=found.reason, detail=found)] if found.reason else []
         if found.leaning is not None:
-            leaning = np.full((len(core.placed), self.graph.p), np.nan)
-            leaning[core.roots] = found.leaning
-        mapping = None if found.mapping is None else core.extended(found.mapping)
-        return replace(found, leaning=leaning, mapping=mapping)
+            leaning = np.full(self.task.graph.u.shape, np.nan)
+            leaning[self.task.presolved.kept] = found.leaning
+            found = replace(found, leaning=leaning)
+        found = replace(found, mapping=self.whole(found.mapping))
+        shown = found.seconds, {"iterations": found.history[-1].iterations}, not found.converged
+        return [Result("sdp", found.value, found.mapping, *shown, nodes=self.nodes, detail=found)]
 
-    def steps(self, search: bool = True) -> Generator[int, None, None]:
+    def offer(self, mapping: Ints | None = None, bound: float | None = None) -> None:
+        super().offer(mapping, bound)
+        self.ascent.ceiling = self.record.cost
+
+    def steps(self) -> Steps:
+        ascent, known, searching = self.ascent, 0, self.task.searching
         with one_thread():
-            yield from self._steps(search)
-
-    def _steps(self, search: bool) -> Generator[int, None, None]:
-        riser, known = self.riser, 0
-        for work in riser.steps(insist=not search):
-            fresh, known = len(riser.history) > known, len(riser.history)
-            if fresh and riser.mapping is not None:
-                self.offer(riser.mapping)
-            yield work
-            if fresh and search and riser.splitting and self._is_slow(riser.splitting.lifted):
-                break
-        else:
-            if riser.mapping is not None:
-                self.offer(riser.mapping)
-            search &= riser.converged
-        if search and riser.splitting and self.lower_bound < self.cost:
-            yield from self._search(riser.splitting)
+            for work in ascent.steps(insist=not searching):
+                fresh, known = len(ascent.history) > known, len(ascent.history)
+                if fresh:
+                    self.offer(ascent.mapping, ascent.value)
+                    self.leads = ascent.rounded[::-1]
+                yield work
+                if fresh and searching and ascent.splitting and self._is_slow(ascent.splitting.lifted):
+                    break
+            else:
+                self.offer(ascent.mapping, ascent.value)
+                searching &= ascent.converged
+            if searching and ascent.splitting and not self.record.settled:
+                yield from self._search(ascent.splitting)
 
     def _is_slow(self, root: Lifted) -> bool:
-        return self.riser.gain() <= min(ROOT_GAIN * (self.cost - self.riser.value), root.scale)
+        return self.ascent.gain() <= min(ROOT_GAIN * (self.record.cost - self.ascent.value), root.scale)
 
-    def _search(self, root: Splitting) -> Generator[int, None, None]:
+    def _search(self, root: Splitting) -> Steps:
         """Best first while the parents' matrices fit the memory, and otherwise depth first."""
-        lifted, riser = root.lifted, self.riser
-        room = (riser.memory - BYTES_AN_ENTRY * lifted.size**2 // 2) // (lifted.size**2 + 5000) // 2
-        heap = self._children(root, np.arange(lifted.size), riser.value, riser.forced)
-        self._beta = root.beta
+        lifted, ascent, ages = root.lifted, self.ascent, count(-1, -1)
+        visits: Pipeline[_Visit] = Pipeline(self.task.workers, self.clock)
+        visit_bytes = BYTES_AN_ENTRY * lifted.size**2
+        if self.task.workers.count * visit_bytes <= ascent.memory // 2:
+            visits.widen()
+        self.parallel = visits.width > 1
+        room = (ascent.memory - visit_bytes * (1 + visits.width) // 4) // (lifted.size**2 + 5000) // 2
+        heap = sorted(
+            _children(root, np.arange(lifted.size), ascent.value, ascent.forced < self.record.cutoff)
+        )
+        beta = root.beta
         root.release()
         deep: list[_Open] = []
-        while heap or deep:
-            self._bound = min(node.bound for node in (*heap[:1], *deep))
-            node = deep.pop() if deep else heapq.heappop(heap)
-            if node.bound >= self._cutoff:
-                continue
-            for child in (yield from self._visit(lifted, node)):
+        visiting: deque[_Open] = deque()
+        while heap or deep or visiting:
+            self.offer(None, min(node.bound for node in (*heap[:1], *deep, *visiting)))
+            while (heap or deep) and len(visits) < visits.width:
+                if (node := deep.pop() if deep else heapq.heappop(heap)).bound < self.record.cutoff:
+                    visiting.append(node)
+                    visits.put(_visit(lifted, node, beta, self.record.cutoff, ascent.margin))
+            if not visiting:
+                break
+            children, part, leaning = yield from visits.take()
+            visiting.popleft()
+            self.nodes += 1
+            if len(leaning):
+                self.leads = [ascent.placed(part, leaning)]
+                self.offer(self.leads[0])
+            for child in children:
+                child = child._replace(age=next(ages))
                 if len(heap) < room:
                     heapq.heappush(heap, child)
                 else:
                     deep.append(child)
-        self._bound = math.inf
+        self.record = self.record.proved("")
         yield 0
 
-    def _visit(self, root: Lifted, node: _Open) -> Generator[int, None, list[_Open]]:
-        self.nodes += 1
-        lifted, start = root.only(node.rows), node.start
-        if lifted.size == len(lifted.weights):
-            self.offer(self.riser.placed(lifted, np.zeros(lifted.size)))
-            return []
-        x = np.zeros((len(start.rows),) * 2, np.float32)
-        x[np.tri(len(x), dtype=bool)] = start.x
-        kept = np.searchsorted(start.rows, node.rows)
-        splitting = Splitting(lifted, x[kept].take(kept, 1) * np.float32(start.unit), start.beta, RHO)
-        splitting.set_beta(BETA_SHARES[0] * self._beta)
-        yield 500_000 + 12 * x.size
-        bound, last = node.bound, -math.inf
-        for look in range(MOST_LOOKS):
-            for quick in LATER_ROUNDS if look else FIRST_ROUNDS:
-                yield from splitting.round(quick)
-            value, forced = yield from splitting.prove()
-            margin = self.riser.margin(value)
-            bound = max(bound, value - margin)
-            if bound >= self._cutoff or PATIENCE * (value - last) < self._cutoff - value:
-                break
-            last = value
-            if look == 1:
-                splitting.set_beta(BETA_SHARES[1] * self._beta)
-        if bound >= self._cutoff:
-            return []
-        self.riser.rounded = self.riser.roundings(splitting)[:1]
-        self.offer(self.riser.rounded[0])
-        return self._children(splitting, node.rows, bound, forced - margin)
 
-    def _children(self, splitting: Splitting, rows: Ints, bound: float, forced: np.ndarray) -> list[_Open]:
-        """The more promising one comes first. Choices whose own bound is too high are left out of both."""
-        lifted, alive = splitting.lifted, forced < self._cutoff
-        lower = splitting.x[np.tri(lifted.size, dtype=bool)]
-        unit = float(np.abs(lower).max()) / 1000 or 1.0
-        start = _Start(rows, (lower / unit).astype(np.float16), unit, splitting.beta)
-        children = []
-        for side in _sides(splitting, alive):
-            kept = alive.copy()
-            kept[side] = False
-            if np.add.reduceat(kept, lifted.starts[:-1], dtype=int).all():
-                children.append(_Open(bound, next(self._ages), rows[kept], start))
-        return sorted(children)
+def _visit(
+    root: Lifted, node: _Open, beta: float, cutoff: float, margin: Margin
+) -> Generator[int, None, _Visit]:
+    """Bound a node. It changes nothing that it is given, so several can be visited at once."""
+    lifted, start = root.only(node.rows), node.start
+    if lifted.size == len(lifted.weights):
+        return [], lifted, np.ones(lifted.size)
+    x = np.zeros((len(start.rows),) * 2, np.float32)
+    x[np.tri(len(x), dtype=bool)] = start.x
+    kept = np.searchsorted(start.rows, node.rows)
+    splitting = Splitting(lifted, x[kept].take(kept, 1) * np.float32(start.unit), start.beta, RHO)
+    splitting.set_beta(BETA_SHARES[0] * beta)
+    yield 500_000 + 12 * x.size
+    bound, last = node.bound, -math.inf
+    for look in range(MOST_LOOKS):
+        for quick in LATER_ROUNDS if look else FIRST_ROUNDS:
+            yield from splitting.round(quick)
+        value, forced = yield from splitting.prove()
+        bound = max(bound, value - margin(value))
+        if bound >= cutoff:
+            return [], lifted, np.zeros(0)
+        if PATIENCE * (value - last) < cutoff - value:
+            break
+        last = value
+        if look == 1:
+            splitting.set_beta(BETA_SHARES[1] * beta)
+    return _children(splitting, node.rows, bound, forced - margin(value) < cutoff), lifted, splitting.leaning
+
+
+def _children(splitting: Splitting, rows: Ints, bound: float, alive: np.ndarray) -> list[_Open]:
+    """Each has one side of a process's choices. Choices whose own bound is too high are not ``alive`` in either."""
+    lifted = splitting.lifted
+    lower = splitting.x[np.tri(lifted.size, dtype=bool)]
+    unit = float(np.abs(lower).max()) / 1000 or 1.0
+    start = _Start(rows, (lower / unit).astype(np.float16), unit, splitting.beta)
+    children = []
+    for age, side in enumerate(_sides(splitting, alive)):
+        kept = alive.copy()
+        kept[side] = False
+        if np.add.reduceat(kept, lifted.starts[:-1], dtype=int).all():
+            children.append(_Open(bound, age, rows[kept], start))
+    return children
 
 
 def _sides(splitting: Splitting, alive: np.ndarray) -> list[Ints]:

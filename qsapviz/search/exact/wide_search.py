@@ -8,31 +8,26 @@ Each pass searches depth first below a threshold, and the threshold rises, so th
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.lower_bounds.clock import SLICE, Clock
-from qsapviz.model import CostGraph, Floats, Ints
+from qsapviz.lower_bounds.clock import SLICE
+from qsapviz.model import Floats, Ints
 from qsapviz.reduction.compiling import kernel, subkernel
-from qsapviz.search.bounds.rounding import least_gain
-from qsapviz.search.bounds.wide import Wide, Widener, WideRun
+from qsapviz.search.bounds.wide import Widener, WideRun
 from qsapviz.search.bounds.wide.widening import compile_wide
-from qsapviz.search.budget import MEMORY
-from qsapviz.search.entrant import YOUTH, Entrant
-from qsapviz.search.irreducible import Core
+from qsapviz.search.method import Method, Steps, Task
+from qsapviz.search.record import Result
+from qsapviz.search.tuning import TUNING
 
 START, STEP, FIRST_INDEX = range(3)  # columns of _Lookups.labels
 DEPTH, NODES = range(2)  # entries of _Stack.counts
 LEAST_CUT, LEAF = range(2)  # entries of _Stack.figures
 #: A pass should take about this many times the nodes of the one before.
 GROWTH = 4
-#: An order with so few sums stands a chance of a proof.
-FEW_ENTRIES = 1e12
 
 
 class _Lookups(NamedTuple):
@@ -62,55 +57,63 @@ class _Stack(NamedTuple):
     figures: Floats
 
 
-class WideSearch(Entrant):
+class WideSearch(Method):
     """Widens, and searches with each width's labels for about as long as they took. The last has no limit."""
 
-    def __init__(self, widener: Widener) -> None:
-        self.widener, self.graph = widener, widener.graph
-        self._bound, self._cutoff = -math.inf, math.inf
-        self.compilers = compile_wide, compile_wide_search
+    presolves = True
 
-    @property
-    def lower_bound(self) -> float:
-        return self._bound
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.widener = Widener(self.graph, task.memory, task.clock)
 
-    def improved(self, mapping: Ints) -> None:
-        self.widener.ceiling = cost = self.cost
-        self._cutoff = cost - least_gain(self.graph, mapping) + self.widener.margin(cost)
+    def rehearsal(self) -> Iterator[object]:
+        compile_wide()
+        yield from self.widener.steps(most_width=1)
+        yield from self._search(1)
 
-    def youth(self, needed: bool) -> int:
+    def trial_work(self) -> int:
         order = self.widener.order
-        return YOUTH * (20 if needed else 8 if order and order.entries < FEW_ENTRIES else 1)
+        return TUNING.trial_work * (TUNING.long_trial if order and order.entries < TUNING.few_sums else 1)
 
-    def certain(self) -> bool:
-        return self.widener.will_be_exact
-
-    def result(self, core: Core) -> Wide | None:
+    def results(self) -> list[Result]:
         found = self.widener.result()
-        if not (found.widths or found.reason):
-            return None
-        return replace(found, mapping=None if found.mapping is None else core.extended(found.mapping))
+        if not found.widths:
+            return [Result("wide", reason=found.reason, detail=found)] if found.reason else []
+        found = replace(found, mapping=self.whole(found.mapping))
+        best = max(found.widths, key=lambda each: (each.exact, each.value))
+        unaided = self.graph is self.task.graph and self.widener.ceiling == math.inf
+        shown = (
+            found.seconds,
+            {"width": best.width},
+            not found.exact,
+            unaided,
+            found.reason,
+            self.nodes,
+            found,
+        )
+        return [Result("wide", best.value, found.mapping, *shown)]
 
-    def steps(self, search: bool = True) -> Generator[int, None, None]:
+    def steps(self) -> Steps:
         widener, known, spent = self.widener, 0, 0
-        for work in widener.steps():
-            spent += work
+        widener.ceiling = self.record.cost
+        # Run alone, it shows every width.
+        for work in widener.steps(hurry=bool(self.task.simplifications)):
+            spent, self.certain = spent + work, widener.will_be_exact
             if len(widener.widths) > known:
                 known = len(widener.widths)
-                self._bound = max(self._bound, widener.widths[-1].value)
-                if widener.mapping is not None:
-                    self.offer(widener.mapping)
-                if search:
-                    yield from self._search(spent // 2)
+                self.offer(widener.mapping, widener.widths[-1].value)
+                yield from self._search(spent // 2)
             yield work
-        if widener.widths:
-            self._bound = max(self._bound, widener.widths[-1].value)
-        if search:
-            yield from self._search(math.inf)
+        self.offer(None, widener.result().value)
+        yield from self._search(math.inf)
+
+    @property
+    def _cutoff(self) -> float:
+        return self.record.cutoff + self.widener.margin(self.record.cost)
 
     def _search(self, allowed: float) -> Iterator[int]:
         run = self.widener.run
-        if run is None or run.plan.exact or self._bound >= self.cost or run.value == math.inf:
+        if run is None or run.plan.exact or self.record.settled or not self.task.searching:
             return
         lookups, processes = _lookups(run)
         depths, p = len(processes), self.graph.p
@@ -127,7 +130,7 @@ class WideSearch(Entrant):
         yield 2000 * len(lookups.labels)
         # The kernel's bounds, and the threshold, count from the root's.
         root, threshold, last = run.value, 0.0, 0
-        rise = max(0.0, self.cost - root) / 16
+        rise = max(0.0, self.record.cost - root) / 16
         while allowed > 0:
             threshold = math.nextafter(threshold + rise, math.inf)
             stack.counts[:], stack.figures[:] = (-1, 0), np.inf
@@ -147,11 +150,10 @@ class WideSearch(Entrant):
                 return
             least, nodes = float(stack.figures[LEAST_CUT]), int(stack.counts[NODES])
             if least >= self._cutoff - root:
-                self._bound = self.cost
+                self.record = self.record.proved("")
                 yield 0
                 return
-            bound = root + least - self.widener.margin(root + least)
-            self._bound = max(self._bound, min(self.cost, bound))
+            self.offer(None, root + least - self.widener.margin(root + least))
             if last:
                 rise *= min(1.5, max(0.5, math.log(GROWTH) / math.log(max(nodes / last, 1.01))))
             threshold, last = max(threshold, least - rise / 2), nodes
@@ -240,13 +242,3 @@ def _expand(lookups: _Lookups, stack: _Stack, k: int, bound: float, cutoff: floa
         choices[place], bounds[place] = t, own
         count += 1
     stack.left[k] = count
-
-
-@cache
-def compile_wide_search() -> None:
-    """Compile the kernels, or load them from the cache, so that no clock counts it."""
-    ends = np.array(list(combinations(range(4), 2)))
-    graph = CostGraph.from_tables(np.zeros((4, 2)), ends, np.tile(np.eye(2), (6, 1, 1)))
-    search = WideSearch(Widener(graph, MEMORY, Clock()))
-    list(search.widener.steps(most_width=1))
-    list(search._search(1))

@@ -3,19 +3,55 @@
 On a dense instance the processes that share a processor hold each other there, so no one of them can leave.
 """
 
+import math
+
 import numpy as np
 
 from qsapviz.model import Floats, Ints
 from qsapviz.reduction.compiling import kernel
+from qsapviz.search.mappings.walking import Mover
+from qsapviz.search.method import Steps
 from qsapviz.search.neighbours import Neighbours
 
 MOST_MOVES = 100
+#: Of so many regroupings, the best is handed on, for single processes to settle among its groups.
+BATCH = 16
 
 
-def group_work(near: Neighbours) -> int:
-    """Roughly the nanoseconds that finding one move takes."""
-    p = near.tables.shape[1]
-    return 5000 + len(near.other) * (6 + p // 2) + 4 * p * p
+class GroupMoves(Mover):
+    stream = 2
+
+    def steps(self) -> Steps:
+        walker, p = self.walker, self.graph.p
+        move_work = 25_000 + len(walker.near.other) * (6 + p // 2) + 4 * p * p
+        while True:
+            batch = {}
+            for _ in range(BATCH):
+                mapping, cost = (
+                    self.starts.pop() if self.takes_start() else self._shaken(self.incumbent),
+                    math.inf,
+                )
+                while True:
+                    mapping, looked = regrouped(walker.near, mapping)
+                    mapping = walker.descended(mapping)
+                    before, cost = cost, self.graph.cost(mapping)
+                    self.offer(mapping)
+                    yield (looked + 1) * move_work + 6 * walker.sweep_work
+                    if not cost < before:
+                        break
+                if cost > self.record.cost:
+                    batch[cost] = mapping
+            self.leads = [batch[min(batch)]] if batch else []
+
+    def _shaken(self, mapping: Ints) -> Ints:
+        """Some groups, or a part of one, on other processors."""
+        rng, p = self.walker.rng, self.graph.p
+        if rng.random() < 0.25:
+            leaving = (mapping == rng.choice(mapping)) & (rng.random(len(mapping)) < 0.5)
+            mapping = np.where(leaving, rng.integers(p), mapping)
+        for _ in range(rng.geometric(0.3)):
+            mapping = exchanged(mapping, rng.choice(mapping), rng.integers(p))
+        return mapping
 
 
 def regrouped(near: Neighbours, mapping: Ints) -> tuple[Ints, int]:

@@ -7,13 +7,13 @@ from collections.abc import Generator
 
 import numpy as np
 
-from qsapviz.lower_bounds.clock import Clock
-from qsapviz.model import CostGraph, Floats, Ints
+from qsapviz.model import Floats, Ints
 from qsapviz.reduction import Plan, Run, make_plan
 from qsapviz.reduction.execute import step_work
 from qsapviz.search.irreducible import advance, cutset
 from qsapviz.search.mappings.annealing_kernels import charge_fixed
-from qsapviz.search.neighbours import Neighbours
+from qsapviz.search.mappings.walking import Mover
+from qsapviz.search.method import Steps, Task
 
 #: Subgraphs are kept for use again, up to so many processes between them.
 MOST_KEPT = 20_000
@@ -21,18 +21,27 @@ MOST_KEPT = 20_000
 PATIENCE = 6
 
 
-class LargeMoves:
-    """``near`` is the graph with a large cost for each forbidden choice, so that a move can mend one."""
+class LargeMoves(Mover):
+    stream = 1
 
-    def __init__(self, graph: CostGraph, near: Neighbours, rng: np.random.Generator, clock: Clock) -> None:
-        self.graph, self.near, self.rng, self.clock = graph, near, rng, clock
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
         self._subgraphs: list[tuple[Ints, Plan]] = []
         self._planning = self._moving = 0
+
+    def steps(self) -> Steps:
+        walker = self.walker
+        while True:
+            if self.takes_start():
+                self.offer((yield from self.descend(walker.descended(self.starts.pop()))))
+            else:
+                self.offer((yield from self.descend(self.incumbent, walker.rng.random() * walker.gap)))
+            yield 0
 
     def descend(self, mapping: Ints, noise: float = 0.0) -> Generator[int, None, Ints]:
         """Move for as long as that helps, after a first move on costs blurred by ``noise``. Yields its work."""
         if noise:
-            mapping = yield from self.move(mapping, noise * self.rng.gumbel(size=self.graph.u.shape))
+            mapping = yield from self.move(mapping, noise * self.walker.rng.gumbel(size=self.graph.u.shape))
         cost, failures = self.graph.cost(mapping), 0
         while failures < PATIENCE:
             moved = yield from self.move(mapping)
@@ -46,8 +55,8 @@ class LargeMoves:
         """The best mapping that differs from this one inside one subgraph only. Yields its work."""
         graph = self.graph
         fixed, plan = yield from self._subgraph()
-        labels = self.near.u.copy()
-        charge_fixed(self.near, fixed, mapping, labels)
+        labels = self.walker.near.u.copy()
+        charge_fixed(self.walker.near, fixed, mapping, labels)
         moved = advance(Run(graph, plan, labels[:, : graph.p] - blur), self.clock).mapping()
         moved[fixed] = mapping[fixed]
         work = 120_000 + 2 * graph.m * (8 + graph.p) + len(plan.steps) * step_work(graph.p)
@@ -59,8 +68,10 @@ class LargeMoves:
         """A new one at random, unless planning has had its half of the work."""
         graph, kept = self.graph, self._subgraphs
         if self._planning > self._moving and len(kept) >= PATIENCE:
-            return kept[self.rng.integers(len(kept))]
-        fixed = cutset(graph, self.clock, np.exp(self.rng.uniform(0.1, 1.5) * self.rng.random(graph.n)))
+            return kept[self.walker.rng.integers(len(kept))]
+        fixed = cutset(
+            graph, self.clock, np.exp(self.walker.rng.uniform(0.1, 1.5) * self.walker.rng.random(graph.n))
+        )
         arcs = np.flatnonzero(~np.isin(graph.ends, fixed).any(axis=1))
         kept.append((fixed, make_plan(graph, arcs.tolist(), pairing=None)))
         del kept[: -max(PATIENCE, MOST_KEPT // graph.n)]

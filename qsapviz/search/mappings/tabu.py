@@ -13,10 +13,23 @@ from qsapviz.model import Ints
 from qsapviz.reduction.compiling import kernel
 from qsapviz.reduction.lanes import WIDTH, least, lesser, load, splat
 from qsapviz.search.mappings.annealing_kernels import Walk, begin, shift, uniform
+from qsapviz.search.mappings.walking import Mover
+from qsapviz.search.method import Steps
 from qsapviz.search.neighbours import Neighbours
 
 #: A run makes so many moves for each process, within so much work.
 MOVES, MOST_WORK = (20, 200), 50_000_000
+
+
+class TabuSearch(Mover):
+    stream = 3
+
+    def steps(self) -> Steps:
+        walker = self.walker
+        while True:
+            start = self.starts.pop() if self.takes_start() else self.incumbent
+            self.offer((yield from tabu_search(walker.near, walker.walk, start, walker.rng)))
+            yield 50_000
 
 
 def tabu_search(

@@ -8,19 +8,19 @@ from typing import TypeVar
 from qsapviz.lower_bounds import Bounds, Lagrangean, five_bounds
 from qsapviz.lower_bounds.clock import Stop
 from qsapviz.model import CostGraph, Instance, Ints
-from qsapviz.search.bounds.paper import compile_bounds
 from qsapviz.search.bounds.rounding import difference, rounded_up
 from qsapviz.search.budget import SOLVE_MEMORY
 from qsapviz.search.entrant import Found
 from qsapviz.search.mappings.annealing import Annealing, anneal
-from qsapviz.search.results import ALL_BOUND_NAMES, Findings, Solution
+from qsapviz.search.solving.registry import ALL_BOUND_NAMES
+from qsapviz.search.solving.solution import Solution
 from qsapviz.search.solving.solver import solve
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Survey(Findings):
+class Survey:
     """The best interval, the best result of each method, and the latest run as ``solution``."""
 
     graph: CostGraph
@@ -32,6 +32,13 @@ class Survey(Findings):
     annealing: Annealing | None = None
     solution: Solution | None = None
     further: dict[str, Found] = field(default_factory=dict)
+
+    semidefinite = property(lambda self: self.further.get("sdp"))
+    wide = property(lambda self: self.further.get("wide"))
+
+    @property
+    def bound_seconds(self) -> dict[str, float]:
+        return self.solution.bound_seconds if self.solution else {}
 
     @property
     def settled(self) -> bool:
@@ -45,7 +52,9 @@ class Survey(Findings):
     @property
     def bounds(self) -> dict[str, float | None]:
         """Every lower bound; None for one that does not apply or has not been computed."""
-        values: dict[str, float | None] = dict.fromkeys(ALL_BOUND_NAMES) | dict(self.five or {})
+        values: dict[str, float | None] = dict.fromkeys(k for k in ALL_BOUND_NAMES if k != "priced") | dict(
+            self.five or {}
+        )
         if self.lagrangean:
             values["ld_prime"] = min(self.lagrangean.ld_prime.value, self.cost)
             values["ld"] = min(self.lagrangean.ld.value, self.cost)
@@ -118,7 +127,6 @@ def _better(first: T | None, second: T | None, worth: Callable[[T], float]) -> T
 
 def first_look(graph: CostGraph) -> Survey:
     """The five bounds, timed without compiling, and the best of their mappings."""
-    compile_bounds()
     return Survey(graph).with_five(five_bounds(graph))
 
 

@@ -10,8 +10,8 @@ from qsapviz.search.bounds.semidefinite.lifting import lifted_size
 from qsapviz.search.bounds.wide import wide_bound
 from qsapviz.search.budget import MEMORY
 from qsapviz.search.entrant import Found
-from qsapviz.search.results import Solution
 from qsapviz.search.solving.best_known import merit
+from qsapviz.search.solving.solution import Solution
 
 #: A matrix of up to so many rows would settle between two proofs, which leaves no rise to draw.
 _SMALL = 300

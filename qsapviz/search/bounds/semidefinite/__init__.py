@@ -13,6 +13,13 @@ cannot see. Y's diagonal says how much each process leans to each processor.
 Read ``lifting`` (Q), ``certificate`` (why the bound holds), ``splitting`` (the iteration) and then ``rising``.
 """
 
-from qsapviz.search.bounds.semidefinite.rising import Rise, Riser, Semidefinite, semidefinite_bound
+from qsapviz.search.bounds.semidefinite.rising import (
+    Rise,
+    Semidefinite,
+    SemidefiniteAscent,
+    semidefinite_bound,
+)
 
-__all__ = ["Rise", "Riser", "Semidefinite", "semidefinite_bound"]
+Riser = SemidefiniteAscent  # its released name
+
+__all__ = ["Rise", "Riser", "Semidefinite", "SemidefiniteAscent", "semidefinite_bound"]

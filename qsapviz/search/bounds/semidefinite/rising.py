@@ -17,6 +17,7 @@ from qsapviz.search.bounds.semidefinite.lifting import Lifted, lift, lifted_size
 from qsapviz.search.bounds.semidefinite.splitting import Splitting
 from qsapviz.search.bounds.shifting import shifted, too_large_to_shift
 from qsapviz.search.budget import MEMORY, OUT_OF_TIME, over_budget, too_slow
+from qsapviz.search.record import Record
 
 BYTES_AN_ENTRY = 38
 #: No larger matrix is tried, whatever the memory: one call to LAPACK must end soon enough to answer a stop.
@@ -75,16 +76,16 @@ def semidefinite_bound(
     """Raise the bound until it settles or time runs out, within ``memory`` bytes. ``report`` hears each rise."""
     clock = Clock(time_limit, stop)
     clock.excluding(compile_semidefinite)
-    riser, known = Riser(graph, memory, clock, seed), 0
-    riser.every_round = every_round
+    ascent, known = SemidefiniteAscent(graph, memory, clock, seed), 0
+    ascent.every_round = every_round
     with one_thread():
-        for _ in riser.steps():
-            if report and len(riser.history) > known:
-                known = len(riser.history)
-                report(riser.result())
+        for _ in ascent.steps():
+            if report and len(ascent.history) > known:
+                known = len(ascent.history)
+                report(ascent.result())
             if clock.expired():
                 break
-    return riser.result()
+    return ascent.result()
 
 
 def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) -> str:
@@ -100,7 +101,7 @@ def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) 
     return ""
 
 
-class Riser:
+class SemidefiniteAscent:
     """Advances as ``steps`` is iterated. ``ceiling`` may be set, at any time, to a known mapping's cost.
 
     ``rounded`` collects mappings drawn from the leanings, for whoever wants to improve them. With
@@ -110,8 +111,7 @@ class Riser:
     def __init__(self, graph: CostGraph, memory: int, clock: Clock, seed: int) -> None:
         self.graph, self.memory, self.clock = graph, memory, clock
         self.margin, self.every_round = Margin(graph), False
-        self.ceiling = self.cost = math.inf
-        self.mapping: Ints | None = None
+        self.ceiling, self.record = math.inf, Record(graph)
         self.rounded: list[Ints] = []
         self.history: list[Rise] = []
         self.splitting: Splitting | None = None
@@ -125,6 +125,14 @@ class Riser:
     @property
     def value(self) -> float:
         return self.history[-1].value if self.history else -math.inf
+
+    @property
+    def mapping(self) -> Ints | None:
+        return self.record.mapping
+
+    @property
+    def cost(self) -> float:
+        return self.record.cost
 
     def result(self) -> Semidefinite:
         rank = self.splitting.rank if self.splitting else 0
@@ -213,6 +221,8 @@ class Riser:
         return splitting.iterations >= 200 and self.gain() <= 1e-3 * lifted.scale * len(lifted.weights)
 
     def _note(self, iterations: int, value: float) -> None:
+        if rounded_up(self.graph, value) == math.inf:  # on an infeasible instance it would rise for ever
+            value = math.inf
         self.history.append(Rise(iterations, self._seconds, max(value, self.value)))
 
     def _round_off(self, splitting: Splitting) -> None:
@@ -239,8 +249,7 @@ class Riser:
     def _take(self, mappings: list[Ints]) -> None:
         self.rounded = mappings
         for mapping in mappings:
-            if (cost := self.graph.cost(mapping)) < self.cost:
-                self.mapping, self.cost = mapping, cost
+            self.record = self.record.offered(mapping)
 
 
 @cache

@@ -13,6 +13,16 @@ Read ``orders``, ``planning``, ``elimination`` and then ``widening``, which trie
 """
 
 from qsapviz.search.bounds.wide.elimination import Label, WideRun, WideStep
-from qsapviz.search.bounds.wide.widening import Wide, Widener, WidthResult, wide_bound, wide_steps
+from qsapviz.search.bounds.wide.widening import Wide, Widener, WidthResult, wide_bound, wide_run, wide_steps
 
-__all__ = ["Label", "Wide", "WideRun", "WideStep", "Widener", "WidthResult", "wide_bound", "wide_steps"]
+__all__ = [
+    "Label",
+    "Wide",
+    "WideRun",
+    "WideStep",
+    "Widener",
+    "WidthResult",
+    "wide_bound",
+    "wide_run",
+    "wide_steps",
+]

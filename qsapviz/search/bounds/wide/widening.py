@@ -1,7 +1,7 @@
 """One width after another, for as long as time and memory allow, or until the reductions are exact."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -17,6 +17,7 @@ from qsapviz.search.bounds.wide.planning import WidePlan, make_wide_plan
 from qsapviz.search.bounds.wide.sums import compile_sums
 from qsapviz.search.budget import MEMORY, OUT_OF_TIME, finish, over_budget, too_slow
 from qsapviz.search.irreducible import detached
+from qsapviz.search.record import Record
 
 #: In a hurry, a width is passed over unless it takes this many times the work of the last one.
 HURRY = 4
@@ -91,6 +92,17 @@ def wide_bound(
     return widener.result()
 
 
+def wide_run(graph: CostGraph, width: int) -> WideRun:
+    """The run that ``wide_bound`` makes at this width, planned but not begun. It ends on the same value."""
+    if not (graphs := finish(Widener(graph, MEMORY, Clock()).prepare())):
+        raise InputError("Every mapping makes a forbidden choice, so there is nothing to reduce.")
+    own, moved, order = graphs
+    plan = finish(make_wide_plan(moved, order.processes, width))
+    if plan.memory > MEMORY:
+        raise InputError(over_budget(f"Width {width}", plan.memory, MEMORY))
+    return WideRun(own if plan.exact else moved, plan)
+
+
 def wide_steps(graph: CostGraph, most_entries: int = 1_000_000) -> tuple[WideRun, list[WideStep]]:
     """A run with every step's labels kept, at the greatest width at which they have about so many entries.
 
@@ -125,12 +137,19 @@ class Widener:
     def __init__(self, graph: CostGraph, memory: int, clock: Clock) -> None:
         self.graph, self.memory, self.clock = graph, memory, clock
         self.margin = Margin(graph)
-        self.ceiling = self.cost = math.inf
-        self.mapping: Ints | None = None
+        self.ceiling, self.record = math.inf, Record(graph)
         self.widths: list[WidthResult] = []
         self.order: Order | None = None
         self.run: WideRun | None = None
         self.reason, self.will_be_exact = "", False
+
+    @property
+    def mapping(self) -> Ints | None:
+        return self.record.mapping
+
+    @property
+    def cost(self) -> float:
+        return self.record.cost
 
     def result(self) -> Wide:
         return Wide(tuple(self.widths), self.order.width if self.order else None, self.mapping, self.reason)
@@ -140,19 +159,11 @@ class Widener:
         if reason := too_large_to_shift(self.graph, self.memory):
             self.reason = reason
             return
-        self.order = yield from best_order(self.graph)
-        moved = yield from shifted(self.graph, self.order.processes, self.ceiling)
-        sizes = (moved.u < np.inf).sum(axis=1)
-        if not sizes.all():
+        if not (graphs := (yield from self.prepare())):
             self.widths.append(WidthResult(0, math.inf, 0, math.inf, 0, 0.0))
             return
-        # Exact steps add the graph's own costs, which shifting has not rounded.
-        own = detached(self.graph, sizes == 1, moved.u.argmin(axis=1), allowed=moved.u < np.inf)
-        if (sizes == 1).any():
-            moved = detached(moved, sizes == 1, moved.u.argmin(axis=1))
-            self.order = yield from best_order(moved)
-            moved = yield from shifted(moved, self.order.processes)
-        plans = self._plans(moved, self.order, most_width, hurry)
+        own, moved, order = graphs
+        plans = self._plans(moved, order, most_width, hurry)
         for plan in plans:
             if isinstance(plan, int):
                 yield plan
@@ -161,6 +172,21 @@ class Widener:
                 self.reason = f"Width {plan.width} would take {OUT_OF_TIME}"
                 return
             yield from self._run(own if plan.exact else moved, plan)
+
+    def prepare(self) -> Generator[int, None, tuple[CostGraph, CostGraph, Order] | None]:
+        """The graph for an exact plan, the shifted one for the others, and the order; None if nothing is allowed."""
+        self.order = yield from best_order(self.graph)
+        moved = yield from shifted(self.graph, self.order.processes, self.ceiling)
+        sizes = (moved.u < np.inf).sum(axis=1)
+        if not sizes.all():
+            return None
+        # Exact steps add the graph's own costs, which shifting has not rounded.
+        own = detached(self.graph, sizes == 1, moved.u.argmin(axis=1), allowed=moved.u < np.inf)
+        if (sizes == 1).any():
+            moved = detached(moved, sizes == 1, moved.u.argmin(axis=1))
+            self.order = yield from best_order(moved)
+            moved = yield from shifted(moved, self.order.processes)
+        return own, moved, self.order
 
     def _plans(self, graph: CostGraph, order: Order, most: int, hurry: bool) -> Iterator[int | WidePlan]:
         """The plans to carry out, with the work of making them in between."""
@@ -200,8 +226,7 @@ class Widener:
             began = self.clock.seconds
         mapping = run.mapping()
         cost = self.graph.cost(mapping)
-        if cost < self.cost:
-            self.mapping, self.cost = mapping, cost
+        self.record = self.record.offered(mapping)
         value = cost if plan.exact else run.value - self.margin(run.value)
         split = sum(len(bucket.groups) > 1 for bucket in plan.buckets)
         self.widths.append(WidthResult(plan.width, value, split, cost, plan.memory, seconds))

@@ -1,0 +1,203 @@
+"""Runs a portfolio of methods on one record: first each one's opening, and then all of them in turns.
+
+The methods that raise the lower bound compete. A search's bound rises about evenly with the logarithm of its work, so
+each one's own history says where it is heading. The one heading highest leads, and another gets more the faster it is
+closing its own gap, since it may yet end in a proof. The movers, which look for mappings, get a share beside them.
+
+Only estimated work counts, never the clock, so a seed repeats. The numbers are in ``tuning.py``.
+"""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+
+from qsapviz.lower_bounds.clock import Clock, Interrupted
+from qsapviz.model import Ints
+from qsapviz.search.method import Steps, Task
+from qsapviz.search.record import Record, Result
+from qsapviz.search.solving.registry import Row
+from qsapviz.search.tuning import TUNING
+
+
+class Scheduler:
+    """``record`` is valid whenever ``run`` pauses. ``full_record`` adds the results that are under way."""
+
+    def __init__(self, task: Task, rows: Sequence[Row], keys: frozenset[str], record: Record) -> None:
+        self.task, self.clock, self.rows, self.keys, self.record = task, task.clock, rows, keys, record
+        self.work = self._improved_at = 0
+        self._started: dict[Row, _Running] = {}
+
+    @property
+    def nodes(self) -> int:
+        return sum(each.method.nodes for each in self._started.values())
+
+    def full_record(self) -> Record:
+        return self.record.reported(
+            *(result for each in self._started.values() for result in self._results(each))
+        )
+
+    def run(self) -> Iterator[str]:
+        """Yields the stage: that of the method which has most of the work."""
+        with suppress(Interrupted), closing(self.task.workers):
+            try:
+                yield from self._openings()
+                yield from self._turns()
+            finally:
+                for each in self._started.values():
+                    each.steps.close()
+
+    def _start(self, row: Row) -> "_Running":
+        if row not in self._started:
+            self._started[row] = _Running(row, self.task)
+        return self._started[row]
+
+    def _results(self, running: "_Running") -> list[Result]:
+        return [result for result in running.method.results() if result.key in self.keys]
+
+    def _openings(self) -> Iterator[str]:
+        others_bound = any(row.turns and row.bounds for row in self.rows)
+        for k, row in enumerate(row for row in self.rows if row.opening):
+            # The first gives a mapping even with no time at all, and a bound is shown even after a proof.
+            if k and (self.clock.expired() or (self.record.settled and not row.bounds)):
+                continue
+            yield row.stage
+            running = self._start(row)
+            self._prepare(running)
+            share = row.opening if others_bound or not row.bounds else 1.0
+            clock = Clock(share * self.clock.remaining, self.clock.expired)
+            for _ in running.method.opening(clock, self.record):
+                self._collect(running)
+                yield row.stage
+            self.record = self.record.reported(*self._results(running))
+
+    def _turns(self) -> Iterator[str]:
+        rows = [row for row in self.rows if row.turns]
+        if self._finished(rows) or self.clock.expired():
+            return
+        running = [self._start(row) for row in rows]
+        while not (self._finished([each.row for each in running]) or self.clock.expired()):
+            weights = self._weights(running)
+            yield max(running, key=weights.__getitem__).row.stage
+            owed = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
+            spare = self.task.workers.count - 1 if self.work > TUNING.serial_work else 0
+            beside = [each for each in owed[1:] if not (each.method.parallel or owed[0].method.parallel)][
+                :spare
+            ]
+            work = TUNING.turn_work + self._round(owed[0], beside)
+            self.work += work
+            for each in running:
+                each.credit += work * (weights[each] / sum(weights.values()) - (each is owed[0]))
+            for each in beside:
+                each.credit = min(each.credit, 0.0)
+            running = [each for each in running if not each.ended]
+
+    def _finished(self, rows: list[Row]) -> bool:
+        """A proof ends a search. With no search, bounds were asked for by name, and each runs to its end."""
+        if any(row.bounds for row in rows):
+            return self.record.settled and self.task.searching
+        return (
+            not rows
+            or self.record.settled
+            or (self.clock.limit == math.inf and self.work >= TUNING.last_work)
+        )
+
+    def _round(self, chosen: "_Running", beside: list["_Running"]) -> int:
+        """Give one method a turn, and others the spare workers meanwhile. Returns the first one's work."""
+        for each in (chosen, *beside):
+            self._prepare(each)
+        most = TUNING.round_work if beside else 0
+        futures = [self.task.workers.start(each.turn(TUNING.spare_share * most)) for each in beside]
+        work = 0
+        for done in chosen.turn(most):
+            work += done
+        for future in futures:
+            future.result()
+        for each in (chosen, *beside):
+            self._collect(each)
+        return work
+
+    def _prepare(self, running: "_Running") -> None:
+        """Kernels are compiled when their method's first turn comes, which on most instances it never does."""
+        method, mapping = running.method, self.record.mapping
+        if not running.compiled:
+            self.clock.excluding(lambda: method.compile(method.graph))
+            running.compiled = True
+        if mapping is not None and mapping is not running.given:
+            running.given = mapping
+            method.offer(self.task.presolved.restricted(mapping) if method.presolves else mapping)
+            running.taken = method.record.mapping if method.record.cost >= self.record.cost else None
+
+    def _collect(self, running: "_Running") -> None:
+        """Take what a method has found into the record, and hand its leads to the others."""
+        method, own, before = running.method, running.method.record, self.record
+        found = None if own.mapping is running.taken else method.whole(own.mapping)
+        running.taken, self.record = own.mapping, before.offered(found, own.lower_bound, running.row.id)
+        if (
+            own.settled
+        ):  # a proof on the presolved graph is one for the whole, however the two sums were rounded
+            self.record = self.record.proved(running.row.id)
+        leads, method.leads = [method.whole(lead) for lead in method.leads], []
+        if self.record.cost < before.cost:
+            self._improved_at = self.work
+            leads.append(self.record.mapping)
+        for other in self._started.values():
+            if other is not running:
+                other.method.starts.extend(lead for lead in leads if lead is not None)
+
+    def _weights(self, running: list["_Running"]) -> dict["_Running", float]:
+        """Each one's share of the work, beside the leader's 1."""
+        bounding, record = [each for each in running if each.row.bounds], self.record
+        on_trial = [each for each in bounding if each.work < each.method.trial_work()]
+        certain = [each for each in bounding if each.method.certain]
+        weights = {each: 0.0 if each in on_trial else each.weight_behind(record.cost) for each in bounding}
+        movers = TUNING.improving_weight if 2 * self._improved_at > self.work else TUNING.movers_weight
+        if certain or on_trial:
+            weights[(certain or on_trial)[0]] = 1.0
+        elif bounding:
+            leader = max(bounding, key=lambda each: sum(each.outlook()))
+            weights[leader] = 1.0
+            if sum(leader.outlook()) - record.lower_bound < TUNING.stalled_gain * (
+                record.cost - record.lower_bound
+            ):
+                movers = 1.0
+        return {each: weights.get(each, movers * each.row.weight) for each in running}
+
+
+class _Running:
+    """A method, with the work that it has had and the ``credit`` that it is owed."""
+
+    def __init__(self, row: Row, task: Task) -> None:
+        self.row, self.method = row, row.method(task)
+        self.steps, self.compiled = self.method.steps(), False
+        self.work, self.credit, self.ended = 0, 0.0, False
+        #: The incumbent that it was last given, and its own mapping that was last taken.
+        self.given: Ints | None = None
+        self.taken: Ints | None = None
+        self._rises: list[tuple[int, float]] = []
+
+    def turn(self, least_work: float) -> Steps:
+        """One step, or as many as make up this work."""
+        goal = self.work + least_work
+        while True:
+            work = next(self.steps, None)
+            self.work, self.ended = self.work + (work or 0), work is None
+            if (bound := self.method.record.lower_bound) > (self._rises[-1][1] if self._rises else -math.inf):
+                self._rises.append((self.work, bound))
+            yield work or 0
+            if self.ended or self.work >= goal or self.method.record.settled:
+                return
+            goal -= TUNING.turn_work
+
+    def outlook(self) -> tuple[float, float]:
+        """Its bound, and how much that is expected to rise. A diminishing one is judged by its last doubling alone."""
+        if not self._rises or self._rises[-1][1] == math.inf:
+            return self.method.record.lower_bound, 0.0
+        span, share = (2, 0.5) if self.method.diminishing else (TUNING.horizon, 1.0)
+        earlier = self._rises[max(0, bisect_right(self._rises, (self.work // span, math.inf)) - 1)]
+        return self._rises[-1][1], share * (self._rises[-1][1] - earlier[1])
+
+    def weight_behind(self, cost: float) -> float:
+        bound, rise = self.outlook()
+        pace = rise / (cost - bound) if rise and bound < cost else 0.0
+        return min(1.0, max(TUNING.least_weight, TUNING.pace_weight * pace**2))

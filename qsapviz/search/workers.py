@@ -1,0 +1,78 @@
+"""Several cores, with a result that repeats.
+
+Pieces of work run on threads, since the kernels release the interpreter lock. Each touches only its own data, and
+their results are taken in the order in which they were started, never in that in which they end.
+"""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Generator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Generic, TypeVar
+
+from qsapviz.lower_bounds.clock import Clock, Interrupted
+
+T = TypeVar("T")
+
+#: Pieces in hand for each worker. With only one, a worker would idle whenever it finished out of turn.
+PIECES = 2
+POLL_SECONDS = 0.02
+
+
+def every_core() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    """A pool of threads. Closing it abandons each piece at its next pause."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count = count
+        self._pool, self._closed = ThreadPoolExecutor(count, "qsapviz-worker"), threading.Event()
+
+    def start(self, steps: Generator[int, None, T]) -> Future[tuple[int, T]]:
+        """The future has the work that was done, and the result."""
+        return self._pool.submit(self._finish, steps)
+
+    def close(self) -> None:
+        self._closed.set()
+        self._pool.shutdown(cancel_futures=True)
+
+    def _finish(self, steps: Generator[int, None, T]) -> tuple[int, T]:
+        work = 0
+        while not self._closed.is_set():
+            try:
+                work += next(steps)
+            except StopIteration as end:
+                return work, end.value
+        raise Interrupted
+
+
+class Pipeline(Generic[T]):
+    """One search's pieces, first in and first out. Until it is widened, it holds one and needs no thread."""
+
+    def __init__(self, workers: Workers, clock: Clock) -> None:
+        self.workers, self.clock, self.width = workers, clock, 1
+        self._pieces: deque[Generator[int, None, T] | Future[tuple[int, T]]] = deque()
+
+    def __len__(self) -> int:
+        return len(self._pieces)
+
+    def widen(self) -> None:
+        self.width = PIECES * self.workers.count if self.workers.count > 1 else 1
+
+    def put(self, steps: Generator[int, None, T]) -> None:
+        self._pieces.append(self.workers.start(steps) if self.width > 1 else steps)
+
+    def take(self) -> Generator[int, None, T]:
+        """The oldest piece's result. Yields its work."""
+        piece = self._pieces.popleft()
+        if not isinstance(piece, Future):
+            return (yield from piece)
+        while not wait([piece], POLL_SECONDS).done:
+            self.clock.check()
+        work, result = piece.result()
+        yield work
+        return result
