@@ -1,6 +1,8 @@
 """Things worth pointing out about an instance's result, which would otherwise look like faults."""
 
+import math
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,6 +10,9 @@ from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.model import Instance, Ints, cost_of, format_number
 from qsapviz.model.capacity import TOLERANCE, even_capacity, processor_loads
 from qsapviz.model.cost import upper_bound_note
+
+if TYPE_CHECKING:
+    from qsapviz.search.record import Record
 
 
 def remarks(
@@ -55,6 +60,23 @@ def idle_note(instance: Instance, mapping: Sequence[int] | Ints) -> str:
         return f"{fact}: {limit}, so the processes crowd onto the cheapest or closest ones."
     trivial = " With no execution costs, the optimum is trivial." * (used == 1 and not instance.graph.u.any())
     return f"{fact}: communication inside a processor is free, and {limit}.{trivial}"
+
+
+def prices_note(record: "Record") -> str:
+    """What to say when the prices have gained nothing."""
+    found = record.detail("priced")
+    if found is None or found.gained or not math.isfinite(found.value) or record.results["priced"].cut_short:
+        return ""
+    if record.mapping is not None and record.graph.meets(record.mapping, found.value):
+        why = "the bound reaches the optimum without them"
+    elif (record.graph.u == record.graph.u[:, :1]).all():
+        why = "no process prefers a processor, so when one gets dearer the crowd just moves to another"
+    else:
+        why = "every price that was tried took as much from the bound as it added, or more"
+    clashes = " Priced still forbids two processes to share a processor that is too small for both." * bool(
+        found.clashes
+    )
+    return f"The prices gain nothing here: {why}.{clashes}"
 
 
 def sharing_note(instance: Instance) -> str:

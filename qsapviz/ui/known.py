@@ -1,0 +1,97 @@
+"""The visitor's record of the current instance, and the solver's run that feeds it. Every page reads it here."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from qsapviz.model import Instance, Ints
+from qsapviz.search import Solution
+from qsapviz.search.record import Record
+from qsapviz.search.solving.survey import first_look, survey
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.serving.sharing import share
+from qsapviz.ui.session import state
+
+#: Seconds for work that starts with no click, on an instance so large that one bound takes seconds.
+_LARGE_RUN = 15.0
+#: Seconds. A picture or a what-if gets the solver's time limit, up to this.
+_MOST_ASIDE = 30.0
+
+
+class Run(NamedTuple):
+    """The solver's settings. Visitors with equal ones share a run."""
+
+    time_limit: float
+    seed: int = 0
+    engine: str = "builtin"
+
+
+@dataclass
+class _Known:
+    record: Record
+    run: Run
+    #: The solver's latest report, which the record holds already.
+    solution: Solution | None = None
+
+
+def _known() -> _Known:
+    instance = state.current()
+
+    def begin() -> _Known:
+        if not jobs.is_quick(instance):
+            return _Known(Record(instance.graph), Run(_LARGE_RUN))
+        return _Known(
+            share("first-look", instance.fingerprint, lambda: first_look(instance.graph)), Run(jobs.BRIEF)
+        )
+
+    known, job = state.remember("known", instance.fingerprint, begin), jobs.latest("solver")
+    if job and (latest := job.result) and latest is not known.solution:
+        known.record, known.solution = known.record.merged(latest.record), latest
+    return known
+
+
+def record() -> Record:
+    """All that is known so far. This starts no job."""
+    return _known().record
+
+
+def offer(mapping: Ints | None, bound: float | None = None, by: str = "") -> None:
+    """Add a mapping or a lower bound that a page has come upon."""
+    known = _known()
+    known.record = known.record.offered(mapping, bound, by)
+
+
+def add(other: Record) -> None:
+    known = _known()
+    known.record = known.record.merged(other)
+
+
+def solution() -> Solution | None:
+    """The latest run's own account."""
+    return _known().solution
+
+
+def settings() -> Run:
+    return _known().run
+
+
+def seconds_aside() -> float:
+    return min(settings().time_limit, _MOST_ASIDE)
+
+
+def solver(again: bool = False) -> Job:
+    """The latest run on the current instance; at first, a short one that starts by itself."""
+    instance, run = state.current(), settings()
+    return jobs.ask(
+        "solver", instance, run, lambda job: _solve(instance, run, job), run.time_limit, again=again
+    )
+
+
+def run_again(run: Run) -> None:
+    _known().run = run
+    jobs.stop_all()
+    solver(again=True)
+
+
+def _solve(instance: Instance, run: Run, job: Job) -> Solution:
+    return survey(instance, *run, job.should_stop, job.report, jobs.JOB_MEMORY)
