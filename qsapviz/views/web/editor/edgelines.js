@@ -8,7 +8,7 @@ const TABLE = "table";
 const WORD = String.raw`[\p{L}\p{M}\p{N}_]+`;
 const VALUE = String.raw`[-+−]?[.,]?\d(?:[\d.,']*\d)?(?:[eE][-+]?\d+)?|${TABLE}`;
 const BARE = new RegExp(`^${WORD}(?:[-./]${WORD})*$`, "u");
-const HYPHENED = new RegExp(`^(${WORD})[-–](${WORD})$`, "u");
+const HYPHENED = new RegExp(`^(${WORD})[-–:](${WORD})$`, "u");
 const QUOTED = /"(?:[^"\\]|\\.)*"|(?<![^\s,;([])'[^']+'(?![^\s,;:)\]])/g;
 const ARROW = /(<[-=]{1,3}>?|[-=–—]{1,3}>|--|[→←↔⇒⟶—]|(?<=\s)[-–](?=\s))/;
 const LABELLED = new RegExp(String.raw`^(.+?) ?-{1,3} ?[(|]?(\d[\d.]*)[)|]? ?-{1,3}> ?(.+)$`);
@@ -20,7 +20,7 @@ const ADVICE = 'Put a name with spaces or signs in "quotes". Open, in the top ba
 
 /** `alone` is for a line with nothing else on it, where a-b would be an arc. */
 function written(name, alone = false) {
-  return BARE.test(name) && !(alone && name.includes("-")) ? name : JSON.stringify(name);
+  return BARE.test(name) && name === name.normalize() && !(alone && name.includes("-")) ? name : JSON.stringify(name);
 }
 
 export function toText({ nodes, arcs }) {
@@ -37,7 +37,7 @@ function masked(line) {
   const text = line.replace(QUOTED, (token) => String.fromCodePoint(0xf0000 + quoted.push(token) - 1));
   const name = (field) => {
     const token = [...field].length === 1 && quoted[field.codePointAt(0) - 0xf0000];
-    let found = field;
+    let found = field.normalize();
     try {
       if (token) found = token[0] === "'" ? token.slice(1, -1) : JSON.parse(token);
     } catch {
@@ -50,7 +50,7 @@ function masked(line) {
     if (!token && /\s\d\S*\s|[=|{}]|^[([]|:$/.test(found)) throw new Mistake(`“${found}” does not look like a name. ${ADVICE}`);
     return found;
   };
-  return { text: text.replace(/(^|\s)(#|\/\/).*/, "").trim(), name };
+  return { text: text.replace(/(^\s*%|(^|\s)(#|\/\/)).*/, "").trim(), name };
 }
 
 /** The line without what only decorates it: a bullet, a closing semicolon, the brackets of a tuple, an empty {}. */
@@ -75,31 +75,32 @@ function alongArrows(pieces) {
 }
 
 /** What one line says: `pairs` of names with a `value` as text, or a `lone` name. */
-function readLine(line, sheet) {
+function readLine(line, sheet, isNumbered) {
   const { text, name } = masked(line);
   let rest = undecorated(text);
   let value;
   const takeValue = (pattern) => (rest = rest.replace(pattern, (_, found) => ((value = found), "")));
   const arcs = (pairs) => ({ pairs: pairs.map((pair) => pair.map(name)), value });
+  const [, owner, neighbours] = /^([^\s:]+):\s+([^:]+)$/.exec(rest) ?? [];
+  const listed = neighbours?.split(/[\s,]+/);
+  if (!ARROW.test(rest) && listed?.every((other) => isNumber(other) === isNumber(owner))) return arcs(listed.map((other) => [owner, other]));
   takeValue(MARKED);
   if (ARROW.test(rest)) {
-    // In "Task 1 -> Task 2" the 2 belongs to the name.
-    const [first, last] = [rest.split(ARROW)[0], rest.split(ARROW).at(-1)].map((end) => end.trim());
-    const isNumbered = / \d+$/.test(first) && first.replace(/\d+$/, "") === last.replace(/\d+$/, "");
-    if (value === undefined && !isNumbered && TRAILING.test(last)) takeValue(TRAILING);
+    const last = rest.split(ARROW).at(-1).trim();
+    if (value === undefined && !isNumbered(last) && TRAILING.test(last)) takeValue(TRAILING);
     return arcs(alongArrows(rest.split(ARROW)));
   }
-  const [, owner, neighbours] = /^(\S+):\s+(.+)$/.exec(rest) ?? [];
-  if (owner) {
-    const listed = neighbours.split(/[\s,]+/);
-    if (listed.every((other) => isNumber(other) === isNumber(owner))) return arcs(listed.map((other) => [owner, other]));
-  }
   // The comma of "a b 1,5" is a decimal mark.
-  const separator = ["\t", ";"].find((mark) => rest.includes(mark)) ?? (rest.includes(",") && !/^[^\s,]+ +[^\s,]+ +\S+$|^\S+-\S+ [\d,]+$/.test(rest) ? "," : / +/);
-  const fields = rest.split(separator).map((field) => field.trim()).filter(Boolean);
+  const hasCommas = rest.includes(",") && !/^[^\s,]+ +[^\s,]+ +\S+$|^\S+-\S+ [\d,]+$/.test(rest);
+  const hasColons = /^[^\s:]+:[^\s:]+:[^\s:]+$/.test(rest);
+  const separator = ["\t", ";", "|"].find((mark) => rest.includes(mark)) ?? (hasCommas ? "," : hasColons ? ":" : / +/);
+  const fields = rest ? rest.split(separator === "\t" ? /\t+/ : separator).map((field) => field.trim()) : [];
   const halves = HYPHENED.exec(fields[0] ?? "")?.slice(1);
   if (halves && fields.length === 2 && value === undefined && isNumber(fields[1])) value = fields.pop();
   if (fields.length === 3 && value === undefined) value = fields.pop();
+  if (fields.length === 2 && value === undefined && isNumber(fields[1]) && !isNumber(fields[0])) {
+    throw new Mistake(`one name and a number. If ${fields[1]} is a ${WORDS[sheet].node}, add a ${WORDS[sheet].value} after it.`);
+  }
   if (fields.length === 2) return arcs([fields]);
   if (fields.length === 1 && value === undefined) return { lone: name(fields[0]), halves };
   if (fields.length === 1 && halves) return arcs([halves]);
@@ -131,10 +132,15 @@ function onLine(number, action) {
 
 /** The names in the text, and its arcs with their line numbers. A null value stands for a cost table. */
 export function readEdges(text, sheet) {
+  // Beside "Task 1 -> ...", the 2 of "-> Task 2" belongs to the name.
+  const stemOf = (name) => /^(.+) \d+$/.exec(name)?.[1];
+  const sources = new Set(text.split("\n").flatMap((line) => line.split(ARROW).slice(0, -1)).map((name) => name.trim()));
+  const stems = new Set([...sources].map(stemOf).filter((stem) => stem && !sources.has(stem)));
+  const isNumbered = (name) => sources.has(name) || stems.has(stemOf(name));
   let lines = [];
   text.split("\n").forEach((line, k) => {
     if (!lines.length && HEADING.test(line.trim()) && !line.trim().endsWith(TABLE)) return;
-    const said = onLine(k + 1, () => readLine(line, sheet));
+    const said = onLine(k + 1, () => readLine(line, sheet, isNumbered));
     if (said) lines.push({ ...said, number: k + 1 });
   });
   lines = splitHyphened(lines.slice(startsWithCounts(lines) ? 1 : 0));
