@@ -10,7 +10,7 @@ from qsapviz.search.solving.survey import first_look, survey
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.serving.sharing import share
-from qsapviz.ui.session import state
+from qsapviz.ui.session import results, state
 
 #: Seconds for work that starts with no click, on an instance so large that one bound takes seconds.
 _LARGE_RUN = 15.0
@@ -51,8 +51,9 @@ def _known() -> _Known:
 
 
 def record() -> Record:
-    """All that is known so far. This starts no job."""
-    return _known().record
+    """All that is known so far, with what the browser has kept from earlier visits. This starts no job."""
+    job = jobs.latest("solver")
+    return results.with_kept(_known().record, running=bool(job and job.active))
 
 
 def offer(mapping: Ints | None, bound: float | None = None, by: str = "") -> None:
