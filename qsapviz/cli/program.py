@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, experiment, export, mark, serve
+from qsapviz.cli import commands, experiment, export, mark, paper, serve
 from qsapviz.cli.console import FAILED
 from qsapviz.cli.help import Command
 from qsapviz.cli.output import printable
@@ -21,6 +21,7 @@ app.command("app")(serve.serve)
 for command in (commands.solve, commands.bounds, export.convert, export.export):
     app.command(cls=Command)(command)
 app.command()(mark.mark)
+app.command()(paper.paper)
 app.add_typer(experiment.app, name="experiment")
 
 
