@@ -39,7 +39,7 @@ def _short_names(names: tuple[str, ...], most: int) -> tuple[str, ...]:
     alike = defaultdict(list)
     for name in dict.fromkeys(names):
         alike[short(name, most)].append(name)
-    labels, taken = {}, {label for label, group in alike.items() if len(group) == 1}
+    labels, taken = dict[str, str](), {label for label, group in alike.items() if len(group) == 1}
     for label, group in alike.items():
         chosen = [label]
         if len(group) > 1:

@@ -1,4 +1,4 @@
-"""What the saved forms of exercises and homework share: two files, and two records that a browser keeps."""
+"""What the saved forms of exercises and homework share: two files, and three records that a browser keeps."""
 
 import hashlib
 import json
@@ -11,7 +11,7 @@ from qsapviz.formats.problems.instance_file import parse_json
 from qsapviz.model import InputError
 
 ASSIGNMENT, SUBMISSION = "qsapviz-assignment", "qsapviz-submission"
-EXERCISE, HOMEWORK = "qsapviz-exercise", "qsapviz-homework"
+EXERCISE, HOMEWORK, DRAFT = "qsapviz-exercise", "qsapviz-homework", "qsapviz-draft"
 VERSION = 1
 #: An assignment or a submission is a few kilobytes.
 MOST_BYTES = 1_000_000
@@ -22,6 +22,7 @@ _KINDS = {
     SUBMISSION: "a submission",
     EXERCISE: "an exercise in progress",
     HOMEWORK: "homework in progress",
+    DRAFT: "an assignment that is being set",
 }
 _OTHERS = {"qsapviz-instance": "an instance file", "qsapviz-lecture": "a lecture"}
 _STARTS = {

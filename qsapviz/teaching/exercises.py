@@ -105,7 +105,7 @@ TOPICS = {
         uses_capacities=True,
     ),
     "prices": Topic(
-        "Update the prices",
+        "Price the processors",
         {
             1: ("two processors", (5, 4, 2)),
             2: ("unequal loads", (5, 5, 3)),

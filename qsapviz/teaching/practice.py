@@ -2,6 +2,7 @@
 
 import csv
 import io
+import secrets
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,6 +57,13 @@ class Attempt:
         self.marks = [Mark(next(self._questions))]
         self.feedback: Feedback | None = None
         self.finished = False
+        #: A random stamp for each state that it has been in or has replaced, the present one last. It shows that a
+        #: copy in another tab is older, even where an answer has been changed since.
+        self.lineage: list[str] = []
+        self.stamp()
+
+    def stamp(self) -> None:
+        self.lineage.append(secrets.token_hex(4))
 
     @classmethod
     def replayed(cls, exercise: Exercise, log: Any, tries: int | None = None) -> "Attempt":
@@ -83,6 +91,11 @@ class Attempt:
     def log(self) -> Log:
         log = [[answer for answer, _ in mark.tries] + [None] * mark.revealed for mark in self.marks]
         return [*log, []] if self.finished else log
+
+    @property
+    def given(self) -> Log:
+        """The log without a question that has only been opened."""
+        return [answers for answers in self.log if answers]
 
     @property
     def current(self) -> Mark:
@@ -122,6 +135,7 @@ class Attempt:
             return
         answer = mark.question.read(answer)
         self.feedback = feedback = mark.question.mark(answer)
+        self.stamp()
         if self.silent:
             mark.tries.clear()
         # The same answer again is a double click, and no new try.

@@ -3,11 +3,11 @@
 from typing import Any
 
 from qsapviz.formats import instance_from_dict, instance_to_dict
-from qsapviz.model import Instance
+from qsapviz.model import InputError, Instance
 from qsapviz.teaching.documents import EXERCISE, HOMEWORK, VERSION, check_format, entry
 from qsapviz.teaching.exercises import Exercise
 from qsapviz.teaching.homework.assignment import Assignment, assignment_from_dict, assignment_to_dict
-from qsapviz.teaching.homework.submission import Homework
+from qsapviz.teaching.homework.submission import Homework, Rival
 from qsapviz.teaching.practice import Attempt
 
 
@@ -29,10 +29,19 @@ def own_instance(data: Any) -> Instance | None:
 
 def homework_to_dict(assignment: Assignment, homework: Homework | None) -> dict[str, Any]:
     """``homework`` is None until a student has begun."""
-    work = (
-        {"student": homework.student, "answers": homework.answers, "open": homework.open} if homework else {}
-    )
-    return {"format": HOMEWORK, "version": VERSION, "assignment": assignment_to_dict(assignment), **work}
+    data = {"format": HOMEWORK, "version": VERSION, "assignment": assignment_to_dict(assignment)}
+    if homework is None:
+        return data
+    return data | {
+        "student": homework.student,
+        "answers": homework.answers,
+        "open": homework.open,
+        "saved": homework.saved,
+        "lineages": [
+            [*attempt.lineage] for attempt in homework.attempts + [x.attempt for x in homework.rivals]
+        ],
+        "rivals": [{"exercise": k, "source": source, "answers": x.log} for k, source, x in homework.rivals],
+    }
 
 
 def homework_from_dict(data: Any) -> tuple[Assignment, Homework | None]:
@@ -42,4 +51,16 @@ def homework_from_dict(data: Any) -> tuple[Assignment, Homework | None]:
         return assignment, None
     homework = Homework(assignment, entry(data, "student", str), entry(data, "answers", list))
     homework.open = entry(data, "open", int, 0) % len(assignment.tasks)
+    homework.saved = entry(data, "saved", str, "")
+    for rival in entry(data, "rivals", list, []):
+        if (k := entry(rival, "exercise", int)) not in range(len(assignment.tasks)):
+            raise InputError(f"There is no exercise {k + 1}.")
+        attempt = Attempt.replayed(
+            homework.attempts[k].exercise, entry(rival, "answers", list), assignment.tries
+        )
+        homework.rivals.append(Rival(k, entry(rival, "source", str), attempt))
+    attempts = homework.attempts + [rival.attempt for rival in homework.rivals]
+    for attempt, lineage in zip(attempts, entry(data, "lineages", list, []), strict=False):
+        if lineage and isinstance(lineage, list):
+            attempt.lineage = list(map(str, lineage))
     return assignment, homework

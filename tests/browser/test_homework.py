@@ -1,6 +1,7 @@
 """The whole round of homework, and exercises and homework that outlive the tab and the server."""
 
 import csv
+import random
 
 from playwright.sync_api import expect
 
@@ -8,13 +9,13 @@ from qsapviz.formats.samples import sample
 from qsapviz.teaching.asking import texts_of
 from qsapviz.teaching.exercises import exercise_on
 from qsapviz.teaching.homework.assignment import Assignment, Task, read_assignment
-from qsapviz.teaching.homework.submission import Homework
+from qsapviz.teaching.homework.submission import Homework, read_submission
 from qsapviz.teaching.practice import Attempt
 from qsapviz.views.homework.link import from_address, token_of
 from tests.browser.answering import answer, enter, expect_question, finish, go_on
 from tests.browser.harness import PATIENCE, go_to, kept, link_to, running_app, serious_violations, settle
 from tests.browser.stepping import press, saved
-from tests.teaching.classes import zipped
+from tests.teaching.classes import handed_in, work_through, zipped
 
 
 def click(page, name):
@@ -24,6 +25,17 @@ def click(page, name):
 
 def upload(page, key, files):
     page.locator(f'[class*="st-key-{key}"] input[type="file"]').set_input_files(files)
+
+
+def change(page, number, action):
+    click(page, f"Change exercise {number}")
+    page.get_by_role("menuitem", name=action).click()
+
+
+def go_on_from(page, file):
+    click(page, "Go on from a file")
+    upload(page, "homework-answers", file)
+    expect(page.get_by_test_id("stPopoverBody")).to_be_hidden()
 
 
 def start(page, student):
@@ -39,7 +51,11 @@ def slip_named(question, name):
 def set_homework(page, folder):
     page.goto(link_to(sample("k4"), "teach") + "&tab=Set+homework")
     page.get_by_role("textbox", name="Title").fill("Week *3*")
-    page.keyboard.press("Enter")
+    page.get_by_role("textbox", name="Instructions").fill("Due soon.")
+    # The box has not been left, and there is no exercise yet.
+    assert any((kept(page, "assignment") or {}).get("instructions") == "Due soon." for _ in range(200))
+    page.reload()
+    expect(page.get_by_role("textbox", name="Title")).to_have_value("Week *3*")
     for number, (source, topic) in enumerate(
         (("current instance", "Pick the subgraphs"), ("generated", "Update the")), 1
     ):
@@ -63,18 +79,29 @@ def set_homework(page, folder):
     page.keyboard.press("Escape")
 
     # A slip of the hand can be undone, and the version that was handed out outlives it.
-    click(page, "Remove: exercise 2")
+    change(page, 2, "Remove")
     expect(page.get_by_text("no longer the version that you handed out")).to_be_visible()
     click(page, "Undo")
     expect(page.get_by_text("no longer the version that you handed out")).to_have_count(0)
-    click(page, "Draw other numbers: exercise 2")
+    change(page, 2, "Draw other numbers")
     expect(page.get_by_text("no longer the version that you handed out")).to_be_visible()
+    page.get_by_label("Points for exercise 2").fill("20")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("30 points")).to_be_visible()
     kept(page, "assignment")
     page.reload()
-    settle(page)
+    click(page, "Back to the version handed out")
+    expect(page.get_by_text("no longer the version that you handed out")).to_have_count(0)
+    expect(page.get_by_text("30 points")).to_be_visible()
+    click(page, "Print")
+    sheets, key = (
+        saved(page, name, folder).read_text("utf-8") for name in ("sheets as HTML", "Key as LaTeX")
+    )
+    assert "variant B" in sheets and "Answer key" not in sheets and "Answer key" in key
+    page.keyboard.press("Escape")
     press(page, "Recent")
     page.get_by_role("button", name="Handout ·").click()
-    settle(page)
+    expect(page.get_by_text("20 points")).to_be_visible()
     return link, file
 
 
@@ -137,8 +164,59 @@ def test_set_solve_hand_in_and_mark(new_page, tmp_path):
     press(lecturer, "Next")
     expect(lecturer.get_by_test_id("question")).to_contain_text("in both parts")
     assert serious_violations(lecturer) == []
+    lecturer.get_by_role("tab", name="Course platform").click()
+    sheet = 'Identifier,Full name,Grade\nParticipant 11,Student 1,{}\nParticipant 12,"*Li*",\n'.format
+    upload(lecturer, "marking-sheet", {"name": "a.csv", "mimeType": "text/csv", "buffer": sheet("").encode()})
+    expect(lecturer.get_by_text("*Li* (Participant 12)")).to_be_visible()
+    assert saved(lecturer, "Sheet with 1 mark", tmp_path).read_text() == sheet(17.5)
     lecturer.get_by_role("tab", name="Not marked (1)").click()
     expect(lecturer.get_by_role("row").filter(has_text="cut")).to_contain_text("The file is damaged")
+
+
+def test_work_from_a_file_and_from_two_tabs_is_joined_and_the_next_student_starts_afresh(page, tmp_path):
+    assignment = Assignment("Week 5", (Task("subgraphs", 1, 1), Task("prices", 2, 2), Task("bound", 1, 3)))
+    link, file = f"/practice?homework={token_of(assignment)}", tmp_path / "elsewhere.json"
+    here, elsewhere = Homework(assignment, "s1"), Homework(assignment, "s1")
+    elsewhere.attempts[0].answer([1] * 8)
+    work_through(elsewhere.attempts[2], random.Random(1), 0)
+    file.write_bytes(handed_in(elsewhere))
+
+    page.goto(link)
+    start(page, "s1")
+    finish(page, here.attempts[0])
+    expect(page.get_by_text("save a file with Hand in")).to_be_visible()
+    saved(page, "Hand in", tmp_path)
+    expect(page.get_by_text("Saved Week-5-s1.json")).to_be_visible()
+    go_on_from(page, file)
+    expect(page.get_by_text("Taken from the file: exercise 3.")).to_be_visible()
+    expect(page.get_by_text("Your file is out of date")).to_be_visible()
+    expect_question(page, here.attempts[1])
+    kept(page, "homework")
+    page.reload()
+    click(page, "Take those from the file (1 of 2)")
+    expect(page.get_by_text("4 of 9 answered")).to_be_visible()
+    click(page, "Undo")
+    click(page, "Keep those here (2 of 2)")
+    expect(page.get_by_text("5 of 9 answered")).to_be_visible()
+    kept(page, "homework")
+
+    tab = page.context.new_page()
+    tab.goto(link)
+    start(tab, "s1")
+    answer(tab, here.attempts[1])
+    expect(page.get_by_text("6 of 9 answered")).to_be_visible()
+    expect(tab.get_by_text("Which do you want?")).to_have_count(0)
+    tab.close()
+    expected = [here.answers[0], here.answers[1], elsewhere.answers[2]]
+    assert read_submission(saved(page, "Hand in", tmp_path).read_bytes()).answers == expected
+
+    page.goto(link)
+    expect(page.get_by_label("Your identifier")).to_have_value("")
+    assert "student" not in kept(page, "homework")
+    start(page, "s2")
+    expect(page.get_by_text("0 of 9 answered")).to_be_visible()
+    go_on_from(page, file)
+    expect(page.get_by_text("you are working as 's2'")).to_be_visible()
 
 
 def test_answers_outlive_a_reload_the_tab_and_the_server(browser):

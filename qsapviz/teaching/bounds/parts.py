@@ -66,7 +66,7 @@ def fitting_costs(instance: Instance) -> Floats:
     costs = every_cost(graph, range(graph.m), graph.u) + graph.constant
     places = np.indices(costs.shape, sparse=True)
     for r, room in enumerate(room_of(instance)):
-        used = sum(load * (place == r) for load, place in zip(loads_of(instance), places, strict=True))
+        used = sum(load * (places[i] == r) for i, load in enumerate(loads_of(instance)))
         costs = np.where(used <= room, costs, np.inf)
     return np.unique(costs[np.isfinite(costs)].round(6))
 

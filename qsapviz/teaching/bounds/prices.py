@@ -40,7 +40,7 @@ def starting_prices(instance: Instance, step: int, dice: Dice) -> Floats:
     # Two steps in three raise the bound. The third overshoots, which has to be met too.
     capacities, rises = capacities_of(instance), dice.below(3) > 0
 
-    def merit(prices: Floats) -> tuple[bool, ...]:
+    def merit(prices: Floats) -> tuple[bool | np.bool_, ...]:
         value, mapping = priced_optimum(instance, prices)
         moved = prices + step * (processor_loads(instance, mapping) - capacities)
         change = np.maximum(moved, 0) - prices

@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
@@ -34,6 +34,14 @@ class Submission:
     edited: bool = False
 
 
+class Rival(NamedTuple):
+    """Other answers to an exercise, from a ``source`` such as "the file", which the student may prefer."""
+
+    exercise: int
+    source: str
+    attempt: Attempt
+
+
 class Homework:
     """One student's attempts, one for each exercise. ``answers`` are given again and marked afresh."""
 
@@ -45,6 +53,9 @@ class Homework:
             raise InputError(f"The answers are not those to {counted(count, 'exercise')}.")
         #: The exercise that the student is looking at.
         self.open = 0
+        #: The version that was last saved as a file.
+        self.saved = ""
+        self.rivals: list[Rival] = []
         self.attempts: list[Attempt] = []
         for k, log in enumerate(answers):
             try:
@@ -77,6 +88,17 @@ class Homework:
     @property
     def total(self) -> int:
         return sum(attempt.total for attempt in self.attempts)
+
+    @property
+    def version(self) -> str:
+        return digest([attempt.given for attempt in self.attempts])
+
+    @property
+    def is_saved(self) -> bool:
+        return self.saved == self.version
+
+    def open_first_unfinished(self) -> None:
+        self.open = next((k for k, attempt in enumerate(self.attempts) if not attempt.finished), self.open)
 
     def submission(self, saved: datetime | None = None) -> Submission:
         when = (saved or datetime.now(UTC)).replace(microsecond=0)

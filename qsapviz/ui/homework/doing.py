@@ -1,79 +1,90 @@
 """An assignment as a student sees it, on the Practice page and in the lecturer's preview."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
 import streamlit as st
 
+from qsapviz.formats import Source
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
-from qsapviz.teaching.homework.assignment import LONGEST_IDENTIFIER, Assignment, identity
-from qsapviz.teaching.homework.submission import Homework, write_submission
+from qsapviz.teaching.homework.assignment import LONGEST_IDENTIFIER, Assignment
+from qsapviz.teaching.homework.submission import Homework, read_submission, write_submission
+from qsapviz.ui.homework.desk import Desk
+from qsapviz.ui.homework.uploads import closing_popover, take_files
 from qsapviz.ui.practice.answering import show_question
 from qsapviz.ui.text import file_stem, plain, show_error, show_until_dismissed
 
 #: Where the session holds what has gone wrong with homework, until it is dismissed.
 ERROR = "homework-error"
-_MOST_STUDENTS = 6
-_HAND_IN = "Give that file to your lecturer, as the instructions say. The app sends nothing."
+REMINDER = (
+    "Your answers are only in this browser, which may clear them. Before you stop, save a file with Hand in."
+)
+_HAND_IN = "Give that file to your lecturer. The app sends nothing."
 
 
-@dataclass
-class Desk:
-    """An open assignment, the work of the students who have sat at it, and whose turn it is."""
-
-    assignment: Assignment
-    homework: Homework | None = None
-    others: dict[str, Homework] = field(default_factory=dict)
-    #: What to say of the file that was saved last, and how far the work had got then.
-    receipt: tuple[str, int] = ("", -1)
-
-    @property
-    def key(self) -> str:
-        return f"{self.assignment.code}:{identity(self.homework.student) if self.homework else ''}"
-
-    def seat(self, homework: Homework) -> None:
-        """Go on with this work, unless the same student has got further here."""
-        student = identity(homework.student)
-        known = self.others.pop(student, None)
-        self.homework = known if known and _progress(known) > _progress(homework) else homework
-        self.others = dict([*self.others.items(), (student, self.homework)][-_MOST_STUDENTS:])
-
-    def vacate(self) -> None:
-        self.homework, self.receipt = None, ("", -1)
-
-
-def _progress(homework: Homework) -> int:
-    return sum(1 + len(answers) for log in homework.answers for answers in log)
-
-
-def show_desk(desk: Desk, tools: Callable[[], None]) -> None:
-    """``tools`` draws the buttons at the end of the heading's line."""
+def show_desk(desk: Desk, way_out: Callable[[], None]) -> None:
+    """``way_out`` draws the button at the end of the heading's line."""
     homework = desk.homework
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         title = f"**{plain(desk.assignment.title).strip()}**"
         if homework is None:
             st.markdown(f"### {title}", width="stretch", anchors=False)
         else:
             done = f"{homework.answered} of {homework.total} answered"
             st.markdown(f"{title} &ensp; {plain(homework.student)} · {done}", width="stretch")
-            with st.popover("Instructions", icon=":material/info:"):
+            with st.popover("Instructions"):
                 _instructions(desk.assignment)
-            _hand_in(desk, homework)
+            _hand_in(homework)
+        _go_on_from_a_file(desk)
+        if homework is not None:
             st.button(
                 "Not you?",
                 on_click=desk.vacate,
                 help="Go on under another identifier. These answers are kept.",
             )
-        tools()
+        way_out()
     with st.container():
         show_until_dismissed(ERROR, show_error)
-        if homework is not None and desk.receipt[1] == _progress(homework):
-            st.info(plain(desk.receipt[0]), icon=":material/download:")
+        if homework is not None:
+            _joining(desk, homework)
     if homework is None:
         _welcome(desk)
     else:
         _exercises(desk, homework)
+
+
+def _go_on_from_a_file(desk: Desk) -> None:
+    def use(files: list[Source]) -> None:
+        st.session_state.pop(ERROR, None)
+        try:
+            desk.take_file(Homework.handed_in(desk.assignment, read_submission(files[0].data)))
+        except InputError as error:
+            st.session_state[ERROR] = f"{files[0].name}: {error}"
+
+    with closing_popover("Go on from a file", "homework-answers"):
+        take_files(
+            "A file that Hand in saved. Its answers are joined with those here.", "homework-answers", use
+        )
+
+
+def _joining(desk: Desk, homework: Homework) -> None:
+    """What has come from a file or another tab, and the question where two sets of answers differ."""
+    if desk.notice and desk.notice.version == homework.version:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":blue[:material/info: {plain(desk.notice.text)}]", width="content")
+            if desk.notice.before:
+                st.button("Undo", on_click=desk.undo, type="tertiary", icon=":material/undo:")
+    for number, rival in enumerate(homework.rivals):
+        own, source = homework.attempts[rival.exercise], plain(rival.source)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(f"Exercise {rival.exercise + 1} has other answers in {source}. Which do you want?")
+            for label, attempt in (("Keep those here", own), (f"Take those from {source}", rival.attempt)):
+                st.button(
+                    f"{label} ({attempt.answered} of {attempt.total})",
+                    key=f"homework-rival-{number}-{attempt is own}",
+                    on_click=desk.choose,
+                    args=(rival, attempt is not own),
+                )
 
 
 def _instructions(assignment: Assignment) -> None:
@@ -92,8 +103,7 @@ def _instructions(assignment: Assignment) -> None:
     st.markdown(
         f"- {tries}\n"
         "- No answer is ever shown. Later questions build on yours, so a slip costs only once.\n"
-        "- Do the exercises in any order. This browser keeps your answers.\n"
-        f"- At the end, **Hand in** saves them as a small file. {_HAND_IN}"
+        f"- Do the exercises in any order. **Hand in** saves your answers as a file, at any stage. {_HAND_IN}"
     )
 
 
@@ -101,7 +111,7 @@ def _welcome(desk: Desk) -> None:
     def start() -> None:
         st.session_state.pop(ERROR, None)
         try:
-            desk.seat(Homework(desk.assignment, st.session_state["homework-student"]))
+            desk.seat(st.session_state["homework-student"]).open_first_unfinished()
         except InputError:
             st.session_state[ERROR] = f"Type your identifier first, in up to {LONGEST_IDENTIFIER} characters."
 
@@ -115,11 +125,10 @@ def _welcome(desk: Desk) -> None:
         ):
             st.text_input("Your identifier", key="homework-student", max_chars=LONGEST_IDENTIFIER, width=320)
             st.form_submit_button("Start", type="primary", on_click=start)
-        own = "Your numbers depend on it, so check it before you start. " * assignment.personal
+        own = "Your numbers depend on it. " * assignment.personal
         st.caption(
-            "Your student number, unless the instructions ask for something else. "
-            f"{own}Capitals and spaces do not count. If you have begun in this browser, the same identifier "
-            "brings your answers back."
+            f"Your student number, unless the instructions ask for something else. {own}"
+            "In this browser, the same identifier brings your answers back."
         )
     with right, st.container(border=True):
         st.markdown(
@@ -130,20 +139,32 @@ def _welcome(desk: Desk) -> None:
         )
 
 
-def _hand_in(desk: Desk, homework: Homework, primary: bool = False) -> None:
-    name = f"{file_stem(homework.assignment.title)}-{file_stem(homework.student)}.json"
+def _file_name(homework: Homework) -> str:
+    return f"{file_stem(homework.assignment.title)}-{file_stem(homework.student)}.json"
 
-    def saved() -> None:
-        left = homework.total - homework.answered
-        rest = f" It leaves {counted(left, 'question')} unanswered; you can go on and save again." * bool(
-            left
+
+def _state_of_the_file(homework: Homework) -> None:
+    """Always one line, so that the question below does not jump."""
+    left = homework.total - homework.answered
+    if homework.is_saved:
+        rest = f" It leaves {counted(left, 'question')} unanswered." * bool(left)
+        st.markdown(f":green[:material/check: Saved {plain(_file_name(homework))}. {_HAND_IN}{rest}]")
+    elif homework.saved:
+        st.markdown(
+            ":orange[:material/warning: Your file is out of date: the answers have changed. Hand in again.]"
         )
-        desk.receipt = f"Saved {name}. {_HAND_IN}{rest}", _progress(homework)
+    else:
+        st.markdown(f":gray[{REMINDER}]")
+
+
+def _hand_in(homework: Homework, primary: bool = False) -> None:
+    def saved() -> None:
+        homework.saved = homework.version
 
     st.download_button(
         "Save the file to hand in" if primary else "Hand in",
         lambda: write_submission(homework.submission()),
-        name,
+        _file_name(homework),
         "application/json",
         on_click=saved,
         type="primary" if primary else "secondary",
@@ -166,6 +187,7 @@ def _exercises(desk: Desk, homework: Homework) -> None:
                 on_click=go,
                 args=(k,),
             )
+    _state_of_the_file(homework)
     attempt = homework.attempts[homework.open]
     if not attempt.finished:
         show_question(attempt, f"{desk.key}:{homework.open}")
@@ -176,5 +198,5 @@ def _exercises(desk: Desk, homework: Homework) -> None:
         following = next((k for k in left if k > homework.open), left[0])
         st.button("Next exercise", type="primary", on_click=go, args=(following,))
     else:
-        st.success(f"Every question is answered. Now save your answers as a file. {_HAND_IN}")
-        _hand_in(desk, homework, primary=True)
+        st.success("Every question is answered.")
+        _hand_in(homework, primary=True)

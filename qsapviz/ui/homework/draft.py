@@ -1,78 +1,59 @@
-"""The assignment that the lecturer is setting. The browser keeps it, and each version handed out."""
+"""The lecturer's draft in the session, with its history. The browser keeps it, and each version handed out."""
 
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
 from qsapviz.model import InputError
 from qsapviz.teaching.exercises import LARGEST_SEED
-from qsapviz.teaching.homework.assignment import (
-    MOST_TRIES,
-    Assignment,
-    Task,
-    assignment_from_dict,
-    assignment_to_dict,
-)
+from qsapviz.teaching.homework.assignment import Assignment, assignment_from_dict, assignment_to_dict
+from qsapviz.teaching.homework.draft import Draft, draft_from_dict, draft_to_dict
 from qsapviz.ui.practice.answering import picture_of
 from qsapviz.ui.session import keeping
 
+#: Where the session holds what has gone wrong, until it is dismissed.
+ERROR = "setting-error"
 _KIND, _HANDED = "assignment", "handout"
-_UNTITLED = "Homework"
 _MOST_UNDONE = 50
 
 
 @dataclass
-class Draft:
-    """Unlike an assignment, it may be empty. ``turn`` is part of its widgets' keys, so changing it resets them."""
+class Bench:
+    """``turn`` is part of the widgets' keys, so changing it has them show the draft afresh."""
 
+    draft: Draft = field(default_factory=Draft)
     key: str = field(default_factory=keeping.new_key)
-    title: str = _UNTITLED
-    instructions: str = ""
-    personal: bool = True
-    tries: int = MOST_TRIES
-    tasks: list[Task] = field(default_factory=list)
     turn: str = field(default_factory=keeping.new_key)
-    #: The lists of exercises that Undo goes back through.
-    earlier: list[list[Task]] = field(default_factory=list)
-    handed_out: Assignment | None = None
+    earlier: list[Draft] = field(default_factory=list)
+    #: Until the lecturer has done something, the bench waits for whatever the browser has kept.
+    in_use: bool = False
 
-    def remember(self) -> None:
-        self.earlier = [*self.earlier[-_MOST_UNDONE:], [*self.tasks]]
+    def note(self, **changes: Any) -> None:
+        """A change that Undo leaves alone: the words, or what was handed out."""
+        self.draft, self.in_use = replace(self.draft, **changes), True
 
-    def rearrange(self, tasks: list[Task], undoable: bool = True) -> None:
-        if undoable:
-            self.remember()
-        self.tasks, self.turn = tasks, keeping.new_key()
-        if not tasks:
-            keeping.drop(_KIND, self.key)
+    def change(self, draft: Draft, redraw: bool = True) -> None:
+        self.earlier = [*self.earlier[-_MOST_UNDONE:], self.draft]
+        self.draft, self.in_use = draft, True
+        if redraw:
+            self.turn = keeping.new_key()
 
     def undo(self) -> None:
-        self.rearrange(self.earlier.pop(), undoable=False)
-
-    def assignment(self) -> Assignment | None:
-        if not self.tasks:
-            return None
-        return Assignment(
-            self.title.strip() or _UNTITLED, tuple(self.tasks), self.instructions, self.personal, self.tries
-        )
+        if self.earlier:
+            last = self.earlier.pop()
+            self.note(tasks=last.tasks, personal=last.personal, tries=last.tries)
+            self.turn = keeping.new_key()
 
 
 def new_seed() -> int:
     return 1 + secrets.randbelow(LARGEST_SEED)
 
 
-def begin(assignment: Assignment | None, key: str | None = None, handed_out: bool = False) -> None:
+def begin(draft: Draft, key: str | None = None) -> None:
     """Set another assignment. The last one stays under Recent."""
-    draft = st.session_state["homework-draft"] = Draft(key or keeping.new_key())
-    if assignment is not None:
-        draft.title, draft.instructions, draft.tasks = (
-            assignment.title,
-            assignment.instructions,
-            [*assignment.tasks],
-        )
-        draft.personal, draft.tries = assignment.personal, assignment.tries
-        draft.handed_out = assignment if handed_out else None
+    st.session_state["homework-bench"] = Bench(draft, key or keeping.new_key(), in_use=True)
 
 
 def is_chosen() -> bool:
@@ -80,29 +61,34 @@ def is_chosen() -> bool:
     return keeping.is_chosen(_KIND) or keeping.is_chosen(_HANDED)
 
 
-def current() -> Draft:
+def current() -> Bench:
     """Call it once a run, outside fragments."""
-    draft = st.session_state.setdefault("homework-draft", Draft())
+    bench = st.session_state.setdefault("homework-bench", Bench())
     handout = keeping.chosen(_HANDED)
     chosen = handout or keeping.chosen(_KIND)
-    if (work := chosen or keeping.recall(_KIND)) and (chosen or not draft.tasks):
+    if (work := chosen or keeping.recall(_KIND)) and (chosen or not bench.in_use):
         try:
-            begin(assignment_from_dict(work.payload), None if handout else work.key, bool(handout))
+            if handout:
+                begin(Draft.of(assignment_from_dict(work.payload), handed_out=True))
+            else:
+                begin(draft_from_dict(work.payload), work.key)
         except InputError as error:
-            st.session_state["setting-error"] = (
-                f"The assignment that this browser kept cannot be read. {error}"
-            )
-    return st.session_state["homework-draft"]
+            st.session_state[ERROR] = f"The assignment that this browser kept cannot be read. {error}"
+    return st.session_state["homework-bench"]
 
 
-def keep(draft: Draft) -> None:
-    if assignment := draft.assignment():
-        _keep(_KIND, draft.key, assignment)
-    if draft.handed_out:
-        _keep(_HANDED, draft.handed_out.code, draft.handed_out)
+def keep(bench: Bench) -> None:
+    draft = bench.draft
+    if bench.in_use:
+        keeping.keep(
+            _KIND, bench.key, draft.name, draft_to_dict(draft), *_looks(draft), listed=draft != Draft()
+        )
+    if handed := draft.handed_out:
+        keeping.keep(_HANDED, handed.code, handed.title, assignment_to_dict(handed), *_looks(handed))
 
 
-def _keep(kind: str, key: str, assignment: Assignment) -> None:
-    note = ", ".join(task.topic for task in assignment.tasks)
-    picture = picture_of(assignment.tasks[0].common.instance)
-    keeping.keep(kind, key, assignment.title, assignment_to_dict(assignment), picture, note)
+def _looks(work: Draft | Assignment) -> tuple[dict[str, object] | None, str]:
+    """The picture and the note under Recent."""
+    if not work.tasks:
+        return None, "no exercise yet"
+    return picture_of(work.tasks[0].common.instance), ", ".join(task.topic for task in work.tasks)

@@ -14,7 +14,7 @@ from qsapviz.teaching.homework.collecting import MOST_FILES
 from qsapviz.teaching.homework.marking import ATTEMPTS, MarkedClass, mark_class
 from qsapviz.ui.homework import draft as drafts
 from qsapviz.ui.homework.results import show_results
-from qsapviz.ui.homework.uploads import take_assignment, take_files
+from qsapviz.ui.homework.uploads import closing_popover, take_assignment, take_files
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import keeping
@@ -63,38 +63,36 @@ def show() -> None:
     pile: _Pile = st.session_state.setdefault("marking-pile", _Pile())
     if drafts.is_chosen():
         pile.use(None)
-    being_set = drafts.current().assignment()
+    being_set = drafts.current().draft.assignment()
     assignment = pile.assignment or being_set
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with (bar := st.container(horizontal=True, vertical_alignment="center")):
         st.markdown(_status(pile, assignment), width="stretch")
-        with st.popover("Assignment", icon=":material/assignment:"):
+        with closing_popover("Assignment", "marking-assignment", ":material/assignment:"):
             take_assignment("marking-assignment", pile.use, _ERROR)
             if being_set and pile.assignment:
                 st.button("Use the one under Set homework", on_click=pile.use, args=(None,))
         if pile.files:
-            with st.popover("Add files", icon=":material/upload:"):
+            with closing_popover("Add files", "marking-more", ":material/upload:"):
                 take_files(_DROP, "marking-more", pile.add, accept_multiple_files=True)
             st.button("Clear files", on_click=pile.clear, icon=":material/close:")
-        attempt = st.selectbox(
-            "Of a student's several files",
-            ATTEMPTS,
-            format_func="The {} attempt counts".format,
-            key="marking-attempt",
-            persist_state="session",
-            label_visibility="collapsed",
-            width=230,
-        )
     show_until_dismissed(_ERROR, show_error)
     if not pile.files:
         take_files(_DROP, "marking-files", pile.add, accept_multiple_files=True)
-        st.caption(
-            "The assignment's file can be dropped here with them. Every answer is marked afresh from the assignment. "
-            "The files stay in the server's memory for this visit only."
-        )
+        st.caption("The assignment's file can come with them. The server forgets them after this visit.")
     elif assignment is None:
         st.info("Now the assignment that these files answer.")
         take_assignment("marking-asked", pile.use, _ERROR)
-    elif marked := _marked(assignment, pile, attempt):
+    elif marked := _marked(assignment, pile, st.session_state.get("marking-attempt", ATTEMPTS[0])):
+        if marked[0].repeats:
+            bar.selectbox(
+                "Of a student's several files",
+                ATTEMPTS,
+                format_func="The {} attempt counts".format,
+                key="marking-attempt",
+                persist_state="session",
+                label_visibility="collapsed",
+                width=230,
+            )
         show_results(*marked)
 
 

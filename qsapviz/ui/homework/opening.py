@@ -1,6 +1,8 @@
 """Homework on the Practice page: from a link, from a file, or back from the browser.
 
-While it is open the address has ``homework=``, with the link's token or else the word "file".
+While it is open the address has ``homework=``, with the link's token or else the word "file". Once a student
+has begun it also has ``seat=``. A reload has that and the class's link does not, so on a shared computer the next
+student is asked who they are.
 """
 
 import streamlit as st
@@ -8,17 +10,19 @@ import streamlit as st
 from qsapviz.formats import Source
 from qsapviz.model import InputError
 from qsapviz.teaching import progress
-from qsapviz.teaching.homework.assignment import Assignment, read_assignment, ready_assignment
-from qsapviz.teaching.homework.submission import Homework, read_submission
-from qsapviz.ui.homework.doing import ERROR, Desk, show_desk
-from qsapviz.ui.homework.uploads import take_files
+from qsapviz.teaching.documents import digest
+from qsapviz.teaching.homework.assignment import Assignment, identity, read_assignment, ready_assignment
+from qsapviz.teaching.homework.submission import Homework
+from qsapviz.ui.homework.desk import Desk
+from qsapviz.ui.homework.doing import ERROR, REMINDER, show_desk
+from qsapviz.ui.homework.uploads import closing_popover, take_files
 from qsapviz.ui.practice.answering import picture_of
 from qsapviz.ui.session import keeping, state
 from qsapviz.ui.text import show_error, show_until_dismissed
 from qsapviz.views.homework.link import PARAMETER, from_token, token_of
 
 _KIND = "homework"
-_FROM_FILE = "file"
+_FROM_FILE, _SEAT = "file", "seat"
 _MOST_DESKS = 4
 
 
@@ -34,6 +38,7 @@ def _open(assignment: Assignment) -> Desk:
     desks = _desks()
     desk = desks[assignment.code] = desks.pop(assignment.code, Desk(assignment))
     desk.assignment = assignment
+    desk.vacate()
     if len(desks) > _MOST_DESKS:
         del desks[next(iter(desks))]
     st.session_state["homework-open"] = assignment.code
@@ -41,16 +46,19 @@ def _open(assignment: Assignment) -> Desk:
 
 
 def leave() -> None:
+    if (desk := _current()) and desk.homework and desk.homework.answered and not desk.homework.is_saved:
+        st.session_state["notice"] = REMINDER
     st.session_state.pop("homework-open", None)
     st.session_state.pop("homework-token", None)
     st.query_params.pop(PARAMETER, None)
+    st.query_params.pop(_SEAT, None)
 
 
 def show_if_open() -> bool:
     """Draw the page, if it is homework's turn."""
     token = st.query_params.get(PARAMETER)
     if chosen := keeping.chosen(_KIND):
-        _resume(chosen, replacing=True)
+        _resume(chosen, chosen=True)
     elif token is None and _current() is None:
         return False
     elif token not in (None, _FROM_FILE, st.session_state.get("homework-token")):
@@ -60,7 +68,7 @@ def show_if_open() -> bool:
             _ask_for_file(f"{error} Copy the whole link again, or open the assignment's file.")
             return True
     if token is not None and (work := keeping.recall(_KIND)):
-        _resume(work, replacing=_current() is None)
+        _resume(work, chosen=False)
     if (desk := _current()) is None:
         _ask_for_file("")
         return True
@@ -68,34 +76,63 @@ def show_if_open() -> bool:
     if (last := st.session_state.get("homework-seated", desk.key)) != desk.key:
         keeping.release(_KIND, last)
     st.session_state["homework-seated"] = desk.key
-    if desk.homework is not None and (work := keeping.recall(_KIND, desk.key)):
-        _resume(work, replacing=False)
+    if desk.homework is not None:
+        _join_kept(desk)
 
     address = (
         state.remember("homework-address", desk.assignment, lambda: token_of(desk.assignment)) or _FROM_FILE
     )
     st.session_state["homework-token"] = address
-    if token != address:
-        st.query_params[PARAMETER] = address
-    show_desk(desk, lambda: _tools(desk))
+    _show_in_address(desk, address)
+    show_desk(desk, _leave_button)
     _keep(desk, address)
     return True
 
 
-def _resume(work: keeping.Work, replacing: bool) -> None:
-    """Take up kept work: any if ``replacing``, and otherwise only that on the open assignment."""
-    desk = _current()
-    if not replacing and not (desk and work.key.startswith(desk.assignment.code)):
-        return
+def _seat_of(homework: Homework) -> str:
+    return digest([homework.assignment.code, identity(homework.student)])[:8]
+
+
+def _show_in_address(desk: Desk, address: str) -> None:
+    """Before anybody has sat down, a seat stays in the address: its work may be on the way back from the browser."""
+    wanted = {PARAMETER: address} | ({_SEAT: _seat_of(desk.homework)} if desk.homework else {})
+    if changes := {name: value for name, value in wanted.items() if st.query_params.get(name) != value}:
+        st.query_params.update(changes)
+    if desk.homework is None and desk.students and _SEAT in st.query_params:
+        del st.query_params[_SEAT]
+
+
+def _read(work: keeping.Work) -> tuple[Assignment | None, Homework | None]:
     try:
-        assignment, homework = progress.homework_from_dict(work.payload)
+        return progress.homework_from_dict(work.payload)
     except InputError as error:
         st.session_state[ERROR] = f"The answers that this browser kept cannot be read. {error}"
+        return None, None
+
+
+def _resume(work: keeping.Work, chosen: bool) -> None:
+    """Take up work that was ``chosen`` under Recent, or what this tab had open before the page was loaded."""
+    desk = _current()
+    if desk and not chosen and (desk.students or not work.key.startswith(desk.assignment.code)):
         return
-    if replacing or desk is None:
+    assignment, homework = _read(work)
+    if assignment is None:
+        return
+    if chosen or desk is None:
         desk = _open(assignment)
-    if homework is not None:
-        desk.seat(homework)
+    if homework is not None and (chosen or st.query_params.get(_SEAT) == _seat_of(homework)):
+        desk.take_kept(homework)
+
+
+def _join_kept(desk: Desk) -> None:
+    """All that the browser has of the seated student's work: this tab's, and every other's."""
+    if (work := keeping.recall(_KIND, desk.key)) and (homework := _read(work)[1]):
+        desk.take_kept(homework)
+    others = [_read(work)[1] for work in keeping.others(_KIND, desk.key)]
+    for homework in filter(None, others):
+        desk.take_from_tab(homework)
+    if others and all(others):
+        keeping.supersede(_KIND, desk.key)
 
 
 def _keep(desk: Desk, address: str) -> None:
@@ -110,17 +147,7 @@ def _keep(desk: Desk, address: str) -> None:
         keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note, query={PARAMETER: address})
 
 
-def _tools(desk: Desk) -> None:
-    def go_on(files: list[Source]) -> None:
-        st.session_state.pop(ERROR, None)
-        try:
-            desk.seat(Homework.handed_in(desk.assignment, read_submission(files[0].data)))
-        except InputError as error:
-            st.session_state[ERROR] = f"{files[0].name}: {error}"
-
-    if desk.homework is None:
-        with st.popover("Go on from a file", icon=":material/upload:"):
-            take_files("The file that Hand in saved, perhaps on another computer", "homework-answers", go_on)
+def _leave_button() -> None:
     st.button(
         "Leave", on_click=leave, icon=":material/close:", help="Back to practice. The answers are kept."
     )
@@ -151,8 +178,9 @@ def show_errors() -> None:
 
 def open_button() -> None:
     def try_ready() -> None:
+        st.session_state["popover-homework-file"] = False
         _open(ready_assignment())
 
-    with st.popover("Homework", icon=":material/assignment:"):
+    with closing_popover("Homework", "homework-file", ":material/assignment:"):
         take_files("Open an assignment's file", "homework-file", _use_file)
         st.button("Try the ready assignment", on_click=try_ready)

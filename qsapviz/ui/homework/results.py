@@ -10,7 +10,9 @@ from qsapviz.formats.wording import counted, printable
 from qsapviz.teaching.homework.gradebook import gradebook_csv, gradebook_rows
 from qsapviz.teaching.homework.marking import MarkedClass
 from qsapviz.teaching.homework.submission import Homework
+from qsapviz.ui.charts import chart
 from qsapviz.ui.components import mount
+from qsapviz.ui.homework.returning import show_returning
 from qsapviz.ui.session import state
 from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.homework.chart import class_figures
@@ -33,6 +35,7 @@ def show_results(marked: MarkedClass, key: str) -> None:
         "Gradebook": _gradebook,
         "Questions and slips": _charts,
         "Replay": partial(_replay, key=key),
+        "Course platform": show_returning,
     }
     if marked.refused:
         views[f"Not marked ({len(marked.refused):,})"] = _refused
@@ -47,7 +50,7 @@ def show_results(marked: MarkedClass, key: str) -> None:
 def _summary(marked: MarkedClass) -> None:
     totals = [script.total for script in marked.scripts]
     faulty = len(marked.refused) - marked.repeats
-    noted = sum(bool(script.notes) for script in marked.scripts)
+    noted = sum(bool(script.notes) for script in marked.scripts) + len(marked.unmarked)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
             f"**{counted(len(totals), 'student')} marked.** Median {round(statistics.median(totals), 2):g} of "
@@ -107,7 +110,7 @@ def _charts(marked: MarkedClass) -> None:
     for column, (title, figure) in zip(st.columns(2, gap="medium"), figures.items(), strict=True):
         with column:
             st.markdown(f"**{title}**")
-            st.plotly_chart(figure, key=f"marking-{title}", alt=title, config={"displayModeBar": False})
+            chart(figure, f"marking-{title}", title)
 
 
 def _replay(marked: MarkedClass, key: str) -> None:

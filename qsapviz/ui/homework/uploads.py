@@ -4,11 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from qsapviz.formats import Source
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.assignment import Assignment, read_assignment
 from qsapviz.views.homework.link import from_address
+
+
+def closing_popover(label: str, name: str, icon: str | None = None) -> DeltaGenerator:
+    """For the uploader with this ``name``. It closes once that has taken something, which it would cover."""
+    return st.popover(label, icon=icon, key=f"popover-{name}", on_change="rerun")
+
+
+def _close(name: str) -> None:
+    st.session_state[f"popover-{name}"] = False
 
 
 def take_files(label: str, name: str, use: Callable[[list[Source]], None], **options: Any) -> None:
@@ -21,6 +31,7 @@ def take_files(label: str, name: str, use: Callable[[list[Source]], None], **opt
         files = given if isinstance(given, list) else [given]
         if files:
             st.session_state[turn] = st.session_state.get(turn, 0) + 1
+            _close(name)
             use([Source(file.name, file.getvalue()) for file in files])
 
     st.file_uploader(label, key=key, on_change=arrived, **options)
@@ -37,6 +48,7 @@ def take_assignment(name: str, use: Callable[[Assignment], None], error_key: str
                 use(read_assignment(files[0].data))
             elif address := st.session_state[link].strip():
                 st.session_state[link] = ""
+                _close(name)
                 use(from_address(address))
         except InputError as error:
             st.session_state[error_key] = f"{files[0].name}: {error}" if files else str(error)

@@ -61,25 +61,22 @@ def _choices() -> tuple[str, int, int, bool]:
         "Topic", list(TOPICS), key="topic", width=140, bind="query-params", persist_state="session"
     )
     level = st.selectbox("Level", LEVELS, key="level", width=76, bind="query-params", persist_state="session")
-    seed = st.number_input(
-        "Seed",
-        1,
-        LARGEST_SEED,
-        key="seed",
-        width=135,
-        bind="query-params",
-        persist_state="session",
-        help="Everybody with the same topic, level and seed gets the same exercise. The page's address has them.",
-    )
-    source = st.selectbox(
-        "Instance",
-        ["generated", "current"],
-        key="instance",
-        width=135,
-        bind="query-params",
-        persist_state="session",
-        help="The current instance is the one on the other pages: a sample, your drawing or your file.",
-    )
+    with st.popover("Numbers", icon=":material/casino:"):
+        source = st.radio(
+            "Instance",
+            ["generated", "current"],
+            captions=[
+                "Drawn from the seed",
+                "The one on the other pages: a sample, your drawing or your file",
+            ],
+            key="instance",
+            bind="query-params",
+            persist_state="session",
+        )
+        seed = st.number_input(
+            "Seed", 1, LARGEST_SEED, key="seed", bind="query-params", persist_state="session"
+        )
+        st.caption("On generated numbers, this page's address gives everybody the same exercise.")
     return topic, level, seed, source == "current"
 
 
@@ -172,8 +169,16 @@ def _start_again(key: str) -> None:
 def _score(attempt: Attempt, own: bool) -> None:
     task, (points, answered) = attempt.exercise, attempt.score
     topic = TOPICS[task.topic]
-    title = topic.title if own else f"{topic.title}: {topic.levels[task.level][0]}"
-    st.markdown(f"**{title}**  \nScore: **{points:g}** of {answered} so far", width="stretch", help=_SCORING)
+    which = "" if own else f": {topic.levels[task.level][0]}, seed {task.seed}"
+    st.markdown(f"**{topic.title}**{which}", width="stretch")
+    if not attempt.finished:
+        with st.popover(f"Score: {points:g} of {answered}"):
+            st.caption(_SCORING)
+            _result(attempt)
+
+
+def _result(attempt: Attempt) -> None:
+    task = attempt.exercise
     student = st.text_input(
         "Your name, for the result", key="student", width=170, max_chars=80, persist_state="session"
     )
@@ -184,17 +189,18 @@ def _score(attempt: Attempt, own: bool) -> None:
         f"{stem}-level{task.level}-seed{task.seed}.csv",
         "text/csv",
         on_click="ignore",
-        disabled=not answered,
+        disabled=not attempt.score[1],
         icon=":material/download:",
     )
 
 
 def _summary(attempt: Attempt, key: str, own: bool) -> None:
     points, total = attempt.score
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.success(f"Finished: {points:g} of {total} points. Result, above, saves this table as a file.")
-        topics = list(TOPICS)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.success(f"Finished: {points:g} of {total} points.")
+        _result(attempt)
         if own:
+            topics = [topic for topic in TOPICS if not obstacle(attempt.exercise.instance, topic)]
             following: dict[str, object] = {
                 "topic": topics[(topics.index(attempt.exercise.topic) + 1) % len(topics)]
             }
