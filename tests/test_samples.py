@@ -1,10 +1,16 @@
 """Each sample shows what its sentence promises."""
 
+from itertools import permutations
+
+import numpy as np
 import pytest
 
 import qsapviz
 from qsapviz.formats.samples import sample, sample_titles
+from qsapviz.lower_bounds.prices import priced_bound
+from qsapviz.model.capacity import fits
 from qsapviz.reduction import Kind
+from tests.agreement.cases import true_optimum
 from tests.support import brute_force
 
 
@@ -12,7 +18,9 @@ def kinds(key):
     return {step.kind for step in qsapviz.trace(sample(key)).steps}
 
 
-@pytest.mark.parametrize("key", [key for key in sample_titles() if key != "paper-size"])
+@pytest.mark.parametrize(
+    "key", [key for key in sample_titles() if key not in ("paper-size", "prices", "chip")]
+)
 def test_a_small_sample_has_a_sentence_and_an_optimum_that_uses_several_processors(key):
     instance = sample(key)
     solution = qsapviz.solve(instance)
@@ -56,6 +64,26 @@ def test_the_stories_end_sensibly():
         assert not any({exams.processes[i], exams.processes[j]} <= together for i, j, *_ in exams.arcs)
     assert Kind.LI not in kinds("video-pipeline")
     assert sample("video-pipeline").topology.spec == "mesh:2x3"
+
+
+def test_prices_close_the_gap_that_the_reductions_leave():
+    instance = sample("prices")
+    ignoring, priced = qsapviz.trace(instance), priced_bound(instance.graph)
+    assert not fits(instance, ignoring.mapping) and ignoring.value == priced.unpriced.value == 17
+    assert (
+        priced.value == pytest.approx(21)
+        and instance.graph.cost(priced.mapping) == true_optimum(instance) == 21
+    )
+
+
+def test_on_the_chip_prices_gain_nothing_and_a_search_finds_the_best_permutation():
+    instance, places = sample("chip"), np.array(list(permutations(range(9))))
+    least = sum(
+        arc.flow * instance.distance[places[:, arc.source], places[:, arc.target]] for arc in instance.arcs
+    ).min()
+    priced, solution = priced_bound(instance.graph), qsapviz.solve(instance)
+    assert not priced.gained and priced.value < least
+    assert (solution.optimal, solution.cost) == (True, least)
 
 
 def test_the_forms_and_the_size():

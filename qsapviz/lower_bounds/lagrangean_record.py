@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from qsapviz.lower_bounds import lagrangean_kernels as kernels
-from qsapviz.lower_bounds.lagrangean_ascent import lagrangean
+from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS, lagrangean
 from qsapviz.lower_bounds.lagrangean_result import Lagrangean, disagreeing
 from qsapviz.model import CostGraph, Floats, Ints
 
@@ -42,7 +42,12 @@ class Landmark:
 
 
 def record_ascent(
-    graph: CostGraph, parts: Sequence[Ints], prime: bool, linear_costs: str = "spread", iterations: int = 1000
+    graph: CostGraph,
+    parts: Sequence[Ints],
+    prime: bool,
+    linear_costs: str = "spread",
+    iterations: int = ITERATIONS,
+    until: tuple[int, int] | None = None,
 ) -> tuple[Lagrangean, list[Landmark]]:
     """Run ``lagrangean``, to the end of LD′ if ``prime``. The best iteration is always a landmark."""
     recorder = _Recorder(graph, prime)
@@ -51,6 +56,7 @@ def record_ascent(
         parts,
         linear_costs=linear_costs,
         iterations=iterations,
+        until=until,
         stop=lambda: recorder.finished,
         watch=recorder.watch,
     )

@@ -14,7 +14,7 @@ from qsapviz.views.player import Playable
 from qsapviz.views.player.export import best_known, packed, player_html
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 THEMES = {"auto": "light dark", "light": "light", "dark": "dark"}
 
@@ -35,7 +35,7 @@ sandbox="allow-scripts allow-downloads" allow="fullscreen *" srcdoc="{page}"></i
 class Player:
     """A method's run, which a notebook shows as the player. It has ``steps`` steps and arrives at ``value``."""
 
-    def __init__(self, run: Playable, known: "Survey | None", step: int, height: int, theme: str) -> None:
+    def __init__(self, run: Playable, known: "Record | None", step: int, height: int, theme: str) -> None:
         if theme not in THEMES:
             raise InputError(f"The theme must be one of {', '.join(THEMES)}, not {theme!r}.")
         if step not in range(-run.count, run.count):

@@ -83,7 +83,7 @@ The new arc assumes the best processor for those two arcs alone, while the rest 
 elsewhere. That can only make things look cheaper. The final value is a **lower bound**, called LI_Red: no mapping
 costs less, but perhaps none costs so little.
 """,
-        "Press Next for the L-I step, then Last to compare the bound with the mapping's cost.",
+        "Press Next for the L-I step, then go to the last step to see what it lost.",
     ),
     "Bounds": Section(
         "Bounds from parts of the graph",
@@ -112,6 +112,19 @@ cheaper, weaker form with one multiplier for each process.
 """,
         "Press Next to see a price change and the parts solved again. "
         "The sum does not rise at every iteration, so the best so far is kept.",
+    ),
+    "Capacities": Section(
+        "Beyond the paper: capacities and prices",
+        r"""
+Left alone, processes crowd onto the best processors. So give each process a **load** and each processor a
+**capacity**. A mapping **fits** if no processor's loads add up to more than that.
+
+The reductions cannot see capacities, but they can see costs. Charge a **price** $\pi_r$ for each unit of load on
+processor $r$, and solve as before. A mapping that fits pays at most $\sum_r \pi_r c_r$ in prices, where $c_r$ is the
+capacity, so the optimum less that sum is a lower bound. Raise the price of an overfull processor, lower that of an
+underused one, and repeat.
+""",
+        "One processor is overfull. Press Next until the prices have driven enough load away.",
     ),
     "Wide": Section(
         "Beyond the paper: wider reductions",

@@ -10,8 +10,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qsapviz.formats.shortening import short as short
+from qsapviz.formats.shortening import short_names
 from qsapviz.model import Floats, Instance, Ints
-from qsapviz.model.capacity import can_overflow
+from qsapviz.model.capacity import can_overflow, capacities_of, overloads, processor_loads
+from qsapviz.model.numbers import brief
 from qsapviz.reduction import Kind, Step
 from qsapviz.reduction.trace import Record
 
@@ -44,6 +46,21 @@ def named(name: str) -> str:
 def the_optimum(instance: Instance) -> str:
     """What exact reductions arrive at. They know nothing of capacities."""
     return "the optimum with capacities ignored" if can_overflow(instance) else "the optimum"
+
+
+def overfull_words(instance: Instance, mapping: Ints, most: int = 3) -> str:
+    """The processors that a mapping overloads, the worst first, as "P2 (load 3, capacity 2)"; empty if it fits."""
+    excess, names = overloads(instance, mapping), short_names(instance.processors)
+    load, capacity = processor_loads(instance, mapping), capacities_of(instance)
+    over = sorted(excess.nonzero()[0].tolist(), key=lambda r: -excess[r])
+    if len(over) == 1:
+        return f"{names[over[0]]} (load {brief(load[over[0]])}, capacity {brief(capacity[over[0]])})"
+    listed = (
+        [names[r] for r in over]
+        if len(over) <= most
+        else [*(names[r] for r in over[: most - 1]), f"{len(over) - most + 1} more"]
+    )
+    return f"{', '.join(listed[:-1])} and {listed[-1]}" if over else ""
 
 
 def runs(text: str) -> list[tuple[str, bool]]:

@@ -2,7 +2,8 @@
 
 import random
 
-from qsapviz.model import CostGraph, format_number
+from qsapviz.model import CostGraph
+from qsapviz.model.numbers import brief
 from qsapviz.reduction import Kind, Move, ShrinkingGraph
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.narration import the_optimum
@@ -20,7 +21,7 @@ def random_order(graph: CostGraph, seed: int) -> tuple[Move, ...]:
 
 
 def comparison(first: Trace, second: Trace) -> str:
-    a, b = format_number(first.value), format_number(second.value)
+    a, b = brief(first.value), brief(second.value)
     if first.steps == second.steps:
         return f"These two orders are the same, and end at {a}. Choose another to compare."
     if first.plan.exact and second.plan.exact:

@@ -10,7 +10,7 @@ import qsapviz
 from qsapviz.formats.samples import sample
 from qsapviz.model.numbers import brief
 from qsapviz.views.player import METHODS, playback_for
-from qsapviz.views.player.export import best_known, player_html
+from qsapviz.views.player.export import player_html
 from tests.browser.harness import go_to, serious_violations, settle
 from tests.browser.stepping import expect_step, open_stepper, press, saved
 from tests.support import ROOT, brute_force
@@ -53,10 +53,14 @@ def test_a_method_is_chosen_entered_linked_and_reloaded(page, new_page):
 
 
 def test_every_method_plays_offline_fits_and_passes_axe(new_page, tmp_path):
-    page, known = new_page(offline=True, reduced_motion="reduce", color_scheme="dark"), best_known(SMALL)
+    page = new_page(offline=True, reduced_motion="reduce", color_scheme="dark")
     for key in list(METHODS)[1:]:
-        run, path, seen = playback_for(SMALL, key), tmp_path / f"{key}.html", set()
-        path.write_text(player_html(run, known=known), encoding="utf-8")
+        run, path, seen = (
+            playback_for(sample("prices") if key == "priced" else SMALL, key),
+            tmp_path / f"{key}.html",
+            set(),
+        )
+        path.write_text(player_html(run), encoding="utf-8")
         page.goto(path.as_uri())
         for number, kind in enumerate(run.outline["timeline"]):
             expect_step(page, f"Step {number} of {run.count - 1}")
@@ -65,6 +69,7 @@ def test_every_method_plays_offline_fits_and_passes_axe(new_page, tmp_path):
             if kind not in seen and (key, kind) in [
                 ("red", "drop"),
                 ("ld", "update"),
+                ("priced", "price"),
                 ("wide", "remove"),
                 ("search", "result"),
             ]:

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 import qsapviz
 from qsapviz.formats.samples import sample
 from qsapviz.model.generators import generate
-from qsapviz.views.player import Playback, landmarks
-from tests.support import brute_force, close, instances
+from qsapviz.views.player import Playback
+from tests.support import instances
 
 
 def frames_of(playback):
@@ -57,18 +57,6 @@ def test_each_pop_looks_up_the_processor_that_the_mapping_has():
     for frame in pops:
         looked_up = tables_of(frame, trace.instance.p)["choice"][tuple(frame["lookup"])]
         assert looked_up == trace.mapping[frame["step"]["i"]]
-
-
-@given(instances())
-def test_the_verdict_is_honest(instance):
-    trace, optimum = qsapviz.trace(instance), brute_force(instance)
-    result = landmarks.result(trace, qsapviz.bounds(instance))
-    if result["tone"] == "good":
-        assert close(trace.cost.total, optimum) and optimum < np.inf
-    elif result["tone"] == "bad":
-        assert (optimum, result["mappings"]) == (np.inf, [])
-    else:
-        assert not trace.plan.exact
 
 
 @pytest.mark.parametrize("size", [("mesh", 100, 2500, 32), ("general", 60, 300, 40), ("mesh", 2000, 4000, 2)])

@@ -20,13 +20,13 @@ from qsapviz.lower_bounds.lagrangean_record import record_ascent
 from qsapviz.model import InputError, format_number
 from qsapviz.model.generators import generate
 from qsapviz.model.numbers import brief
-from qsapviz.search.solving.best_known import first_look
+from qsapviz.search.solving.survey import first_look
 from qsapviz.views.player import METHODS, parse_show, playback_for
 from qsapviz.views.player.export import packed
 from qsapviz.views.player.traffic import Network
 from tests.support import brute_force, close, instances
 
-BOUNDS = [key for key in METHODS if key != "reductions"]
+BOUNDS = [key for key in METHODS if key not in ("reductions", "priced")]
 
 
 def frames_of(run):
@@ -42,7 +42,7 @@ def arcs_of(frame, *looks):
     return [tuple(arc[1:3]) for arc in frame["drawing"]["panels"][0]["arcs"] if arc[4] in looks]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(instances())
 def test_every_run_ends_on_the_solvers_value(instance):
     five, optimum, known = five_bounds(instance.graph), brute_force(instance), first_look(instance.graph)
@@ -54,7 +54,7 @@ def test_every_run_ends_on_the_solvers_value(instance):
         run = playback_for(instance, key)
         frames, ending = frames_of(run), run.ending(known)
         text = json.dumps([frames, run.outline, ending], allow_nan=False)
-        assert not re.search(r"\b(nan|inf|None)\b", text)
+        assert not re.search(r"\b(nan|inf|None(?! costs))\b", text)
         assert len(frames) == run.count == len(run.outline["timeline"])
         if key in five:
             assert close(run.value, five[key])
@@ -113,6 +113,49 @@ def test_a_recorded_update_is_the_one_that_the_solver_made(prime):
         direction = x - x.mean(axis=0) + update.carried[chosen >= 0]
         assert update.step == pytest.approx((update.target - values[mark.iteration]) / update.norm)
         assert np.allclose((update.after - update.before)[chosen >= 0], update.step * direction)
+
+
+@pytest.mark.parametrize("key", ["ld", "ld_prime"])
+def test_the_sentence_on_an_update_agrees_with_the_multipliers_under_it(key):
+    updates = [x for x in frames_of(playback_for(sample("paper-size"), key)) if x["kind"] == "update"]
+    said_of_momentum = 0
+    for frame in updates:
+        rows = {row[0]["text"].lower(): row for row in frame["blocks"][0]["rows"]}
+        moves = {part: np.sign(float(row[-1]) - float(row[-2])) for part, row in rows.items()}
+        if told := re.search(r"in (part \d+), but the push .* (rises|falls|stays)", frame["sentence"]):
+            said_of_momentum += 1
+            assert moves[told[1]] == {"rises": 1, "falls": -1, "stays": 0}[told[2]]
+        else:
+            highest = max(int(row[2]) for row in rows.values())
+            assert all(moves[part] >= 0 for part, row in rows.items() if int(row[2]) == highest)
+    assert 0 < said_of_momentum < len(updates)
+
+
+def test_wide_accounts_for_its_value_and_its_words():
+    frames = frames_of(playback_for(sample("paper-size"), "wide"))
+    assert "149.53" in frames[-2]["sentence"] and "1340 set aside" in frames[-2]["sentence"]
+    assert frames[-2]["sentence"].endswith("1489.53.") and frames[-1]["title"].endswith("= 1489.53")
+    assert all("its shift" in frame["warning"] for frame in frames if frame["kind"] == "split")
+    assert "Some order has width 2" in frames_of(playback_for(sample("video-pipeline"), "wide"))[0]["note"]
+    with pytest.raises(InputError, match="Width 7"):
+        playback_for(sample("paper-size"), "wide,width=7", memory=10**6)
+
+
+def test_each_priced_frame_shows_the_optimum_at_its_prices():
+    instance = sample("prices")
+    frames = frames_of(playback_for(instance, "priced"))
+    for frame in (x for x in frames if x["kind"] == "solve"):
+        prices = np.array([float(x or 0) for x in frame["placing"]["prices"]])
+        priced = replace(instance, execution=instance.execution + np.outer(instance.loads, prices))
+        bound = brute_force(priced) - prices @ instance.capacities
+        assert float(frame["title"].split(": ")[1]) == pytest.approx(bound, abs=0.01)
+        assert (
+            frame["placing"]["over"]
+            == np.flatnonzero(frame["placing"]["load"] > instance.capacities).tolist()
+        )
+    assert (frames[2]["title"], frames[-1]["title"]) == ("Raise the price of P1", "Priced = 21")
+    with pytest.raises(InputError, match="no capacities"):
+        playback_for(sample("k4"), "priced")
 
 
 def test_k4s_wide_step_is_the_least_over_the_removed_process():

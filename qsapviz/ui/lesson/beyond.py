@@ -6,13 +6,12 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 import streamlit as st
 
-from qsapviz.lower_bounds import lagrangean
+from qsapviz.lower_bounds import five_bounds, lagrangean
 from qsapviz.model import Instance, Ints
 from qsapviz.model.generators import generate
 from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite, semidefinite_bound
 from qsapviz.search.bounds.wide import Wide, wide_bound
-from qsapviz.search.solving.best_known import first_look
 from qsapviz.ui.charts import chart
 from qsapviz.views.bounds import beyond as figures
 from qsapviz.views.bounds.beyond_words import width_words
@@ -31,8 +30,8 @@ class _Example(NamedTuple):
 def _example() -> _Example:
     instance = generate("mesh", 8, 24, 6, seed=1)
     graph = instance.graph
-    five, wide = first_look(graph).five, wide_bound(graph, time_limit=None)
-    assert five is not None and wide.mapping is not None
+    five, wide = five_bounds(graph), wide_bound(graph, time_limit=None)
+    assert wide.mapping is not None
     ld = lagrangean(graph, five.details["red_p"].parts, iterations=300).ld.value
     return _Example(instance, ld, wide, graph.cost(wide.mapping), wide.mapping)
 

@@ -18,12 +18,11 @@ from qsapviz.ui.player.showing import show_player
 from qsapviz.views.layout import positions_of
 from qsapviz.views.lesson import part_picture
 from qsapviz.views.picture import picture
-from qsapviz.views.player import Playable, Playback, playback_for
+from qsapviz.views.player import DEFAULT, Playable, Playback, playback_for
 from qsapviz.views.player.export import best_known
-from qsapviz.views.player.landmarks import result
 from qsapviz.views.player.playable import Data
 
-_STUCK_SAMPLE, _DENSE_SAMPLE = "k4", "li-wins"
+_STUCK_SAMPLE, _DENSE_SAMPLE, _LIMITED_SAMPLE = "k4", "li-wins", "prices"
 
 # What is cached here depends on the samples alone, so all visitors may share it.
 
@@ -39,16 +38,16 @@ def _bounds(key: str) -> Bounds:
 
 
 @cache
-def _decomposition() -> tuple[Playable, Data]:
-    instance = sample(_DENSE_SAMPLE)
-    run = playback_for(instance, "ld")
-    return run, run.ending(best_known(instance))
+def _ended(key: str, show: str) -> tuple[Playable, Data]:
+    run = playback_for(sample(key), show)
+    return run, run.ending(best_known(run.instance))
 
 
 def _play(name: str, key: str, first: int, last: int) -> None:
     playback = _playback(key)
-    figures = result(playback.trace, _bounds(key))
-    show_player(f"lesson-{name}", playback, embedded=True, range=[first, last], result=figures)
+    # Most ranges stop before the result, and need not wait for the solver.
+    ending = _ended(key, DEFAULT)[1] if last == playback.count - 1 else None
+    show_player(f"lesson-{name}", playback, embedded=True, range=[first, last], result=ending)
 
 
 def _reduction(kind: Kind) -> None:
@@ -126,10 +125,10 @@ def _parts() -> None:
     )
 
 
-def _prices() -> None:
+def _ascent(key: str, show: str) -> None:
     with st.spinner("Preparing the example"):
-        run, ending = _decomposition()
-    show_player("lesson-prices", run, embedded=True, start=1, result=ending)
+        run, ending = _ended(key, show)
+    show_player(f"lesson-{show}", run, embedded=True, start=1, result=ending)
 
 
 EXAMPLES: dict[str, Callable[[], None]] = {
@@ -140,7 +139,8 @@ EXAMPLES: dict[str, Callable[[], None]] = {
     "Recovery": _recovery,
     "L-I": _stuck,
     "Bounds": _parts,
-    "Lagrange": _prices,
+    "Lagrange": partial(_ascent, _DENSE_SAMPLE, "ld"),
+    "Capacities": partial(_ascent, _LIMITED_SAMPLE, "priced"),
     "Wide": widths,
     "SDP": leanings,
 }

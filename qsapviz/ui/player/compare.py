@@ -5,16 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from qsapviz.lower_bounds import five_bounds
 from qsapviz.reduction import PAIRINGS, Move, make_plan, remainder
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.orders import comparison, random_order
 from qsapviz.ui.player.desk import Desk
+from qsapviz.ui.player.runs import ending_of, known_now
 from qsapviz.ui.player.showing import show_player
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.player import Playback
-from qsapviz.views.player.landmarks import result
 
 Order = tuple[Move, ...]
 
@@ -46,22 +45,21 @@ def compare_orders(desk: Desk) -> None:
     names = list(orders)
     summary, side_by = st.columns([3, 2] if yours else [5, 1], vertical_alignment="center")
     buttons = side_by.container(horizontal=True, horizontal_alignment="right")
-    bounds = state.remember("stepper-five", instance.fingerprint, lambda: five_bounds(instance.graph))
-    traces = []
     defaults = (names.index("The order you put aside") if desk.kept and yours else 0, 1)
-    for side, column, default in zip(("First", "Second"), st.columns(2), defaults, strict=True):
-        with column:
-            chosen = st.selectbox(f"{side} order", names, index=default, label_visibility="collapsed")
-            playback = state.remember(
-                f"compare-{side}",
-                (instance.fingerprint, chosen, yours, desk.kept),
-                partial(lambda order: Playback(Trace(instance, order())), orders[chosen]),
-            )
-            show_player(
-                f"compare-{side}-player", playback, embedded=True, result=result(playback.trace, bounds)
-            )
-            traces.append(playback.trace)
-    summary.info(plain(comparison(*traces)), icon=":material/compare_arrows:")
+    columns, runs = dict(zip(("First", "Second"), st.columns(2), strict=True)), {}
+    for (side, column), default in zip(columns.items(), defaults, strict=True):
+        chosen = column.selectbox(f"{side} order", names, index=default, label_visibility="collapsed")
+        runs[side] = state.remember(
+            f"compare-{side}",
+            (instance.fingerprint, chosen, yours, desk.kept),
+            partial(lambda order: Playback(Trace(instance, order())), orders[chosen]),
+        )
+    record, pending = known_now(*runs.values())
+    for side, run in runs.items():
+        with columns[side]:
+            result = ending_of(side, run, record, pending)
+            show_player(f"compare-{side}-player", run, embedded=True, result=result, polls=pending)
+    summary.info(plain(comparison(*(run.trace for run in runs.values()))), icon=":material/compare_arrows:")
     if yours:
         buttons.button("Put your order aside and try another", on_click=_put_aside, args=(desk,))
     buttons.button("Back to one order", type="primary", on_click=setattr, args=(desk, "comparing", False))

@@ -12,9 +12,10 @@ from qsapviz.reduction import Move, ShrinkingGraph
 from qsapviz.ui.components import Event
 from qsapviz.ui.player import place
 from qsapviz.ui.session import state
-from qsapviz.views.player import METHODS, Playable, Playback
+from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
 _MOST_UNDONE = 200
+_LAST = 10**8  # a step past the end of any run
 _STUCK_SAMPLE = "partition-wins"
 
 
@@ -42,6 +43,11 @@ class Desk:
             place.choose(event["key"], 0)
         elif kind == "harder":
             state.replace(sample(_STUCK_SAMPLE))
+        elif kind == "spread":
+            from qsapviz.ui.editor.capacities import spread_load
+
+            spread_load()
+            place.choose(DEFAULT, _LAST)
         elif kind == "move" and isinstance(playback, Playback):
             self._move(playback, *(int(event.get(key, -1)) for key in ("done", "node", "a", "b")))
         elif kind == "undo" and self.earlier:

@@ -8,13 +8,13 @@ import streamlit as st
 from qsapviz.model import InputError
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.player.place import open_in_stepper
-from qsapviz.ui.player.runs import run_of
+from qsapviz.ui.player.runs import ending_of, run_of
 from qsapviz.ui.player.showing import show_player
 from qsapviz.ui.session import state
 from qsapviz.views.player import Playable, parse_show
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 _LEAVING = "leaving-for-stepper"
 
@@ -24,7 +24,7 @@ def _leave_if_asked() -> None:
         open_in_stepper(*st.session_state.pop(_LEAVING))
 
 
-def embed_run(show: str, known: "Survey", step: int = -1) -> Playable | None:
+def embed_run(show: str, known: "Record", step: int = -1) -> Playable | None:
     """Play a method on the current instance, from this step; -1 is the last. None while it is being recorded."""
     _leave_if_asked()
     run = run_of(state.current(), show)
@@ -42,7 +42,7 @@ def embed_run(show: str, known: "Survey", step: int = -1) -> Playable | None:
         receive,
         embedded=True,
         start=step % run.count,
-        result=state.remember("embedded-ending", (run.id, known), lambda: run.ending(known)),
+        result=ending_of("embedded", run, known),
         tools={"open": True, "present": True},
     )
     return run

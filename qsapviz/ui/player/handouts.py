@@ -15,11 +15,11 @@ from qsapviz.views.player.export import check_exportable, player_html
 from qsapviz.views.worksheet import worksheet, worksheet_html, worksheet_latex
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 
 @st.dialog("Hand-outs", width="medium")
-def handouts_dialog(playback: Playable, known: "Survey | None") -> None:
+def handouts_dialog(playback: Playable, known: "Record | None") -> None:
     stem = file_stem(playback.instance.name)
     page_name = ".html" if isinstance(playback, Playback) else f"-{playback.show.split(',')[0]}.html"
 
@@ -54,7 +54,7 @@ def handouts_dialog(playback: Playable, known: "Survey | None") -> None:
     offer("Instance as JSON", lambda: write_json(playback.instance), ".json", "application/json")
 
 
-def _long_export(playback: Playable, known: "Survey | None", offer: Callable[[str], None]) -> None:
+def _long_export(playback: Playable, known: "Record | None", offer: Callable[[str], None]) -> None:
     """A long run takes its turn with the other heavy jobs. The dialog stays open meanwhile."""
 
     def work(job: Job) -> str:

@@ -5,17 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from qsapviz.model import Instance
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.player import place
 from qsapviz.ui.player.compare import compare_orders
 from qsapviz.ui.player.desk import Desk, desk_for
 from qsapviz.ui.player.handouts import handouts_dialog
-from qsapviz.ui.player.runs import is_heavy, known_now, run_of
+from qsapviz.ui.player.runs import ending_of, is_heavy, known_now, run_of
 from qsapviz.ui.player.showing import look_at, show_player
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import state
-from qsapviz.ui.text import plain, show_error, show_until_dismissed
+from qsapviz.ui.text import show_error, show_until_dismissed
 from qsapviz.views import link
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
@@ -27,15 +26,13 @@ _PAGES = {"search": "bounds", "lesson": "lesson"}
 
 def show() -> None:
     space = state.workspace()
-    instance = space.part or space.instance
+    instance = space.instance
     desk = desk_for(instance)
     with st.container():
         if complaint := place.follow_address():
             st.session_state["show-error"] = complaint
         show_until_dismissed("show-error", show_error)
-        if space.part is not None:
-            _part_notice(instance)
-    method = DEFAULT if space.part else place.shown()
+    method = place.shown()
     if desk.comparing and method == DEFAULT:
         compare_orders(desk)
         return
@@ -59,8 +56,7 @@ def show() -> None:
     known, result, pending = None, None, False
     if ready:
         known, pending = known_now(playback)
-        result = state.remember("ending", (playback.id, known), partial(playback.ending, known))
-        result = {**result, "pending": pending, "serial": f"{result.get('serial')} {pending}"}
+        result = ending_of(_KEY, playback, known, pending)
     show_player(
         _KEY,
         playback,
@@ -90,8 +86,7 @@ def show() -> None:
 
 
 def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
-    instance, whole = playback.instance, state.workspace().part is None
-    by_hand = False
+    instance, by_hand = playback.instance, False
     if isinstance(playback, Playback):
         drawn_whole = instance.n <= MOST_NODES and playback.trace.graph.m <= MOST_ARCS
         by_hand = playback.steps > 0 and drawn_whole and not is_heavy(instance)
@@ -101,11 +96,12 @@ def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
         return link.encode(instance, playback.trace.plan.moves if isinstance(playback, Playback) else ())
 
     return {
-        "methods": whole and [[key, method.title, method.idea] for key, method in METHODS.items()],
+        "methods": [[key, method.title, method.idea] for key, method in METHODS.items()],
         "choose": by_hand,
         "compare": by_hand,
         "canUndo": bool(desk.earlier),
-        "search": whole,
+        "search": True,
+        "spread": True,
         "lesson": True,
         "share": True,
         "handouts": True,
@@ -113,13 +109,3 @@ def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
         "present": True,
         "token": share("link", playback.id, token),
     }
-
-
-def _part_notice(part: Instance) -> None:
-    st.html("<style>.st-key-player { --around: 176px; }</style>")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"Showing one part of the instance: **{plain(part.name)}**", width="stretch")
-        st.button("Show the whole instance", on_click=state.show_part, args=(None,))
-        if st.button("Back to the bounds"):
-            state.show_part(None)
-            st.switch_page(navigation.page("bounds"))

@@ -28,8 +28,6 @@ def _keep(show: str) -> None:
 def choose(show: str, step: int | None = None) -> None:
     """Have the stepper show this method of the current instance. Callbacks may call this."""
     _keep(show)
-    if state.workspace().part is not None:
-        state.show_part(None)
     state.workspace().start = step
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from qsapviz.model import InputError
-from qsapviz.search.solving.best_known import Survey
+from qsapviz.search.record import Record
 from qsapviz.views.lecture.slides import Data, Lecture, Slide
 from qsapviz.views.player import playback_for
 from qsapviz.views.player.export import best_known, check_exportable, packed
@@ -26,7 +26,7 @@ class Runs:
     """
 
     ready: dict[str, Data] = field(default_factory=dict)
-    _known: dict[str, Survey] = field(default_factory=dict)
+    _known: dict[str, Record] = field(default_factory=dict)
 
     def missing(self, lecture: Lecture) -> list[Slide]:
         """One slide for each run that is still to be packed."""

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from qsapviz.lower_bounds import BOUND_NAMES
+from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.model import InputError
 
 #: What each choice may be. Saved links hold these words.
@@ -15,6 +16,8 @@ _ALLOWED: dict[str, Collection[Any]] = {
     "parts": ("red_p", "tree_p"),
     "start": ("spread", "first"),
     "pruning": ("dual", "tree", "red", "tree_p", "red_p", "li_red"),
+    "width": range(1, 41),
+    **dict.fromkeys(("iterations", "prime_iterations", "unpriced_iterations"), range(ITERATIONS + 1)),
 }
 _WORDS = {
     "order": "{} arcs first",
@@ -38,6 +41,11 @@ class Show(NamedTuple):
     parts: str = "red_p"  # of a Lagrangean decomposition
     start: str = "spread"  # of its linear costs
     pruning: str = "dual"
+    # None leaves each of these to a fixed budget of work.
+    width: int | None = None
+    iterations: int | None = None
+    prime_iterations: int | None = None  # of LD′, before LD
+    unpriced_iterations: int | None = None  # of LD, before the prices move
 
     @classmethod
     def parse(cls, key: str, pairs: Iterable[str], offered: Collection[str]) -> "Show":
@@ -49,12 +57,20 @@ class Show(NamedTuple):
             allowed = _ALLOWED[name]
             if isinstance(allowed, range):
                 chosen[name] = int(text) if text.isdecimal() and len(text) < 11 else -1
-                hint = f"a whole number from 0 to {allowed[-1]}"
+                hint = f"a whole number from {allowed[0]} to {allowed[-1]}"
             else:
                 chosen[name], hint = text, f"one of {', '.join(allowed)}"
             if chosen[name] not in allowed:
                 raise InputError(f"The {name} of {key} must be {hint}, not '{text[:40]}'.")
         return cls(key, **chosen)
+
+    @property
+    def until(self) -> tuple[int, int] | None:
+        """The iterations of an ascent's two stages, if they are chosen."""
+        if self.iterations is None:
+            return None
+        first = self.unpriced_iterations if self.key == "priced" else self.prime_iterations
+        return self.iterations if first is None else first, self.iterations
 
     @property
     def unusual(self) -> list[str]:
@@ -65,7 +81,7 @@ class Show(NamedTuple):
     @property
     def in_words(self) -> str:
         """The unusual choices, for a heading."""
-        chosen = [pair.split("=") for pair in self.unusual]
+        chosen = [pair.split("=") for pair in self.unusual if pair != f"iterations={ITERATIONS}"]
         return ", ".join(
             _WORDS[name].format(_SPELT.get(value, value)) for name, value in chosen if name in _WORDS
         )

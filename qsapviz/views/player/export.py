@@ -7,12 +7,13 @@ import json
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import InputError, Instance
 from qsapviz.views.offline import offline_page
 from qsapviz.views.player.playable import Data, Playable
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 MOST_ENTRIES = 20_000_000
 #: How long the solver looks for the best mapping, with which a run's ending is compared.
@@ -35,24 +36,21 @@ def check_exportable(playback: Playable) -> None:
 
 
 def best_known(
-    instance: Instance, known: "Survey | None" = None, stop: Callable[[], bool] | None = None
-) -> "Survey":
-    """The five bounds and a short ``solve``, as far as ``known`` does not have them."""
+    instance: Instance, known: "Record | None" = None, stop: Callable[[], bool] | None = None
+) -> "Record":
+    """The record that is given, with a short ``solve`` added if it holds no more than the five bounds."""
     from qsapviz.search import solve
-    from qsapviz.search.solving.best_known import Survey, first_look
 
-    known = known or Survey(instance.graph)
-    if known.five is None:
-        known = known.with_five(first_look(instance.graph).five)
-    if known.settled or known.solution:
+    if known and (known.settled or known.results.keys() - BOUND_NAMES):
         return known
-    return known.with_solution(solve(instance, SOLVE_SECONDS, stop=stop))
+    found = solve(instance, SOLVE_SECONDS, stop=stop).record
+    return known.merged(found) if known else found
 
 
 def packed(
     playback: Playable,
     progress: Callable[[float], None] | None = None,
-    known: "Survey | None" = None,
+    known: "Record | None" = None,
     notes: Mapping[int, str] | None = None,
 ) -> Data:
     """A whole run, for ``mount`` in ``web/player/offline.js``. Its JSON is safe in a script: all is Base64.
@@ -87,7 +85,7 @@ def packed(
 def player_html(
     playback: Playable,
     progress: Callable[[float], None] | None = None,
-    known: "Survey | None" = None,
+    known: "Record | None" = None,
     notes: Mapping[int, str] | None = None,
 ) -> str:
     """The page; the arguments are ``packed``'s."""

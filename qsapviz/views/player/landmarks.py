@@ -6,37 +6,35 @@ from typing import TYPE_CHECKING, Any
 
 from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
-from qsapviz.lower_bounds import Bounds
-from qsapviz.model import Instance, format_number
+from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.capacity import can_overflow
+from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.glossary import FIRST_TERMS
-from qsapviz.teaching.narration import Table, named, short, the_optimum
+from qsapviz.teaching.narration import Table, named, overfull_words, short, the_optimum
 from qsapviz.teaching.remarks import sharing_note
 from qsapviz.views.player.blocks import text
 from qsapviz.views.player.drawings import Canvas
-from qsapviz.views.player.ending import gap_words, mapping_ending
+from qsapviz.views.player.ending import mapping_ending, standing
 from qsapviz.views.player.packing import table_data
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 _MOST_ROOTS = 4
-#: The first frame shows the execution costs of up to so many processes and processors.
+#: Execution costs are shown for up to so many processes and processors.
 _MOST_TABLED = (10, 6)
 _LONG_DESCRIPTION = 200  # characters
 
 
 def start(trace: Trace, subject: str = "") -> dict[str, Any]:
-    instance, tables = trace.instance, []
-    if instance.n <= _MOST_TABLED[0] and instance.p <= _MOST_TABLED[1]:
-        costs = Table("execution", ["u"], "execution costs", "", "", trace.graph.u)
-        tables.append(table_data(costs) | {"rowNames": short_names(instance.processes)})
+    instance = trace.instance
+    tables = execution_tables(instance, trace.graph.u, "execution costs")
     if instance.distance is not None and trace.graph.flows.any():
         tables.append(table_data(Table("distance", ["d"], "distances", "from", "to", instance.distance)))
-    frame = {"kind": "start", "tables": tables, "note": sharing_note(instance)}
+    frame = {"kind": "start", "tables": tables + load_tables(instance), "note": sharing_note(instance)}
     if subject:
         paid = " It has no execution costs: a bound pays those only once." * (not instance.execution.any())
         sentence = f"This is {subject} as a problem of its own.{paid} Return above, or step past the end, to go back."
@@ -49,6 +47,24 @@ def start(trace: Trace, subject: str = "") -> dict[str, Any]:
         # A long description says what things mean in its own words, and the tables need the room.
         "terms": list(FIRST_TERMS.items()) if len(instance.description) <= _LONG_DESCRIPTION else None,
     }
+
+
+def execution_tables(instance: Instance, costs: Floats, note: str) -> list[dict[str, Any]]:
+    """A cost for each process and processor, if they are few."""
+    if instance.n > _MOST_TABLED[0] or instance.p > _MOST_TABLED[1]:
+        return []
+    return [
+        table_data(Table("execution", ["u"], note, "", "", costs))
+        | {"rowNames": short_names(instance.processes)}
+    ]
+
+
+def load_tables(instance: Instance) -> list[dict[str, Any]]:
+    """The processes' loads, if they differ from 1, matter, and are few."""
+    if instance.loads is None or not instance.capacitated or instance.n > _MOST_TABLED[0]:
+        return []
+    loads = table_data(Table("loads", ["w"], "loads", None, "", instance.loads))
+    return [loads | {"columnNames": short_names(instance.processes), "asNumbers": True}]
 
 
 def problem(instance: Instance) -> str:
@@ -112,42 +128,45 @@ def end(trace: Trace, subject: str = "") -> dict[str, Any]:
             f"The reductions gave {value}, which is {meaning} {subject}{aside}. Colours are processors."
         )
         return {"kind": "end", "title": f"Value {value}", "sentence": sentence, "tables": []}
-    return {"kind": "result", "title": "Result", "sentence": verdict(trace, trace.value)[1], "tables": []}
+    return {"kind": "result", "title": "Result", "sentence": "", "tables": []}
 
 
-def verdict(trace: Trace, lower: float) -> tuple[str, str]:
-    """A tone (good, warn or bad) and what can honestly be said of the mapping, given a lower bound."""
-    cost = trace.cost.total
-    if math.isinf(lower):
-        return "bad", "Infeasible: every mapping makes a forbidden choice."
-    if trace.plan.exact or trace.instance.graph.meets(trace.mapping, lower):
-        why = "only exact reductions were used" if trace.plan.exact else "it meets a lower bound"
-        return "good", f"Optimal. The optimum is {format_number(cost)}: this mapping costs that, and {why}."
+def counting(trace: Trace, record: "Record") -> "Record":
+    """The record with what the run shows. An exact run's value is its mapping's cost, free of rounding error."""
+    bound = record.graph.cost(trace.mapping) if trace.plan.exact else trace.value
+    return record.offered(trace.mapping, bound, "li_red")
+
+
+def outcome(trace: Trace, record: "Record") -> str:
+    """The run's own bound, and what it lost to L-I steps and to capacities. The record already counts the run."""
+    from qsapviz.search.verdict import gap_words
+
+    instance, value = trace.instance, brief(trace.value)
     steps = counted(sum(step.kind == Kind.LI for step in trace.steps), "L-I step")
-    if math.isinf(cost):
-        return "warn", (
-            f"No feasible mapping yet: after {steps} the stack gives one with a forbidden choice. "
-            f"Any feasible mapping costs at least {format_number(lower)}."
+    if math.isinf(trace.value):
+        return ""
+    if can_overflow(instance):
+        ignored = f"The reductions ignore capacities, so {value} is {'only ' * trace.plan.exact}a lower bound"
+        if overfull := overfull_words(instance, trace.mapping):
+            return f"{ignored}, and their mapping overfills {overfull}."
+        if trace.plan.exact:
+            return "The reductions ignore capacities, but their mapping happens to fit."
+        return f"{ignored}. {standing(record, 'It', trace.value)}"
+    if trace.plan.exact:
+        return ""
+    usual = record.value("li_red")
+    aside = "" if usual is None or brief(usual) == value else f" LI_Red's own order gives {brief(usual)}."
+    if record.mapping is None or not record.optimal:
+        return (
+            f"After {steps} this run's bound is {value}. {standing(record, 'It', trace.value)}{aside}".strip()
         )
-    return "warn", (
-        f"A gap of {gap_words(cost, lower)} remains after {steps}: the optimum lies between "
-        f"{format_number(lower)}, the best lower bound, and this mapping's {format_number(cost)}."
+    lost = (
+        "nothing" if record.graph.meets(record.mapping, trace.value) else gap_words(record.cost, trace.value)
     )
+    return f"This run's bound is {value}: its {steps} lost {lost}.{aside}"
 
 
-def ending(trace: Trace, known: "Survey", positions: Sequence[Point] | None = None) -> dict[str, Any]:
-    """The best mapping and interval known, beside what unwinding the stack gave."""
-    exact, graph = trace.plan.exact, trace.instance.graph
-    known = known.offered(trace.mapping, graph.cost(trace.mapping) if exact else trace.value)
-    steps = counted(sum(step.kind == Kind.LI for step in trace.steps), "L-I step")
-    source, proof = f"After {steps}, unwinding the stack", "only exact reductions were used" * exact
-    return mapping_ending(
-        Canvas(trace.instance, positions), known, trace.mapping, "From the stack", source, proof
-    )
-
-
-def result(trace: Trace, bounds: Bounds) -> dict[str, Any]:
-    """The ending with the stack's mapping alone, judged by the five bounds."""
-    from qsapviz.search.solving.best_known import Survey
-
-    return ending(trace, Survey(trace.instance.graph, five=bounds).offered(None, bounds.best))
+def ending(trace: Trace, record: "Record", positions: Sequence[Point] | None = None) -> dict[str, Any]:
+    record = counting(trace, record)
+    canvas = Canvas(trace.instance, positions)
+    return mapping_ending(canvas, record, outcome(trace, record), trace.mapping, "From the stack")

@@ -6,8 +6,9 @@ A run is named by a ``show`` text: a method's key, then any choices that differ 
 
 import importlib
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.model import InputError, Instance
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
@@ -15,6 +16,9 @@ from qsapviz.reduction.trace import Trace
 from qsapviz.views.player.choices import Show
 from qsapviz.views.player.playable import Playable
 from qsapviz.views.player.playback import Playback
+
+if TYPE_CHECKING:
+    from qsapviz.search.record import Record
 
 
 class Method(NamedTuple):
@@ -26,7 +30,7 @@ class Method(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
-_ARCS, _PARTS, _PRICES = ("order", "seed"), ("order", "seed", "place"), ("parts", "start")
+_ARCS, _PARTS, _PRICES = ("order", "seed"), ("order", "seed", "place"), ("parts", "start", "iterations")
 
 DEFAULT = "reductions"
 METHODS = {
@@ -45,10 +49,22 @@ METHODS = {
         _PRICES,
     ),
     "ld": Method(
-        "LD", "a bound: the same, with a price for each processor too", "lagrangean.Decomposition", _PRICES
+        "LD",
+        "a bound: the same, with a price for each processor too",
+        "lagrangean.Decomposition",
+        (*_PRICES, "prime_iterations"),
+    ),
+    "priced": Method(
+        "Priced",
+        "a bound that sees capacities: put prices on the processors",
+        "priced.Prices",
+        ("iterations", "unpriced_iterations"),
     ),
     "wide": Method(
-        "Wider reductions", "remove processes with three or more neighbours", "wide.WiderReductions"
+        "Wider reductions",
+        "remove processes with three or more neighbours",
+        "wide.WiderReductions",
+        ("width",),
     ),
     "search": Method(
         "Branch and bound", "search for the optimum, and prove it", "search.Search", ("pruning",)
@@ -64,15 +80,29 @@ def parse_show(text: str) -> Show:
     return Show.parse(key, pairs, METHODS[key].choices)
 
 
+def show_for(record: "Record", key: str) -> str:
+    """The ``show`` text whose run ends on the record's value for this method."""
+    result = record.results.get(key)
+    if result is None or not result.replayable:
+        return key
+    # Width 0 stands for an instance that was found infeasible before any label was made.
+    chosen: dict[str, Any] = {name: x for name, x in result.settings.items() if (name, x) != ("width", 0)}
+    if "iterations" in chosen and not result.cut_short:
+        chosen["iterations"] = ITERATIONS  # it ends by itself, and so may a run with other choices
+    return str(Show(key, **{name: chosen[name] for name in METHODS[key].choices if name in chosen}))
+
+
 def playback_for(
     instance: Instance,
     show: str = DEFAULT,
     order: Iterable[Move] = (),
     positions: Sequence[Point] | None = None,
+    memory: int | None = None,
 ) -> Playable:
     """The solver's run of a method. No clock affects it, so the same arguments give the same frames.
 
-    ``order`` begins the reductions; other methods ignore it. A method that does not apply raises ``InputError``.
+    ``order`` begins the reductions; other methods ignore it. A method that does not apply, or that would
+    need more than ``memory`` bytes, raises ``InputError``.
     """
     chosen = parse_show(show)
     if chosen.key == DEFAULT:
@@ -80,4 +110,4 @@ def playback_for(
     # Imported on first use, so that the first picture does not wait for every solver.
     module, name = METHODS[chosen.key].story.split(".")
     story = getattr(importlib.import_module(f"qsapviz.views.player.stories.{module}"), name)
-    return story(instance, chosen, METHODS[chosen.key].title, positions)
+    return story(instance, chosen, METHODS[chosen.key].title, positions, memory)

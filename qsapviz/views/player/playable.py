@@ -10,7 +10,7 @@ from qsapviz.model import Instance, Ints
 from qsapviz.views.player.mapped import processors_data
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 Data = dict[str, Any]
 #: A line of pseudo-code: the kinds of frame that light it (separated by spaces), its indentation, its text.
@@ -50,8 +50,12 @@ class Playable(ABC):
         """The ``index`` and the ``frames`` of one window."""
 
     @abstractmethod
-    def ending(self, known: "Survey") -> Data:
+    def ending(self, known: "Record") -> Data:
         """How the run compares with the best that is known. That takes longer, so it is sent apart."""
+
+    def counted_in(self, known: "Record") -> "Record":
+        """The record with the run's own bound and mapping."""
+        return known.offered(self.mapping, self.value, self.show.split(",")[0])
 
     def inner(self, number: int) -> "Playable":
         """The run that opens from the frames whose ``inner`` has this ``run`` number."""

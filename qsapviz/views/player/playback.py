@@ -27,7 +27,7 @@ from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.scenes import scene
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 KIND_KEYS = ("tail", "series", "parallel", "li")
 CODE: Code = (
@@ -86,8 +86,11 @@ class Playback(Playable):
         ]
         return {**self._outline(kinds, CODE), "steps": self.steps}
 
-    def ending(self, known: "Survey") -> Data:
+    def ending(self, known: "Record") -> Data:
         return landmarks.ending(self.trace, known, self._positions)
+
+    def counted_in(self, known: "Record") -> "Record":
+        return landmarks.counting(self.trace, known)
 
     def window(self, index: int) -> Data:
         frames = self.frames(self._numbers(index))

@@ -29,7 +29,7 @@ from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.playback import Playback
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 _IGNORING = "This method ignores the capacities. That can only lower its value, so it is still a bound."
 
@@ -56,12 +56,17 @@ class Story(Playable):
     ignores_capacities = True
 
     def __init__(
-        self, instance: Instance, chosen: Show, title: str, positions: Sequence[Point] | None = None
+        self,
+        instance: Instance,
+        chosen: Show,
+        title: str,
+        positions: Sequence[Point] | None = None,
+        memory: int | None = None,
     ) -> None:
         self.instance, self.graph, self.chosen = instance, instance.graph, chosen
         self.show, self.title, self.id = str(chosen), title, f"{instance.fingerprint}-{chosen}"
         self.settings, self.names = chosen.in_words, short_names(instance.processes)
-        self.canvas = Canvas(instance, positions)
+        self.canvas, self.memory = Canvas(instance, positions), memory
         self.frames: list[Data] = []
         self._inner: list[Callable[[], Playable]] = []
         self.tell()
@@ -119,8 +124,8 @@ class Story(Playable):
         # Its frames are few, and each is small.
         return 0
 
-    def ending(self, known: "Survey") -> Data:
-        return bound_ending(self.title, self.value, known.offered(self.mapping, self.value))
+    def ending(self, known: "Record") -> Data:
+        return bound_ending(self.instance, self.counted_in(known), self.title, self.value)
 
 
 class Refusal(Story):
@@ -144,5 +149,5 @@ class Refusal(Story):
             drawing=self.canvas.whole(),
         )
 
-    def ending(self, known: "Survey") -> Data:
+    def ending(self, known: "Record") -> Data:
         return {}

@@ -1,12 +1,12 @@
 // What is on the screen, as a picture to take away: boxes, text and drawings in one SVG that needs no style sheet.
 //
-// It is always on white. Controls are left out, and so is an element with `data-unsaved`. While the picture is
+// It is always on white. Controls are left out, unless they have `data-saved`, and so is an element with `data-unsaved`. While the picture is
 // taken its element has `data-saving`, so that a style sheet can lay it out for paper.
 
 import { button, download, h, set, svg } from "./dom.js";
 
 const MARGIN = 12;
-const LEFT_OUT = "[data-unsaved], button, input, select, style, title, .hoverlayer, .draglayer, .reach";
+const LEFT_OUT = "[data-unsaved], button:not([data-saved]), input, select, style, title, .hoverlayer, .draglayer, .reach";
 const PAINT = ["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin", "paint-order"];
 const FONT = ["font-size", "font-weight", "font-style"];
 
@@ -36,9 +36,16 @@ function drawn(node) {
   return copy;
 }
 
-/** A piece of running text, line by line as the browser has broken it. */
+/** A piece of running text, line by line as the browser has broken it. Vertical text is one line, read upwards. */
 function written(node) {
+  const style = getComputedStyle(node.parentElement);
+  const look = { ...stylesOf(style, FONT), fill: portable(style.color), "dominant-baseline": "central", lengthAdjust: "spacingAndGlyphs" };
   const [range, lines] = [new Range(), []];
+  if (style.writingMode.startsWith("vertical")) {
+    range.selectNode(node);
+    const { x, width, height, bottom } = range.getBoundingClientRect();
+    return svg("text", { transform: `translate(${x + width / 2} ${bottom}) rotate(-90)`, textLength: height.toFixed(1), "xml:space": "preserve", ...look }, node.data);
+  }
   for (const { 0: letter, index } of node.data.matchAll(/\S/gu)) {
     range.setStart(node, index);
     range.setEnd(node, index + letter.length);
@@ -48,10 +55,20 @@ function written(node) {
     const line = lines.at(-1);
     Object.assign(line, { left: Math.min(line.left, left), right: Math.max(line.right, right), end: index + letter.length });
   }
-  const style = getComputedStyle(node.parentElement);
-  const look = { ...stylesOf(style, FONT), fill: portable(style.color), "dominant-baseline": "central", lengthAdjust: "spacingAndGlyphs" };
+  const family = style.fontFamily.includes("monospace") && "monospace";
   return lines.map(({ top, height, left, right, start, end }) =>
-    svg("text", { x: left.toFixed(1), y: (top + height / 2).toFixed(1), textLength: (right - left).toFixed(1), ...look }, node.data.slice(start, end)));
+    svg("text", { x: left.toFixed(1), y: (top + height / 2).toFixed(1), textLength: (right - left).toFixed(1), "font-family": family, ...look }, node.data.slice(start, end)));
+}
+
+/** A background that runs evenly from left to right through its colours, such as a heat map's scale. */
+function ramp(style, box) {
+  if (!style.backgroundImage.startsWith("linear-gradient(to right") || style.backgroundSize !== "auto") return null;
+  const colours = style.backgroundImage.match(/rgba?\([^)]*\)/g);
+  const id = `ramp-${Math.round(box.x)}-${Math.round(box.y)}`;
+  return [
+    svg("linearGradient", { id }, colours.map((colour, k) => svg("stop", { offset: k / (colours.length - 1), "stop-color": colour }))),
+    svg("rect", { ...box, fill: `url(#${id})` }),
+  ];
 }
 
 function frameOf(style, { x, y, width, height }) {
@@ -60,7 +77,10 @@ function frameOf(style, { x, y, width, height }) {
   const corners = [[x, y], [x + width, y], [x + width, y + height], [x, y + height], [x, y]];
   const fill = isClear(style.backgroundColor) ? "none" : portable(style.backgroundColor);
   const rx = Math.min(parseFloat(style.borderTopLeftRadius), height / 2);
+  const outline = style.outlineStyle === "solid" && parseFloat(style.outlineWidth);
   return [
+    ramp(style, { x, y, width, height }),
+    outline > 0 && svg("rect", { x: x - outline / 2, y: y - outline / 2, width: width + outline, height: height + outline, rx, fill: "none", stroke: portable(style.outlineColor), "stroke-width": outline }),
     (all || fill !== "none") && svg("rect", { x, y, width, height, rx, fill, stroke: all && sides[0][1], "stroke-width": all && sides[0][0] }),
     !all && sides.map(([thick, colour], k) => thick > 0 && svg("path", { d: `M${corners[k]}L${corners[k + 1]}`, stroke: colour, "stroke-width": thick })),
   ];

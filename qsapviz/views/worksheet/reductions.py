@@ -6,13 +6,16 @@ import numpy as np
 
 from qsapviz.formats.shortening import short_names
 from qsapviz.model import InputError, format_number
+from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Record, Trace
+from qsapviz.search.verdict import verdict
 from qsapviz.teaching import narration
 from qsapviz.teaching.narration import Maths, Table, short
 from qsapviz.views.palette import REDUCTIONS
 from qsapviz.views.picture import arc_text
-from qsapviz.views.player.landmarks import choose, verdict
+from qsapviz.views.player.export import best_known
+from qsapviz.views.player.landmarks import choose, counting, outcome
 from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
 from qsapviz.views.worksheet.drawing import Easel
 
@@ -56,6 +59,13 @@ class _Writer:
         if instance.distance is not None and self.trace.graph.flows.any():
             grids.append(self._grid(Table("", ["d"], "distances", "from", "to", instance.distance)))
             text += "An arc's number is its flow, and its label v is flow × distance. "
+        if instance.capacitated:
+            loads, limits = (
+                list(map(format_number, x)) for x in (loads_of(instance), capacities_of(instance))
+            )
+            grids.append(Grid(["Loads"], [["process", *self.names], ["load", *loads]]))
+            grids.append(Grid(["Capacities"], [["processor", *self.processors], ["capacity", *limits]]))
+            text += "The reductions ignore the capacities; see at the end whether their mapping fits. "
         text += "Fill in each blank table; later steps use your results. On a tie, any least entry is right."
         return Section("The problem", [[text]], grids, self._drawing(None))
 
@@ -101,13 +111,15 @@ class _Writer:
             "Place what is left where its label is least. Then go back through the Tail and Series steps, and "
             "read each process's processor off its argmin table. What does the mapping cost? Is it optimal?"
         )
+        known = counting(trace, best_known(trace.instance))
         pops = (trace.steps[n] for n in reversed(trace.stack))
         sentences = [
             choose(trace)["sentence"],
             *(narration.pop_sentence(step, self.names, self.processors, trace.mapping) for step in pops),
-            verdict(trace, trace.value)[1],
+            outcome(trace, known),
+            str(verdict(known, trace.mapping, trace.instance.processes)),
         ]
-        lines: list[Maths] = [[sentence] for sentence in sentences]
+        lines: list[Maths] = [[sentence] for sentence in sentences if sentence]
         return Section(heading, [[ask]], grids([""] * len(placed))), Section(heading, lines, grids(placed))
 
     def _grid(self, table: Table, row_names: Sequence[str] | None = None, blank: bool = False) -> Grid:

@@ -7,9 +7,10 @@ import numpy as np
 from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import arc_order, partition
+from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.lower_bounds.lagrangean_record import Landmark, Update, record_ascent
 from qsapviz.lower_bounds.lagrangean_result import disagreeing
-from qsapviz.model import InputError
+from qsapviz.model import CostGraph, InputError
 from qsapviz.model.numbers import brief
 from qsapviz.reduction.execute import step_work
 from qsapviz.teaching.narration import Maths, the_optimum
@@ -20,13 +21,23 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.story import Story, line
 
 #: Rough nanoseconds for all the iterations, which are the solver's usual thousand where that allows.
-_WORK, _MOST_ITERATIONS = 1_200_000_000, 1000
+_WORK = 1_200_000_000
 _MOST_MULTIPLIERS = 5_000_000
 _MOST_ROWS, _MOST_GRID = 4, (32, 100)
 
 
-def _signed(value: float) -> str:
+def signed(value: float) -> str:
     return f"({brief(value)})" if value < 0 else brief(value)
+
+
+def affordable_iterations(graph: CostGraph, multipliers: int) -> int:
+    return max(5, min(ITERATIONS, _WORK // (graph.m * step_work(graph.p) + 10 * multipliers)))
+
+
+def progress_words(value: float, best: float) -> str:
+    if math.isclose(value, best, rel_tol=1e-9):
+        return "the same as the best so far"
+    return "a new best" if value > best else f"below the best so far, {brief(best)}, which stands"
 
 
 class Decomposition(Story):
@@ -39,8 +50,9 @@ class Decomposition(Story):
             raise InputError(
                 f"{self.title} would need {size:,} multipliers; the limit is {_MOST_MULTIPLIERS:,}."
             )
-        iterations = max(5, min(_MOST_ITERATIONS, _WORK // (graph.m * step_work(graph.p) + 10 * size)))
-        result, marks = record_ascent(graph, self.parts, self.prime, self.chosen.start, iterations)
+        until = self.chosen.until
+        iterations = ITERATIONS if until else affordable_iterations(graph, size)
+        result, marks = record_ascent(graph, self.parts, self.prime, self.chosen.start, iterations, until)
         self.ascent = ascent = result.ld_prime if self.prime else result.ld
         self.value, self.mapping = min(ascent.value, result.cost), result.mapping
         self.base = ("Red_P" if self.chosen.parts == "red_p" else "Tree_P") if self.prime else "LD′"
@@ -72,7 +84,7 @@ class Decomposition(Story):
         outcome = (
             f"raised the bound {rise}" if ascent.value > ascent.start else f"found nothing above {self.base}"
         )
-        best = max(marks, key=lambda mark: ascent.values[mark.iteration])
+        best = max(marks, key=lambda mark: ascent.values[mark.iteration], default=None)
         self.conclude(
             f"{counted(len(ascent.values), 'iteration')} {outcome}. Any multipliers give a valid bound, so the "
             "best sum seen is the one that counts.",
@@ -142,10 +154,8 @@ class Decomposition(Story):
         best = float(self.ascent.best_values[t - 1]) if t else self.ascent.start
         gap = t - before.iteration if before else 1
         opening = f"{counted(gap, 'update')} later" if gap > 1 else "With the new prices" if t else "At first"
-        if math.isclose(value, best, rel_tol=1e-9):
-            standing = "the same as the best so far" if t else f"which is {self.base}"
-        else:
-            standing = "a new best" if value > best else f"below the best so far, {brief(best)}, which stands"
+        unmoved = not t and math.isclose(value, best, rel_tol=1e-9)
+        standing = f"which is {self.base}" if unmoved else progress_words(value, best)
         names = (
             ", ".join(map(self.name_of, disputed))
             if len(disputed) <= 5
@@ -156,7 +166,7 @@ class Decomposition(Story):
             agreement = f"They all agree, so the sum is {the_optimum(self.instance)}."
         if value == math.inf:
             agreement = "A part has no mapping without a forbidden choice, so neither has the instance."
-        terms = [brief(mark.values[0]), *map(_signed, mark.values[1:8].tolist())] + ["…"] * (
+        terms = [brief(mark.values[0]), *map(signed, mark.values[1:8].tolist())] + ["…"] * (
             len(mark.values) > 8
         )
         self.add(
@@ -218,9 +228,9 @@ class Decomposition(Story):
         )
         own = short_names(self.instance.processes, 12)[i]
         price = (symbol, own if self.prime else f"{own},{here}")
-        extra = f" + {_signed(carried[0])}" * momentum
-        stride = f"({brief(update.target)} − {_signed(value)}) / {brief(update.norm)}"
-        moved = f"{brief(before[0])} + {brief(update.step)} × {_signed(direction[0])}"
+        extra = f" + {signed(carried[0])}" * momentum
+        stride = f"({brief(update.target)} − {signed(value)}) / {brief(update.norm)}"
+        moved = f"{brief(before[0])} + {brief(update.step)} × {signed(direction[0])}"
         lines: list[Maths] = [
             [
                 f"push = x − mean x{' + carried' * momentum} = {x[0]} − {brief(mean)}{extra} = {brief(direction[0])}"

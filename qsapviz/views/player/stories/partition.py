@@ -18,7 +18,7 @@ from qsapviz.views.player.stories.splits import MOST_ROWS, finite_mapping, reduc
 from qsapviz.views.player.story import Story, gauge
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 #: With more parts than this, those in the middle share a frame.
 _MOST_SINGLY = 8
@@ -59,7 +59,7 @@ class Partition(Story):
             gauge=gauge(_GAUGE, self.values),
         )
 
-    def ending(self, known: "Survey") -> Data:
+    def ending(self, known: "Record") -> Data:
         return split_ending(self, self.split, known)
 
     def _start(self) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsapviz.formats.wording import counted
-from qsapviz.model import format_number
+from qsapviz.model import InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, anneal
 from qsapviz.search.exact.recording import Visit, record_search
@@ -19,7 +19,7 @@ from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, round
 from qsapviz.views.player.story import Story, line
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 #: Rough nanoseconds for the search, and label entries for the annealing before it.
 _WORK, _ANNEALING_WORK = 700_000_000, 100_000_000
@@ -29,6 +29,7 @@ _MOST_NODES, _MOST_PICTURED = 200, 30
 
 
 class Search(Story):
+    ignores_capacities = False
     code = (
         ("start reduce", 0, "shrink the graph exactly"),
         ("skip", 0, "while a node waits: bound it"),
@@ -40,6 +41,8 @@ class Search(Story):
 
     def tell(self) -> None:
         graph, first = self.graph, None
+        if graph.capacitated:
+            raise InputError("This search cannot respect capacities.")
         if graph.n > _MOST_UNAIDED:
             sweeps = max(1, min(2000, _ANNEALING_WORK // ((graph.n + 2 * graph.m) * (graph.p + 8))))
             first = anneal(graph, sweeps=sweeps, time_limit=None).mapping
@@ -70,7 +73,7 @@ class Search(Story):
             else:
                 self._visit(group[0], estimate)
             self.cost, self.nodes = group[-1].cost, group[-1].nodes
-        lower, cost = format_number(record.lower_bound), format_number(record.cost)
+        lower, cost = brief(record.lower_bound), format_number(record.cost)
         title = (
             f"Optimum = {cost}"
             if record.lower_bound >= record.cost
@@ -83,17 +86,16 @@ class Search(Story):
             drawing=self.canvas.whole(self.mapping),
         )
 
-    def ending(self, known: "Survey") -> Data:
-        proof = (
-            f"the search ruled out all others in {counted(self.nodes, 'node')}"
-            if self.nodes
-            else "only exact reductions were used"
-        )
-        source = f"This search, stopped after {counted(self.nodes, 'node')},"
-        known = known.offered(self.mapping, self.value)
-        return mapping_ending(
-            self.canvas, known, self.mapping, "This search", source, proof * (self.value >= self.record.cost)
-        )
+    def ending(self, known: "Record") -> Data:
+        known, nodes = self.counted_in(known), counted(self.nodes, "node")
+        own = f"The search ruled out everything cheaper in {nodes}." * bool(self.nodes)
+        if self.value < self.record.cost:
+            own = f"To stay short enough to play, this search stopped after {nodes}."
+            if known.lower_bound > self.value or known.cost < self.record.cost:
+                own += (
+                    " The verdict is narrower than its interval, because it counts all the solver's methods."
+                )
+        return mapping_ending(self.canvas, known, own, self.mapping, "This search")
 
     def _start(self, pruning: str) -> None:
         graph, remaining = self.graph, self.record.remaining

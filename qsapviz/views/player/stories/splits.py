@@ -15,7 +15,7 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.story import Story
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 MOST_ROWS = 7
 
@@ -34,11 +34,11 @@ def reductions_used(graph: CostGraph, part: Part) -> str:
     return f"{', '.join(others)}{' and ' * bool(others)}{last} step{'s' * (not one)} remove{'s' * one} them"
 
 
-def split_ending(story: Story, split: Split, known: "Survey") -> Data:
+def split_ending(story: Story, split: Split, known: "Record") -> Data:
     """The verdict, and where the gap comes from: what each part pays under the best mapping, less its optimum."""
-    known = known.offered(story.mapping, story.value)
+    known = story.counted_in(known)
     if known.mapping is None:
-        return bound_ending(story.title, story.value, known)
+        return bound_ending(story.instance, known, story.title, story.value)
     paid, dropped = split.paid(story.graph, known.mapping)
     several = story.chosen.key.endswith("_p")
     rows: list[tuple[blocks.Cell, int, float, float]] = [
@@ -63,4 +63,4 @@ def split_ending(story: Story, split: Split, known: "Survey") -> Data:
     ]
     head = ("", "Arcs", "Adds to the bound", "At the best mapping", "Missed")
     table = blocks.sheet(head, cells, "Where the gap comes from", total=True)
-    return bound_ending(story.title, story.value, known, [table])
+    return bound_ending(story.instance, known, story.title, story.value, [table])

@@ -21,7 +21,7 @@ from qsapviz.views.player.stories.splits import finite_mapping, reductions_used,
 from qsapviz.views.player.story import Story, gauge
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 #: Up to this many arcs, each has a frame.
 _MOST_SINGLY = 30
@@ -80,7 +80,7 @@ class Subgraph(Story):
             done = turn + 1
         self._finish()
 
-    def ending(self, known: "Survey") -> Data:
+    def ending(self, known: "Record") -> Data:
         return split_ending(self, self.split, known)
 
     def _start(self) -> None:
@@ -245,7 +245,7 @@ class Subgraph(Story):
             inner=self.reductions_of(part, "the kept arcs", self.canvas),
         )
         rest = f" The {counted(len(dropped), 'dropped arc')} can only add to that." * (len(dropped) > 0)
-        panel = self.canvas.panel([Layer("dropped", dropped), Layer("part0", part.arcs)], mapping=mapping)
+        panel = self.canvas.panel([Layer("dropped", dropped), Layer("part0", part.arcs)])
         self.conclude(
             f"Every mapping pays at least {value} for the kept arcs and the execution costs.{rest}",
             drawing=drawing(panel, legend=_LEGEND),

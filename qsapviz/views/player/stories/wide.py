@@ -7,12 +7,14 @@ import numpy as np
 
 from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
-from qsapviz.model import Floats, format_number
-from qsapviz.model.capacity import can_overflow
+from qsapviz.model import Floats, InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.reduction import remainder
-from qsapviz.search.bounds.wide import Label, WideStep, wide_steps
-from qsapviz.teaching.narration import Maths, the_optimum
+from qsapviz.search.bounds.rounding import Margin
+from qsapviz.search.bounds.wide import Label, WideRun, WideStep, wide_run, wide_steps
+from qsapviz.search.budget import over_budget
+from qsapviz.search.solving.registry import BEYOND
+from qsapviz.teaching.narration import Maths
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import bound_ending, mapping_ending
 from qsapviz.views.player.packing import pack
@@ -20,7 +22,7 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.story import Story, line
 
 if TYPE_CHECKING:
-    from qsapviz.search.solving.best_known import Survey
+    from qsapviz.search.record import Record
 
 Scope = tuple[int, ...]
 
@@ -51,17 +53,20 @@ class WiderReductions(Story):
     )
 
     def tell(self) -> None:
-        self.run, steps = wide_steps(self.graph)
-        self.exact, self.width = self.run.plan.exact, self.run.plan.width
-        self.mapping = self.run.mapping()
-        self.value = self.run.value
+        if not (row := BEYOND["wide"]).applies(self.graph):
+            raise InputError(row.otherwise)
+        self._solve()
+        plan = self.run.plan
+        self.exact, self.width = plan.exact, plan.width
         #: The labels that steps have made and not yet used, and the processes that have gone.
         self.made: dict[int, Scope] = {}
+        self.gone = np.zeros(self.graph.n, np.bool_)
         #: What is in the value already: the graph's constant, and the labels that had no index left.
         self.banked = self.run.graph.constant
-        self.gone = np.zeros(self.graph.n, np.bool_)
-        widths = [len({i for label in step.results for i in label.scope}) for step in steps]
-        stride = 1 + len(steps) // 400
+        widths = [
+            len({i for group in bucket.groups for i in plan.scopes[group.result]}) for bucket in plan.buckets
+        ]
+        stride = 1 + len(widths) // 400
         self.chart = {
             "title": "Neighbours of each process as it goes",
             "x": "processes removed",
@@ -70,45 +75,60 @@ class WiderReductions(Story):
             else [[f"{self.width} fit in a label", self.width]],
             "lines": [line("neighbours", "wide", list(enumerate(widths, 1))[::stride])],
         }
-        self.results = {id(label) for step in steps for label in step.results}
         self._start()
-        shown, last = self._landmarks(steps, widths), -1
-        for number, step in enumerate(steps):
-            used = [self.made.pop(id(x)) for group in step.groups for x in group if id(x) in self.made]
+        shown = self._landmarks(widths)
+
+        def watch(step: WideStep) -> None:
+            number = int(self.gone.sum())
+            used = {id(x): self.made.pop(id(x)) for group in step.groups for x in group if id(x) in self.made}
             if number in shown:
-                self._step(step, used, number, number - last - 1)
-                last = number
+                self._step(step, used, number, number - 1 - max((k for k in shown if k < number), default=-1))
             self.made |= {id(label): label.scope for label in step.results}
             self.gone[step.process] = True
             self.banked += _numbers_left(step)
-        if self.exact and not can_overflow(self.instance):
+
+        list(self.run.steps(watch))
+        del self.run  # its labels may be large
+        if self.exact:
             title = f"Optimum = {format_number(self.value)}" if self.value < math.inf else "Infeasible"
             self.add("result", title, "", drawing=self.canvas.whole())
             return
-        split = counted(sum(len(step.groups) > 1 for step in steps), "process")
+        split = counted(sum(not bucket.exact for bucket in plan.buckets), "process")
         self.conclude(
-            f"No label was split, so the value is {the_optimum(self.instance)}, and a lower bound."
-            if self.exact
-            else f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
+            f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
             "processor for the process, as in an L-I step, so the value is a lower bound.",
             drawing=self.canvas.whole(),
         )
         self.frames[-1]["title"] = f"Bound at width {self.width} = {brief(self.value)}"
 
-    def ending(self, known: "Survey") -> Data:
-        if self.frames[-1]["kind"] == "end":
-            return bound_ending("this bound", self.value, known.offered(self.mapping, self.value))
-        assert self.mapping is not None
-        known = known.offered(self.mapping, self.graph.cost(self.mapping))
-        proof = f"reductions of width {self.width} are exact. Their argmin tables, read backwards, gave it"
-        return mapping_ending(self.canvas, known, self.mapping, "", "", proof)
+    def _solve(self) -> None:
+        """Find the value and the mapping, at which large labels are sliced. ``run`` is left ready to begin again."""
+        if self.chosen.width is None:
+            run = wide_steps(self.graph)[0]
+        else:
+            run = wide_run(self.graph, self.chosen.width)
+            if self.memory is not None and run.plan.memory > self.memory:
+                raise InputError(over_budget(f"Width {run.plan.width}", run.plan.memory, self.memory))
+            list(run.steps())
+        self.mapping = run.mapping()
+        # An exact run's value is its mapping's cost, which is free of rounding error.
+        bound = run.value - Margin(self.graph)(run.value)
+        self.value = self.graph.cost(self.mapping) if run.plan.exact else bound
+        self.run = WideRun(run.graph, run.plan)
 
-    def _landmarks(self, steps: list[WideStep], widths: list[int]) -> set[int]:
-        if len(steps) <= _MOST_SINGLY:
-            return set(range(len(steps)))
+    def ending(self, known: "Record") -> Data:
+        known = self.counted_in(known)
+        if self.frames[-1]["kind"] == "end":
+            return bound_ending(self.instance, known, "This bound", self.value)
+        own = f"No label was split, so these reductions, of width {self.width}, are exact."
+        return mapping_ending(self.canvas, known, own, self.mapping, "From the labels")
+
+    def _landmarks(self, widths: list[int]) -> set[int]:
+        if len(widths) <= _MOST_SINGLY:
+            return set(range(len(widths)))
         firsts = {min(width, self.width + 1): k for k, width in reversed(list(enumerate(widths)))}
-        spread = np.linspace(0, len(steps) - 1, _SPREAD).astype(int).tolist()
-        return {*firsts.values(), *spread, int(np.argmax(widths)), len(steps) - 2}
+        spread = np.linspace(0, len(widths) - 1, _SPREAD).astype(int).tolist()
+        return {*firsts.values(), *spread, int(np.argmax(widths)), len(widths) - 2}
 
     def _start(self) -> None:
         p = self.graph.p
@@ -122,8 +142,12 @@ class WiderReductions(Story):
             )
         elif self.width > 2 and remainder(self.graph).reducible:
             limit = (
-                f"Some order has width 2, but this one, of width {self.width}, has smaller labels, as it starts with "
-                "processes that have few allowed processors. No label is split, so the run is exact."
+                f"Some order has width 2, but this one, of width {self.width}, takes no more sums, because some "
+                "processes have few allowed processors. No label is split, so the run is exact."
+            )
+        if self.run.graph.m < self.graph.m:
+            limit += (
+                " Processes with only one useful processor are fixed first, and their arcs go into labels."
             )
         self.add(
             "start",
@@ -146,7 +170,7 @@ class WiderReductions(Story):
             at=0,
         )
 
-    def _step(self, step: WideStep, used: list[Scope], number: int, skipped: int) -> None:
+    def _step(self, step: WideStep, used: dict[int, Scope], number: int, skipped: int) -> None:
         i, split = step.process, len(step.groups) > 1
         near = sorted({j for label in step.results for j in label.scope})
         name, names = self.name_of(i), list(map(self.name_of, near))
@@ -170,7 +194,7 @@ class WiderReductions(Story):
         else:
             size = f"{step.results[0].values.size:,} entries"
             sentence = f"{has}: too many for Series. One label with {len(near)} indices ({size}) takes over."
-        formula, block = self._sum(step)
+        formula, block = self._sum(step, {*used, id(step.results[0])})
         self.add(
             "split" if split else "remove",
             f"{'Split' if split else 'Remove'} {self.names[i]}",
@@ -178,7 +202,7 @@ class WiderReductions(Story):
             warning=_SPLITTING.format(name) * split,
             formula=formula,
             blocks=[block],
-            drawing=self._drawing(step, used, near),
+            drawing=self._drawing(step, list(used.values()), near),
             at=number + 1,
         )
 
@@ -198,8 +222,8 @@ class WiderReductions(Story):
             full[np.abs(full) < 1e-5 * np.abs(full[full < np.inf]).max(initial=0)] = 0.0
         return full
 
-    def _sum(self, step: WideStep) -> tuple[Maths, Data]:
-        """The formula and the tables of the step's first group."""
+    def _sum(self, step: WideStep, earlier: set[int]) -> tuple[Maths, Data]:
+        """The formula and the tables of the step's first group. ``earlier`` are the ids of labels that steps made."""
         assert self.mapping is not None
         i, p, symbols = step.process, self.graph.p, {}
 
@@ -208,9 +232,7 @@ class WiderReductions(Story):
             axes = sorted(range(len(label.scope)), key=lambda k: (label.scope[k] != i, label.scope[k]))
             turned = Label(tuple(label.scope[k] for k in axes), label.values.transpose(axes))
             shift = len(step.groups) > 1 and label is step.groups[0][-1]
-            symbols[id(turned)] = (
-                "shift" if shift else "w" if id(label) in self.results else "uv"[len(axes) - 1]
-            )
+            symbols[id(turned)] = "shift" if shift else "w" if id(label) in earlier else "uv"[len(axes) - 1]
             return turned
 
         group, result = list(map(in_order, step.groups[0])), in_order(step.results[0])
@@ -261,7 +283,8 @@ class WiderReductions(Story):
     def _drawing(self, step: WideStep, used: list[Scope], near: list[int]) -> Data:
         """A label with two indices is an arc; one with more is a square joined to its processes."""
         graph, i = self.graph, step.process
-        alive = ~self.gone[graph.ends].any(axis=1)
+        loose = (self.run.graph.u < np.inf).sum(axis=1) > (self.run.graph.m < graph.m)
+        alive = (loose & ~self.gone)[graph.ends].all(axis=1)
         own = (graph.ends == i).any(axis=1)
         scopes = {"wider": list(self.made.values()), "spent": used, "made": [x.scope for x in step.results]}
         layers = [Layer("plain", np.flatnonzero(alive & ~own)), Layer("spent", np.flatnonzero(alive & own))]

@@ -75,8 +75,9 @@ export class Machine {
     const most = [14 * em, 7.5 * em].map((side, axis) => Math.min(side, (share[axis] * (size[axis] - 4)) / (span(axis) + share[axis])));
     const points = fit(processors.points, size, [most[0] / 2 + 2, most[1] / 2 + 2], { stretch: 4, most: most[0] * 1.6 });
     const [width, height] = boxSize(points, most, share);
-    const crowd = Math.max(...(placing?.count ?? [0]));
-    const type = Math.max(10, Math.min(em * (crowd > 4 ? 0.85 : 1.2), height / 3.2, width / 5));
+    // Type is large where the fullest processor has room for its heading and all its names, at about this area each.
+    const area = (Math.max(...(placing?.count ?? [0])) + 3) * (2 + 0.8 * Math.max(1, ...(placing?.guests ?? []).map(({ name }) => name.length)));
+    const type = Math.max(10, Math.min(Math.max(0.85 * em, Math.sqrt((width * height) / (1.6 * area))), 1.2 * em, height / (placing?.prices ? 4 : 3.2), width / 5));
     const guests = processors.names.map(() => []);
     placing?.guests.forEach((guest) => guests[guest.on].push(guest));
     const isLit = (guest) => Boolean(lit?.processes.includes(guest.id));

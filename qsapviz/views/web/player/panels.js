@@ -22,7 +22,7 @@ export class Panels {
   constructor(player) {
     const { chooser } = player;
     // `chosen` is which of the ending's mappings is drawn; `pointed` and `pinned` are items of its graph.
-    Object.assign(this, { player, numbers: false, chosen: 0, pointed: null, pinned: null });
+    Object.assign(this, { player, numbers: false, chosen: null, pointed: null, pinned: null });
     this.stage = new Stage({
       onPick: (kind, id) => (this.mapped ? this.pin({ kind, id }) : chooser.active ? chooser.pick(kind, id) : this.inspector.toggle(kind, id)),
       onPoint: (item) => {
@@ -50,7 +50,17 @@ export class Panels {
   /** The mapping on show, if the frame is a result that has one. */
   get mapped() {
     const { frame, ending } = this.player;
-    return frame?.kind === "result" ? ending?.mappings[Math.min(this.chosen, ending.mappings.length - 1)] : undefined;
+    return frame?.kind === "result" ? ending?.mappings[this.drawn] : undefined;
+  }
+
+  /** Its place in the ending: that of the kind that was asked for, "best" or "own", or else the first. */
+  get drawn() {
+    return Math.max(0, this.player.ending?.mappings.findIndex(({ best }) => this.chosen === (best ? "best" : "own")));
+  }
+
+  /** Another run is coming. The choice of a mapping was about the last one, unless the load has just been spread. */
+  begin() {
+    [this.chosen, this.chosenNext] = [this.chosenNext, null];
   }
 
   /** Show the player's frame. `follows` says that it comes straight after the last one. */
@@ -105,9 +115,13 @@ export class Panels {
     });
     const actions = {
       search: data.tools.search && (() => player.emit({ type: "search" })),
+      spread: data.tools.spread && (() => {
+        this.chosenNext = "best";
+        player.emit({ type: "spread" });
+      }),
       method: data.tools.methods && ((key) => player.switchTo(key)),
       show: (k) => {
-        this.chosen = k;
+        this.chosen = ending.mappings[k].best ? "best" : "own";
         this.show(0, false);
         this.explanation.querySelector('.cost[aria-pressed="true"]').focus({ preventScroll: true });
       },
@@ -125,7 +139,7 @@ export class Panels {
     );
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
-      frame.kind === "result" ? mappingEnding(heading, ending, Math.min(this.chosen, ending?.mappings.length - 1), names, actions) : [
+      frame.kind === "result" ? mappingEnding(heading, ending, this.drawn, names, actions) : [
         heading,
         frame.easy && data.tools.methods && h("p", { class: "callout row" }, "This graph is reducible, so there is little to see.", button("Try a harder sample", () => player.emit({ type: "harder" }), { class: "small" })),
         explain(frame, data.processors, Boolean(toggle) && this.numbers, ways),

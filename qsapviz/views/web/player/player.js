@@ -2,12 +2,12 @@
 //
 // data: the outline and a `window` of a views/player/playable.py, and
 //   result    the run's ending, or null while that is being computed; `pending` in it means that more may come
-//   tools     which of { methods, choose, canUndo, compare, search, share, token, handouts, lecture, open, present } to offer
+//   tools     which of { methods, choose, canUndo, compare, search, spread, lesson, share, token, handouts, lecture, open, present } to offer
 //   reply     { serial, frame?, inner?, choose?, refusal? }: the server's answer to a move, or a link's step
 //   resume    the instance came back after a reload, perhaps in place of the first sample
 //   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
 //   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
-// It emits { type: window | poll | method | harder | move | undo | compare | search | handouts | lecture | open, trace, ... }.
+// It emits { type: window | poll | method | harder | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { button, fill, h, set, tabStorage } from "../dom.js";
@@ -69,7 +69,7 @@ class Player {
     if (fresh) {
       this.closeFrames();
       if (data.id.split("-")[0] !== old?.id.split("-")[0] || data.show !== old.show) this.panels.stage.clear();
-      this.panels.chosen = 0;
+      this.panels.begin();
       if (!data.tools.choose && this.chooser.active) this.chooser.setActive(false);
       this.turnTo(new Frames(data, (index) => this.emit({ type: "window", index })), null);
       // Coming back to the page, or reloading it, returns to the same step.

@@ -1,6 +1,6 @@
 // A run's ending (views/player/ending.py): the verdict, and the mappings that it may end on.
 
-import { button, h, processorFill } from "../dom.js";
+import { button, h, processorFill, words } from "../dom.js";
 import { blockOf } from "./blocks.js";
 
 /** `pairs` are [process name, processor number]. */
@@ -9,7 +9,7 @@ export function mappingTable(title, pairs, processors, unlisted = 0) {
     h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, h("span", { class: "chip", style: `background:${processorFill(r)}` }, processors[r]))),
   );
   return h("div", { class: "mapping" },
-    h("p", {}, h("b", {}, `${title} `), h("small", { class: "muted" }, "process and processor")),
+    h("p", {}, h("b", {}, title)),
     h("div", { tabindex: "0", role: "group", "aria-label": title }, h("table", { "data-testid": "mapping" }, h("tbody", {}, rows))),
     unlisted > 0 && h("small", { class: "muted" }, `${unlisted} more; the Bounds page saves a whole mapping as CSV.`),
   );
@@ -39,47 +39,47 @@ export function litBy(item, { drawing }, { arcs, mapping }, processors) {
   return { text, processes: [item.id], routes: [[mapping.drawn[k]], ...routes] };
 }
 
-function verdictOf(ending, onSearch) {
+const small = (label, action) => action && button(label, action, { class: "small" });
+
+/** What the run itself shows, and then the verdict on `subject`: the ending as a whole, or the mapping that is drawn. */
+function judged(ending, subject, actions) {
   return [
-    h("div", { class: `callout verdict ${ending.tone}` },
-      h("p", { "data-testid": "verdict" }, ending.verdict),
-      ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : ending.open && onSearch && button("Search for the optimum", onSearch, { class: "small" }),
+    ending.own && h("p", { class: "own", "data-testid": "own" }, words(ending.own), " ", ending.unpriced && small("Put prices on the processors", actions.method && (() => actions.method("priced")))),
+    h("div", { class: `callout verdict ${subject.tone}` },
+      h("p", { "data-testid": "verdict" }, subject.verdict),
+      ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : ending.open && small("Search for the optimum", actions.search),
     ),
   ];
 }
 
 const remarksOf = (ending) => ending.remarks.map((remark) => h("p", { class: "callout" }, remark));
 
-/** Under a bound's last frame. `actions` may have search() and method(key). */
+/** Under a bound's last frame. `actions` may have search(), spread() and method(show). */
 export function boundEnding(ending, processors, actions) {
   if (!ending) return h("p", { class: "muted" }, "Looking for a good mapping to compare with…");
-  return [verdictOf(ending, actions.search), ending.blocks.map((block) => blockOf(block, processors)), remarksOf(ending)];
+  return [judged(ending, ending, actions), ending.blocks.map((block) => blockOf(block, processors)), remarksOf(ending)];
 }
 
 /** The three columns under the graph and the mesh. `actions.show(k)` draws mapping k in place of the `chosen` one. */
 export function mappingEnding(heading, ending, chosen, processors, actions) {
   const column = (...content) => h("div", { class: "column" }, content);
   if (!ending) return column(heading, h("p", { class: "muted" }, "Computing the five bounds…"));
-  const first = column(heading, verdictOf(ending, actions.search), remarksOf(ending));
   const { mappings } = ending;
-  if (!mappings.length) return first;
-  const costs = mappings.map(({ label, total, parts }, k) => {
+  if (!mappings.length) return column(heading, judged(ending, ending, actions), remarksOf(ending));
+  const costs = mappings.map(({ label, total, parts, best }, k) => {
     const sum = parts.map(([name, value], n) => `${n ? " +" : "="} ${value} ${name}`).join("");
-    const content = [h("span", {}, label), " ", h("b", { "data-testid": k ? "own-cost" : "total-cost" }, total), " ", h("small", {}, sum)];
-    return mappings.length > 1 ? button(content, () => actions.show(k), { class: "cost", "aria-pressed": String(k === chosen) }) : h("p", { class: "cost" }, content);
+    const content = [h("span", {}, label), " ", h("b", { "data-testid": best ? "total-cost" : "own-cost" }, total), " ", h("small", {}, sum)];
+    return mappings.length > 1 ? button(content, () => actions.show(k), { class: "cost", "aria-pressed": String(k === chosen), "data-saved": "" }) : h("p", { class: "cost" }, content);
   });
   const tile = ([key, name, value, title]) => {
     const content = [h("span", { class: "muted" }, name), " ", h("b", {}, value)];
-    return h("li", { title }, actions.method ? button(content, () => actions.method(key)) : h("div", {}, content));
+    return h("li", { title }, actions.method ? button(content, () => actions.method(key), { "data-saved": "" }) : h("div", {}, content));
   };
-  const { label, mapping } = mappings[chosen];
+  const drawn = mappings[chosen];
+  const idle = drawn.idle && h("p", { class: "callout own", "data-testid": "idle" }, drawn.idle, " ", small("Spread the load", actions.spread));
   return [
-    first,
-    column(
-      costs,
-      h("h3", {}, `Lower bounds: no mapping costs less. ${actions.method ? "Click one to watch it." : "Point at one for its idea."}`),
-      h("ul", { class: "bounds" }, ending.bounds.map(tile)),
-    ),
-    column(mappingTable(mappings.length > 1 ? label : "Mapping", ending.names.map((name, i) => [name, mapping.listed[i]]), processors, ending.unlisted)),
+    column(heading, judged(ending, drawn, actions)),
+    column(costs, idle, ending.bounds.length > 0 && [h("h3", {}, "The paper's lower bounds: no mapping costs less"), h("ul", { class: "bounds" }, ending.bounds.map(tile))]),
+    column(mappingTable(mappings.length > 1 ? drawn.label : "Mapping", ending.names.map((name, i) => [name, drawn.mapping.listed[i]]), processors, ending.unlisted), remarksOf(ending)),
   ];
 }

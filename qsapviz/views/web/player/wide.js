@@ -70,7 +70,7 @@ export function wideStep({ process, free, fixed, inputs, result }, processors, n
       slices.map(({ view }) => view.element),
       free.length === 3 && thirds.length < p && h("div", { class: "slices" },
         h("p", { class: "muted" }, "One table for each processor of ", h("bdi", {}, free[2]), ":"),
-        h("div", { class: "row" }, processors.map((name, r) => button(name, choose(r), { class: "small", "aria-pressed": String(r === thirds[0]) }))),
+        h("div", { class: "row" }, processors.map((name, r) => button(name, choose(r), { class: "small", "aria-pressed": String(r === thirds[0]), "data-saved": "" }))),
       ),
       (fixed || thirds.length === 1) && free.length > 0 && h("p", { class: "tip muted" }, words(fixed), " Point at a cell to see its arithmetic."),
     );
