@@ -3,7 +3,6 @@
 Each takes a solution, or else whatever ``solve`` takes, which is then solved: for 2 s unless ``time_limit`` says.
 """
 
-import re
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +14,7 @@ from qsapviz.notebook.origin import origin_of
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+    from qsapviz.experiments.parametric import Variation
     from qsapviz.notebook.results import InstanceSolution
     from qsapviz.search import Semidefinite, Wide
 
@@ -23,20 +23,17 @@ _SECONDS = 2.0
 
 def bounds(result: api.Readable, **options: Any) -> "Figure":
     """Every bound beside the best mapping's cost. It also takes what ``qsapviz.bounds`` returns."""
-    from qsapviz.notebook.results import InstanceBounds, survey_of
-    from qsapviz.search.solving.showing import with_beyond
-    from qsapviz.views.bounds.overview import overview_chart
+    from qsapviz.notebook.results import InstanceBounds
+    from qsapviz.search.solving.survey import completed
+    from qsapviz.views.bounds.overview import overview_chart, rows
 
     if options or not isinstance(result, InstanceBounds):
-        result = _solved(result, options)
-        if result.settled:  # a proof may have come before SDP's and Wide's turn
-            result = with_beyond(result.instance.graph, result, _SECONDS)
-    survey = survey_of(result)
-    assert survey is not None
-    chart = overview_chart(survey, running=False)
-    # On the page, a click on a bar opens its tab.
-    chart.for_each_trace(lambda x: x.update(hovertemplate=_without_click(x.hovertemplate)))
-    return _alone(chart)
+        record = _solved(result, options).record
+        if record.settled:  # a proof may have come before some methods' turn
+            record = completed(record, _SECONDS)
+    else:
+        record = result.record
+    return _alone(overview_chart(rows(record), record.lower_bound, record.cost))
 
 
 def convergence(result: api.Readable, **options: Any) -> "Figure":
@@ -135,13 +132,24 @@ def width_costs(instance: api.Readable, **options: Any) -> "Figure":
     return _alone(width_cost_chart(_every_width(api.instance_of(instance, options))))
 
 
+def variation(result: "Variation") -> "Figure":
+    """What ``qsapviz.vary`` returns: the optimum, or the band that holds it, and the five bounds over one number."""
+    from qsapviz.views.variation import variation_chart
+
+    return _alone(variation_chart(result))
+
+
 def _semidefinite(solution: "InstanceSolution") -> "Semidefinite":
     """The solution's own, unless a proof came first or cut it short."""
-    from qsapviz.search.solving.showing import semidefinite_for_show
+    from qsapviz.search.solving.solver import run_alone
 
     found = solution.semidefinite
     if found is None or not found.history or (solution.settled and not found.converged):
-        found = semidefinite_for_show(solution.instance.graph, _SECONDS)
+        record = run_alone("sdp", solution.instance.graph, _SECONDS)
+        if (found := record.detail("sdp")) is None:
+            raise InputError(
+                f"There is no semidefinite bound to draw. {record.skipped.get('sdp', '')}".rstrip()
+            )
     if not found.history:
         raise InputError(f"There is no semidefinite bound to draw. {found.reason}".rstrip())
     return found
@@ -163,10 +171,6 @@ def _solved(given: api.Readable, options: dict[str, Any]) -> "InstanceSolution":
         return given
     options.setdefault("time_limit", _SECONDS)
     return api.solve(given, **options)
-
-
-def _without_click(template: str | None) -> str | None:
-    return template and re.sub(r"<br>Click[^<]*", "", template)
 
 
 def _alone(chart: "Figure") -> "Figure":

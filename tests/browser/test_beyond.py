@@ -25,14 +25,10 @@ def test_each_row_leads_to_its_pictures(page):
     expect(charts.last).to_be_in_viewport(ratio=0.99)
     assert serious_violations(page) == []
 
-    press(page, "Wider reductions")
-    expect(headline).to_contain_text(f"Width 3 gives {brute_force(SMALL):g}. No label was split")
+    press(page, "Wide")
+    expect(headline).to_contain_text(f"Wide = {brute_force(SMALL):g} (width 3).")
     expect(charts.last).to_contain_text("Memory")
     expect(charts.last).to_be_in_viewport(ratio=0.99)
-    page.get_by_role("slider", name="Width").press("ArrowLeft")
-    expect(headline).to_contain_text("Width 2 gives")
-    page.get_by_role("button", name="Step through").click()
-    expect(page.get_by_role("button", name="Method: Wider reductions")).to_be_visible()
 
 
 def test_the_lessons_sliders_raise_the_bounds(page):

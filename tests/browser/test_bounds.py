@@ -1,12 +1,12 @@
-import csv
 import re
 from dataclasses import replace
+from xml.etree import ElementTree
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
-from qsapviz.model import cost_of
 from tests.browser.harness import go_to, link_to, serious_violations, settle
 from tests.browser.stepping import expect_step
 from tests.support import brute_force
@@ -74,12 +74,11 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     open_bounds(page)
     click_bar(page, 3)
     headline = page.get_by_test_id("bound")
-    expect(headline).to_contain_text(f"Red_P = {FIVE['red_p']:g}.")
     expect_step(page, f"Red_P = {FIVE['red_p']:g}")
     expect(page.locator("[data-arc]")).to_have_count(SMALL.graph.m)
     choose(page, "What if arcs are taken", "lightest first")
     lightest = five_bounds(SMALL.graph, "lightest")["red_p"]
-    expect(headline).to_have_text(f"Red_P = {lightest:g}. The usual choices give {FIVE['red_p']:g}.")
+    expect(headline).to_have_text(f"The usual choices give {FIVE['red_p']:g}.")
     expect(page.locator(".sheet .total")).to_contain_text(f"{lightest:g}")
     page.get_by_role("button", name="Back", exact=True).click()
     expect_step(page, "Part 2 adds")
@@ -94,12 +93,16 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     press(page, "LI_Red")
     expect(page.get_by_text(f"{brute_force(SMALL) - FIVE['li_red']:g} in all, the whole gap")).to_be_visible()
     choose(page, "What if L-I pairs these arcs", "the heaviest two")
-    expect(headline).to_contain_text(f"LI_Red = {five_bounds(SMALL.graph, pairing='heaviest')['li_red']:g}.")
+    expect(headline).to_have_text(f"The usual choices give {FIVE['li_red']:g}.")
+    expect(page.locator(".explain")).to_contain_text(
+        f"{five_bounds(SMALL.graph, pairing='heaviest')['li_red']:g}"
+    )
 
 
 def test_choosing_a_subgraph_by_its_arcs(page):
     open_bounds(page, sample("k4"))
-    open_tab(page, "Your own subgraph")
+    open_tab(page, "What if?")
+    choose(page, "Change", "The subgraph that a bound keeps")
     outcome = page.get_by_test_id("subgraph")
     expect(outcome).to_contain_text("3 of 6 arcs. 2 more would fit")
     page.get_by_role("button", name="Fill up").click()
@@ -115,39 +118,31 @@ def test_choosing_a_subgraph_by_its_arcs(page):
 
 def test_the_iterations_and_the_search(page):
     open_bounds(page)
-    open_tab(page, "Lagrangean")
+    open_tab(page, "Why?")
     press(page, "LD′")
     expect_step(page, "LD′ =")
     expect(page.get_by_test_id("stPlotlyChart")).to_contain_text("Partition")
     choose(page, "What if the parts are", "trees (Tree_P's)")
     expect(page.locator(".explain")).to_contain_text(f"from {FIVE['tree_p']:g}, which is Tree_P")
 
-    open_tab(page, "Search")
+    press(page, "Search")
     expect(page.locator(".legend")).to_contain_text("Lower bound")
-    press(page, "Node by node")
-    page.get_by_role("button", name="Last", exact=True).click()
-    expect_step(page, f"Optimum = {brute_force(SMALL):g}")
-    press(page, "Pruning bounds compared")
     expect(page.locator(".bartext")).to_have_text([re.compile(r"\d+ nodes? in")] * 6)
+    page.get_by_role("button", name="Step through a search pruned with Tree_P").click()
+    page.wait_for_url("**/?show=search*tree_p")
 
 
-def test_moving_a_process_changes_the_cost_of_the_downloaded_mapping(page):
+def test_a_chart_downloads_as_it_is_shown(new_page):
+    page = new_page(color_scheme="dark")
     open_bounds(page)
-    open_tab(page, "Best mapping")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download the best mapping").click()
-    rows = csv.DictReader(download.value.path().read_text().splitlines())
-    mapping = [SMALL.processors.index(row["processor"]) for row in rows]
-    assert cost_of(SMALL, mapping).total == brute_force(SMALL)
-
-    page.locator('[data-node="2"] rect').click(force=True)
-    expect(page.locator('[data-node="2"]')).to_have_class(re.compile("picked"))
-    settle(page)
-    mapping[2] = (mapping[2] + 1) % SMALL.p
-    click_bar(page, mapping[2])
-    expect(page.get_by_test_id("moved")).to_contain_text(f"Cost {cost_of(SMALL, mapping).total:g} =")
-    page.get_by_role("button", name="Back to the best mapping").click()
-    expect(page.get_by_test_id("moved")).to_contain_text("This is the best mapping")
+        page.get_by_role("button", name="SVG").click()
+    words = set(ElementTree.parse(download.value.path()).getroot().itertext())
+    assert {"Tree_P", "Optimum", *(f"{value:g}" for value in FIVE.values())} <= words
+    with page.expect_download() as download:
+        page.get_by_role("button", name="PNG").click()
+    assert download.value.suggested_filename == "Each-bound-beside-the-optimum.png"
+    assert Image.open(download.value.path()).convert("RGB").getpixel((1, 1)) == (255, 255, 255)
 
 
 def test_stop_keeps_what_was_found(page):
@@ -162,8 +157,9 @@ def test_stop_keeps_what_was_found(page):
     expect(verdict).not_to_contain_text("optimal", ignore_case=True)
     stopped = verdict.inner_text()
     assert float(cost.inner_text()) <= before
-    open_tab(page, "Best mapping")
-    open_tab(page, "All bounds")
+    open_tab(page, "Mapping")
+    expect(page.get_by_test_id("score").get_by_role("cell").first).to_have_text(cost.inner_text())
+    open_tab(page, "How good?")
     expect(page.get_by_text("Stopped. What had been found is kept.")).to_be_visible()
     expect(verdict).to_have_text(stopped)
     click_bar(page, 6)
@@ -175,16 +171,14 @@ def test_every_tab_is_accessible_in_the_dark_and_shows_names_as_text(new_page):
     names = tuple(f"<u>{k}</u> %{{x}} **$" for k in range(SMALL.n))
     open_bounds(page, replace(SMALL, processes=names, processors=names[: SMALL.p]))
     landmarks = {
-        "All bounds": ".barlayer .point",
-        "How a bound arises": "[data-arc]",
-        "Your own subgraph": "[data-testid=subgraph]",
-        "Lagrangean": ".box",
-        "Search": ".scatterlayer .trace",
-        "Best mapping": "[data-testid=moved]",
+        "How good?": ".barlayer .point",
+        "Why?": "[data-arc]",
+        "What if?": ".curves",
+        "Mapping": "[data-guest]",
     }
     for tab, landmark in landmarks.items():
         open_tab(page, tab)
         expect(page.locator(landmark).first).to_be_attached()
         assert serious_violations(page) == []
         expect(page.locator("u, tspan[style*=underline]")).to_have_count(0)
-    expect(page.locator(".xtick").first).to_contain_text("<u>0</u> %{x}")
+    expect(page.get_by_role("button", name="Pin to")).to_contain_text("</u> %{x}")

@@ -1,6 +1,7 @@
 """Every tab of the Bounds page on awkward instances, without a browser."""
 
 import html
+import json
 import math
 import re
 from dataclasses import replace
@@ -14,27 +15,24 @@ from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Arc, Instance, cost_of, format_number
 from qsapviz.model.generators import generate
-from qsapviz.search import toulbar2_available
+from qsapviz.search import solve, toulbar2_available
 from qsapviz.search.mappings.single_moves import moved
-from qsapviz.search.solving.best_known import first_look
-from qsapviz.ui.bounds import work
+from qsapviz.ui import known
+from qsapviz.ui.serving import jobs
 from qsapviz.ui.session.state import Workspace
+from tests.agreement.cases import true_optimum
 from tests.support import brute_force
 
-ARISING = {"tab": "How a bound arises"}
+WHY, WHAT_IF, MAPPING = ({"tab": name} for name in ("Why?", "What if?", "Mapping"))
 VIEWS = [
-    {"tab": "All bounds"},
-    ARISING | {"bound": "red"},
-    ARISING | {"bound": "tree_p", "place": "spread", "order": "random"},
-    ARISING | {"bound": "li_red"},
-    {"tab": "Your own subgraph"},
-    {"tab": "Lagrangean"},
-    {"tab": "Lagrangean", "method": "ld_prime", "partition": "tree_p", "start": "first"},
-    {"tab": "Search"},
-    {"tab": "Search", "search-view": "tree"},
-    {"tab": "Search", "search-view": "nodes"},
-    {"tab": "Best mapping"},
+    {"tab": "How good?"},
+    *(WHY | {"method": key} for key in ("red", "li_red", "ld", "priced", "sdp", "wide", "optimum")),
+    WHY | {"method": "tree_p", "place": "spread", "order": "random"},
+    WHY | {"method": "ld_prime", "parts": "tree_p", "start": "first"},
+    *(WHAT_IF | {"change": kind} for kind in ("communication", "execution", "subgraph")),
+    MAPPING,
 ]
+SMALL = sample("partition-wins")
 
 
 def k4(table, **changes):
@@ -53,6 +51,8 @@ AWKWARD = {
     "infeasible only as a whole": k4(np.diag([math.inf] * 3)),
     "infeasible process": k4([[1, 0], [0, 1]], execution=np.array([[math.inf] * 2, *[[0, 1]] * 3])),
     "forbidden choices": k4([[math.inf, 1], [2, 3]], constant=-4),
+    "tight capacities": k4([[0, 2], [1, 0]], capacities=[2, 2]),
+    "too few places": k4([[0, 2], [1, 0]], capacities=[1, 2]),
 }
 
 
@@ -70,35 +70,67 @@ def visit(instance):
 
 def shown(app, **view):
     """The text of a view, once its jobs have ended."""
-    view.setdefault("tab", "All bounds")
-    for _ in range(2):
+    view.setdefault("tab", "How good?")
+    for _ in range(5):
         for key, value in view.items():
-            app.session_state[f"bounds-{key}"] = value
+            own = "" if key in ("tab", "method", "change") else f"-{app.session_state['workspace'].key}"
+            app.session_state[f"bounds-{key}{own}"] = value
+        ended = (
+            {asked.job for asked in app.session_state["jobs"].values() if not asked.job.active}
+            if "jobs" in app.session_state
+            else set()
+        )
         app.run()
         assert not app.exception and not app.error
-        waiting = [job for job in app.session_state["bounds-jobs"].values() if job.active]
-        assert all(job.wait(120) for job in waiting)
-        if not waiting:
+        assert all(asked.job.wait(120) for asked in app.session_state["jobs"].values())
+        if not app.get("progress") and app.session_state["jobs"]["solver"].job in ended:
             break
     markup = " ".join(element.proto.body for element in app.get("html"))
     return html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", markup, flags=re.DOTALL))
 
 
+def press(app, label):
+    next(button for button in app.button if button.label == label).click()
+
+
 @pytest.fixture(autouse=True)
-def unhurried(monkeypatch):
-    """The page waits for its jobs and they have time, so that no test depends on how long they take."""
-    monkeypatch.setattr(work, "short_run", lambda: 100)
-    monkeypatch.setattr(work, "_PATIENCE", 120)
+def components(monkeypatch):
+    """The data and the listener of each of the page's own components. No test depends on how long a job takes."""
+    mounted = {}
+
+    def mount(module, data, key, listener):
+        mounted[module.removeprefix("bounds/")] = json.loads(json.dumps(data, allow_nan=False)), listener
+
+    for tab in ("mapping", "what_if", "subgraph"):
+        monkeypatch.setattr(f"qsapviz.ui.bounds.{tab}.mount", mount)
+    monkeypatch.setattr(jobs, "BRIEF", 30.0)
+    return mounted
+
+
+def wish(app, components, mapping=None, pins=(), bans=()):
+    """Make a change on the Mapping tab, and give what is drawn then."""
+    data, listener = components["mapping"]
+    listener(
+        {
+            "instance": data["instance"],
+            "serial": data["serial"] + 1,
+            "mapping": mapping,
+            "pins": pins,
+            "bans": bans,
+        }
+    )
+    shown(app, **MAPPING)
+    return components["mapping"][0]
 
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_view_gives_the_true_verdict(name):
-    optimum = brute_force(AWKWARD[name])
+    optimum = true_optimum(AWKWARD[name])
     verdict = (
         f"Optimal: the best mapping costs {format_number(optimum)}." if optimum < math.inf else "Infeasible"
     )
     app = visit(AWKWARD[name])
-    for view in VIEWS:
+    for view in VIEWS if AWKWARD[name].arcs else [x for x in VIEWS if x.get("change") in (None, "execution")]:
         text = shown(app, **view)
         assert verdict in text
         assert not re.search(r"\b(nan|inf|None)\b", text), text
@@ -107,88 +139,124 @@ def test_every_view_gives_the_true_verdict(name):
 def test_negative_costs_rule_out_the_subgraph_bounds():
     app = visit(AWKWARD["negative optimum"])
     assert "Treenot applicable" in shown(app)
-    assert "Red is not applicable" in shown(app, **ARISING, bound="red")
+    assert "Red has no value here" in shown(app, **WHY, method="red")
 
 
-def test_free_sharing_of_a_processor_is_explained():
-    instance = sample("k4")
-    text = shown(visit(replace(instance, execution=np.zeros((4, 3)), distance=1 - np.eye(3))))
-    assert "Tree_P equals Tree" in text and "the optimum is trivial" in text
+def test_equal_bounds_are_explained_and_lead_to_a_sample_on_which_they_differ():
+    app = visit(sample("tree"))
+    text = shown(app)
+    assert "Every bound equals the optimum: the graph is reducible" in text and "SDP" not in text
+    press(app, "Try a harder sample")
+    assert "SDP" in shown(app)
+    assert len(set(five_bounds(app.session_state["workspace"].instance.graph).values())) == 5
+
+
+def test_one_click_spreads_a_crowded_mapping_and_the_notes_follow():
+    app = visit(replace(sample("k4"), execution=np.zeros((4, 3)), distance=1 - np.eye(3)))
+    text = shown(app)
+    assert "Everything runs on one processor" in text and "Priced" not in text
+    press(app, "Spread the load")
+    text = shown(app)
+    assert f"costs {true_optimum(app.session_state['workspace'].instance):g}." in text
+    assert all(
+        words in text
+        for words in ("Priced", "ignore capacities", "Skipped: Wide. Capacities", "The prices gain nothing")
+    )
+
+
+def test_an_instance_that_cannot_fit_says_why():
+    assert "Infeasible: 4 processes, 3 places." in shown(visit(AWKWARD["too few places"]))
+
+
+def test_a_method_that_lacks_memory_is_skipped_with_its_reason(monkeypatch):
+    monkeypatch.setattr(jobs, "JOB_MEMORY", 4_000_000)
+    app = visit(generate("mesh", 60, 95, 8, seed=1))
+    text = shown(app)
+    assert "SDPskipped" in text and re.search(r"Skipped: SDP\. Its matrix .* MB are allowed", text)
+    assert "SDP has no value here. Its matrix" in shown(app, **WHY, method="sdp")
 
 
 def test_a_rerun_starts_no_job_and_a_hidden_tab_computes_nothing():
-    app = visit(sample("partition-wins"))
+    app = visit(SMALL)
     shown(app)
-    started = dict(app.session_state["bounds-jobs"])
+    job = app.session_state["jobs"]["solver"].job
     shown(app)
-    assert app.session_state["bounds-jobs"] == started and len(started) == 1
-    assert not {"run-tree", "bounds-li", "bounds-own"} & set(app.session_state["workspace"].kept)
+    assert [asked.job for asked in app.session_state["jobs"].values()] == [job]
 
 
-def test_a_large_instance_is_computed_in_jobs_and_shown_as_tables(monkeypatch):
-    monkeypatch.setattr(work, "_QUICK_WORK", 0)
+def test_a_what_if_does_not_follow_to_another_instance():
+    app = visit(SMALL)
+    assert "The usual choices give" in shown(app, **WHY, method="tree", order="lightest")
+    app.session_state["workspace"] = Workspace(sample("k4"))
+    assert "The usual choices" not in shown(app, **WHY) and app.selectbox[0].value == "heaviest"
+
+
+def test_a_large_instance_is_computed_in_jobs_and_picked_from_lists(monkeypatch, components):
+    monkeypatch.setattr(jobs, "NOW", 0)
     instance = generate("general", 130, 170, 2, seed=1)
     app = visit(instance)
-    red_p = five_bounds(instance.graph)["red_p"]
-    assert f"Red_P = {red_p:g}." in shown(app, **ARISING, bound="red_p")
-    assert "too large to measure" in shown(app, **ARISING, bound="li_red")
-    before = re.search(r"with (\d+) of 170 arcs", shown(app, tab="Your own subgraph"))
+    assert f"Red_P{five_bounds(instance.graph)['red_p']:g}" in shown(app)
+    assert "too large to measure" in shown(app, **WHY, method="li_red")
+    before = re.search(r"with (\d+) of 170 arcs", shown(app, **WHAT_IF, change="subgraph"))
     dropped = len(app.multiselect[0].value)
     app.multiselect[0].set_value([])
-    assert dropped and f"with {int(before[1]) - dropped} of 170 arcs" in shown(app, tab="Your own subgraph")
-    shown(app, tab="Best mapping")
-    assert list(app.dataframe[0].value["Process"]) == list(instance.processes)
+    assert dropped and f"with {int(before[1]) - dropped} of 170 arcs" in shown(app, **WHAT_IF)
+    shown(app, **MAPPING)
+    assert components["mapping"][0]["names"] == list(instance.processes)
 
 
-def test_a_part_goes_to_the_stepper_and_the_instance_stays(monkeypatch):
-    pages = []
-    monkeypatch.setattr("streamlit.switch_page", pages.append)
-    instance = sample("partition-wins")
-    app = visit(instance)
-    shown(app, tab="Your own subgraph")
-    next(button for button in app.button if button.label == "Open in the stepper").click()
-    shown(app, tab="Your own subgraph")
-    space = app.session_state["workspace"]
-    assert len(pages) == 1 and space.instance is instance
-    assert brute_force(space.part) == five_bounds(instance.graph)["tree"]
-
-
-def test_a_better_mapping_of_the_users_can_be_kept(monkeypatch):
+def test_a_student_can_beat_the_solver(monkeypatch, components):
     instance = generate("mesh", 12, 40, 4, seed=1)
-    monkeypatch.setattr(work, "solve_for_show", lambda *_: None)
-    monkeypatch.setattr(work, "with_beyond", lambda *_: None)
-    first = first_look(instance.graph)
-    process, processor = min(
-        product(range(instance.n), range(instance.p)),
-        key=lambda move: cost_of(instance, moved(first.mapping, *move)).total,
-    )
-    cost = cost_of(instance, moved(first.mapping, process, processor)).total
+    first = solve(instance, None, methods="tree")
+    monkeypatch.setattr(known, "survey", lambda *_: first)
     app = visit(instance)
-    shown(app, tab="Best mapping", process=process)
-    next(box for box in app.selectbox if box.label == "To processor").set_value(processor)
-    assert f"{first.cost - cost:g} less than the best" in shown(app, tab="Best mapping")
-    next(button for button in app.button if button.label == "Keep as the best").click()
-    assert f"The best mapping found costs {cost:g} " in shown(app, tab="Best mapping")
+    shown(app, **MAPPING)
+    data = components["mapping"][0]
+    start = np.array(data["mapping"])
+    costs = {move: cost_of(instance, moved(start, *move)).total for move in product(range(12), range(4))}
+    before, (i, r) = cost_of(instance, start).total, min(costs, key=costs.get)
+    assert all(data["changes"][i][r] == cost - before for (i, r), cost in costs.items())
+    assert (
+        f"You beat the solver by {before - costs[i, r]:g}."
+        in wish(app, components, moved(start, i, r).tolist())["verdict"]
+    )
+    assert f"The best mapping found costs {costs[i, r]:g} " in shown(app)
+
+
+def test_pins_and_bans_cost_what_enumeration_says(components):
+    app = visit(SMALL)
+    shown(app, **MAPPING)
+    best, optimum = components["mapping"][0]["mapping"], brute_force(SMALL)
+    assert (
+        wish(app, components, pins=[[0, best[0]]])["price"]
+        == f"This pin costs nothing: the optimum is still {optimum:g}."
+    )
+    execution = SMALL.execution.copy()
+    execution[0, 1:] = execution[2, best[2]] = math.inf
+    ruled = brute_force(replace(SMALL, execution=execution))
+    data = wish(app, components, pins=[[0, 0]], bans=[[2, best[2]]])
+    assert data["price"].startswith(f"These rules cost {ruled - optimum:g}: ")
+    assert cost_of(SMALL, data["mapping"]).total == ruled and data["mapping"][0] == 0
+    assert "No mapping is allowed" in wish(app, components, bans=[[1, r] for r in range(SMALL.p)])["price"]
+    assert wish(app, components, mapping=[99] * SMALL.n, pins=[[0, 0]])["pins"] == []
+    assert f"Optimal: the best mapping costs {optimum:g}." in shown(app)
+
+
+def test_a_range_that_runs_backwards_is_refused():
+    app = visit(SMALL)
+    shown(app, **WHAT_IF)
+    next(box for box in app.number_input if box.label == "From").set_value(5.0)
+    assert "From must be less than To" in app.run().error[0].value
 
 
 @pytest.mark.skipif(not toulbar2_available(), reason="needs the toulbar2 extra")
 def test_the_settings_reach_the_solver():
-    app = visit(sample("partition-wins"))
+    app = visit(SMALL)
     shown(app)
     app.number_input("bounds-limit").set_value(100)
     app.number_input("bounds-seed").set_value(7)
     app.toggle("bounds-toulbar2").set_value(True)
-    next(button for button in app.button if button.label == "Run").click()
-    assert "a search by toulbar2" in shown(app, tab="Search")
-    assert app.session_state["jobs"]["bounds"].key[1] == work.Run(100, 7, "toulbar2")
-
-
-def test_another_instance_stops_the_last_ones_jobs(monkeypatch):
-    app = visit(generate("mesh", 40, 200, 8))
-    monkeypatch.setattr(work, "_PATIENCE", 0)
-    app.session_state["bounds-tab"], app.session_state["bounds-bound"] = "How a bound arises", "li_red"
-    app.run()
-    old = list(app.session_state["bounds-jobs"].values())
-    app.session_state["workspace"].instance = sample("k4")
-    assert "Optimal" in shown(app)
-    assert [job.wait(120) and job.status for job in old] == ["stopped", "stopped"]
+    press(app, "Run")
+    shown(app)
+    asked = app.session_state["jobs"]["solver"]
+    assert asked.key[1] == known.Run(100, 7, "toulbar2") and asked.job.result.engine == "toulbar2"

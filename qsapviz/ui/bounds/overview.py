@@ -1,48 +1,53 @@
-"""The first tab: how good each bound is here."""
+"""How good is each bound here?"""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
-from qsapviz.search.solving.best_known import Survey
-from qsapviz.teaching.remarks import remarks
-from qsapviz.ui.bounds.widgets import chart, write
+from qsapviz.formats.samples import sample
+from qsapviz.search.record import Record
+from qsapviz.teaching.remarks import idle_note
+from qsapviz.ui.bounds.widgets import MAPPING, METHOD_KEY, TAB_KEY, WHY, write
+from qsapviz.ui.charts import chart
+from qsapviz.ui.editor.capacities import spread_load
+from qsapviz.ui.player.embedding import follow_step_buttons
+from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import aside, callout
-from qsapviz.views.bounds.overview import overview_chart, overview_table, skipped_notes
+from qsapviz.views.bounds.overview import alike_note, notes, overview_chart, overview_table, rows
 
+#: The sample on which all five bounds differ.
+_HARDER = "partition-wins"
 _TERMS = (
-    "Click a bar to see how it arises, or ▶ to step through it. "
-    "A mapping puts every process on a processor; none costs less than a "
-    "lower bound. The gap is how far a bound lies below the best mapping's cost. A graph is reducible if the "
-    "exact reductions (Tail, Series, Parallel) remove all its arcs; an L-I step replaces two arcs by one and "
-    "may lower the optimum."
-)
-_RISING = (
-    "SDP had not settled when the run ended. Run longer, or click its bar and run it alone, to raise it."
+    "No mapping costs less than a lower bound; its gap is how far it lies below the best mapping's cost. "
+    "Click a bar to see why, or ▶ to step through it."
 )
 
 
-def overview(survey: Survey, running: bool, on_pick: Callable[[str], None]) -> None:
-    """``on_pick`` gets the key of a bar that is clicked."""
-    figure, table, notes = state.remember(
-        "bounds-overview",
-        (survey, running),
-        lambda: (overview_chart(survey, running), overview_table(survey, running), _notes(survey, running)),
-    )
+def overview(record: Record, running: bool) -> None:
+    instance, alike = state.current(), alike_note(record)
+    if alike:
+        _offer(alike, "alike", "Try a harder sample", lambda: state.replace(sample(_HARDER)))
+    if record.mapping is not None and (idle := idle_note(instance, record.mapping)):
+        _offer(idle, "idle", "Spread the load", spread_load)
+    listed = rows(record, running, brief_list=bool(alike))
+    interval = record.lower_bound, record.cost
     left, right = st.columns([4, 7])
     with left:
-        alt = "Each bound beside the optimum; the table has the same values"
-        chart(figure, "bounds-overview", alt, on_pick)
-    right.html(table)
-    ruled_out = (callout(note, tone="warn small", data_testid="skipped") for note in skipped_notes(survey))
-    write(*ruled_out, aside(_TERMS), *(callout(note, tone="small") for note in notes))
+        figure = share("bounds-chart", (listed, interval), lambda: overview_chart(listed, *interval))
+        chart(figure, "bounds-overview", "Each bound beside the optimum", _explain)
+    right.html(overview_table(listed))
+    write(aside(_TERMS), *notes(instance, record))
+    follow_step_buttons()
 
 
-def _notes(survey: Survey, running: bool) -> list[str]:
-    five = survey.five
-    if five is None or (five["tree"] is None and survey.graph.negative_arc is None):
-        return []
-    sdp = survey.semidefinite
-    rising = sdp is not None and sdp.value is not None and not (sdp.converged or survey.settled or running)
-    return [_RISING] * rising + remarks(state.current(), five, survey.mapping)
+def _offer(words: str, test_id: str, label: str, action: Callable[[], None]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        write(callout(words, tone="small", data_testid=test_id))
+        st.button(label, on_click=action)
+
+
+def _explain(point: dict[str, Any]) -> None:
+    key = point["customdata"][0]
+    st.session_state.update({TAB_KEY: MAPPING} if key == "annealing" else {TAB_KEY: WHY, METHOD_KEY: key})

@@ -1,89 +1,90 @@
-"""The Bounds page: how good is each bound here, and why?"""
+"""The Bounds page: how good is each bound, why, and what if? And a place to work on a mapping."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
-from qsapviz.lower_bounds import BOUND_NAMES
-from qsapviz.search.solving.best_known import Survey
-from qsapviz.ui.bounds import work
-from qsapviz.ui.bounds.arising import BOUND_KEY, arising
-from qsapviz.ui.bounds.beyond import BEYOND_KEY, beyond
-from qsapviz.ui.bounds.decomposition import METHOD_KEY, decomposition
-from qsapviz.ui.bounds.header import header
-from qsapviz.ui.bounds.moving import moving
+from qsapviz.search import toulbar2_available
+from qsapviz.search.record import Record
+from qsapviz.ui import known
+from qsapviz.ui.bounds.mapping import mapping
 from qsapviz.ui.bounds.overview import overview
-from qsapviz.ui.bounds.own_subgraph import your_subgraph
-from qsapviz.ui.bounds.searching import over_time, searching
-from qsapviz.ui.player.embedding import follow_step_buttons
+from qsapviz.ui.bounds.what_if import what_if
+from qsapviz.ui.bounds.why import why
+from qsapviz.ui.bounds.widgets import HOW_GOOD, MAPPING, TAB_KEY, WHAT_IF, WHY
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import style
+from qsapviz.views.bounds.overview import verdict_line
 
-_TABS = (
-    "All bounds",
-    "How a bound arises",
-    "Your own subgraph",
-    "Lagrangean",
-    "Beyond the paper",
-    "Search",
-    "Best mapping",
-)
-_ALL, _ARISING, _OWN, _LAGRANGEAN, _BEYOND, _SEARCH, _MAPPING = _TABS
-_TAB_KEY, _LAST_TAB = "bounds-tab", "bounds-last-tab"
+#: Each tab is drawn from the record, and is told whether the solver is still running.
+_TABS: dict[str, Callable[[Record, bool], None]] = {
+    HOW_GOOD: overview,
+    WHY: why,
+    WHAT_IF: what_if,
+    MAPPING: mapping,
+}
+_LAST_TAB = "bounds-last-tab"
+_REFRESH_SECONDS = 1.0
+#: Seconds. The time limit that "Run longer" suggests.
+_LONGER = 20
 
 
 def show() -> None:
     st.html(style())
     with st.spinner("Computing the bounds"):
-        job, run = work.solver()
-    running = job.active
-    survey = work.survey(job)
-    top = st.container()
-    # Tabs forget their state on another page, and the way back from the stepper should end where it began.
-    st.session_state.setdefault(_TAB_KEY, st.session_state.get(_LAST_TAB, _ALL))
-    tabs = dict(zip(_TABS, st.tabs(_TABS, key=_TAB_KEY, on_change="rerun"), strict=True))
-    name = st.session_state[_LAST_TAB] = st.session_state[_TAB_KEY]
-    follow: Callable[[Survey], None] | None = None
-    with tabs[name]:
-        if name == _ARISING:
-            arising(survey)
-        elif name == _OWN:
-            your_subgraph(survey)
-        elif name == _LAGRANGEAN:
-            decomposition(survey, running)
-        elif name == _BEYOND:
-            follow = beyond(survey, running)
-        elif name == _SEARCH:
-            follow = over_time if searching(survey, running) else None
-        elif name == _MAPPING:
-            moving(survey)
-        else:
-            follow_step_buttons()
-        live = st.container()
+        job = known.solver()
+    running, instance = job.active, state.current()
 
-    def refresh(survey: Survey, running: bool) -> None:
-        # A click on the chart may have rerun only the header's fragment.
-        if st.session_state[_TAB_KEY] != name:
+    def page() -> None:
+        if state.current() is not instance or known.solver() is not job or job.active != running:
             st.rerun()
-        with live:
-            if name == _ALL:
-                overview(survey, running, _explain)
-            elif follow:
-                follow(survey)
+        _draw(job, running)
+
+    # While the solver runs, all of the page follows it; being a fragment, it leaves an open dialog alone.
+    if running:
+        st.fragment(page, run_every=_REFRESH_SECONDS)()
+    else:
+        with st.container():
+            page()
+
+
+def _draw(job: Job, running: bool) -> None:
+    top = st.container(horizontal=True, vertical_alignment="center")
+    # Tabs forget their state on another page, and the way back from the stepper should end where it began.
+    st.session_state.setdefault(TAB_KEY, st.session_state.get(_LAST_TAB, HOW_GOOD))
+    tabs = dict(zip(_TABS, st.tabs(list(_TABS), key=TAB_KEY, on_change="rerun"), strict=True))
+    name = st.session_state[_LAST_TAB] = st.session_state[TAB_KEY]
+    with tabs[name]:
+        _TABS[name](known.record(), running)
 
     # Last, so that the verdict counts what the tab has found.
+    record = known.record()
     with top:
-        header(job, run, refresh)
-    if running and not job.active:
-        st.rerun()
+        st.html(verdict_line(record, state.current()))
+        if job.status != "done":
+            with st.container(width=300):
+                jobs.watch(job, "Solving", every=None)
+        if not running:
+            _settings("Run again" if record.settled else "Run longer")
 
 
-def _explain(method: str) -> None:
-    """Go to the tab about a bar of the chart."""
-    if method in BOUND_NAMES:
-        st.session_state.update({_TAB_KEY: _ARISING, BOUND_KEY: method})
-    elif method in ("ld", "ld_prime"):
-        st.session_state.update({_TAB_KEY: _LAGRANGEAN, METHOD_KEY: method})
-    elif method in ("sdp", "wide"):
-        st.session_state.update({_TAB_KEY: _BEYOND, BEYOND_KEY: method})
-    else:
-        st.session_state[_TAB_KEY] = _SEARCH if method == "optimum" else _MAPPING
+def _settings(label: str) -> None:
+    last, most = known.settings(), int(jobs.QUEUE.most_seconds)
+    with st.popover(label), st.form("bounds-settings", border=False):
+        limit = min(most, max(int(last.time_limit), _LONGER))
+        st.number_input("Time limit in seconds", 1, most, limit, 5, key="bounds-limit")
+        st.number_input("Seed of the random moves", 0, 2**31 - 1, last.seed, key="bounds-seed")
+        if toulbar2_available():
+            st.toggle(
+                "Search with toulbar2, an outside solver", last.engine == "toulbar2", key="bounds-toulbar2"
+            )
+        st.caption("The best mapping and the best bound so far are kept.")
+        st.form_submit_button("Run", type="primary", on_click=_run)
+
+
+def _run() -> None:
+    values = st.session_state
+    engine = "toulbar2" if values.get("bounds-toulbar2") else "builtin"
+    known.run_again(known.Run(values["bounds-limit"], values["bounds-seed"], engine))

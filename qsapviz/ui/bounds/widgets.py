@@ -1,31 +1,24 @@
 """Small pieces that the tabs share."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
 
-import plotly.graph_objects as go
 import streamlit as st
 
-from qsapviz.model import Instance
-from qsapviz.model.topology import Point
-from qsapviz.reduction import Move
-from qsapviz.ui import charts
-from qsapviz.ui.frame import navigation
+from qsapviz.ui.serving import jobs
+from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
 from qsapviz.views.bounds.markup import block
-from qsapviz.views.picture import MOST_NODES
 
 T = TypeVar("T")
+
+HOW_GOOD, WHY, WHAT_IF, MAPPING = "How good?", "Why?", "What if?", "Mapping"
+#: Where the session holds the open tab, and the method that "Why?" is about.
+TAB_KEY, METHOD_KEY = "bounds-tab", "bounds-method"
 
 
 def write(*markup: str) -> None:
     st.html(block(*markup))
-
-
-def chart(figure: go.Figure, name: str, alt: str, on_pick: Callable[[Any], None] | None = None) -> None:
-    """``on_pick`` gets the first item of the ``customdata`` of a point that is clicked."""
-    charts.chart(figure, name, alt, on_pick and (lambda point: on_pick(point["customdata"][0])))
 
 
 def _choice(widget: Callable[..., Any], label: str, names: Mapping[T, str], key: str, **options: Any) -> T:
@@ -47,18 +40,14 @@ def menu(label: str, names: Mapping[T, str], key: str, width: int = 200, **optio
     return _choice(st.selectbox, label, names, key, width=width, **options)
 
 
-def drawable() -> bool:
-    return state.current().n <= MOST_NODES
+def own_key(name: str) -> str:
+    """The key of a widget whose choice is about this instance, and so does not follow to the next."""
+    return f"bounds-{name}-{state.workspace().key}"
 
 
-def usual_places() -> tuple[Point, ...] | None:
-    return state.positions() if drawable() else state.current().positions
-
-
-def open_in_stepper(
-    part: Instance, places: tuple[Point, ...] | None, order: tuple[Move, ...] = (), step: int | None = None
-) -> None:
-    """Show a problem with its processes where they were on this page."""
-    state.show_part(replace(part, positions=places))
-    state.workspace().order, state.workspace().start = order, step
-    st.switch_page(navigation.page("stepper"))
+def so_far(name: str, settings: Hashable, work: Callable[[Job], T], label: str, seconds: float) -> T | None:
+    """What a job about the current instance has found, also if it was stopped. Its progress goes on the page."""
+    job = jobs.ask(name, state.current(), settings, work, seconds)
+    if job.status != "done":
+        jobs.watch(job, label, again=True)
+    return job.result

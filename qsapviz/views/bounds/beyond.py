@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from qsapviz.model import Floats, Instance, Ints
+from qsapviz.model.capacity import processor_loads
 from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide
@@ -16,7 +17,7 @@ from qsapviz.views.bounds.markup import duration, size
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import BOUNDS
 
-HEIGHT = 340
+HEIGHT = 320
 MOST_PROCESSES = 200
 _RING = "#e0662b"
 
@@ -114,9 +115,14 @@ def leaning_chart(instance: Instance, leaning: Floats, mapping: Ints | None = No
         )
     chart = figure(traces, HEIGHT, "Process", "Processor", showlegend=True, dragmode=False)
     chart.update_xaxes(named_ticks(names or [""], 20), range=[-0.5, len(drawn) - 0.5], showgrid=False)
-    return chart.update_yaxes(
-        named_ticks(instance.processors), range=[instance.p - 0.5, -0.5], showgrid=False
-    )
+    ticks = named_ticks(instance.processors)
+    if mapping is not None and instance.capacities is not None:
+        used = processor_loads(instance, mapping)
+        ticks["ticktext"] = [
+            f"{name} ({brief(used[r])}/{brief(instance.capacities[r])})"
+            for r, name in zip(ticks["tickvals"], ticks["ticktext"], strict=True)
+        ]
+    return chart.update_yaxes(ticks, range=[instance.p - 0.5, -0.5], showgrid=False)
 
 
 def _by_width(chart: go.Figure, found: Wide, chosen: int | None) -> go.Figure:

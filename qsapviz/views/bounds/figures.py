@@ -10,6 +10,8 @@ from qsapviz.formats.shortening import short_names
 from qsapviz.views.charts import chart_text
 
 GREY = "#8a93a1"
+#: Values that differ by less than this share of their size are drawn as equal.
+_NOISE = 1e-4
 
 
 def figure(traces: Iterable[Any], height: int, x: str = "", y: str = "", **layout: Any) -> go.Figure:
@@ -34,12 +36,25 @@ def figure(traces: Iterable[Any], height: int, x: str = "", y: str = "", **layou
             "yaxis": axis(y),
         },
     )
+    if (lines := [trace for trace in result.data if trace.type == "scatter"]) and len(lines) == len(
+        result.data
+    ):
+        result.layout.yaxis.range = level_range(y for trace in lines for y in trace.y)
     return result.update_layout(layout)
 
 
 def finite(values: Iterable[float | None]) -> list[float | None]:
     """The values with a break in place of each ∞."""
     return [float(x) if x is not None and math.isfinite(x) else None for x in values]
+
+
+def level_range(values: Iterable[float | None]) -> list[float] | None:
+    """An axis for values that are equal but for rounding error, which Plotly's own would magnify; otherwise None."""
+    known = [x for x in finite(values) if x is not None]
+    if not known or max(known) - min(known) > _NOISE * max(1e-3, *map(abs, known)):
+        return None
+    room = 0.05 * abs(known[0]) if abs(known[0]) > _NOISE else 1.0
+    return [known[0] - room, known[0] + room]
 
 
 def named_ticks(names: Iterable[str], most: int = 16) -> dict[str, Any]:

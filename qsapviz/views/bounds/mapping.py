@@ -1,4 +1,4 @@
-"""A mapping to try moves on."""
+"""A mapping to work on: the data for ``web/bounds/mapping.js``, what pins cost, and a chart of one process's moves."""
 
 import math
 from collections.abc import Sequence
@@ -7,37 +7,142 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from qsapviz.model import Floats, Instance, Ints
+from qsapviz.formats.shortening import short_names
+from qsapviz.formats.wording import counted
+from qsapviz.model import Floats, Instance, Ints, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.search.bounds.rounding import difference
+from qsapviz.search.mappings.by_hand import Rules, local_costs
+from qsapviz.search.record import Record
+from qsapviz.teaching.narration import named
+from qsapviz.teaching.remarks import idle_note
 from qsapviz.views.bounds.figures import GREY, figure, finite, named_ticks
 from qsapviz.views.bounds.markup import signed
-from qsapviz.views.bounds.parts import drawn_whole, uncluttered
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import processor_colour
-from qsapviz.views.picture import MOST_ARC_TEXTS, picture
+from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.mapped import mapped, processors_data
+from qsapviz.views.player.traffic import Network
+from qsapviz.views.score import score
+
+#: What every single move would add is sent along up to this many (processes + arcs) × processors.
+_MOST_CHANGES = 100_000
+#: Of the processes that differ from the best mapping, so many are named.
+_MOST_NAMED = 8
+#: A graph of more processes has no room to mark those that differ.
+_MOST_MARKED = 30
+_HOW = (
+    "Drag a process to a processor, or onto another process to swap them. A tap or Enter also takes one up."
+)
 
 
-def mapping_picture(
-    instance: Instance, positions: Sequence[Point], mapping: Ints, best: Ints, chosen: int
-) -> dict[str, Any]:
-    """Processes to pick, and on each arc what it costs. A dense graph has only the chosen process's arcs."""
-    graph = instance.graph
-    near = np.flatnonzero((graph.ends == chosen).any(axis=1)).tolist()
-    data = picture(instance, positions, mapping, None if drawn_whole(instance) else near)
-    costs, few = graph.arc_costs(mapping), len(data["arcs"]) <= MOST_ARC_TEXTS
-    for arc in data["arcs"]:
-        cost = brief(costs[arc["id"]])
-        arc.update(text=cost if few else "", title=f"{arc['title']} costs {cost}")
-        arc.update(
-            {"colour": "var(--accent)", "width": 3 if few else 2} if arc["id"] in near else {"width": 1}
+class Board:
+    """What all mappings of an instance share: the drawing of its graph, and the routes between its processors."""
+
+    def __init__(self, instance: Instance, positions: Sequence[Point] | None) -> None:
+        self.instance, self.network = instance, Network(instance)
+        self.drawing, self.processors = Canvas(instance, positions).whole(), processors_data(instance)
+
+    def data(
+        self, record: Record, mapping: Ints, rules: Rules, own: bool, beaten: float | None = None
+    ) -> dict[str, Any]:
+        """A mapping beside the record's best. The visitor's ``own`` may have ``beaten`` the solver's cost."""
+        instance, (panel,) = self.instance, self.drawing["panels"]
+        scored, judged = score(instance, mapping, record), own or bool(rules) or record.mapping is None
+        said = scored.verdict
+        differing = list(map(int, scored.differing))
+        best = scored.best.mapping if scored.best and differing else None
+        title = (
+            "Your mapping"
+            if own
+            else "With your rules"
+            if rules and record.mapping is not None
+            else "The best mapping"
         )
-    for i, node in enumerate(data["nodes"]):
-        node.update(pickable=True, look="picked" if i == chosen else "")
-        if mapping[i] != best[i]:
-            node["badge"] = "≠"
-    return uncluttered(data) | {"label": "The mapping"}
+        if record.mapping is None and not own:
+            title = "A mapping to start from"
+        cheer = ""
+        if own and beaten is not None and (gain := difference(beaten, record.cost_of(mapping))) > 0:
+            cheer = f"You beat the solver by {brief(gain)}. "
+        marked = set(differing) if instance.n <= _MOST_MARKED else set()
+        nodes = [
+            [
+                *node[:4],
+                {"on": int(mapping[node[0]]), "pickable": True}
+                | ({"badge": "≠"} if node[0] in marked else {}),
+            ]
+            for node in panel["nodes"]
+        ]
+        return {
+            "instance": instance.fingerprint,
+            "name": instance.name,
+            "names": short_names(instance.processes),
+            "processors": self.processors,
+            "drawing": self.drawing
+            | {
+                "panels": [panel | {"nodes": nodes}],
+                "legend": [("≠", "elsewhere in the best mapping")] * bool(marked),
+            },
+            "title": title,
+            "own": own,
+            "tone": said.tone * judged,
+            "verdict": f"{cheer}{said}"
+            if judged
+            else "Can you beat the solver? " * (not record.settled) + _HOW,
+            "mapping": mapping.tolist(),
+            "mapped": mapped(instance, self.network, panel, title, mapping),
+            "best": None if best is None else mapped(instance, self.network, panel, "", best),
+            "head": [] if best is None else ["This", "Best"],
+            "rows": [row[: 2 if best is None else 3] for row in scored.rows()],
+            "differing": differing,
+            "differences": "" if best is None else _differences(instance, best, differing),
+            "idle": "" if judged else idle_note(instance, mapping),
+            "changes": _changes(instance, mapping),
+            **rules._asdict(),
+        }
+
+
+def any_mapping(record: Record) -> Ints:
+    """Something to work on while no mapping is known."""
+    return np.arange(record.graph.n) % record.graph.p
+
+
+def _differences(instance: Instance, best: Ints, differing: Sequence[int]) -> str:
+    processes, processors = short_names(instance.processes), short_names(instance.processors)
+    places = ", ".join(f"{named(processes[i])} on {processors[best[i]]}" for i in differing[:_MOST_NAMED])
+    more = f" and {len(differing) - _MOST_NAMED:,} more" * (len(differing) > _MOST_NAMED)
+    return f"The best differs in {counted(len(differing), 'process')}: it has {places}{more}."
+
+
+def _changes(instance: Instance, mapping: Ints) -> list[list[float | None]] | None:
+    """What moving each process to each processor would add; None for a forbidden move."""
+    graph = instance.graph
+    if (graph.n + graph.m) * graph.p > _MOST_CHANGES or graph.cost(mapping) == math.inf:
+        return None
+    costs = local_costs(graph, mapping)
+    return [
+        finite(float(brief(difference(x, row[r]))) if x < math.inf else x for x in row)
+        for row, r in zip(costs.tolist(), mapping, strict=True)
+    ]
+
+
+def price_words(free: Record, ruled: Record, rules: Rules) -> str:
+    """What the rules cost: the best mapping that obeys them, against the best of all."""
+    one = len(rules.pins) + len(rules.bans) == 1
+    subject = f"this {'pin' if rules.pins else 'ban'}" if one else "these rules"
+    if ruled.mapping is None:
+        return f"No mapping {'is allowed' if ruled.settled else 'has been found yet'} with {subject}."
+    price, cost = difference(ruled.cost, free.cost), format_number(ruled.cost)
+    costs = f"{subject.capitalize()} cost{'s' * one}"
+    if ruled.settled and free.settled:
+        outcome = f"rises from {format_number(free.cost)} to {cost}" if price else f"is still {cost}"
+        return f"{costs} {brief(price) if price else 'nothing'}: the optimum {outcome}."
+    least, most = max(0.0, difference(ruled.lower_bound, free.cost)), difference(ruled.cost, free.lower_bound)
+    return (
+        f"{costs} {brief(price) if price else 'nothing'} on the best mapping found, which becomes {cost}. "
+        f"On the optimum, which is not proved, the price lies between {brief(least)} and {brief(most)}."
+    )
 
 
 def move_chart(instance: Instance, costs: Floats, here: int) -> go.Figure:
@@ -66,11 +171,3 @@ def move_chart(instance: Instance, costs: Floats, here: int) -> go.Figure:
         [bars], 230, y="Change in cost" if feasible else "Cost", margin_t=22, hovermode="x", dragmode=False
     )
     return chart.update_xaxes(named_ticks(instance.processors, 8))
-
-
-def mapping_columns(instance: Instance, mapping: Ints) -> dict[str, Any]:
-    return {
-        "Process": instance.processes,
-        "Processor": [instance.processors[r] for r in mapping.tolist()],
-        "Execution": instance.execution[np.arange(instance.n), mapping],
-    }

@@ -48,6 +48,20 @@ def swatch(colour: str, text: str) -> Html:
     return joined(tag("span", class_="swatch", style=f"background:{colour}"), text)
 
 
+def step_button(show: str, title: str, text: str = "") -> Html:
+    """A way into the stepper, on a page that calls ``follow_step_buttons``."""
+    label, look = f"Step through {title}", "" if text else "step"
+    return tag(
+        "button",
+        f"▶ {text}".strip(),
+        type="button",
+        class_=look,
+        data_show=show,
+        aria_label=label,
+        title=label,
+    )
+
+
 def table(
     label: str,
     head: Sequence[str],

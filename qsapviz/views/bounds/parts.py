@@ -6,11 +6,8 @@ from typing import Any
 from qsapviz.lower_bounds.what_if import Subgraph
 from qsapviz.model import Instance
 from qsapviz.model.topology import Point
-from qsapviz.views.bounds.markup import Html, joined
 from qsapviz.views.palette import PARTS
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES, picture
-
-MOST_ANNOTATED = 30
 
 
 def drawn_whole(instance: Instance) -> bool:
@@ -29,15 +26,6 @@ def _bold(instance: Instance) -> float:
     return 4.5 if instance.graph.m <= 60 else 2.5
 
 
-def uncluttered(data: dict[str, Any]) -> dict[str, Any]:
-    """A picture with nothing written around its nodes, if it has too many for that."""
-    if len(data["nodes"]) > MOST_ANNOTATED:
-        for node in data["nodes"]:
-            node.pop("tag", None)
-            node.pop("badge", None)
-    return data
-
-
 def choice_picture(
     instance: Instance, positions: Sequence[Point], kept: Collection[int], outcome: Subgraph | None
 ) -> dict[str, Any]:
@@ -49,9 +37,4 @@ def choice_picture(
         arc.update(pickable=True, title=f"{'Drop' if on else 'Keep'} arc {arc_name(instance, arc['id'])}")
     for i in outcome.stuck if outcome else ():
         data["nodes"][i].update(colour="var(--bad)", look="active", badge="!")
-    return data | {"label": "Your subgraph"}
-
-
-def some_names(names: Sequence[str], most: int = 8) -> Html:
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return joined(", ".join(names[:most]), rest)
+    return data

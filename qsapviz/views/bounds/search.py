@@ -13,7 +13,7 @@ from qsapviz.views.bounds.figures import figure, finite
 from qsapviz.views.bounds.markup import duration
 from qsapviz.views.palette import BOUNDS
 
-HEIGHT = 380
+HEIGHT = 310
 
 
 def progress_chart(history: Sequence[Progress]) -> go.Figure:
@@ -40,12 +40,18 @@ def progress_chart(history: Sequence[Progress]) -> go.Figure:
         for name, values, colour, dash in lines
     ]
     return figure(
-        traces, HEIGHT, unit, "Cost", showlegend=True, hovermode="x unified", xaxis_rangemode="tozero"
+        traces,
+        HEIGHT,
+        f"{unit} of the latest run",
+        "Cost",
+        showlegend=True,
+        hovermode="x unified",
+        xaxis_rangemode="tozero",
     )
 
 
 def search_size(result: SearchResult) -> str:
-    ending = "" if result.settled else f", unfinished at a lower bound of {brief(result.lower_bound)}"
+    ending = "" if result.settled else f"<br>unfinished at {brief(result.lower_bound)}"
     return f"{counted(result.nodes, 'node')} in {duration(result.seconds)}{ending}"
 
 
@@ -69,5 +75,5 @@ def node_chart(comparison: Comparison) -> go.Figure:
     )
     chart = figure([bars], HEIGHT, "Nodes (logarithmic scale)", yaxis_autorange="reversed")
     return chart.update_xaxes(
-        type="log", dtick=1, range=[-0.2, 1.55 * math.log10(max(counts, default=1)) + 0.4]
+        type="log", dtick=1, range=[-0.2, 1.7 * math.log10(max(counts, default=1)) + 0.4]
     )

@@ -1,0 +1,112 @@
+"""What if one number were different, or the subgraph were of one's own choosing?"""
+
+import heapq
+
+import streamlit as st
+
+from qsapviz.experiments.parametric import KINDS, Execution, Flow, Number, Variation, vary
+from qsapviz.model import InputError, Instance, format_number
+from qsapviz.model.limits import MAX_MAGNITUDE
+from qsapviz.search.record import Record
+from qsapviz.ui import known
+from qsapviz.ui.bounds.subgraph import own_subgraph_view
+from qsapviz.ui.bounds.widgets import menu, own_key, so_far, write
+from qsapviz.ui.components import Event, mount
+from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import state
+from qsapviz.ui.text import plain, show_error
+from qsapviz.views.bounds.markup import callout
+from qsapviz.views.bounds.varying import varying_data
+
+#: A list of flows offers the heaviest so many.
+_MOST_FLOWS = 1000
+
+
+def what_if(record: Record, running: bool) -> None:
+    instance = state.current()
+    kinds = {key: kind.title for key, kind in KINDS.items() if not kind.refusal(instance)}
+    kinds |= {"subgraph": "The subgraph that a bound keeps"} if instance.graph.m else {}
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        kind = menu("Change", kinds, "bounds-change", 290)
+    if kind == "subgraph":
+        own_subgraph_view(record)
+        return
+    with controls:
+        name, number = _number(instance, kind)
+        start, end = (
+            st.number_input(
+                label,
+                -MAX_MAGNITUDE,
+                MAX_MAGNITUDE,
+                float(usual),
+                1.0,
+                "%g",
+                own_key(f"{label}-{name}"),
+                width=110,
+                persist_state="session",
+            )
+            for label, usual in zip(("From", "To"), number.usual_range, strict=True)
+        )
+    if start >= end:
+        show_error("From must be less than To.")
+    elif running:
+        write(callout("The curves are drawn when the solver has finished or is stopped."))
+    else:
+        _watch(record, name, number, start, end)
+
+
+def _number(instance: Instance, kind: str) -> tuple[str, Number]:
+    """The number of this kind that is chosen, and a name that tells it from the others."""
+    names = instance.processes
+    if KINDS[kind] is Flow:
+        flows = ((k, arc) for k, arc in enumerate(instance.arcs) if arc.flow is not None)
+        heaviest = heapq.nlargest(_MOST_FLOWS, flows, key=lambda each: abs(each[1].flow or 0.0))
+        arcs = {k: f"{names[arc.source]} → {names[arc.target]}" for k, arc in heaviest}
+        arc = menu("Flow", arcs, own_key("flow"))
+        return f"{kind}-{arc}", Flow(instance, arc)
+    if KINDS[kind] is Execution:
+        i = menu("Of", dict(enumerate(names)), own_key("process"), 160)
+        # Where the process runs now, a higher cost moves it; elsewhere the curve may well be flat.
+        if (best := known.record().mapping) is not None:
+            st.session_state.setdefault(own_key(f"processor-{i}"), int(best[i]))
+        r = menu("On", dict(enumerate(instance.processors)), own_key(f"processor-{i}"), 160)
+        return f"{kind}-{i}-{r}", Execution(instance, i, r)
+    return kind, KINDS[kind](instance)
+
+
+def _watch(record: Record, name: str, number: Number, start: float, end: float) -> None:
+    instance, seconds = state.current(), known.seconds_aside()
+    # Taken once, since the curves may find a better mapping, which would otherwise start them again.
+    first = state.remember(
+        "bounds-varied-from", (instance.fingerprint, name, seconds), lambda: record.mapping
+    )
+    mappings = [] if first is None else [first]
+
+    def work(job: Job) -> Variation:
+        return vary(number, start, end, seconds, mappings=mappings, stop=job.should_stop, report=job.report)
+
+    settings = name, start, end, seconds, *(mapping.tobytes() for mapping in mappings)
+    variation = so_far("vary", settings, work, "Following the optimum", seconds)
+    if variation is None:
+        return
+    if number.value is not None and (piece := variation.piece_at(number.value)):
+        known.offer(piece.mapping, piece.line.at(number.value) if piece.proved else None, "search")
+
+    def take(event: Event) -> None:
+        try:
+            state.edit(number.at(float(event["value"])))
+            st.session_state["notice"] = plain(
+                f"Now {number.label} is {format_number(event['value'])}. Undo takes it back."
+            )
+        except InputError as error:
+            st.session_state["notice"] = plain(error)
+
+    latest = known.record()
+    key = variation, latest.lower_bound, latest.cost
+    mount(
+        "bounds/varying",
+        state.remember("bounds-varying", key, lambda: varying_data(variation, latest)),
+        "bounds-varying",
+        take,
+    )

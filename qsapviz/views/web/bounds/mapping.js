@@ -1,0 +1,210 @@
+// One place for a mapping: the graph beside the mesh, where the visitor moves, swaps, pins and forbids.
+//
+// data: views/bounds/mapping.py. Each change is emitted with the whole of the visitor's wishes, as
+// { instance, serial, mapping or null, pins, bans }, since of changes in quick succession only the last may arrive.
+// "Spread the load" emits { spread }.
+
+import { button, fill, h, number, set, words } from "../dom.js";
+import { Machine } from "../player/machine.js";
+import { litBy, placingOf } from "../player/result.js";
+import { Stage } from "../player/stage.js";
+import { saveButtons } from "../snapshot.js";
+import { listen } from "./gestures.js";
+
+const named = (name) => `\u2068${name}\u2069`;
+const signed = (change) => (change === null ? "∞" : `${change > 0 ? "+" : ""}${number(change, 2)}`);
+
+/** The mesh, on which every process can be taken up, and every processor is a place to put it. */
+class Mesh extends Machine {
+  constructor(board) {
+    super();
+    this.board = board;
+    this.element.classList.add("editable");
+  }
+
+  draw() {
+    const { data, held, mapping } = this.board;
+    const focused = this.floor.querySelector(":focus")?.dataset;
+    super.draw();
+    for (const chip of this.floor.querySelectorAll("[data-guest]")) {
+      const i = Number(chip.dataset.guest);
+      const label = held === null || held === i ? `Move ${chip.textContent}` : `Swap with ${chip.textContent}`;
+      set(chip, { role: "button", tabindex: "0", "aria-label": label });
+      chip.classList.toggle("pinned", data.pins.some(([process]) => process === i));
+      chip.classList.toggle("differs", data.differing.includes(i));
+    }
+    this.boxes?.forEach((box, r) => {
+      const change = held !== null && r !== mapping[held] && this.board.changes && signed(this.board.changes[r]);
+      const label = `Put on ${data.processors.names[r]}${change ? `: ${change}` : ""}`;
+      set(box, { "data-processor": r });
+      if (held === null) return;
+      box.prepend(h("span", { class: "place", role: "button", tabindex: "0", "aria-label": label }));
+      if (change) this.floor.append(h("span", { class: "change", "aria-hidden": "true", style: `left:${box.offsetLeft + box.offsetWidth / 2}px;top:${box.offsetTop + box.offsetHeight}px` }, change));
+    });
+    if (focused) this.board.focus(focused.guest ? { process: Number(focused.guest) } : { processor: this.board.aimed });
+  }
+}
+
+class Board {
+  constructor(root, emit) {
+    // `chosen` is the process that Pin and Forbid are about; it is `held` while it waits for a place.
+    Object.assign(this, { root, emit, serial: 0, chosen: 0, held: null, pointed: null, beside: false });
+    const onPoint = (item) => {
+      if (this.held !== null || item === this.pointed) return;
+      this.pointed = item;
+      this.showMesh();
+    };
+    this.stage = new Stage({ onPoint, ownsWheel: () => false });
+    [this.mesh, this.best] = [new Mesh(this), new Machine()];
+    this.graph = h("div", { class: "graph-card card editable" }, this.stage.element);
+    this.verdict = h("p", { "data-testid": "moved", role: "status" });
+    this.list = h("select", { "aria-label": "Process", onchange: () => this.hold(Number(this.list.value)) });
+    this.pin = button("", () => this.rule("pins"));
+    this.ban = button("", () => this.rule("bans"));
+    this.back = button("Back to the best", () => this.send({ mapping: null }));
+    this.other = button("", () => this.showBeside(!this.beside));
+    [this.rules, this.figures] = [h("div", { class: "rules" }), h("div", { class: "figures" })];
+    this.picture = h("div", { class: "board" },
+      this.verdict,
+      h("div", { class: "tools row", "data-unsaved": "" }, this.list, this.pin, this.ban, this.back, this.other,
+        saveButtons(() => this.picture, () => `${this.data.name} mapping`)),
+      this.graph, this.best.element, this.mesh.element,
+      h("div", { class: "side" }, this.rules, this.figures),
+    );
+    root.append(this.picture);
+    listen(root, this);
+  }
+
+  update(data) {
+    const same = data.instance === this.data?.instance;
+    // An answer to an earlier change would undo the later ones for a moment.
+    if (same && data.serial < this.serial) return;
+    if (!same) {
+      Object.assign(this, { chosen: 0, held: null, pointed: null });
+      fill(this.list, data.names.map((name, i) => h("option", { value: i }, name)));
+      this.stage.clear();
+    }
+    if (data.opened !== this.data?.opened) this.beside = Boolean(data.opened);
+    Object.assign(this, { data, serial: data.serial, mapping: [...data.mapping] });
+    set(this.picture, { "aria-busy": null, "data-wide": data.processors.names.length > 16 && "" });
+    fill(set(this.verdict, { class: `callout ${data.tone}` }), words(data.verdict));
+    fill(this.figures, this.table());
+    this.stage.show({ drawing: data.drawing }, data.processors.names, 0);
+    this.showBeside(this.beside);
+    this.show();
+  }
+
+  table() {
+    const { head, rows, differences, idle } = this.data;
+    return [
+      h("table", { "data-testid": "score" },
+        head.length > 0 && h("thead", {}, h("tr", {}, h("td"), head.map((name) => h("th", { scope: "col" }, name)))),
+        h("tbody", {}, rows.map(([name, ...cells]) => h("tr", {}, h("th", { scope: "row" }, name), cells.map((cell) => h("td", {}, cell))))),
+      ),
+      differences && h("p", { "data-testid": "differences" }, words(differences)),
+      idle && h("p", { class: "callout", "data-testid": "idle", "data-unsaved": "" }, idle, " ", button("Spread the load", () => this.emit({ spread: true }))),
+    ];
+  }
+
+  /** Beside the mesh stands the graph, or else the best mapping's mesh. */
+  showBeside(beside) {
+    const { best, names, processors } = this.data;
+    this.beside = beside && Boolean(best);
+    [this.graph.hidden, this.best.element.hidden, this.other.hidden] = [this.beside, !this.beside, !best];
+    this.other.textContent = this.beside ? "Show the graph" : "Show the best beside it";
+    if (!this.beside) return;
+    const placing = placingOf(names, best);
+    this.best.show(processors, { ...placing, traffic: { ...placing.traffic, title: "The best mapping", routing: "" } });
+  }
+
+  /** What moving the held process to each processor would add; unknown while the server's answer is awaited. */
+  get changes() {
+    return this.picture.hasAttribute("aria-busy") ? undefined : this.data.changes?.[this.held];
+  }
+
+  show() {
+    const { data, chosen } = this;
+    const [name, places] = [data.names[chosen], data.processors.names];
+    const here = places[this.mapping[chosen]];
+    this.list.value = chosen;
+    this.pin.textContent = `Pin to ${here}`;
+    this.pin.disabled = data.pins.some(([i, r]) => i === chosen && r === this.mapping[chosen]);
+    this.ban.textContent = `Forbid ${here}`;
+    set(this.pin, { title: `Keep ${name} on ${here}, and solve the rest again` });
+    set(this.ban, { title: `Keep ${name} off ${here}, and solve again` });
+    this.back.hidden = !data.own;
+    const listed = (kind, verb) => data[kind].map((rule) =>
+      button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ mapping: null, [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this" }));
+    fill(this.rules, data.price && h("p", { class: "callout", "data-testid": "price" }, words(data.price)), listed("pins", "on"), listed("bans", "not on"));
+    this.stage.mark((kind, id) => kind === "node" && id === chosen);
+    this.showMesh();
+  }
+
+  showMesh() {
+    const { data, held, mapping, pointed } = this;
+    const count = data.processors.names.map((_, r) => mapping.filter((on) => on === r).length);
+    const placing = placingOf(data.names, data.mapped);
+    const guests = placing.guests.map((guest) => ({ ...guest, on: mapping[guest.id] }));
+    const lit = held === null
+      ? pointed && litBy(pointed, data, data.mapped, data.processors.names)
+      : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${this.changes ? " A tag is what that move adds." : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
+    this.mesh.show(data.processors, { ...placing, count, guests, traffic: { ...placing.traffic, title: data.title } }, lit);
+  }
+
+  hold(process) {
+    Object.assign(this, { held: process, chosen: process ?? this.chosen, pointed: null });
+    this.show();
+  }
+
+  /** Mark what a dragged process would land on. */
+  aim(thing) {
+    this.root.querySelector(".aimed")?.classList.remove("aimed");
+    if (thing?.onMesh) this.find(thing)?.classList.add("aimed");
+  }
+
+  find({ process, processor }) {
+    return this.mesh.floor.querySelector(process === undefined ? `[data-processor="${processor}"]` : `[data-guest="${process}"]`);
+  }
+
+  focus(thing) {
+    this.aimed = thing.processor;
+    const element = thing.process === undefined ? this.find(thing)?.querySelector(".place") : this.find(thing);
+    (element ?? this.list).focus({ preventScroll: true });
+  }
+
+  drop({ process, processor }) {
+    const { held, mapping } = this;
+    const [from, to] = [mapping[held], processor ?? mapping[process]];
+    if (from === to) return this.hold(null);
+    mapping[held] = to;
+    if (process !== undefined) mapping[process] = from;
+    // A pinned process takes its pin along, and then the rest is solved again.
+    const pins = this.data.pins.map(([i, r]) => [i, i === held || i === process ? mapping[i] : r]);
+    this.send(String(pins) === String(this.data.pins) ? { mapping } : { mapping: null, pins });
+  }
+
+  /** Add the chosen process's place to the "pins" or the "bans", in place of any rule that says otherwise. */
+  rule(kind) {
+    const [i, r] = [this.chosen, this.mapping[this.chosen]];
+    const pins = this.data.pins.filter((pin) => pin[0] !== i);
+    const rules = { pins, bans: this.data.bans.filter((ban) => ban[0] !== i || ban[1] !== r) };
+    this.send({ mapping: null, ...rules, [kind]: [...rules[kind], [i, r]] });
+  }
+
+  send({ mapping, pins = this.data.pins, bans = this.data.bans }) {
+    const kept = bans.filter(([i, r]) => !pins.some((pin) => pin[0] === i && pin[1] === r));
+    this.data = { ...this.data, pins, bans: kept };
+    this.serial += 1;
+    this.emit({ instance: this.data.instance, serial: this.serial, mapping, pins, bans: kept });
+    set(this.picture, { "aria-busy": "true" });
+    this.hold(null);
+  }
+
+  destroy() {
+    [this.stage, this.mesh, this.best].forEach((part) => part.destroy());
+  }
+}
+
+export function create(root, emit) {
+  return new Board(root, emit);
+}
