@@ -1,7 +1,7 @@
 """Depth-first branch and bound below one node, compiled.
 
 Only processes of the cutset are branched on. Once they are all fixed the rest is reducible, and the
-reduction kernels solve it exactly.
+reduction kernels solve it exactly. With capacities the cutset is all the processes.
 """
 
 from typing import NamedTuple
@@ -12,13 +12,14 @@ from qsapviz.model import Floats, Ints
 from qsapviz.reduction.compiling import kernel, subkernel
 from qsapviz.reduction.kernels import Arcs, Store, place_roots, release, run_steps, unwind
 from qsapviz.search.bounds.dual_ascent import ALIVE, FLOOR, LOW, PROCESS, WEIGHT, Free, ascend, pack
+from qsapviz.search.bounds.transport import Transport
 from qsapviz.search.neighbours import Neighbours, charge_neighbours, copy_rows
 
 PATIENCE = 20.0  # see ``ascend``
 
 LEVEL, NODES, LEAVES, IMPROVED, WORK = range(5)  # entries of Stack.counts
 BRANCH, LEFT = range(2)  # columns of Stack.frames: the process branched on, and its children not yet visited
-NODE_FIELDS = 4  # the first so many fields of a Stack describe a level's node
+NODE_FIELDS = 6  # the first so many fields of a Stack describe a level's node
 
 
 class Stack(NamedTuple):
@@ -28,12 +29,16 @@ class Stack(NamedTuple):
     messages: Floats
     mapping: Ints  # -1 where a process is not fixed
     fixed_cost: Floats
+    room: Floats  # what the fixed processes leave of each processor's; no columns without capacities
+    prices: Floats
     bound: Floats
     frames: Ints
     children: Ints  # processors, the most promising last
     child_bounds: Floats
     counts: Ints
     best: Ints  # the best mapping that a dive has found
+    loads: Floats
+    transport: Transport  # scratch
 
 
 class Rules(NamedTuple):
@@ -65,6 +70,10 @@ def fix(near: Neighbours, stack: Stack, level: int, i: int, r: int) -> None:
     stack.mapping[level, i] = r
     stack.fixed_cost[level] += stack.u[level, i, r]
     charge_neighbours(near, i, r, stack.u[level])
+    if stack.loads.shape[0]:
+        stack.room[level, r] -= stack.loads[i]
+        if stack.room[level, r] < 0:
+            stack.fixed_cost[level] = np.inf
 
 
 @kernel
@@ -74,6 +83,8 @@ def descend(near: Neighbours, stack: Stack, level: int, path: Ints, bound: float
     copy_rows(stack.messages[level], stack.messages[level + 1])
     for i in range(stack.mapping.shape[1]):
         stack.mapping[level + 1, i] = stack.mapping[level, i]
+    for r in range(stack.room.shape[1]):
+        stack.room[level + 1, r], stack.prices[level + 1, r] = stack.room[level, r], stack.prices[level, r]
     stack.fixed_cost[level + 1], stack.bound[level + 1] = stack.fixed_cost[level], bound
     for k in range(path.shape[0]):
         fix(near, stack, level + 1, path[k, 0], path[k, 1])
@@ -123,6 +134,11 @@ def _visit(
         if not _branch_by_ascent(near, rules, free, stack, level, cutoff):
             return cutoff
         depth = rules.cutset.shape[0]
+    else:
+        _keep_to_the_room(stack, level)
+    if stack.loads.shape[0] and stack.fixed_cost[level] == np.inf:
+        stack.bound[level] = np.inf
+        return cutoff
     plan = 0 if rules.dual else depth
     code = rules.code[rules.starts[plan] : rules.starts[plan + 1]]
     value = _reduce(near, rules, stack.mapping[level], depth, code) + rules.offsets[plan]
@@ -163,13 +179,35 @@ def _reduce(near: Neighbours, rules: Rules, mapping: Ints, depth: int, code: Int
 
 
 @subkernel
-def _branch_by_ascent(
-    near: Neighbours, rules: Rules, free: Free, stack: Stack, level: int, cutoff: float
-) -> bool:
-    """Prune the node or list its children; or return True, because the whole cutset is fixed."""
-    u, p = stack.u[level], stack.children.shape[1]
-    size = pack(near, rules.weights, stack.mapping[level], free)
-    bound, passes = ascend(
+def _keep_to_the_room(stack: Stack, level: int) -> None:
+    """Forbid each free process the processors that it no longer fits, and give up the room that none can use."""
+    u, room = stack.u[level], stack.room[level]
+    for r in range(room.shape[0]):
+        usable = 0.0
+        for i in range(u.shape[0]):
+            if stack.mapping[level, i] < 0:
+                if stack.loads[i] > room[r]:
+                    u[i, r] = np.inf
+                usable += stack.loads[i] if u[i, r] < np.inf else 0.0
+        if room[r] != np.floor(room[r]):  # the loads are not in whole units, so their sum is not exact
+            usable *= 1 + 1e-9
+        if usable < room[r]:
+            stack.fixed_cost[level] += stack.prices[level, r] * (room[r] - usable)
+            room[r] = usable
+
+
+@kernel
+def raise_bound(
+    near: Neighbours, rules: Rules, free: Free, stack: Stack, level: int, cutoff: float, patience: float
+) -> tuple[float, int, int]:
+    """A node's bound by dual ascent, the number of its free processes, and the passes that were made."""
+    _keep_to_the_room(stack, level)
+    u, p, size = (
+        stack.u[level],
+        stack.children.shape[1],
+        pack(near, rules.weights, stack.mapping[level], free),
+    )
+    bound, stack.fixed_cost[level], passes, pricing = ascend(
         near.tables,
         free,
         size,
@@ -178,11 +216,24 @@ def _branch_by_ascent(
         stack.fixed_cost[level],
         cutoff,
         rules.rounds,
-        PATIENCE,
+        patience,
+        stack.room[level],
+        stack.prices[level],
+        stack.transport,
     )
-    stack.counts[WORK] += (
-        passes * size * (30 + near.other.shape[0] * (100 + p * u.shape[1]) // (36 * u.shape[0]))
+    stack.counts[WORK] += 2 * pricing + passes * size * (
+        30 + near.other.shape[0] * (100 + p * u.shape[1]) // (36 * u.shape[0])
     )
+    return bound, size, passes
+
+
+@subkernel
+def _branch_by_ascent(
+    near: Neighbours, rules: Rules, free: Free, stack: Stack, level: int, cutoff: float
+) -> bool:
+    """Prune the node or list its children; or return True, because the whole cutset is fixed."""
+    p = stack.children.shape[1]
+    bound, size, _ = raise_bound(near, rules, free, stack, level, cutoff, PATIENCE)
     stack.bound[level] = max(stack.bound[level], bound)
     if bound >= cutoff:
         return False

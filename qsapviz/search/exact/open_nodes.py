@@ -17,8 +17,10 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import SLICE, Clock
 from qsapviz.model import CostGraph, Ints
+from qsapviz.model.packing import packing
 from qsapviz.search.bounds import dual_ascent
 from qsapviz.search.bounds.rounding import least_gain
+from qsapviz.search.bounds.transport import new_transport
 from qsapviz.search.exact import dive_kernels as kernels
 from qsapviz.search.exact.pruning import Pruning
 from qsapviz.search.neighbours import Neighbours, aligned, neighbours
@@ -158,19 +160,9 @@ class Tree:
         """Every dive starts from the root's messages, so they are worth many passes."""
         rules, reached = pruning.rules, -math.inf
         for _ in range(0, MOST_ROOT_ROUNDS, rules.rounds):
-            size = dual_ascent.pack(near, rules.weights, stack.mapping[0], free)
-            bound, passes = dual_ascent.ascend(
-                near.tables,
-                free,
-                size,
-                stack.u[0],
-                stack.messages[0],
-                0.0,
-                self.record.cutoff,
-                rules.rounds,
-                1e300,
-            )
+            bound, _, passes = kernels.raise_bound(near, rules, free, stack, 0, self.record.cutoff, 1e300)
             self.work += passes * pruning.round_work // 2
+            stack.counts[:] = 0
             if bound >= self.record.cutoff:
                 self._heap.clear()
                 self.visited = 0
@@ -260,26 +252,35 @@ def _workspace(near: Neighbours, pruning: Pruning, memory: int) -> tuple[kernels
     (n, width), p, links = near.u.shape, near.tables.shape[1], len(near.other)
     message_entries = links // 2 * width if pruning.rules.dual else 0
     levels = max(2, min(len(pruning.rules.cutset) + 2, memory // (8 * (near.u.size + message_entries))))
+    loads, room, _ = packing(pruning.graph) if pruning.graph.capacitated else (np.zeros(0), np.zeros(0), 1.0)
     stack = kernels.Stack(
         u=aligned((levels, n, width)),
         messages=aligned((levels, message_entries)),
         mapping=np.full((levels, n), -1, np.int64),
         fixed_cost=np.zeros(levels),
+        room=np.tile(room, (levels, 1)),
+        prices=np.zeros((levels, len(room))),
         bound=np.zeros(levels),
         frames=np.zeros((levels, 2), np.int64),
         children=np.zeros((levels, p), np.int64),
         child_bounds=np.zeros((levels, p)),
         counts=np.zeros(5, np.int64),
         best=np.zeros(n, np.int64),
+        loads=loads,
+        transport=new_transport(len(loads), len(room)),
     )
     stack.u[0] = near.u
     free = dual_ascent.Free(
         nodes=np.zeros((n, 6), np.int64),
         links=np.zeros((links + 1, 3), np.int64),
         scale=np.zeros(links + 1),
-        figures=np.zeros((n, 3)),
+        figures=np.zeros((n, 4)),
         belief=aligned((n, width)),
         alive=np.zeros(p, np.int64),
         shares=np.zeros((2, p)),
+        loads=loads,
+        together=np.zeros(links + 1 if len(loads) else 0),
+        apart=aligned((len(room) + 1, width)),
     )
+    np.fill_diagonal(free.apart[:-1], np.inf)
     return stack, free

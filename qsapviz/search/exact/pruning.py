@@ -30,6 +30,8 @@ class Pruning:
     def __init__(self, graph: CostGraph, near: Neighbours, bound: str, clock: Clock) -> None:
         self.graph, self.bound, self.clock = graph, bound, clock
         order = cutset(graph, clock)
+        if graph.capacitated:  # the reductions cannot finish a mapping, so every process is branched on
+            order = np.concatenate([order, np.setdiff1d(np.arange(graph.n), order)])
         rank = np.full(graph.n, len(order))
         rank[order] = np.arange(len(order))
         self._arcs = arc_order(graph)
