@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
@@ -11,7 +12,7 @@ from qsapviz.formats.samples import sample
 from qsapviz.model.numbers import brief
 from qsapviz.views.player import METHODS, playback_for
 from qsapviz.views.player.export import player_html
-from tests.browser.harness import go_to, serious_violations, settle
+from tests.browser.harness import choose_sample, go_to, kept, link_to, serious_violations, settle
 from tests.browser.stepping import expect_step, open_stepper, press, saved
 from tests.support import ROOT, brute_force
 
@@ -50,6 +51,31 @@ def test_a_method_is_chosen_entered_linked_and_reloaded(page, new_page):
         page.keyboard.press(key)
     expect_step(page, f"Red = {qsapviz.bounds(SMALL)['red']:g}")
     expect(page.get_by_test_id("meter")).to_contain_text(f"best mapping {brute_force(SMALL):g}")
+
+
+def test_a_choice_survives_a_reload_but_not_another_instance(page):
+    page.goto(link_to(SMALL) + "&show=tree,order=lightest")
+    method = page.locator(".methods > button")
+    expect(method).to_contain_text("lightest arcs first")
+    kept(page, "drawing")
+    page.reload()
+    expect(page.locator(".st-key-instance-bar")).to_contain_text(SMALL.name)
+    expect(method).to_contain_text("lightest arcs first")
+    choose_sample(page, "K4")
+    expect(method).to_have_text("Method: Tree")
+
+
+def test_a_rows_play_button_shows_its_run_and_back_returns_at_once(page, tmp_path):
+    page.goto(link_to(sample("k4"), "bounds"))
+    page.locator('button[data-show^="wide,width="]').click()
+    expect_step(page, "The idea")
+    press(page, "Next")
+    press(page, "Share")
+    picture = ElementTree.parse(saved(page, "Step as SVG", tmp_path)).getroot()
+    cells = page.locator(".explain td").all_inner_texts()
+    assert len(cells) > 27 and set(filter(str.isdecimal, cells)) <= set(picture.itertext())
+    page.go_back()
+    expect(page.locator("button[data-show]").first).to_be_visible()
 
 
 def test_every_method_plays_offline_fits_and_passes_axe(new_page, tmp_path):

@@ -1,6 +1,8 @@
 """Watching a run: the controls, the tables, the result, and how the page fits its window."""
 
 from dataclasses import replace
+from itertools import combinations
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -9,9 +11,9 @@ from playwright.sync_api import expect
 import qsapviz
 from qsapviz.formats.samples import sample
 from qsapviz.model.generators import generate
-from tests.browser.harness import choose_sample, go_to, serious_violations
+from tests.browser.harness import choose_sample, go_to, link_to, serious_violations
 from tests.browser.opening import upload
-from tests.browser.stepping import at_rest, expect_step, open_stepper, pick_node, press
+from tests.browser.stepping import at_rest, expect_step, open_stepper, pick_node, press, saved
 from tests.support import brute_force
 
 FIRST = sample("three-reductions")
@@ -27,6 +29,45 @@ def test_the_first_sample_plays_to_its_optimum(page):
     rows = [row.split() for row in page.get_by_test_id("mapping").locator("tr").all_inner_texts()]
     assert qsapviz.cost_of(FIRST, [FIRST.processors.index(r) for _, r in rows]).total == brute_force(FIRST)
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+
+
+def test_the_first_screen_names_the_problem_and_leads_to_the_lesson(page):
+    open_stepper(page)
+    expect(page.locator(".explain .sentence")).to_contain_text("Put 6 processes on 4 processors")
+    expect(page.locator(".transport .primary")).to_have_text("Next")
+    press(page, "Take the Lesson")
+    expect(page.get_by_role("heading", name="The mapping problem")).to_be_visible()
+
+
+def test_the_verdict_and_its_picture_are_about_the_mapping_that_is_drawn(page, tmp_path):
+    open_stepper(page, sample("k4"))
+    press(page, "Last")
+    verdict = page.get_by_test_id("verdict")
+    expect(verdict).to_contain_text("Optimal: this mapping costs 26")
+    page.get_by_role("button", name="From the stack").click()
+    expect(verdict).to_contain_text("This mapping costs 29, which is 3 more than the optimum")
+    press(page, "Share")
+    written = " ".join(ElementTree.parse(saved(page, "Step as SVG", tmp_path)).getroot().itertext())
+    assert "costs 29" in written and "The mapping on the processors" in written and "Optimal" not in written
+    choose_sample(page, "LI_Red beats")
+    press(page, "Last")
+    expect(page.get_by_role("button", name="Best known")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_crowded_result_spreads_its_load_and_leads_on_to_the_prices(page):
+    open_stepper(page, replace(sample("chip"), capacities=None))
+    press(page, "Last")
+    expect(page.get_by_test_id("idle")).to_contain_text("Everything runs on one processor")
+    press(page, "Spread the load")
+    expect(page.locator(".machine .use")).to_have_text(["1/1"] * 9)
+    page.get_by_role("button", name="From the stack").click()
+    expect(page.locator(".machine .processor.over .use")).to_have_text("▲9/1")
+    expect(page.get_by_test_id("own")).to_contain_text("ignore capacities")
+    assert serious_violations(page) == []
+    press(page, "Put prices on the processors")
+    expect_step(page, "The idea")
+    press(page, "Last")
+    expect(page.get_by_test_id("own")).to_contain_text("The prices gain nothing here")
 
 
 def test_buttons_keys_and_timeline_step_without_the_server(page):
@@ -80,7 +121,7 @@ def test_an_li_step_warns_and_the_verdict_gives_the_gap(page):
     expect(page.locator(".stage .caption")).to_contain_text("degree")
     choose_sample(page, "The paper's size")
     press(page, "Last")
-    expect(page.get_by_test_id("verdict")).to_contain_text("A gap of")
+    expect(page.get_by_test_id("verdict")).to_contain_text("a gap of")
     press(page, "Search for the optimum")
     page.wait_for_url("**/bounds")
 
@@ -138,6 +179,33 @@ def test_phones_and_tablets_need_no_sideways_scrolling(new_page, width):
         expect(page.get_by_role("button", name="Next", exact=True)).to_be_in_viewport(ratio=1)
     for part in (page.get_by_test_id("stMain"), page.locator(".player"), page.locator(".explain")):
         assert part.evaluate("part => part.scrollWidth - part.clientWidth") <= 1
+
+
+def test_on_a_phone_nothing_covers_anything(new_page):
+    page = new_page(viewport={"width": 390, "height": 844}, reduced_motion="reduce")
+
+    def apart(parts):
+        boxes = [part.bounding_box() for part in parts]
+        sides = (("x", "width"), ("y", "height"))
+        return all(
+            any(a[at] + a[size] <= b[at] or b[at] + b[size] <= a[at] for at, size in sides)
+            for a, b in combinations(boxes, 2)
+        )
+
+    open_stepper(page)
+    press(page, "Next")
+    pick_node(page, "b")
+    assert apart([page.get_by_test_id("inspector"), page.locator(".explain")])
+    page.goto(link_to(generate("mesh", 9, 24, 8, seed=1)) + "&show=search&step=3")
+    expect_step(page, "Step 3 of")
+    named = page.locator(".stage .node:not(.bare) > rect").all()
+    assert len(named) > 3 and apart(named)
+    page.goto("/lesson?section=Tail")
+    expect_step(page, "Step 0 of")
+    assert (
+        page.get_by_role("button", name="Continue").bounding_box()["y"]
+        > page.locator(".explain").bounding_box()["y"]
+    )
 
 
 def test_a_clicker_drives_the_presentation(page):

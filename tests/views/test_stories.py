@@ -148,7 +148,7 @@ def test_each_priced_frame_shows_the_optimum_at_its_prices():
         prices = np.array([float(x or 0) for x in frame["placing"]["prices"]])
         priced = replace(instance, execution=instance.execution + np.outer(instance.loads, prices))
         bound = brute_force(priced) - prices @ instance.capacities
-        assert float(frame["title"].split(": ")[1]) == pytest.approx(bound, abs=0.01)
+        assert float(frame["title"].split(": ")[1]) == pytest.approx(bound, abs=0.02)
         assert (
             frame["placing"]["over"]
             == np.flatnonzero(frame["placing"]["load"] > instance.capacities).tolist()

@@ -20,9 +20,14 @@ from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.lagrangean import affordable_iterations, progress_words, signed
 from qsapviz.views.player.story import Story, line
+from qsapviz.views.player.traffic import compact
 
 #: A table has rows for so many processors, and a sum so many terms.
 _MOST_ROWS, _MOST_TERMS = 4, 4
+#: A price that moves by a smaller share of the largest gets no frame, since its figures would not show the move.
+_LEAST_MOVE = 1e-3
+#: The graph is drawn small, so its flows are written only up to so many processes.
+_MOST_WITH_FLOWS = 10
 
 
 class Prices(Story):
@@ -58,7 +63,7 @@ class Prices(Story):
         steps = [step for step in found.steps if step.priced_optimum < math.inf]
         for before, step in zip([None, *steps], steps, strict=False):
             self._solved(step, before)
-            if step is not steps[-1] and step.after is not None and (step.after != step.prices).any():
+            if step is not steps[-1] and step.after is not None:
                 self._moved(step, step.after)
         self.add("result", f"{self.title} = {brief(self.value)}", "", drawing=self.canvas.whole())
 
@@ -68,7 +73,11 @@ class Prices(Story):
         if self.value == math.inf:
             own = "The bound passed the cost of every mapping, so none fits."
         elif found.gained:
-            own = f"In {iterations}, prices raised the bound from {start} to {brief(self.value)}."
+            helped = " and ".join(
+                ["LD's multipliers"] * (not self.whole) + ["forbidding clashes"] * bool(found.clashes)
+            )
+            origin = f"{start}, which came from {helped}," if helped else start
+            own = f"In {iterations}, prices raised the bound from {origin} to {brief(self.value)}."
         else:
             alone = (
                 Record(self.graph).offered(known.mapping).reported(Result("priced", self.value, detail=found))
@@ -108,9 +117,12 @@ class Prices(Story):
         )
 
     def _state(self, step: PriceStep, prices: Floats) -> Data:
-        written = [brief(price) if price else "" for price in prices.tolist()]
+        written = [compact(price) if price > _LEAST_MOVE * prices.max() else "" for price in prices.tolist()]
+        drawing = self.canvas.whole(step.mapping)
+        for arc in drawing["panels"][0]["arcs"] * (self.graph.n > _MOST_WITH_FLOWS):
+            arc[3] = ""
         return {
-            "drawing": self.canvas.whole(step.mapping),
+            "drawing": drawing,
             "placing": {**occupancy(self.instance, step.mapping), "prices": written},
             "at": step.iteration + 1,
         }
@@ -153,6 +165,8 @@ class Prices(Story):
         change, capacities = after - step.prices, self.found.capacities
         load = processor_loads(self.instance, step.mapping)
         r = int(change.argmax() if change.max() > 0 else change.argmin())
+        if math.isclose(after[r], step.prices[r], abs_tol=_LEAST_MOVE * after.max()):
+            return
         moving = sorted(np.flatnonzero(change).tolist(), key=lambda s: (s != r, -abs(change[s])))
         rows: list[list[blocks.Cell]] = [
             [blocks.on(s), *map(brief, (load[s], capacities[s], step.prices[s], after[s]))]

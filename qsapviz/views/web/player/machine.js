@@ -17,12 +17,12 @@ function boxSize(points, most, share) {
   return most.map((side) => Math.max(6, side * scale));
 }
 
-/** The names that fit in a box of this size, in ems, with any that are `wanted` first. */
-function fitting(guests, load, [width, height], wanted) {
+/** The names that fit on so many lines of this width, in ems, with any that are `wanted` first. */
+function fitting(guests, load, width, lines, wanted) {
   const sorted = [...guests.filter(wanted), ...guests.filter((guest) => !wanted(guest))];
   const letters = Math.max(2, Math.min(12, Math.floor((width - 0.8) / 0.55)));
   const each = Math.max(...sorted.map(({ name }) => Math.min(letters, name.length)), 1) * 0.55 + 0.75;
-  const room = Math.floor(width / each) * Math.floor(height / 1.35);
+  const room = Math.floor(width / each) * lines;
   const shown = sorted.slice(0, load <= room ? room : Math.max(0, room - 1));
   return { shown: guests.filter((guest) => shown.includes(guest)), letters };
 }
@@ -77,7 +77,7 @@ export class Machine {
     const [width, height] = boxSize(points, most, share);
     // Type is large where the fullest processor has room for its heading and all its names, at about this area each.
     const area = (Math.max(...(placing?.count ?? [0])) + 3) * (2 + 0.8 * Math.max(1, ...(placing?.guests ?? []).map(({ name }) => name.length)));
-    const type = Math.max(10, Math.min(Math.max(0.85 * em, Math.sqrt((width * height) / (1.6 * area))), 1.2 * em, height / (placing?.prices ? 4 : 3.2), width / 5));
+    const type = Math.max(10, Math.min(Math.max(0.85 * em, Math.sqrt((width * height) / (1.6 * area))), 1.2 * em, height / (placing?.prices ? 4.2 : 3.2), width / 5));
     const guests = processors.names.map(() => []);
     placing?.guests.forEach((guest) => guests[guest.on].push(guest));
     const isLit = (guest) => Boolean(lit?.processes.includes(guest.id));
@@ -90,13 +90,17 @@ export class Machine {
       const count = placing?.count[r] ?? 0;
       const use = usage(processors, placing, r);
       const price = placing?.prices?.[r];
-      const headed = height > 2.4 * type || !count;
-      const priced = price && height > 3.6 * type;
-      const { shown, letters } = fitting(guests[r], count, [(width - 6) / type, (height - 4 - 4 * Boolean(use)) / type - 1.15 * (headed + Boolean(priced))], isLit);
       const inside = placing?.traffic?.inside[r];
-      // The heading has room for the name and then, in this order, the load and the traffic inside.
-      let room = (width - 4) / type / 0.58;
-      const extras = [use?.text, inside && `↻${inside}`].filter((text, k) => text && (room - text.length >= 4 || !k) && (room -= text.length + 0.6));
+      // Lines go first to the load, then to the name, the price and the processes. A wide box has several on one.
+      let [lines, room] = [Math.max(1, Math.floor((height - 4 - 2 * Boolean(use)) / type / 1.2)), (width - 4) / type / 0.6];
+      const beside = use && room - use.text.length >= Math.min(4, name.length) + 0.5;
+      const apart = use && !beside && lines-- > 0;
+      const headed = (use ? lines > 0 : lines > 1 || !count) && lines-- > 0;
+      const priced = price && lines > 0 && lines--;
+      if (beside) room -= use.text.length + 0.5;
+      const local = inside && room - inside.length >= 4.5 && (room -= inside.length + 1.5);
+      const { shown, letters } = fitting(guests[r], count, (width - 6) / type, lines, isLit);
+      const load = use && h("span", { class: "use" }, use.text);
       const place = `left:${points[r][0] - width / 2}px;top:${points[r][1] - height / 2}px;width:${width}px;height:${height}px`;
       const names = guests[r].map((guest) => guest.name).join(", ") || (count && `${count} processes`);
       return h("div", {
@@ -104,12 +108,13 @@ export class Machine {
         style: `${place};--fill:${processorFill(r)};font-size:${type}px`,
         title: [name, use?.words, price && `price ${price}`, names].filter(Boolean).join(": "),
       }, width > 1.6 * type && height > type && [
-        headed && h("small", {}, room >= 2 && cut("processors", Math.max(3, Math.floor(room)))(name), extras.map((text) => [" ", h("span", { class: text === use?.text && "use" }, text)])),
-        h("div", { class: "guests" },
+        headed && h("small", {}, cut("processors", Math.max(3, Math.floor(room)))(name), beside && [" ", load], local && h("span", {}, ` ↻${inside}`)),
+        apart && h("small", {}, load),
+        lines > 0 && h("div", { class: "guests" },
           shown.map((guest) => h("b", { class: isLit(guest) && "lit", "data-guest": guest.id }, cut("guests", letters)(guest.name))),
-          !headed && use && !shown.length ? h("span", { class: "use" }, use.text) : count > shown.length && h("span", {}, `${shown.length ? "+" : "×"}${count - shown.length}`),
+          count > shown.length && h("span", {}, `${shown.length ? "+" : "×"}${count - shown.length}`),
         ),
-        priced && h("small", {}, h("span", {}, `π = ${price}`)),
+        priced && h("small", {}, h("span", {}, `π ${price}`)),
       ], use && h("div", { class: "level" }, h("i", { style: `width:${100 * use.share}%` })));
     });
     const [under, over] = this.wires(points, Math.min(width, height) * 0.55, Math.max(10.5, type * 0.92));

@@ -52,7 +52,7 @@ function judged(ending, subject, actions) {
   ];
 }
 
-const remarksOf = (ending) => ending.remarks.map((remark) => h("p", { class: "callout" }, remark));
+const remarksOf = (ending) => ending.remarks.map((remark) => h("p", { class: "remark muted" }, remark));
 
 /** Under a bound's last frame. `actions` may have search(), spread() and method(show). */
 export function boundEnding(ending, processors, actions) {
@@ -79,7 +79,7 @@ export function mappingEnding(heading, ending, chosen, processors, actions) {
   const idle = drawn.idle && h("p", { class: "callout own", "data-testid": "idle" }, drawn.idle, " ", small("Spread the load", actions.spread));
   return [
     column(heading, judged(ending, drawn, actions)),
-    column(costs, idle, ending.bounds.length > 0 && [h("h3", {}, "The paper's lower bounds: no mapping costs less"), h("ul", { class: "bounds" }, ending.bounds.map(tile))]),
-    column(mappingTable(mappings.length > 1 ? drawn.label : "Mapping", ending.names.map((name, i) => [name, drawn.mapping.listed[i]]), processors, ending.unlisted), remarksOf(ending)),
+    column(costs, idle, ending.bounds.length > 0 && [h("h3", {}, "The paper's lower bounds: no mapping costs less"), h("ul", { class: "bounds" }, ending.bounds.map(tile))], remarksOf(ending)),
+    column(mappingTable(mappings.length > 1 ? drawn.label : "Mapping", ending.names.map((name, i) => [name, drawn.mapping.listed[i]]), processors, ending.unlisted)),
   ];
 }
