@@ -121,7 +121,7 @@ def ascend(
 def _set_prices(
     free: Free, size: int, u: Floats, room: Floats, prices: Floats, transport: Transport
 ) -> tuple[float, float, int]:
-    """Change the prices as suits the excess that the processes hold. Returns the gain, the room's cost, and the work."""
+    """Change the prices as suits the excess that is held back. Returns the gain, the room's cost, and the work."""
     costs, supply, change = transport.costs, transport.supply, transport.prices
     p, spare = room.shape[0], 0.0
     for r in range(p):

@@ -158,7 +158,7 @@ def _visit(
 ) -> Generator[int, None, _Visit]:
     """Bound a node. It changes nothing that it is given, so several can be visited at once."""
     lifted, start = root.only(node.rows), node.start
-    if lifted.size == len(lifted.weights):
+    if lifted.choices == len(lifted.processes) or not lifted.folded_size:
         return [], lifted, np.ones(lifted.size)
     x = np.zeros((len(start.rows),) * 2, np.float32)
     x[np.tri(len(x), dtype=bool)] = start.x
@@ -192,8 +192,8 @@ def _children(splitting: Splitting, rows: Ints, bound: float, alive: np.ndarray)
     for age, side in enumerate(_sides(splitting, alive)):
         kept = alive.copy()
         kept[side] = False
-        if np.add.reduceat(kept, lifted.starts[:-1], dtype=int).all():
-            children.append(_Open(bound, age, rows[kept], start))
+        if (fitting := lifted.fitting(kept)) is not None:
+            children.append(_Open(bound, age, rows[fitting], start))
     return children
 
 
@@ -206,7 +206,7 @@ def _sides(splitting: Splitting, alive: np.ndarray) -> list[Ints]:
     spread = splitting.factor - np.outer(splitting.factor @ mean, mean)
     weighed = spread @ (spread.T @ spread)
     best, sides = -math.inf, [np.zeros(0, np.int64)]
-    for i in range(len(lifted.weights)):
+    for i in range(len(lifted.processes)):
         rows = lifted.starts[i] + np.flatnonzero(alive[lifted.starts[i] : lifted.starts[i + 1]])
         if len(rows) < 2:
             continue

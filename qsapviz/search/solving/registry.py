@@ -132,7 +132,6 @@ ROWS = (
         listed=True,
         sentence="Semidefinite: lets a process lean to several processors, if all pairs still fit together.",
         proof="A search with the semidefinite bound proved it.",
-        capacities=False,
     ),
     Row(
         "toulbar2",

@@ -9,7 +9,7 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, InputError, Instance
-from qsapviz.model.capacity import why_impossible
+from qsapviz.model.capacity import can_overflow, why_impossible
 from qsapviz.reduction import remainder
 from qsapviz.search.bounds.rounding import least_labels
 from qsapviz.search.budget import MEMORY, SOLVE_MEMORY
@@ -58,14 +58,16 @@ def solve(
     if not isinstance(workers, int | np.integer) or workers < 1:
         raise InputError(f"The number of workers must be a whole number from 1 up, not {workers}.")
     keys, clock, history = chosen_methods(methods), Clock(time_limit, stop), History()
+    # Capacities that no mapping can pass would only keep the reductions from being used.
+    graph = instance.graph
+    if graph.capacitated and not can_overflow(graph):
+        graph = replace(graph, capacities=None)
     # Only the two bounds that go on to branch take much memory, so each may have half.
-    task = Task(
-        instance.graph, clock, seed, int(memory) // 2, "search" in keys, SIMPLIFICATIONS, Workers(workers)
-    )
+    task = Task(graph, clock, seed, int(memory) // 2, "search" in keys, SIMPLIFICATIONS, Workers(workers))
     scheduler = scheduler_for(task, keys, engine if task.searching else "builtin")
 
     def solution(stage: str) -> Solution:
-        record = scheduler.full_record()
+        record = replace(scheduler.full_record(), graph=instance.graph)
         fields = read_from(record, instance)
         reducible = fields["five"].reducible if fields["five"] else task.once(remainder).reducible
         now = Progress(clock.seconds, scheduler.nodes, fields["lower_bound"], fields["cost"])

@@ -11,6 +11,7 @@ So the least ⟨Q, Y⟩ over both is a lower bound. Pairs of processes with no a
 cannot see. Y's diagonal says how much each process leans to each processor.
 
 Read ``lifting`` (Q), ``certificate`` (why the bound holds), ``splitting`` (the iteration) and then ``rising``.
+``equations`` says what capacities add.
 """
 
 from qsapviz.search.bounds.semidefinite.rising import (

@@ -3,7 +3,7 @@
     bound(Z) = Σ over all blocks of the least allowed entry of (Q + Z)  −  n · λmax(P·Z·P)
 
 A mapping's x·xᵀ takes one entry from each block, which gives the first term, and ⟨Z, x·xᵀ⟩ is at most the
-second. Nothing here trusts the iteration that found Z.
+second (with slacks, a bound on the trace stands for n). Nothing here trusts the iteration that found Z.
 """
 
 from collections.abc import Generator
@@ -44,7 +44,7 @@ def prove(lifted: Lifted, z: Singles, start: Singles) -> Generator[int, None, Pr
     lows = np.minimum.reduceat(by_column, lifted.starts[:-1], axis=1)
     if (lows == np.inf).any():
         return Proof(np.inf, np.full(lifted.size, np.inf))
-    trace = float(weights @ weights)
+    trace = lifted.traces[1 if top > 0 else 0]
     error = 2 * EPSILON * abs(lifted.constant) + 1e-13 * lifted.scale * (
         np.abs(lows).sum() + trace * abs(top)
     )
@@ -53,7 +53,9 @@ def prove(lifted: Lifted, z: Singles, start: Singles) -> Generator[int, None, Pr
     excess = by_column - lows[:, owner]
     own = excess[owner, np.arange(lifted.size)]
     excess[owner, np.arange(lifted.size)] = 0.0
-    return Proof(value, value + (1 - 1e-12) * lifted.scale * (own + 2 * excess.sum(axis=0)))
+    forced = value + (1 - 1e-12) * lifted.scale * (own + 2 * excess.sum(axis=0))
+    forced[lifted.choices :] = -np.inf  # a slack is no choice
+    return Proof(value, forced)
 
 
 def _above_eigenvalues(lifted: Lifted, z: Singles, start: Singles) -> Generator[int, None, float]:
@@ -77,7 +79,9 @@ def _above_eigenvalues(lifted: Lifted, z: Singles, start: Singles) -> Generator[
         yield work // 2
         if definite:
             # Success in floating point is exact for a matrix at most this far away.
-            return top + 4 * EPSILON * lifted.size**2 * (abs(top) + norm)
+            # The capacities' subspace has a rounding error of its own.
+            error = 4 * EPSILON * lifted.size**2 + (1e-10 if lifted.packing else 0.0)
+            return top + error * (abs(top) + norm)
         slack *= 5
     return np.inf
 

@@ -49,6 +49,14 @@ def reflect_in_blocks(
                     excess = wr[c] - level[c]
                     above[c] += excess if excess > ZERO else ZERO
                     count[c] += ONE if excess > ZERO else ZERO
+            if (
+                i + 2 == starts.shape[0]
+            ):  # the slacks' own block has entries off the diagonal, which count twice
+                for r in range(first, end):
+                    for c in range(first, r):
+                        if w[r, c] > level[c]:
+                            above[c] += w[r, c] - level[c]
+                            count[c] += ONE
             settled = True
             for j in range(i + 1):
                 total, entries, mass = ZERO, ZERO, weights[i] * weights[j]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ import numpy as np
 
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, Floats, Ints
+from qsapviz.model.capacity import why_impossible
+from qsapviz.model.packing import packing, with_clashes
 from qsapviz.search.bounds.rounding import Margin, difference, rounded_up
 from qsapviz.search.bounds.semidefinite.certificate import proof_work
 from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
@@ -22,7 +24,10 @@ from qsapviz.search.record import Record
 BYTES_AN_ENTRY = 38
 #: No larger matrix is tried, whatever the memory: one call to LAPACK must end soon enough to answer a stop.
 MOST_ROWS = 4_200
-MOST_ITERATIONS = 5_000
+LEAST_ITERATIONS, MOST_ITERATIONS = 200, 5_000
+#: The bound has settled when the later half of its iterations gained this share of the costs' scale. With capacities,
+#: much of that scale is the same for every mapping that fits.
+SETTLED_GAIN, SETTLED_CAPACITATED_GAIN = 1e-3, 5e-5
 #: Fewer decompositions than this do not usually pass the paper's bounds.
 USEFUL_ROUNDS = 3
 ROUNDINGS = 8
@@ -155,24 +160,28 @@ class SemidefiniteAscent:
         # Shifting may kill choices, but seldom most of a large instance's.
         if self._rules_out(lifted_size(graph), least_rounds, hoped=2):
             return
+        graph = with_clashes(graph) if graph.capacitated else graph
         graph = yield from shifted(
             graph, np.arange(graph.n), self.ceiling, min(SHIFTING_WORK, eigen_work(self.size) // 2)
         )
         self._alone = graph.u.argmin(axis=1)
         allowed = graph.u < np.inf
-        if not allowed.any() or (graph.tables.min(axis=(1, 2)) == np.inf).any():
+        if not allowed.any() or (graph.tables.min(axis=(1, 2)) == np.inf).any() or _overfull(graph):
             self._note(0, math.inf)
-        elif not graph.m or allowed.sum() == graph.n:
+        elif not (graph.m or graph.capacitated) or allowed.sum() == graph.n:
             self._take([self._alone])
             self._leaning = np.eye(graph.p)[self._alone]
             self._note(0, self.cost)
         elif not self._rules_out(lifted_size(graph), least_rounds):
             self._note(0, graph.constant - self.margin(graph.constant))
-            self.splitting = Splitting(lift(graph))
+            lifted = lift(graph)
             yield 40_000 * (graph.m + graph.n) + 10 * self.size**2
             del graph
-            yield from self._rise(self.splitting)
-            return
+            if lifted.folded_size:
+                self.splitting = Splitting(lifted)
+                yield from self._rise(self.splitting)
+                return
+            self._note(0, math.inf)
         self.converged = bool(self.history)
 
     def _rules_out(self, size: int, rounds: int, hoped: int = 1) -> bool:
@@ -218,7 +227,10 @@ class SemidefiniteAscent:
         ):
             return True
         lifted = splitting.lifted
-        return splitting.iterations >= 200 and self.gain() <= 1e-3 * lifted.scale * len(lifted.weights)
+        enough = SETTLED_CAPACITATED_GAIN if lifted.packing else SETTLED_GAIN
+        return splitting.iterations >= LEAST_ITERATIONS and self.gain() <= enough * lifted.scale * len(
+            lifted.weights
+        )
 
     def _note(self, iterations: int, value: float) -> None:
         if rounded_up(self.graph, value) == math.inf:  # on an infeasible instance it would rise for ever
@@ -229,7 +241,8 @@ class SemidefiniteAscent:
         lifted = splitting.lifted
         self._leaning = np.full(self.graph.u.shape, np.nan)
         self._leaning[lifted.processes] = 0.0
-        self._leaning[lifted.processes[lifted.owner], lifted.processors] = splitting.leaning
+        rows = np.arange(lifted.choices)
+        self._leaning[lifted.processes[lifted.owner[rows]], lifted.processors[rows]] = splitting.leaning[rows]
         self._take(self.roundings(splitting))
 
     def roundings(self, splitting: Splitting) -> list[Ints]:
@@ -242,7 +255,7 @@ class SemidefiniteAscent:
     def placed(self, lifted: Lifted, scores: Floats) -> Ints:
         mapping = self._alone.copy()
         mapping[lifted.processes] = lifted.processors[
-            np.lexsort((scores, lifted.owner))[lifted.starts[1:] - 1]
+            np.lexsort((scores, lifted.owner))[lifted.starts[1 : len(lifted.processes) + 1] - 1]
         ]
         return mapping
 
@@ -252,12 +265,19 @@ class SemidefiniteAscent:
             self.record = self.record.offered(mapping)
 
 
+def _overfull(graph: CostGraph) -> bool:
+    if not graph.capacitated:
+        return False
+    loads, room, _ = packing(graph)
+    return bool(why_impossible(graph)) or loads.sum() > room.sum()
+
+
 @cache
 def compile_semidefinite() -> None:
     """Compile the kernels, or load them from the cache, so that no clock counts it."""
     graph = CostGraph.from_tables(np.eye(2), np.array([[0, 1]]), np.eye(2))
     list(shifted(graph, np.arange(2)))
-    splitting = Splitting(lift(graph))
+    splitting = Splitting(lift(replace(graph, capacities=np.full(2, 2.0))))
     with one_thread():
         list(splitting.round(0))
         list(splitting.prove())

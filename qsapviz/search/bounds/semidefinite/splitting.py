@@ -21,6 +21,8 @@ from qsapviz.search.bounds.semidefinite.lapack import FLOP, Singles
 from qsapviz.search.bounds.semidefinite.lifting import Lifted
 
 FIRST_BETA, RHO = 0.75, 1.85
+#: The range of β. With capacities Z settles long before Y, and balancing them would take β ever lower.
+LEAST_BETA, LEAST_CAPACITATED_BETA, MOST_BETA = 1e-3, 0.25, 20
 #: β is changed when Z/β moves less than the first, or more than the second, times as far as Y.
 BALANCE = (1.3, 3.5)
 #: Exact steps never grow. If a decomposition's is this many times the last quick one, those had strayed.
@@ -43,6 +45,7 @@ class Splitting:
         self._levels = np.zeros((len(lifted.weights),) * 2, np.float32)
         self._scratch = np.empty((3, lifted.size), np.float32)
         self._basis: tuple[Singles, Singles, Singles] | None = None
+        self._trace: float | None = None  # R's, where a limit holds it
         self._sample, self._steps = _sample(lifted.size), [np.inf, np.inf]
         self._reflect(0.0)
 
@@ -105,7 +108,10 @@ class Splitting:
         if found is None:
             return
         values, vectors = found
-        values -= _level(values.astype(float), len(lifted.weights))
+        free = float(np.maximum(values, 0).sum())
+        total = float(np.clip(free, *lifted.traces))
+        values -= _level(values.astype(float), total)
+        self._trace = None if lifted.traces[0] < free < lifted.traces[1] else total
         rank = max(1, int((values > 0).sum()))
         kept = lifted.unfold(np.ascontiguousarray(vectors[-rank:].T))
         positive = np.maximum(values[-rank:], 1e-12)
@@ -122,8 +128,9 @@ class Splitting:
         change = lifted.fold(lapack.symmetric_times(self.w, kept))
         yield share
         change = vectors @ change
-        corner = np.einsum("ii->i", change[-self.rank :])
-        corner -= (corner.sum() - len(lifted.weights)) / self.rank
+        if self._trace is not None:
+            corner = np.einsum("ii->i", change[-self.rank :])
+            corner -= (corner.sum() - self._trace) / self.rank
         change *= response
         yield share
         change = lifted.unfold(vectors.T @ change)
@@ -148,7 +155,8 @@ class Splitting:
         """Change β if Y or Z is being left behind."""
         ratio = float(np.linalg.norm(w_moved - x_moved)) / (float(np.linalg.norm(w_moved + x_moved)) + 1e-30)
         change = np.clip((ratio / np.clip(ratio, *BALANCE)) ** 2, 0.25, 1.25)
-        if change != 1 and 1e-3 < self.beta * change < 20:
+        least = LEAST_CAPACITATED_BETA if self.lifted.packing else LEAST_BETA
+        if change != 1 and least < self.beta * change < MOST_BETA:
             self.set_beta(self.beta * float(change))
 
 
@@ -156,8 +164,9 @@ def _uniform(lifted: Lifted) -> Singles:
     """Y when every process chooses evenly and on its own."""
     shares = (lifted.weights / np.diff(lifted.starts))[lifted.owner].astype(np.float32)
     x = np.outer(shares, shares)
-    x[lifted.owner[:, None] == lifted.owner] = 0.0
-    np.fill_diagonal(x, shares * lifted.weights[lifted.owner])
+    owner, own = lifted.owner[: lifted.choices], x[: lifted.choices, : lifted.choices]
+    own[owner[:, None] == owner] = 0.0
+    np.fill_diagonal(own, shares[: lifted.choices] * lifted.weights[owner])
     return x
 
 
