@@ -89,3 +89,57 @@ def test_generating_an_instance_too_large_to_draw(page):
     press(page, "New graph")
     expect(page.get_by_test_id("badge")).to_have_text("Empty graph")
     synced(page)
+
+
+def test_pasting_and_what_a_reload_keeps(page):
+    page.on("dialog", lambda dialog: dialog.accept())
+    open_build(page, generate("mesh", 60, 70, 4))
+    section(page, "Execution costs", "t0 on P0")
+    expected = np.arange(240.0).reshape(60, 4)
+    cell(page, "t0 on P0").evaluate(PASTE, "\n".join("\t".join(map(str, row)) for row in expected))
+    cell(page, "t0 on P0").evaluate(PASTE, "1,200,000\n2,000,000\n")
+    cell(page, "t0 on P1").evaluate(PASTE, "1,2\n3,4")
+    press(page, "2 columns: 1 | 2")
+    expected[:2, :3] = [[1_200_000, 1, 2], [2_000_000, 3, 4]]
+    assert np.array_equal(current(page).execution, expected)
+
+    cell(page, "t5 on P3").fill("77")
+    page.reload()
+    expect(cell(page, "t5 on P3")).to_have_value("77")
+    expected[5, 3] = 77
+    assert np.array_equal(current(page).execution, expected)
+
+
+def test_capacities_in_plain_words_go_with_presets_generators_undo_and_reloads(page):
+    def expect_bar(text):
+        expect(page.locator(".st-key-instance-bar")).to_contain_text(text)
+        synced(page)
+
+    open_build(page)
+    section(page, "Capacities", "a · Load")
+    page.get_by_text("One process a processor").click()
+    expect(page.get_by_test_id("stAlert")).to_contain_text("No mapping fits: 6 processes, 4 places.")
+    type_in(page, "a · Load", "-1")
+    expect(page.get_by_test_id("grid-mistake")).to_contain_text("The load of a must lie between 0")
+    type_in(page, "a · Load", "2,5")
+    synced(page)
+    page.get_by_text("Spread evenly").click()
+    expect_bar("4 processors of capacity 2.5")
+    page.get_by_text("A table").click()
+    type_in(page, "P1 · Capacity", "inf")
+    expect_bar("4 processors with capacities")
+
+    section(page, "Processors", "Processor network")
+    type_in(page, "Size", "1x3")
+    press(page, "Apply")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("Removed with their costs and capacities: P3.")
+    section(page, "Generate", "Arcs, m")
+    press(page, "Generate instance")
+    expect_bar("10 processes")
+    assert current(page).capacities.tolist() == [2.5, np.inf, 2.5, np.inf]
+    page.reload()
+    expect_bar("10 processes")
+    press(page, "Undo")
+    expect_bar("6 processes")
+    back = current(page)
+    assert (back.loads.tolist(), back.capacities.tolist()) == ([2.5, 1, 1, 1, 1, 1], [2.5, np.inf, 2.5])
