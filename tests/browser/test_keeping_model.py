@@ -9,6 +9,7 @@ import itertools
 import json
 import random
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pytest
 import streamlit as st
@@ -147,10 +148,37 @@ def made(version):
     return replace(sample("k4"), name=str(version), constant=version)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
+@pytest.fixture(autouse=True)
+def no_streamlit(monkeypatch):
     monkeypatch.setattr(st, "query_params", {})
     monkeypatch.setattr(st, "toast", lambda *_, **__: None)
+
+
+def test_what_the_first_release_kept_comes_back_with_its_history(page, monkeypatch):
+    tab = Tab(page.context, monkeypatch)
+    tab.page.evaluate(
+        """async ({ open, works, texts }) => {
+          const request = indexedDB.open("qsapviz");
+          await new Promise((resolve) => (request.onsuccess = resolve));
+          const transaction = request.result.transaction(["works", "texts"], "readwrite");
+          works.forEach((work, k) => {
+            transaction.objectStore("works").put(work);
+            transaction.objectStore("texts").put(texts[k], work.id);
+          });
+          sessionStorage["qsapviz:open:drawing"] = open;
+          await new Promise((resolve) => (transaction.oncomplete = resolve));
+        }""",
+        json.loads((Path(__file__).parents[1] / "views/saved/kept-drawings-v1.json").read_text()),
+    )
+    tab.reload()
+    assert [version.instance.n for version in (*tab.space.past, tab.space.present)] == [6, 7, 1, 1]
+    tab.run(state.redo)
+    assert tab.space.instance.processes == ("a", "b")
+    assert tab.page.evaluate("rows()") == ["untitled", "Tail, Series and Parallel (edited)"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
     dice, versions, model, log = random.Random(seed), itertools.count(1), Model(), []
     tabs = [Tab(page.context, monkeypatch) for _ in range(2)]
     for tab in tabs:
