@@ -44,7 +44,7 @@ def limit_control(
         way = choose("Capacity", list(ways), index, ways.get, key=f"{key}-way", on_change=changed)
         if way == "most":
             options: dict[str, Any] = {"key": f"{key}-most", "on_change": changed, "width": 150}
-            st.number_input("Load a processor", 0.0, MAX_MAGNITUDE, float(initial.most), 1.0, "%g", **options)
+            st.number_input("Load on a processor", 0.0, MAX_MAGNITUDE, float(initial.most), 1.0, "%g", **options)
     return limit_in(key, initial)
 
 

@@ -17,6 +17,7 @@ _SECTIONS = {
 _STYLE = """<style>
 div:has(> .st-key-build-refusal-box):not(:has([data-testid="stAlert"])) { display: none; }
 .st-key-build-processors > div:has(> .st-key-build-main) { flex: 1 1 36rem; min-width: 0; }
+body:has(.st-key-build-refusal-box [data-testid="stAlert"]) { --message-height: 4.2rem; }
 .st-key-build-side { gap: 0.5rem; }
 </style>"""
 
@@ -31,6 +32,7 @@ def show() -> None:
             list(_SECTIONS),
             default="Graph",
             required=True,
+            wrap=True,
             key="section",
             bind="query-params",
             label_visibility="collapsed",

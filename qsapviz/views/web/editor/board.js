@@ -38,7 +38,6 @@ export class Board {
     };
     canvas.element.append(this.empty, help);
     const group = (...buttons) => h("div", { class: "row" }, buttons);
-    this.chosen = group(this.edit, this.reverse, this.remove);
     const tools = h(
       "div",
       { class: "row tools" },
@@ -47,7 +46,7 @@ export class Board {
         button(`Add ${words.node}`, () => canvas.add()),
         button("Auto-layout", () => canvas.arrange()),
       ),
-      this.chosen,
+      set(group(this.edit, this.reverse, this.remove), { class: "row chosen" }),
       group(
         button("−", () => canvas.zoom(0.8), { "aria-label": "Zoom out", title: "Zoom out" }),
         button("+", () => canvas.zoom(1.25), { "aria-label": "Zoom in", title: "Zoom in" }),
@@ -67,7 +66,7 @@ export class Board {
     const { canvas } = this;
     const { selection, badge, message, sketch, words, data } = canvas;
     write(this.edit, selection?.kind === "arc" ? `Edit ${words.value}` : "Rename");
-    this.chosen.style.visibility = selection ? "" : "hidden";
+    this.edit.disabled = this.remove.disabled = !selection;
     this.reverse.disabled = !canvas.canReverse(selection);
     this.empty.hidden = sketch.nodes.length > 0;
     write(set(this.hint, { class: `hint ${message?.tone ?? ""}` }), message?.text ?? hint(canvas));
