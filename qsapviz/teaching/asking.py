@@ -132,6 +132,10 @@ class Question:
         """An answer that has been read, on one line."""
         raise NotImplementedError
 
+    def conclusion(self, answer: Any) -> str:
+        """What the exercise has shown, if this right answer ends it. For practice, where all before is right too."""
+        return ""
+
 
 class Options(Question):
     """The answer is the number of one of a few ``options``."""

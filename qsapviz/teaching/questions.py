@@ -1,5 +1,6 @@
 """The four kinds of question on reductions, and the order in which they are asked."""
 
+import math
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,8 @@ import numpy as np
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.reduction import Kind, Move, ShrinkingGraph, make_plan, remainder
 from qsapviz.reduction.trace import Record
+from qsapviz.search.record import Record as Findings
+from qsapviz.search.verdict import gap_words, verdict
 from qsapviz.teaching import narration
 from qsapviz.teaching.asking import (
     Feedback,
@@ -19,6 +22,7 @@ from qsapviz.teaching.asking import (
     Slip,
     mark_numbers,
     same,
+    shown,
     texts_of,
     whole_numbers,
 )
@@ -162,6 +166,8 @@ class Unwind(Options, MidReduction):
     node: int
     label: Floats
     record: Record | None = None
+    #: The run's value, from the labels that were left at its end.
+    value: float = -math.inf
 
     skill = "Unwind the stack"
 
@@ -229,6 +235,22 @@ class Unwind(Options, MidReduction):
     def model_answer(self) -> int:
         return self.best(*(self.placed[node] for node in self._neighbours()))[0]
 
+    def places(self, answer: int | None) -> dict[int, int]:
+        return self.placed if answer is None else self.placed | {self.node: answer}
+
+    def conclusion(self, answer: Any) -> str:
+        placed, graph = self.places(answer), self.instance.graph
+        if len(placed) < graph.n:
+            return ""
+        mapping = np.array([placed[i] for i in range(graph.n)])
+        known = Findings(graph).offered(mapping, self.value)
+        if known.status != "feasible":
+            return str(verdict(known, mapping, self.instance.processes))
+        return (
+            f"This mapping costs {shown(known.cost)}. After L-I the labels give only a lower bound, "
+            f"{shown(known.lower_bound)}: a gap of {gap_words(known.cost, known.lower_bound)}."
+        )
+
 
 class IsReducible(Options):
     second_chance = False
@@ -276,7 +298,8 @@ def reduction_questions(instance: Instance, puzzles: Sequence[Instance], as_stor
             stack.append((moves, move.node, fill.record))
         moves += (move,)
     placed: dict[int, int] = {}
+    value = graph.constant + sum(labels.u[root].min() for root in state.nodes())
     for before, node, record in [*((moves, root, None) for root in state.nodes()), *reversed(stack)]:
-        placed[node] = yield Unwind(instance, before, dict(placed), node, labels.u[node], record)
+        placed[node] = yield Unwind(instance, before, dict(placed), node, labels.u[node], record, value)
     for puzzle in puzzles:
         yield IsReducible(puzzle)

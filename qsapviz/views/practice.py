@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from qsapviz.model import format_number
+from qsapviz.model.capacity import capacities_of, loads_of, room_of
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question, shown
@@ -17,7 +18,7 @@ from qsapviz.teaching.bounds.intervals import JudgeClaim
 from qsapviz.teaching.bounds.multipliers import OnMultipliers
 from qsapviz.teaching.bounds.parts import weights
 from qsapviz.teaching.bounds.picking import Picking
-from qsapviz.teaching.bounds.prices import AddLoads, PricedBound, PriceProcess
+from qsapviz.teaching.bounds.prices import AddLoads, PricedBound, PriceProcess, UpdatePrices
 from qsapviz.teaching.bounds.values import OnParts, PartValue
 from qsapviz.teaching.documents import digest
 from qsapviz.teaching.practice import Attempt
@@ -72,13 +73,14 @@ def _feedback(attempt: Attempt) -> Data | None:
         return None
     if attempt.silent:
         return {"tone": "", "lead": "Saved.", "text": "You can change it until you go on.", "wrong": []}
+    conclusion = mark.question.conclusion(mark.answer) if mark.closed and attempt.tries is None else ""
     if mark.revealed:
         text = feedback.text
         if isinstance(mark.question, Numbers):
-            text = f"It is filled in above. {mark.question.working}".strip()
-        return {"tone": "", "lead": "Model answer.", "text": text, "wrong": []}
+            text = f"It is filled in above. {mark.question.working}"
+        return {"tone": "", "lead": "Model answer.", "text": f"{text} {conclusion}".strip(), "wrong": []}
     if feedback.right:
-        return verdict(feedback, "Right.")
+        return verdict(feedback, "Right.", conclusion)
     if mark.closed:
         return verdict(feedback, "Not right.", "That was the last try, so this answer stands.")
     return verdict(feedback, "Not yet.", feedback.hint if attempt.tries is None else "")
@@ -98,6 +100,7 @@ def sheet_data(question: Question, positions: Sequence[Point], answer: Any, lock
         "formula": question.formula,
         "tables": [_grid(grid, question) for grid in question.given()],
         "graph": _graph(question, positions, answer if locked else None),
+        "loads": _loads(question, answer if locked else None),
         "answer": answer,
         "locked": locked,
     }
@@ -124,6 +127,30 @@ def sheet_data(question: Question, positions: Sequence[Point], answer: Any, lock
     elif isinstance(question, JudgeClaim):
         data["interval"] = [shown(question.low), shown(question.high)]
     return data
+
+
+def _loads(question: Question, answer: Any) -> list[Data]:
+    """Each processor's load against its capacity, under a mapping that is drawn. In prices, the student's own sums."""
+    instance, used = question.instance, None
+    if isinstance(question, UpdatePrices):
+        used = question.used
+    elif isinstance(question, AddLoads) and answer is not None:
+        used = question.values(answer)[0]
+    elif isinstance(question, Unwind) and instance.capacities is not None:
+        places = question.places(answer)
+        used = np.bincount(np.array([*places.values()], int), loads_of(instance)[list(places)], instance.p)
+    if used is None:
+        return []
+    return [
+        {
+            "name": name,
+            "text": shown(load) + f" of {shown(most)}" * bool(most < np.inf),
+            "over": bool(load > room),
+        }
+        for name, load, most, room in zip(
+            instance.processors, used, capacities_of(instance), room_of(instance), strict=True
+        )
+    ]
 
 
 def _grid(grid: Grid, question: Question) -> Data:
@@ -163,7 +190,7 @@ def _graph(question: Question, positions: Sequence[Point], answer: Any) -> Data:
             faint = isinstance(question, PartValue) and question.k != k
             for arc in part:
                 arcs[arc].update(part=k + 1, colour=PARTS[k], opacity=0.3 if faint else 1)
-    elif isinstance(question, AddLoads):
+    elif isinstance(question, AddLoads | UpdatePrices):
         _show_places(question, nodes, dict(enumerate(question.mapping)))
     elif isinstance(question, PriceProcess):
         nodes[question.node]["look"] = "active"
@@ -184,7 +211,7 @@ def _show_step(question: Question, nodes: list[Data], arcs: dict[int, Data], ans
         if step.kind != Kind.PARALLEL:
             nodes[step.i].update(colour=colour, look="active")
     if isinstance(question, Unwind):
-        _show_places(question, nodes, question.placed | ({} if answer is None else {question.node: answer}))
+        _show_places(question, nodes, question.places(answer))
 
 
 def _show_places(question: Question, nodes: list[Data], places: dict[int, int]) -> None:

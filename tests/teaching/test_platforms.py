@@ -141,6 +141,11 @@ def test_nothing_is_guessed(sheet, files, cause):
     assert filled == sheet and cause in remarks
 
 
+def test_a_sheet_of_the_lecturers_own_goes_by_the_identifier():
+    sheet = "ID,Name,Homework number 3\n007,Li Wu,{}\n".format
+    assert returned(sheet(""), "homework number 3", {"wuli_9_55555_a": perfect("007")})[0] == sheet(10)
+
+
 def test_a_borrowed_file_does_not_take_its_owners_mark():
     files = {"wuli_20453_55555_a": handed_in(slipped("lwu")), "mullerjo_20452_55556_a": perfect("lwu")}
     assert returned(CANVAS("", ""), "Week 3", files)[0] == CANVAS("", "1")

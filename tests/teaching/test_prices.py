@@ -110,3 +110,16 @@ def test_an_assignment_carries_capacities_and_its_code_depends_on_them():
     assert (instance.loads.tolist(), instance.capacities.tolist()) == ([2, 1, 1, 1.5], [1.5, 2, np.inf])
     codes = [x.code for x in (again, assignment(), assignment(loads=None), assignment(capacities=[3, 3, 3]))]
     assert codes[0] == codes[1] and len(set(codes)) == 3
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_unwinding_ends_on_a_verdict_about_the_students_own_mapping(seed):
+    for task in (exercise(2, seed), exercise(3, seed), exercise_on(LIMITED, 1, 1, "reductions")):
+        instance, last = task.instance, [q for q in questions_of(task) if q.skill == "Unwind the stack"][-1]
+        placed = last.placed | {last.node: last.model_answer()}
+        mapping = [placed[i] for i in range(instance.n)]
+        cost, text = cost_of(instance, mapping).total, last.conclusion(last.model_answer())
+        assert f"his mapping costs {cost:g}" in text
+        assert last.value <= min(cost_of(instance, x).total for x in mappings(instance))
+        assert text.startswith("Does not fit") != fits(instance, mapping)
+        assert text.startswith("Optimal") == (cost == last.value and fits(instance, mapping))

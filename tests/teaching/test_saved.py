@@ -12,6 +12,7 @@ from qsapviz.formats import Source
 from qsapviz.teaching import progress
 from qsapviz.teaching.exercises import exercise_on
 from qsapviz.teaching.homework.assignment import read_assignment, ready_assignment, write_assignment
+from qsapviz.teaching.homework.draft import draft_from_dict
 from qsapviz.teaching.homework.gradebook import gradebook_csv
 from qsapviz.teaching.homework.marking import mark_class
 from qsapviz.teaching.homework.submission import Homework, read_submission
@@ -23,6 +24,7 @@ QUESTIONS = {
     "v1-generated": "7e4a6931d15b472a",
     "v1-own": "ac7acb0235da1d40",
     "v1-common": "1d43ea1be7f1f090",
+    "v1-capacities": "a5c63b80b72db136",
 }
 
 
@@ -78,3 +80,14 @@ def test_what_a_browser_has_kept():
     assignment, homework = progress.homework_from_dict(kept["homework"])
     assert (assignment.title, homework.student, homework.open) == ("Same numbers", "s001", 1)
     assert [attempt.finished for attempt in homework.attempts] == [True, False, False]
+
+
+def test_a_kept_draft_and_homework_that_waits_for_a_choice():
+    kept = json.loads((SAVED / "v1-kept-draft.json").read_text())
+    draft = draft_from_dict(kept["draft"])
+    assert (draft.title, draft.tries, draft.handed_out.tries, draft.has_strayed) == ("Week 2", 2, 3, True)
+    assignment, homework = progress.homework_from_dict(kept["homework"])
+    assert homework.is_saved and [(k, source, x.log) for k, source, x in homework.rivals] == [
+        (1, "the file", [[1]])
+    ]
+    assert progress.homework_to_dict(assignment, homework) == kept["homework"]

@@ -27,7 +27,7 @@ def test_the_key_fills_in_exactly_what_the_sheet_leaves_blank():
         assert [
             float(x) for row in answer.grids[0].cells[1:] for x in row[1:]
         ] == record.result.ravel().tolist()
-    assert "The optimum is 21" in made.answers[-1].paragraphs[-1][0]
+    assert "Optimal: this mapping costs 21" in made.answers[-1].paragraphs[-1][0]
 
 
 def test_names_stay_text_in_html():

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qsapviz.model import Floats, Instance
+from qsapviz.search.verdict import STATUSES, gap_words
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Slip, shown, texts_of
 from qsapviz.teaching.bounds.parts import fitting_costs, greedy_parts, heaviest_first, part_value
 from qsapviz.teaching.dice import Dice
@@ -182,6 +183,10 @@ class Tightest(Numbers):
     @property
     def expected(self) -> Floats:
         return np.array([[max(self.bounds.values()), min(self.costs)]])
+
+    def conclusion(self, answer: Any) -> str:
+        low, high = self.expected[0]
+        return STATUSES["optimal"] if low == high else f"That leaves a gap of {gap_words(high, low)}."
 
     def slips(self) -> Iterator[Slip]:
         (low, high), bounds = self.expected[0], list(self.bounds.values())

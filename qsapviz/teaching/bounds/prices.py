@@ -119,6 +119,7 @@ class AddLoads(OnPrices):
 class UpdatePrices(OnPrices):
     """``used`` is each processor's load as the student gave it."""
 
+    mapping: tuple[int, ...]
     used: Floats
     step: int
 
@@ -327,7 +328,7 @@ def price_questions(instance: Instance, dice: Dice) -> Questions:
     old = starting_prices(instance, step, dice)
     value, mapping = priced_optimum(instance, old)
     adding = AddLoads(instance, old, mapping)
-    update = UpdatePrices(instance, old, adding.values((yield adding))[0], step)
+    update = UpdatePrices(instance, old, mapping, adding.values((yield adding))[0], step)
     new = update.values((yield update))[0]
     yield PriceProcess(instance, new, int(loads_of(instance).argmax()))
     yield PricedBound(instance, new, float(value - old @ limits(instance)), priced_optimum(instance, new)[0])

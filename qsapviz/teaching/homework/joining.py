@@ -13,7 +13,7 @@ def join(mine: Homework, theirs: Homework, source: str) -> list[int]:
     before = [attempt.given for attempt in mine.attempts]
     for rival in (*(Rival(k, source, attempt) for k, attempt in enumerate(theirs.attempts)), *theirs.rivals):
         _offer(mine, rival)
-    if theirs.saved and not mine.is_saved:
+    if theirs.saved == mine.version or not mine.saved:
         mine.saved = theirs.saved
     return [k for k, attempt in enumerate(mine.attempts) if attempt.given != before[k]]
 

@@ -16,7 +16,7 @@ MOST_BYTES = 5_000_000
 # "Week 3 [Total Pts: 10 Score] |4711", and Moodle "Assignment: Week 3 (Real)".
 _TITLED = re.compile(r"(.+) \(\d+\)|(.+) \[[^\[]*\] ?\|\d+|[^:]+: (.+) \([^(]+\)")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
-_POSSIBLE = "points possible"
+_POSSIBLE = re.compile(r"points\spossible", re.IGNORECASE)
 
 
 class _Cell(NamedTuple):
@@ -52,7 +52,7 @@ class PlatformSheet:
                 raise InputError(
                     f"Line {line} has more cells than there are headings. Export the sheet again."
                 )
-            if row[0].casefold() == _POSSIBLE:
+            if any(_POSSIBLE.fullmatch(text) for text in row):
                 self._possible = row
             # Canvas may add a row on how marks are posted, which is empty where the names are.
             elif any(row[:4]):

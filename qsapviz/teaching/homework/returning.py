@@ -50,12 +50,17 @@ class Roster:
 
     def __init__(self, sheet: PlatformSheet) -> None:
         self.sheet = sheet
-        headings = ["" if sheet.title(k) else text.casefold() for k, text in enumerate(sheet.headings)]
+        # "User study (71)" and "Homework number 3" take marks.
+        headings = [
+            "" if sheet.title(k) or re.search(r"\d", text) else text.casefold()
+            for k, text in enumerate(sheet.headings)
+        ]
         self._identifiers = [k for k, text in enumerate(headings) if _IDENTIFIER.search(text)]
         self._whole_names = [k for k, text in enumerate(headings) if _WHOLE_NAME.fullmatch(text)]
         self._parts_of_name = [k for k, text in enumerate(headings) if _PART_OF_NAME.fullmatch(text)]
         self._canvas_numbers = [k for k, text in enumerate(headings) if text == "id"]
-        self._usernames = [k for k, text in enumerate(headings) if text == "username"]
+        #: The platforms whose own export this is, going by a heading that each always writes.
+        self._platforms = {CANVAS: "sis login id" in headings, BLACKBOARD: "username" in headings}
 
         self._by_identifier, self._by_name = defaultdict[str, set[int]](set), defaultdict[str, set[int]](set)
         self._by_participant, self._by_number = (
@@ -119,8 +124,7 @@ class Roster:
 
     def must_hold(self, account: Account) -> bool:
         """Whether the sheet lists accounts of this kind, so that one that it lacks is somebody else's."""
-        columns = {CANVAS: self._canvas_numbers, BLACKBOARD: self._usernames}.get(account.platform)
-        return account.sure and not account.is_anonymous and bool(columns)
+        return account.sure and not account.is_anonymous and self._platforms.get(account.platform, False)
 
 
 def _key(text: str) -> str:

@@ -68,7 +68,7 @@ class Desk:
                 f"{quoted(homework.student)}. To go on as them, press “Not you?” and open the file again."
             )
         before = progress.homework_to_dict(self.assignment, homework) if homework.answered else None
-        changed = joining.join(homework, other, "the file")
+        self.notice, changed = None, joining.join(homework, other, "the file")
         homework.open_first_unfinished()
         if changed:
             self.notice = Notice(f"Taken from the file: {_exercises(changed)}.", homework.version, before)

@@ -16,9 +16,7 @@ from qsapviz.ui.text import file_stem, plain, show_error, show_until_dismissed
 
 #: Where the session holds what has gone wrong with homework, until it is dismissed.
 ERROR = "homework-error"
-REMINDER = (
-    "Your answers are only in this browser, which may clear them. Before you stop, save a file with Hand in."
-)
+REMINDER = "A browser may clear your answers. Before you stop, save a file with Hand in."
 _HAND_IN = "Give that file to your lecturer. The app sends nothing."
 
 

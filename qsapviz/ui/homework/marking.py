@@ -99,7 +99,7 @@ def show() -> None:
 def _status(pile: _Pile, assignment: Assignment | None) -> str:
     if assignment is None:
         return "**No assignment yet**"
-    origin = ", as it is under Set homework" * (pile.assignment is None)
+    origin = ", from Set homework" * (pile.assignment is None)
     files = f" · {counted(len(pile.files), 'file')} given" * bool(pile.files)
     return f"Marking **{plain(assignment.title).strip()}**{origin}{files}"
 

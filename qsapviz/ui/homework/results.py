@@ -89,18 +89,20 @@ def _gradebook(marked: MarkedClass) -> None:
     columns["student"] = st.column_config.TextColumn(pinned=True)
     order = [
         "student",
+        "account",
         "points",
         "percent",
         *exercises,
         "answered",
         "notes",
         "slips",
-        "account",
         "saved_utc",
         "file",
     ]
     order = [heading for heading in order if any(cell != "" for cell in table[heading])]
-    st.dataframe(table, hide_index=True, column_order=order, column_config=columns, alt="The gradebook")
+    st.dataframe(
+        table, hide_index=True, column_order=order, column_config=columns, placeholder="", alt="The gradebook"
+    )
 
 
 def _charts(marked: MarkedClass) -> None:

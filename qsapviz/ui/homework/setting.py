@@ -28,6 +28,7 @@ _STYLE = """<style>
 [class*="st-key-setting-menu-"] button [data-testid="stMarkdownContainer"] {
   position: absolute; opacity: 0; width: 1px;
 }
+[class*="st-key-setting-menu-"] button span { gap: 0; }
 </style>"""
 _WITHOUT_BAR = "<style>div:has(> .st-key-instance-bar) { display: none; }</style>"
 _TRIES = {1: "1 try, no feedback", 2: "2 tries, slips named", 3: "3 tries, slips named"}
@@ -183,7 +184,13 @@ def _task(bench: Bench, k: int) -> None:
         )
         st.caption("points", width="content")
         actions = ["Draw other numbers", *["Move up"] * (k > 0), "Remove"]
-        st.menu_button(f"Change exercise {k + 1}", actions, key=f"setting-menu-{key}", on_click=rearrange)
+        st.menu_button(
+            f"Change exercise {k + 1}",
+            actions,
+            key=f"setting-menu-{key}",
+            icon=":material/edit:",
+            on_click=rearrange,
+        )
 
 
 def _rules(bench: Bench) -> None:

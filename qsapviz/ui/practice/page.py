@@ -30,12 +30,15 @@ def show() -> None:
     if opening.show_if_open():
         return
     _check_address()
-    notices, bar = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
-    with bar:
-        topic, level, seed, own = _choices()
+    notices = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        topic, level = _topic_and_level()
+        with (bar := st.container(horizontal=True, vertical_alignment="center")):
+            seed, own = _numbers()
     if own:
         instance_bar()
     if own and (reason := obstacle(state.current(), topic)):
+        bar.space("stretch")
         _explain(reason)
     else:
         name = f"{topic}:{level}:{seed}"
@@ -55,12 +58,17 @@ def show() -> None:
         show_until_dismissed("practice-warning", lambda message: st.warning(plain(message)))
 
 
-def _choices() -> tuple[str, int, int, bool]:
-    """All are in the address, so that a lecturer can hand out the exercise as a link."""
+def _topic_and_level() -> tuple[str, int]:
+    """These and the numbers are in the address, so that a lecturer can hand out the exercise as a link."""
     topic = st.selectbox(
         "Topic", list(TOPICS), key="topic", width=140, bind="query-params", persist_state="session"
     )
     level = st.selectbox("Level", LEVELS, key="level", width=76, bind="query-params", persist_state="session")
+    return topic, level
+
+
+def _numbers() -> tuple[int, bool]:
+    """The seed, and whether the instance is the current one."""
     with st.popover("Numbers", icon=":material/casino:"):
         source = st.radio(
             "Instance",
@@ -77,7 +85,7 @@ def _choices() -> tuple[str, int, int, bool]:
             "Seed", 1, LARGEST_SEED, key="seed", bind="query-params", persist_state="session"
         )
         st.caption("On generated numbers, this page's address gives everybody the same exercise.")
-    return topic, level, seed, source == "current"
+    return seed, source == "current"
 
 
 def _check_address() -> None:

@@ -94,7 +94,7 @@ def _drawing(drawing: Drawing) -> str:
         parts.append(f'<path d="{path}" fill="none" {pen(stroke.marked)}/>')
         texts.append(f'<text class="flow" x="{x}" y="{y}">{escape(stroke.text)}</text>')
     for name, point, marked in drawing.nodes:
-        (x, y), half = at(point), max(11, 3.6 * len(name) + 4)
+        (x, y), half = at(point), max(11, 4 * len(name) + 4)
         box = f'x="{x - half:.1f}" y="{y - 11:.1f}" width="{2 * half:.1f}" height="22" rx="11"'
         parts.append(f'<rect {box} fill="#fff" {pen(marked)}/><text x="{x}" y="{y}">{escape(name)}</text>')
     width, height = at(drawing.size)

@@ -13,7 +13,7 @@ from qsapviz.views.worksheet.content import HEIGHT, WIDTH, Drawing, Stroke
 _PLACES = (0.5, 0.4, 0.6, 0.3, 0.7)
 _CLEARANCE = 0.3
 #: In centimetres.
-_LETTER = 0.17
+_LETTER = 0.21
 
 
 class Easel:

@@ -10,8 +10,8 @@ export const DASHES = [null, "10 9", "1 9", "16 8 1 8", "4 14"];
 
 /** A table of texts (see Grid in teaching/asking.py), or of whatever `content` makes. */
 export function grid({ columnNames, ...table }, content = (r, c) => table.texts[r][c]) {
-  const shape = { ...table, width: columnNames.length, height: table.texts.length };
-  return labelTable(shape, columnNames, { numbers: true, letters: 24, content }).element;
+  const shape = { ...table, asNumbers: true, width: columnNames.length, height: table.texts.length };
+  return labelTable(shape, columnNames, { letters: 24, content }).element;
 }
 
 function optionRow(labels, data, given, choose) {

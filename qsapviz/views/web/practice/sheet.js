@@ -3,7 +3,7 @@
 // data: see views/practice.py, and from ui/practice/answering.py `notice` and `heard`.
 // It emits { type: answer | commit | reveal | next, id, serial, answer? }; commit is answer and next in one.
 
-import { button, fill, h, rich, set, svg, words } from "../dom.js";
+import { button, fill, h, processorFill, rich, set, svg, words } from "../dom.js";
 import { GraphView } from "../graph.js";
 import { paintStill } from "../picture.js";
 import { DASHES, FORMS, grid } from "./forms.js";
@@ -14,6 +14,11 @@ const WAITING = "Waiting for the server. What you entered is kept, and is sent w
 function legendKey([name, colour], k) {
   const line = svg("path", { d: "M3 6H41", stroke: colour, "stroke-width": 4, "stroke-linecap": "round", "stroke-dasharray": DASHES[k] });
   return h("span", {}, svg("svg", { width: 44, height: 12, "aria-hidden": "true" }, line), ` ${name}`);
+}
+
+function loadKey({ name, text, over }, r) {
+  const chip = h("span", { class: "chip", style: `background:${processorFill(r)}` }, name);
+  return h("span", { class: over && "over" }, chip, ` load ${text}`, over && ", overfull");
 }
 
 function numberLine([low, high]) {
@@ -89,7 +94,7 @@ export class Sheet {
       !beside && this.form.element,
     );
     const caveat = data.caveat && h("small", { class: "muted" }, data.caveat);
-    fill(this.below, data.legend?.map(legendKey), data.interval && numberLine(data.interval), caveat);
+    fill(this.below, data.legend?.map(legendKey), data.interval && numberLine(data.interval), data.loads.map(loadKey), caveat);
   }
 
   offer() {
