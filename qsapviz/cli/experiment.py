@@ -17,8 +17,8 @@ from qsapviz.cli.help import Command
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, ReadOptions
 from qsapviz.formats.files.options import flag
-from qsapviz.formats.wording import counted
-from qsapviz.model import InputError
+from qsapviz.formats.wording import counted, quoted
+from qsapviz.model import InputError, Instance
 
 if TYPE_CHECKING:
     from qsapviz.experiments.trials import Experiment, Result
@@ -39,9 +39,18 @@ def tables(
     numbers: Annotated[
         list[int] | None, typer.Argument(metavar="TABLE...", help="Numbers from 1 to 8. Default: all.")
     ] = None,
+    recipe: Annotated[
+        str,
+        typer.Option(
+            help="written follows the paper's text. inferred, for tables 3 and 4, comes near its print."
+        ),
+    ] = "written",
     order: Annotated[
-        str, typer.Option(help="Which arcs a subgraph takes first: heaviest, lightest or random.")
-    ] = "heaviest",
+        str | None,
+        typer.Option(
+            help="Which arcs a subgraph takes first: heaviest, lightest or random. Default: the recipe's."
+        ),
+    ] = None,
     pairing: Annotated[
         str, typer.Option(help="Which two arcs an L-I step takes: first, heaviest, lightest or triangle.")
     ] = "first",
@@ -51,20 +60,19 @@ def tables(
     target: Output = None,
 ) -> None:
     """Rerun the paper's tables beside the printed figures, and test its claims."""
-    from qsapviz.experiments.tables import TABLES, paper_tables
+    from qsapviz.experiments.tables import paper_tables
     from qsapviz.views.experiments.reports import tables_report
 
-    _carry_out(
-        paper_tables(numbers or TABLES, instances, seed, order, pairing), workers, target, tables_report
-    )
+    experiment = paper_tables(numbers or None, instances, seed, order, pairing, recipe)
+    _carry_out(experiment, workers, target, lambda results: tables_report(results, recipe))
 
 
 def _sweep(
-    reading: Reading | None,
+    reading: Reading | ReadOptions,
     family: Annotated[
         str | None, typer.Option(help="mesh (the default), balanced, general or reducible.")
     ] = None,
-    vary: Annotated[str, typer.Option(help="density, n, p, ratio or same-processor.")] = "density",
+    vary: Annotated[str, typer.Option(help="density, n, p, ratio, same-processor or capacity.")] = "density",
     values: Annotated[str | None, typer.Option(help="The values to try, as in 10,20,50.")] = None,
     n: Annotated[int | None, typer.Option(help="Processes. Default: 20, or the file's.")] = None,
     density: Annotated[
@@ -96,30 +104,58 @@ def _sweep(
     from qsapviz.experiments.sweeps import Sweep, parse_values, sweep_experiment
     from qsapviz.views.experiments.reports import sweep_report
 
-    if reading is not None and family is not None:
+    capacity = None
+    if isinstance(reading, ReadOptions):
+        source: Instance | str = family or "mesh"
+        capacity = _family_capacity(reading)
+    elif family is not None:
         raise InputError("Give a file or --family, not both.")
-    source = reading.instance if reading else family or "mesh"
+    else:
+        source = reading.instance
     tried = () if values is None else parse_values(values)
     sweep = Sweep(
-        source, vary, tried, n, density, p, ratio, same_processor, instances, seed, ld, with_map, sdp, wide
+        source,
+        vary,
+        tried,
+        n,
+        density,
+        p,
+        ratio,
+        same_processor,
+        instances,
+        seed,
+        ld,
+        with_map,
+        sdp,
+        wide,
+        capacity,
     )
     experiment = sweep_experiment(sweep)
-    if reading is not None:
+    if isinstance(reading, Reading):
         output.say_notes(reading)
     _carry_out(experiment, workers, target, lambda results: sweep_report(sweep, results))
 
 
+def _family_capacity(options: ReadOptions) -> float | None:
+    """Of the flags for a file, a family takes --capacity alone, as one number."""
+    for name, value in vars(options).items():
+        if value is not None and name != "capacity":
+            raise InputError(f"{flag(name)} is about reading a file, and none was given.")
+    try:
+        return None if options.capacity is None else float(options.capacity)
+    except ValueError:
+        raise InputError(f"For a family, --capacity is one number, not {quoted(options.capacity)}.") from None
+
+
 def _with_optional_file(command: Callable[..., None]) -> Callable[..., None]:
-    """``takes_instance``, except that without FILE the command gets None."""
+    """``takes_instance``, except that without FILE the command gets the options for reading one."""
     with_file = takes_instance(command)
 
     def wrapped(file: str | None, **given: Any) -> None:
         if file is not None:
             return with_file(file, **given)
-        for field in dataclasses.fields(ReadOptions):
-            if given.pop(field.name) is not None:
-                raise InputError(f"{flag(field.name)} is about reading a file, and none was given.")
-        return command(None, **given)
+        options = {field.name: given.pop(field.name) for field in dataclasses.fields(ReadOptions)}
+        return command(ReadOptions(**options), **given)
 
     file, *others = inspect.signature(with_file).parameters.values()
     argument = typer.Argument(metavar="FILE", help="An instance to vary in place of a family.")
@@ -140,11 +176,11 @@ def _carry_out(
     report: "Callable[[list[Result]], Iterable[str]]",
 ) -> None:
     """Run what is left to do and print the report, which after Ctrl+C covers what was finished."""
-    from qsapviz.experiments.records import Record
+    from qsapviz.experiments.records import ResultsFile
     from qsapviz.experiments.running import check_workers, run
 
     check_workers(workers)
-    record = None if target is None else Record(target, experiment)
+    record = None if target is None else ResultsFile(target, experiment)
     results, total, start = list(record.results if record else ()), len(experiment.trials), time.monotonic()
     if results:
         _note(f"Resuming: {target} already has {len(results):,} of {counted(total, 'instance')}.")

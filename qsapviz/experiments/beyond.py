@@ -1,14 +1,17 @@
-"""The two bounds from beyond the paper as a trial runs them: capped by work and memory, never by a clock."""
+"""The bounds from beyond the paper as a trial runs them: capped by work and memory, never by a clock."""
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from qsapviz.lower_bounds.clock import Clock
-from qsapviz.model import CostGraph
-from qsapviz.search.bounds.semidefinite import Riser
+from qsapviz.lower_bounds.prices import priced_bound
+from qsapviz.model import CostGraph, Ints
 from qsapviz.search.bounds.semidefinite.lapack import one_thread
-from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, compile_semidefinite
+from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, SemidefiniteAscent, compile_semidefinite
 from qsapviz.search.bounds.wide import Widener
 from qsapviz.search.bounds.wide.widening import compile_wide
 
@@ -16,26 +19,28 @@ from qsapviz.search.bounds.wide.widening import compile_wide
 MEMORY = 100_000_000
 MOST_CHOICES = math.isqrt(MEMORY // BYTES_AN_ENTRY)
 SDP_ITERATIONS = 100
+#: Of LD, LD′ and the prices.
+LD_ITERATIONS = 300
 WIDE_WORK = 1_000_000_000  # rough nanoseconds
 
 
 class Outcome(NamedTuple):
-    """``value`` is None if the instance is too large; ``cost`` is that of the best mapping met."""
+    """``value`` is None if the instance is too large; ``mapping`` is the best that was met."""
 
     value: float | None
-    cost: float
+    mapping: Ints | None
     seconds: float
 
 
 def _semidefinite(graph: CostGraph, seed: int) -> Outcome:
     compile_semidefinite()
     clock = Clock()
-    riser = Riser(graph, MEMORY, clock, seed)
+    ascent = SemidefiniteAscent(graph, MEMORY, clock, seed)
     with one_thread():
-        for _ in riser.steps():
-            if riser.history and riser.history[-1].iterations >= SDP_ITERATIONS:
+        for _ in ascent.steps():
+            if ascent.history and ascent.history[-1].iterations >= SDP_ITERATIONS:
                 break
-    return Outcome(riser.result().value, riser.cost, clock.seconds)
+    return Outcome(ascent.result().value, ascent.result().mapping, clock.seconds)
 
 
 def _wide(graph: CostGraph, seed: int) -> Outcome:
@@ -46,7 +51,18 @@ def _wide(graph: CostGraph, seed: int) -> Outcome:
         done += work
         if done >= WIDE_WORK and widener.widths:
             break
-    return Outcome(widener.result().value, widener.cost, clock.seconds)
+    return Outcome(widener.result().value, widener.result().mapping, clock.seconds)
 
 
-BEYOND: dict[str, Callable[[CostGraph, int], Outcome]] = {"sdp": _semidefinite, "wide": _wide}
+def _priced(graph: CostGraph, seed: int) -> Outcome:
+    if not graph.capacitated:  # a variant that kept only processors with no limit
+        graph = replace(graph, capacities=np.full(graph.p, np.inf))
+    found = priced_bound(graph, until=(LD_ITERATIONS, LD_ITERATIONS))
+    return Outcome(found.value, found.mapping, found.seconds)
+
+
+BEYOND: dict[str, Callable[[CostGraph, int], Outcome]] = {
+    "priced": _priced,
+    "sdp": _semidefinite,
+    "wide": _wide,
+}

@@ -1,7 +1,7 @@
 """The instance behind each point of an experiment, rebuilt from a few numbers whenever it is wanted."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ GIVEN = "given"
 
 
 class Case(NamedTuple):
-    """``ratio`` (linear to quadratic cost) and ``same_processor`` (d_rr) are left alone where None."""
+    """The last four are left alone where None: linear ÷ quadratic cost, d_rr, every capacity, the largest flow."""
 
     family: str
     n: int
@@ -24,6 +24,8 @@ class Case(NamedTuple):
     seed: int
     ratio: float | None = None
     same_processor: float | None = None
+    capacity: float | None = None
+    most_flow: int | None = None
 
 
 def build(case: Case, given: Instance | None = None) -> Instance:
@@ -32,6 +34,13 @@ def build(case: Case, given: Instance | None = None) -> Instance:
         instance = resized(given, case.n, case.m, case.p, case.seed)
     else:
         instance = generate(case.family, case.n, case.m, case.p, case.seed)
+    if case.most_flow is not None:
+        flows = np.random.default_rng([case.seed, case.most_flow]).integers(1, case.most_flow + 1, case.m)
+        arcs = tuple(arc._replace(flow=flow) for arc, flow in zip(instance.arcs, flows.tolist(), strict=True))
+        instance = _changed(instance, "flows", case.most_flow, "the flows are 1 to", arcs=arcs)
+    if case.capacity is not None:
+        capacities = np.full(instance.p, case.capacity)
+        instance = _changed(instance, "capacity", case.capacity, "every capacity is", capacities=capacities)
     if case.same_processor is not None:
         instance = _with_same_processor(instance, case.same_processor)
     if case.ratio is not None:
@@ -50,12 +59,19 @@ def _size(costs: Floats) -> float:
     return float(finite.mean()) if finite.size else 0.0
 
 
+def _changed(instance: Instance, tag: str, value: float, clause: str, **changes: Any) -> Instance:
+    """With a change, which its name and its description own up to."""
+    description = f"{instance.description} Changed: {clause} {value:g}.".strip()
+    return replace(instance, name=f"{instance.name}-{tag}{value:g}", description=description, **changes)
+
+
 def _with_same_processor(instance: Instance, distance: float) -> Instance:
     assert instance.distance is not None
-    return replace(
+    return _changed(
         instance,
-        name=f"{instance.name}-same{distance:g}",
-        description=f"{instance.description} Changed: the same-processor distance is {distance:g}.".strip(),
+        "same",
+        distance,
+        "the same-processor distance is",
         distance=with_same_processor(instance.distance, distance),
         topology=instance.topology and replace(instance.topology, same_processor=distance),
     )
@@ -70,9 +86,5 @@ def _with_ratio(instance: Instance, ratio: float) -> Instance:
     factor = float(f"{ratio * quadratic / linear:.4g}")
     execution = instance.execution.copy()
     execution[execution < np.inf] *= factor
-    return replace(
-        instance,
-        name=f"{instance.name}-ratio{ratio:g}",
-        description=f"{instance.description} Changed: execution costs are multiplied by {factor:g}.".strip(),
-        execution=execution,
-    )
+    clause = f"execution costs are multiplied by {factor:g}, for a ratio of"
+    return _changed(instance, "ratio", ratio, clause, execution=execution)

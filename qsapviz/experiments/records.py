@@ -48,6 +48,7 @@ def _number(value: float | None) -> str:
 def _identity(experiment: Experiment, trial: Trial) -> tuple[str, ...]:
     case = trial.case
     source = spreadsheet_safe(printable(experiment.given.name[:200])) if experiment.given else case.family
+    source += f", flows 1 to {case.most_flow}" if case.most_flow else ""
     numbers = (trial.x, case.n, case.m, case.p, case.ratio, case.same_processor, case.seed)
     return (trial.part, source, *map(_number, numbers), trial.order, trial.pairing)
 
@@ -72,7 +73,7 @@ def _lines(experiment: Experiment, result: Result) -> str:
     return text.getvalue()
 
 
-class Record:
+class ResultsFile:
     """An output file that grows as a run goes. ``results`` starts with what the file already held.
 
     A file that holds anything but this experiment's results is refused before anything is written.

@@ -30,6 +30,8 @@ def resized(given: Instance, n: int, m: int, p: int, seed: int) -> Instance:
         execution=given.execution[np.ix_(kept + copied, processors)],
         arcs=tuple(arc if arc.cost is None else arc._replace(cost=arc.cost[block]) for arc in arcs),
         distance=None if given.distance is None else given.distance[block],
+        loads=None if given.loads is None else given.loads[kept + copied],
+        capacities=None if given.capacities is None else given.capacities[processors],
         positions=given.positions if n == given.n else None,
         topology=given.topology if p == given.p else None,
     )

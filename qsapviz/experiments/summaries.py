@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from qsapviz.experiments.beyond import BEYOND
 from qsapviz.experiments.sweeps import MAP, SWEEP
-from qsapviz.experiments.trials import FIVE, NAMES, Result, Spread, spread
+from qsapviz.experiments.trials import BEST, FIVE, NAMES, Result, Spread, spread
 
 
 class Winner(NamedTuple):
@@ -20,12 +20,21 @@ class Winner(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """The results at one value of a sweep, or in one cell of the map, in the order of their seeds."""
+    """The results at one value of a sweep, or in one cell of the map, in the order of their seeds.
+
+    A bound is set against the best known cost as a share of it. That means nothing for a cost of 0 or less, so a
+    sweep that has one goes ``by_difference`` throughout.
+    """
 
     part: str
     x: float
     p: int
     results: tuple[Result, ...]
+    by_difference: bool = False
+
+    @property
+    def unit(self) -> str:
+        return "" if self.by_difference else "%"
 
     @property
     def bounds(self) -> list[str]:
@@ -35,15 +44,19 @@ class Point:
     def seeds(self) -> list[int]:
         return [result.trial.case.seed for result in self.results]
 
-    def share(self, key: str) -> Spread | None:
-        return spread(result.share(key) for result in self.results)
+    def qualities(self, key: str) -> list[float | None]:
+        """For each result, the bound against the best known cost."""
+        return [r.difference(key) if self.by_difference else r.share(key) for r in self.results]
+
+    def quality(self, key: str) -> Spread | None:
+        return spread(self.qualities(key))
 
     def seconds(self, key: str) -> float:
         return math.fsum(result.seconds[key] for result in self.results) / len(self.results)
 
     def typical(self, key: str) -> int:
-        """Which of the results has the share, or on the map the value, nearest to this bound's mean."""
-        figures = [r.share(key) if self.part == SWEEP else r.values[key] for r in self.results]
+        """Which of the results has the quality, or on the map the value, nearest to this bound's mean."""
+        figures = self.qualities(key) if self.part == SWEEP else [r.values[key] for r in self.results]
         middle = spread(figures)
         away = [math.inf if x is None or middle is None else abs(x - middle.mean) for x in figures]
         return away.index(min(away))
@@ -70,8 +83,16 @@ def points(results: Iterable[Result]) -> list[Point]:
     for result in results:
         trial = result.trial
         groups[trial.part == MAP, trial.x or 0.0, trial.case.p].append(result)
+    every = (result for group in groups.values() for result in group)
+    by_difference = any(r.share("red_p") is None and r.difference("red_p") is not None for r in every)
     return [
-        Point(MAP if on_map else SWEEP, x, p, tuple(sorted(group, key=lambda result: result.trial.case.seed)))
+        Point(
+            MAP if on_map else SWEEP,
+            x,
+            p,
+            tuple(sorted(group, key=lambda result: result.trial.case.seed)),
+            by_difference,
+        )
         for (on_map, x, p), group in sorted(groups.items())
     ]
 
@@ -83,6 +104,6 @@ def too_large(found: Iterable[Point]) -> dict[str, int]:
     return {key: count for key, count in counts.items() if count}
 
 
-def without_share(found: Iterable[Point]) -> int:
-    """How many of the sweep's instances have no positive, finite best known cost to be a share of."""
-    return sum(r.share("red_p") is None for point in found if point.part == SWEEP for r in point.results)
+def without_mapping(found: Iterable[Point]) -> int:
+    """How many of the sweep's instances have no best known cost to set a bound against."""
+    return sum(r.values[BEST] == math.inf for point in found if point.part == SWEEP for r in point.results)

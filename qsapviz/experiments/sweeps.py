@@ -8,7 +8,8 @@ from typing import NamedTuple
 from qsapviz.experiments.cases import GIVEN, Case, cost_sizes
 from qsapviz.experiments.trials import ANNEALING, BEST, FIVE, LAGRANGEAN, Experiment, Trial, instance_seeds
 from qsapviz.formats.wording import quoted
-from qsapviz.model import InputError, Instance
+from qsapviz.model import InputError, Instance, format_number
+from qsapviz.model.capacity import even_capacity
 from qsapviz.model.generators import FAMILIES, check_parameters, most_arcs
 from qsapviz.model.limits import check_size
 
@@ -30,7 +31,7 @@ class Parameter(NamedTuple):
     values: tuple[float, ...]
 
     def named(self, value: float) -> str:
-        return self.template.format(f"{value:g}")
+        return self.template.format(format_number(value))
 
 
 PARAMETERS = {
@@ -75,6 +76,14 @@ PARAMETERS = {
         1e9,
         (0, 0.25, 0.5, 1, 2, 4),
     ),
+    "capacity": Parameter(
+        "Capacity",
+        "capacity {}",
+        "Every processor gets this capacity. A process's load is 1 unless the instance says otherwise.",
+        0,
+        1e15,
+        (1, 1.25, 1.5, 2, 3, 4),  # as multiples of the capacity that spreads the load evenly
+    ),
 }
 
 
@@ -96,11 +105,24 @@ class Sweep:
     with_map: bool = True
     sdp: bool = False
     wide: bool = False
+    capacity: float | None = None
+
+    @property
+    def capacitated(self) -> bool:
+        return (
+            self.vary == "capacity"
+            or self.capacity is not None
+            or bool(self.given and self.given.capacitated)
+        )
 
     @property
     def beyond(self) -> tuple[str, ...]:
         """The keys of the bounds from beyond the paper that it includes."""
-        return ("sdp",) * self.sdp + ("wide",) * self.wide
+        return (
+            ("priced",) * self.capacitated
+            + ("sdp",) * self.sdp
+            + ("wide",) * (self.wide and not self.capacitated)
+        )
 
     @property
     def given(self) -> Instance | None:
@@ -114,7 +136,12 @@ class Sweep:
             own = (given.n, 100 * given.graph.m / max(1, most_arcs(GIVEN, given.n)), given.p)
         chosen = zip(("n", "density", "p"), (self.n, self.density, self.p), own, strict=True)
         sizes = {key: default if value is None else value for key, value, default in chosen}
-        return {**sizes, "ratio": self.ratio, "same-processor": self.same_processor}
+        return {
+            **sizes,
+            "ratio": self.ratio,
+            "same-processor": self.same_processor,
+            "capacity": self.capacity,
+        }
 
     def described(self, part: str = SWEEP) -> str:
         """The source, and what stays the same along the sweep or across the map."""
@@ -128,8 +155,14 @@ class Sweep:
         return ", ".join([source, *fixed, f"seed {self.seed}"])
 
 
-def default_values(vary: str, given: Instance | None = None) -> tuple[float, ...]:
-    values = PARAMETERS[vary].values
+def default_values(sweep: Sweep) -> tuple[float, ...]:
+    vary, given, values = sweep.vary, sweep.given, PARAMETERS[sweep.vary].values
+    if vary == "capacity":
+        n, p = (max(1, int(sweep.fixed[key] or 0)) for key in ("n", "p"))
+        if given is None or given.loads is None:
+            return tuple(sorted({math.ceil(math.ceil(n / p) * factor) for factor in values}))
+        even = even_capacity(given) * n / given.n * given.p / p
+        return tuple(sorted({float(f"{even * factor:.{14 if factor == 1 else 3}g}") for factor in values}))
     if given is not None and vary == "p":
         return tuple(sorted({max(2, round(given.p * k / 6)) for k in range(1, 7)}))
     if given is not None and vary == "n":
@@ -161,7 +194,7 @@ def sweep_experiment(sweep: Sweep) -> Experiment:
     if getattr(sweep, sweep.vary.replace("-", "_")) is not None:
         raise InputError(f"The sweep varies {sweep.vary}, so give it a list of values and no fixed one.")
     _check_source(sweep)
-    values = sorted({float(value) + 0.0 for value in sweep.values or default_values(sweep.vary, sweep.given)})
+    values = sorted({float(value) + 0.0 for value in sweep.values or default_values(sweep)})
     if len(values) > MOST_VALUES:
         raise InputError(f"A sweep has at most {MOST_VALUES} values, not {len(values)}.")
     methods = (*FIVE, *(LAGRANGEAN if sweep.ld else ()), *sweep.beyond, ANNEALING, BEST)
@@ -212,7 +245,7 @@ def _case(sweep: Sweep, changes: dict[str, float]) -> Case:
     elif p > sweep.given.p:
         raise InputError(f"The instance has costs for {sweep.given.p} processors, so p cannot be {p}.")
     check_size(n, m, p)
-    return Case(family, n, m, p, 0, settings["ratio"], settings["same-processor"])
+    return Case(family, n, m, p, 0, settings["ratio"], settings["same-processor"], settings["capacity"])
 
 
 def _check_value(key: str, value: float) -> None:

@@ -28,6 +28,11 @@ GAP_CLOSED = "gap_closed"
 #: A computed figure counts as close to print within this percentage.
 CLOSE = 8
 
+RECIPES = {"written": "As written", "inferred": "Inferred"}
+#: The recipe that was inferred from the printed figures, and is not the paper's text: in these tables, the lightest
+#: arcs come first, and with these numbers of processors the flows go up to 6 and not to 10.
+INFERRED_TABLES, INFERRED_ORDER, INFERRED_PROCESSORS, INFERRED_FLOW = (3, 4), "lightest", (8, 16), 6
+
 _BALANCED = "execution costs about as heavy as communication, same-processor distances between 0 and 1"
 _MESH = "execution costs 1 to 10, same-processor distance equal to the largest distance"
 _GENERAL = "every execution cost and every entry of an arc's cost table 0 to 10"
@@ -80,16 +85,28 @@ def row_of(trial: Trial) -> Row | None:
 
 
 def paper_tables(
-    tables: Iterable[int] = TABLES,
+    tables: Iterable[int] | None = None,
     instances: int = 10,
     seed: int = 0,
-    order: str = "heaviest",
+    order: str | None = None,
     pairing: str = "first",
+    recipe: str = "written",
 ) -> Experiment:
-    """Every row gets its first instance before any gets its second, so a partial run shows them all."""
-    chosen = sorted(set(tables))
+    """By default, all the tables that the recipe covers, with its own order.
+
+    Every row gets its first instance before any gets its second, so a partial run shows them all.
+    """
+    if recipe not in RECIPES:
+        raise InputError(f"Unknown recipe '{recipe}'. Choose from {', '.join(RECIPES)}.")
+    inferred = recipe == "inferred"
+    covered, own_order = (INFERRED_TABLES, INFERRED_ORDER) if inferred else (TABLES, "heaviest")
+    chosen, order = sorted(set(covered if tables is None else tables)), order or own_order
     if unknown := [table for table in chosen if table not in TABLES]:
         raise InputError(f"The paper has tables 1 to 8; there is no table {unknown[0]}.")
+    if not set(chosen) <= set(covered):
+        raise InputError(
+            "A recipe was inferred for tables 3 and 4 only; none was found that gives the others."
+        )
     if not chosen:
         raise InputError("Choose at least one table.")
     if order not in ORDERS:
@@ -99,7 +116,7 @@ def paper_tables(
     trials = tuple(
         Trial(
             row.part,
-            Case(*row[1:], k),
+            Case(*row[1:], k, most_flow=INFERRED_FLOW if inferred and row.p in INFERRED_PROCESSORS else None),
             (*FIVE, ANNEALING) if row.table in GAP_TABLES else FIVE,
             order,
             pairing,
@@ -109,7 +126,9 @@ def paper_tables(
         if row.table in chosen
     )
     which = f"tables={' '.join(map(str, chosen))} | instances={instances} | seed={seed}"
-    return Experiment(f"{which} | order={order} | pairing={pairing}", trials)
+    return Experiment(
+        f"{which} | order={order} | pairing={pairing}" + " | recipe=inferred" * inferred, trials
+    )
 
 
 class Entry(NamedTuple):

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from qsapviz.experiments.beyond import BEYOND
+from qsapviz.experiments.beyond import BEYOND, LD_ITERATIONS
 from qsapviz.experiments.cases import Case, build
 from qsapviz.lower_bounds import BOUND_NAMES, five_bounds, lagrangean
 from qsapviz.model import InputError, Instance
 from qsapviz.search import ALL_BOUND_NAMES, anneal
+from qsapviz.search.record import Record
 
 FIVE = tuple(BOUND_NAMES)
 LAGRANGEAN = ("ld_prime", "ld")
@@ -20,7 +21,6 @@ ANNEALING, BEST = "annealing", "best"
 NAMES = ALL_BOUND_NAMES
 
 ANNEALING_SWEEPS = 20_000
-LD_ITERATIONS = 300
 MOST_INSTANCES = 1000
 MOST_SEED = 999_999
 
@@ -61,6 +61,11 @@ class Result:
         if 0 < best < math.inf:
             return 100 * value / best
         return 100.0 if value == best == 0 else None
+
+    def difference(self, method: str) -> float | None:
+        """The value less the best known cost; None unless both are finite."""
+        value, best = self.values[method], self.values.get(BEST)
+        return None if value is None or best is None or math.inf in (value, best) else value - best
 
     def gap_closed(self, method: str) -> float | None:
         """The percentage of the way from Tree to annealing's cost that the value lies at."""
@@ -106,21 +111,26 @@ def measure(trial: Trial, given: Instance | None = None) -> Result:
     bounds = five_bounds(graph, trial.order, trial.pairing, trial.case.seed)
     values = dict(bounds)
     seconds = {key: bound.seconds for key, bound in bounds.details.items()}
-    costs = [graph.cost(bound.mapping) for bound in bounds.details.values()]
+    record = Record(graph)
+    for bound in bounds.details.values():
+        record = record.offered(bound.mapping)
     if "ld" in trial.methods:
         red_p = bounds.details["red_p"]
         found = lagrangean(graph, red_p.parts, iterations=LD_ITERATIONS, partition_bound=red_p.value)
         values.update(ld_prime=found.ld_prime.value, ld=found.ld.value)
         seconds.update(ld_prime=red_p.seconds + found.ld_prime.seconds, ld=red_p.seconds + found.seconds)
-        costs.append(found.cost)
+        record = record.offered(found.mapping)
     for key, method in BEYOND.items():
         if key in trial.methods:
-            values[key], cost, seconds[key] = method(graph, trial.case.seed)
-            costs.append(cost)
+            values[key], mapping, seconds[key] = method(graph, trial.case.seed)
+            record = record.offered(mapping)
     if ANNEALING in trial.methods:
         annealed = anneal(graph, seed=trial.case.seed, sweeps=ANNEALING_SWEEPS)
-        values[ANNEALING], seconds[ANNEALING] = annealed.cost, annealed.seconds
-        values[BEST], seconds[BEST] = min(annealed.cost, *costs), bounds.seconds + annealed.seconds
+        record = record.offered(annealed.mapping)
+        # Rounding error never shows a bound above the best cost.
+        values = {key: value if value is None else min(value, record.cost) for key, value in values.items()}
+        values[ANNEALING], seconds[ANNEALING] = record.cost_of(annealed.mapping), annealed.seconds
+        values[BEST], seconds[BEST] = record.cost, bounds.seconds + annealed.seconds
     return Result(
         trial, {key: values[key] for key in trial.methods}, {key: seconds[key] for key in trial.methods}
     )

@@ -7,7 +7,7 @@ import psutil
 from playwright.sync_api import expect
 
 from qsapviz.model.generators import generate
-from tests.browser.harness import go_to, link_to, settle
+from tests.browser.harness import go_to, kept, link_to, settle
 
 
 def open_tab(page, name):
@@ -39,10 +39,16 @@ def choose(page, label, option):
     settle(page)
 
 
-def shrink(page):
+def under_more(page, label, text):
     page.get_by_role("button", name="More").click()
-    enter(page, "Instances a point", "2")
+    enter(page, label, text)
     page.keyboard.press("Escape")
+    expect(page.get_by_label(label, exact=True)).to_be_hidden()
+
+
+def pick(page, name):
+    page.get_by_role("radio", name=name, exact=True).click()
+    settle(page)
 
 
 def click_marker(page, k):
@@ -64,8 +70,8 @@ def test_a_small_sweep_opens_one_of_its_points(page):
     expect(page.get_by_test_id("stAlertContentError")).to_contain_text("at most 100, not 150")
 
     enter(page, "Values (%)", "50, 100")
-    enter(page, "Processes (n)", "8")
-    shrink(page)
+    under_more(page, "Processes (n)", "8")
+    under_more(page, "Instances a point", "2")
     button(page, "Run").click()
     expect(button(page, "Open in Bounds")).to_be_visible()
     expect(page.locator(".scatterlayer .point")).to_have_count(10)
@@ -90,7 +96,7 @@ def test_a_sweep_of_the_current_instance_survives_opening_its_points(page):
     page.goto(link_to(replace(generate("mesh", 6, 12, 3), name=name), "experiments"))
     open_tab(page, "Your own sweep")
     choose(page, "Instances from", "The current instance")
-    shrink(page)
+    under_more(page, "Instances a point", "2")
     button(page, "Run").click()
     expect(button(page, "Open in Bounds")).to_be_visible()
     page.get_by_text("Which bound wins", exact=True).click()
@@ -99,15 +105,27 @@ def test_a_sweep_of_the_current_instance_survives_opening_its_points(page):
         settle(page)
         click_marker(page, marker)
         expect(page.locator(".st-key-instance-bar")).to_contain_text(size)
-    assert f"From '{name}', n = 6" in page.get_by_role("tabpanel").inner_text().replace("\u2060", "")
+    expect(page.get_by_role("combobox", name="Instances from")).to_have_value(re.compile("as before$"))
+
+    # Neither the clicks nor a reload change what Run sweeps.
+    kept(page, "sweep")
+    page.reload()
+    expect(button(page, "Open in Bounds")).to_be_visible()
+    expect(page.locator(".st-key-instance-bar")).to_contain_text(size)
+    enter(page, "Values (%)", "100")
+    button(page, "Run").click()
+    expect(page.locator(".scatterlayer .point")).to_have_count(5)
+    assert f"From '{name}', n = 6, p = 3" in page.get_by_role("tabpanel").inner_text().replace("\u2060", "")
 
 
 def test_a_stopped_table_keeps_its_results_and_leaves_no_worker(page, app):
     page.goto("/experiments")
     table = page.get_by_role("table", name="Table 3")
     expect(table).to_contain_text("1263.8")
-    enter(page, "Instances a row", "30")
+    under_more(page, "Instances a row", "30")
+    pick(page, "All")
     button(page, "Run all eight").click()
+    page.get_by_role("radio", name="3", exact=True).click()
     expect(table).to_contain_text("%")
     assert len(workers(app)) == min(os.cpu_count(), 8)
     button(page.get_by_test_id("stMain"), "Stop").click()
@@ -119,9 +137,12 @@ def test_a_stopped_table_keeps_its_results_and_leaves_no_worker(page, app):
     with open(download.value.path(), newline="") as file:
         rows = list(csv.DictReader(file))
     assert {"table 1", "table 2", "table 3"} <= {row["part"] for row in rows}
-    open_tab(page, "The paper's claims")
+    # A reload loses neither the results nor their settings.
+    kept(page, "experiment")
+    page.reload()
+    expect(table).to_contain_text("%")
+    pick(page, "All")
     expect(page.get_by_role("row", name="Red beats Tree").get_by_role("cell").nth(1)).to_contain_text("Holds")
-    open_tab(page, "Differences from print")
     expect(page.locator(".scatterlayer .point")).to_have_count(
         sum(row["printed"] != "" and row["instance_seed"] == "0" for row in rows)
     )

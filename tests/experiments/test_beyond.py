@@ -8,12 +8,12 @@ from typer.testing import CliRunner
 
 from qsapviz.cli.experiment import app
 from qsapviz.experiments import beyond
-from qsapviz.experiments.records import Record
+from qsapviz.experiments.records import ResultsFile
 from qsapviz.experiments.sweeps import MAP, Sweep, sweep_experiment
 from qsapviz.experiments.trials import FIVE, measure
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
-from qsapviz.ui.experiments.sweep import _start
+from qsapviz.ui.experiments.sweep import _planned
 from qsapviz.views.experiments.reports import sweep_report
 
 SWEEP = Sweep(values=(60,), n=14, p=6, instances=1, with_map=False, sdp=True, wide=True)
@@ -35,8 +35,8 @@ def test_an_instance_too_large_is_skipped_with_a_note_and_resumes(tmp_path):
     result = measure(experiment.trials[0])
     assert result.values["sdp"] is None
     assert "SDP was skipped on 1 instance with over 1,622 choices" in "\n".join(sweep_report(sweep, [result]))
-    Record(tmp_path / "out.csv", experiment).add(result)
-    assert Record(tmp_path / "out.csv", experiment).results[0].values == result.values
+    ResultsFile(tmp_path / "out.csv", experiment).add(result)
+    assert ResultsFile(tmp_path / "out.csv", experiment).results[0].values == result.values
 
 
 def test_a_sweep_without_them_keeps_the_settings_that_saved_files_hold(tmp_path):
@@ -44,9 +44,9 @@ def test_a_sweep_without_them_keeps_the_settings_that_saved_files_hold(tmp_path)
     assert plain.settings == (
         "sweep=mesh | vary=density | values=60 | n=14 | p=6 | instances=1 | seed=0 | ld=no | map=no"
     )
-    Record(tmp_path / "out.csv", plain).add(measure(plain.trials[0]))
+    ResultsFile(tmp_path / "out.csv", plain).add(measure(plain.trials[0]))
     with pytest.raises(InputError, match="sdp=yes"):
-        Record(tmp_path / "out.csv", sweep_experiment(SWEEP))
+        ResultsFile(tmp_path / "out.csv", sweep_experiment(SWEEP))
 
 
 def test_the_map_keeps_the_five():
@@ -75,4 +75,4 @@ def test_the_command_has_a_column_for_each():
 )
 def test_the_page_refuses_a_large_sweep_with_its_cause(sweep, cause):
     with pytest.raises(InputError, match=cause):
-        _start(replace(sweep(), instances=1), None)
+        _planned(replace(sweep(), instances=1))

@@ -45,7 +45,7 @@ def optimum(instance):
 
 def check(number, start, end):
     """Concave, and equal to a line at both ends of a piece, the optimum is that line all along it."""
-    found = vary(number, start, end, time_limit=None)
+    found = vary(number, start, end, time_limit=60)
     if optimum(number.at(end)) == math.inf:
         assert (found.status, found.pieces) == ("infeasible", ())
         return found
@@ -70,6 +70,17 @@ def test_the_pieces_are_the_optimum():
         for number in numbers(instance, np.random.default_rng(seed)):
             sizes.append(len(check(number, -1.0 * (seed % 2), 6.0).pieces))
     assert min(sizes) == 0 and max(sizes) >= 4
+
+
+def test_the_pieces_respect_capacities():
+    statuses = set()
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        instance = replace(
+            generate("mesh", 5, 7, 3, seed), loads=rng.integers(1, 4, 5), capacities=rng.integers(2, 6, 3)
+        )
+        statuses |= {check(number, 0.0, 8.0).status for number in numbers(instance, rng)}
+    assert statuses == {"optimal", "infeasible"}
 
 
 def test_each_kind_changes_its_own_number_and_no_other():

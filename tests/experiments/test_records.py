@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from qsapviz.experiments.records import HEADER, Record, to_csv
+from qsapviz.experiments.records import HEADER, ResultsFile, to_csv
 from qsapviz.experiments.running import remaining
 from qsapviz.experiments.sweeps import Sweep, sweep_experiment
 from qsapviz.experiments.tables import paper_tables
@@ -54,7 +54,7 @@ def test_a_file_cut_anywhere_resumes_to_the_same_file(results, path):
     inside_a_letter = whole.rindex("é".encode()) + 1
     for cut in (*range(0, len(whole), 97), *ends, *(end - 1 for end in ends), inside_a_letter):
         path.write_bytes(whole[:cut])
-        record = Record(path, EXPERIMENT)
+        record = ResultsFile(path, EXPERIMENT)
         kept = sum(end <= cut for end in ends)
         assert remaining(EXPERIMENT, record.results) == list(EXPERIMENT.trials[kept:])
         for result in results[kept:]:
@@ -65,7 +65,7 @@ def test_a_file_cut_anywhere_resumes_to_the_same_file(results, path):
 
 def test_a_file_saved_on_windows_resumes(results, path):
     path.write_bytes(to_csv(EXPERIMENT, results).replace("\n", "\r\n").encode("utf-8-sig"))
-    assert [result.values for result in Record(path, EXPERIMENT).results] == [r.values for r in results]
+    assert [result.values for result in ResultsFile(path, EXPERIMENT).results] == [r.values for r in results]
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_a_file_made_with_other_settings_is_refused_and_left_alone(results, path
     content = to_csv(EXPERIMENT, results).encode()[:-9]
     path.write_bytes(content)
     with pytest.raises(InputError, match="made with other settings"):
-        Record(path, sweep_experiment(replace(SWEEP, **change)))
+        ResultsFile(path, sweep_experiment(replace(SWEEP, **change)))
     assert path.read_bytes() == content
 
 
@@ -97,11 +97,14 @@ def test_a_file_made_with_other_settings_is_refused_and_left_alone(results, path
 def test_another_file_is_refused_and_left_alone(path, content, message):
     path.write_bytes(content)
     with pytest.raises(InputError, match=message):
-        Record(path, EXPERIMENT)
+        ResultsFile(path, EXPERIMENT)
     assert path.read_bytes() == content
 
 
 def test_a_path_that_cannot_be_written_is_refused_before_the_run(tmp_path):
-    for path, message in ((tmp_path, "not an ordinary file"), (tmp_path / "no" / "a.csv", "cannot be used")):
+    for path, message in (
+        (tmp_path, "not an ordinary file"),
+        (tmp_path / "no" / "a.csv", "cannot be written"),
+    ):
         with pytest.raises(InputError, match=message):
-            Record(path, EXPERIMENT)
+            ResultsFile(path, EXPERIMENT)

@@ -6,7 +6,7 @@ import pytest
 
 from qsapviz.experiments.cases import GIVEN, Case, build
 from qsapviz.experiments.resizing import resized
-from qsapviz.experiments.summaries import Point, points, without_share
+from qsapviz.experiments.summaries import Point, points, without_mapping
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, parse_values, sweep_experiment
 from qsapviz.experiments.trials import BEST, FIVE, NAMES, Result, Trial, measure
 from qsapviz.lower_bounds import five_bounds
@@ -38,7 +38,7 @@ def test_the_optimum_lies_between_every_bound_and_the_best_known_cost(small):
     assert len(swept) == 6
     for result in swept:
         optimum, values = brute_force(build(result.trial.case)), result.values
-        assert all(at_most(values[key], optimum) for key in NAMES)
+        assert all(at_most(values[key], optimum) for key in NAMES if key != "priced")
         assert optimum <= values[BEST] <= values["annealing"]
         assert values["red_p"] <= values["ld_prime"] <= values["ld"]
         assert result.share("tree") == pytest.approx(100 * values["tree"] / values[BEST])
@@ -50,7 +50,7 @@ def test_every_marker_leads_back_to_its_instance(small):
         for share, (point, instance) in zip(trace.y, trace.customdata, strict=True):
             assert found[point].results[instance].share(trace.legendgroup) == share
     means = [trace for trace in figures.share_figure(found, "density").data if trace.customdata]
-    assert [trace.name for trace in means] == list(NAMES.values())
+    assert [trace.name for trace in means] == [name for key, name in NAMES.items() if key != "priced"]
     assert all([found[point].x for point, _ in trace.customdata] == [40, 100] for trace in means)
     labels = figures.map_figure(found).data[1]
     assert len(labels.text) == 30
@@ -90,6 +90,32 @@ def test_the_default_values_are_possible(source):
             assert (instance.n, instance.graph.m, instance.p) == case[1:4]
 
 
+def test_a_sweep_of_the_capacity_sets_its_bounds_against_mappings_that_fit():
+    free = replace(MESH, loads=[1, 2, 1, 3, 1, 1], distance=MESH.distance * (1 - np.eye(3)))
+    sweep = Sweep(free, "capacity", (2, 3, 4, 9), with_map=False)
+    none, *results = results_of(sweep)
+    assert none.values[BEST] == math.inf
+    assert "no mapping that fits was found: 1 instance" in "\n".join(sweep_report(sweep, [none, *results]))
+    for result in results:
+        fitting = [x for x in all_mappings(free) if np.bincount(x, free.loads).max() <= result.trial.x]
+        optimum = min(cost_of(free, x).total for x in fitting)
+        assert (
+            result.values["red_p"]
+            <= result.values["priced"] + 1e-9
+            <= optimum + 2e-9
+            <= result.values[BEST] + 2e-9
+        )
+    assert results[0].values["priced"] > brute_force(free)
+    assert cases_of(source=free, vary="capacity")[0].capacity == 3
+
+
+def test_a_variant_keeps_its_processes_loads_and_its_processors_capacities():
+    given = replace(MESH, loads=np.arange(6.0), capacities=[7, 8, None])
+    for variant in (resized(given, 4, 3, 2, 1), resized(given, 9, 12, 2, 2)):
+        assert variant.loads.tolist() == [int(name[1]) for name in variant.processes]
+        assert variant.capacities.tolist() == [given.capacities[int(name[1])] for name in variant.processors]
+
+
 def test_the_given_instance_at_its_own_size_is_run_once():
     trials = sweep_experiment(Sweep(MESH, "n", (4, 6), with_map=False)).trials
     assert [sum(trial.case.n == n for trial in trials) for n in (4, 6)] == [10, 1]
@@ -123,16 +149,20 @@ def test_negative_zero_and_infeasible_costs_are_reported_and_drawn():
     negative = Instance(("a", "b", "c"), ("P", "Q"), np.full((3, 2), 9.0), arcs, 1 - np.eye(2))
     below_zero = replace(negative, execution=np.zeros((3, 2)))
     infeasible = replace(negative, execution=np.full((3, 2), math.inf))
-    for given, left_out in ((negative, 0), (below_zero, 1), (infeasible, 1)):
+    for given, by_difference, left_out in (
+        (negative, False, 0),
+        (below_zero, True, 0),
+        (infeasible, False, 1),
+    ):
         sweep = Sweep(given, "same-processor", (0,), instances=1)
         results = results_of(sweep)
-        found = points(results)
-        assert found[0].share("tree") is None
-        assert without_share(found) == left_out
-        assert ("Left out" in "\n".join(sweep_report(sweep, results))) == bool(left_out)
-        assert sum(len(trace.y) for trace in figures.time_figure(found, sweep.vary).data) == 3 * (
-            1 - left_out
-        )
+        found, report = points(results), "\n".join(sweep_report(sweep, results))
+        assert found[0].quality("tree") is None
+        assert (without_mapping(found), "Left out" in report) == (left_out, bool(left_out))
+        assert ("Bound less the best known cost" in report) == by_difference
+        drawn = [y for trace in figures.time_figure(found, sweep.vary).data for y in trace.y]
+        # The graph is a tree, so the bounds that apply meet the best cost.
+        assert len(drawn) == 3 * (1 - left_out) and max(drawn, default=100) == (0 if by_difference else 100)
         assert len(figures.share_figure(found, sweep.vary).data) == 10
         assert ("infeasible" in figures.map_figure(found).data[1].text) == (given is infeasible)
 

@@ -156,3 +156,15 @@ def test_verdicts():
 def test_impossible_settings_are_refused(settings, message):
     with pytest.raises(InputError, match=message):
         paper_tables(**settings)
+
+
+def test_the_inferred_recipe_gives_the_rows_with_few_processors_and_says_that_it_is_inferred():
+    results = rerun(3, lambda case: case.p == 8, recipe="inferred")
+    for (_, p), line in lines(compare(results), 3).items():
+        assert p != 8 or all(abs(line[key].difference) < 5 for key in ("tree_p", "red_p", "li_red"))
+    assert "Table 3, inferred recipe" in "\n".join(tables_report(results, "inferred"))
+    trials = paper_tables(instances=1, recipe="inferred").trials
+    largest = {(t.part, t.case.p, max(arc.flow for arc in build(t.case).arcs)) for t in trials}
+    assert largest == {(f"table {k}", p, 10 if p == 32 else 6) for k in (3, 4) for p in (8, 16, 32)}
+    with pytest.raises(InputError, match="tables 3 and 4 only"):
+        paper_tables([1, 3], recipe="inferred")

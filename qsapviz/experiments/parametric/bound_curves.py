@@ -95,7 +95,10 @@ class _Stretch:
         for outer, inner, edge in ((0, 1, self.start), (-1, -2, self.end)):
             if abs(line[outer][0] - edge) < 2 * self._inset:
                 line[outer] = edge, Line.through(line[outer], line[inner]).at(edge)
-        return tuple(line)
+        # Twelve digits hide the rounding error of crossings.
+        return tuple(
+            (x if x in (self.start, self.end) else float(f"{x:.12g}"), float(f"{y:.12g}")) for x, y in line
+        )
 
 
 def bound_curves(number: Number, start: float, end: float, clock: Clock) -> dict[str, Curve]:

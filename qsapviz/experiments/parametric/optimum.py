@@ -10,11 +10,12 @@ proved, and where time is too short for proofs it gives the floor of a band.
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from qsapviz.experiments.parametric.bound_curves import Curve, bound_curves
-from qsapviz.experiments.parametric.lines import Line, Point, height, lowest, upper_hull
+from qsapviz.experiments.parametric.lines import Line, Polyline, height, lowest, upper_hull
 from qsapviz.experiments.parametric.numbers import Number
 from qsapviz.experiments.parametric.variation import Piece, Variation
 from qsapviz.lower_bounds import five_bounds
@@ -148,17 +149,19 @@ class _Known:
             Piece(a, b, self.mappings[line], line, self._proved(a, line) and self._proved(b, line))
             for (a, line), (b, _) in pairwise(corners)
         ]
-        points: list[Point] = [] if self.infeasible else list(self.bounded.items())
-        points += [point for curve in self.curves.values() for line in curve.stretches for point in line]
-        if self.lines:  # rounding may have put a bound a hair above a mapping's cost
-            points = [(x, min(y, *(line.at(x) for line in self.lines))) for x, y in points]
-        floor = (
-            () if self.infeasible else upper_hull(points, 1e-12 * max((abs(y) for _, y in points), default=0))
+        variation = Variation(
+            self.number, *self.ends, tuple(pieces), (), self.curves, self.infeasible, seconds
         )
-        shown = self._aligned(pieces) if aligned else pieces
-        return Variation(
-            self.number, self.start, self.end, tuple(shown), floor, self.curves, self.infeasible, seconds
-        )
+        floor = variation.ceiling if variation.status == "optimal" else self._floor()
+        return replace(variation, floor=floor, pieces=tuple(self._aligned(pieces) if aligned else pieces))
+
+    def _floor(self) -> Polyline:
+        points = [point for curve in self.curves.values() for line in curve.stretches for point in line]
+        # Rounding may have put a bound a hair above a mapping's cost.
+        points = [
+            (x, min([y, *(line.at(x) for line in self.lines)])) for x, y in (*points, *self.bounded.items())
+        ]
+        return () if self.infeasible else upper_hull(points)
 
     def _corners(self) -> list[tuple[float, Line]]:
         """The ends and the crossings, each with the line that goes on from it."""

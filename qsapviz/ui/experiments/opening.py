@@ -1,5 +1,7 @@
 """From a point of a sweep to its instance, by a click on the chart or from the keyboard."""
 
+from typing import Any
+
 import streamlit as st
 
 from qsapviz.experiments.beyond import BEYOND
@@ -10,12 +12,13 @@ from qsapviz.experiments.trials import BEST, NAMES, Result
 from qsapviz.model import Instance
 from qsapviz.model.numbers import brief
 from qsapviz.ui.experiments.runs import kept
+from qsapviz.ui.experiments.sweep_settings import stay_with
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments.words import point_name
 
-_POINT, _INSTANCE, _CLICKS, _OPENED = "sweep-point", "sweep-instance", "sweep-clicks", "sweep-opened"
+_POINT, _INSTANCE, _OPENED = "sweep-point", "sweep-instance", "sweep-opened"
 _PAGES = {"bounds": "Open in Bounds", "stepper": "Open in the Stepper"}
 
 
@@ -24,17 +27,12 @@ def forget() -> None:
     st.session_state.update({_POINT: 0, _INSTANCE: 0, _OPENED: None})
 
 
-def clicks() -> int:
-    return st.session_state.get(_CLICKS, 0)
-
-
-def clicked(chart: str, points: list[Point], given: Instance | None) -> None:
-    """Make the instance behind the chart's selected marker the current one."""
-    marker = next((m for m in st.session_state[chart].selection.points if "customdata" in m), None)
-    if marker is not None:
+def clicked(points: list[Point], sweep: Sweep, marker: dict[str, Any]) -> None:
+    """Make the instance behind a chart's marker the current one."""
+    if "customdata" in marker:
         point, instance = marker["customdata"][:2]
-        st.session_state.update({_POINT: point, _INSTANCE: instance, _CLICKS: clicks() + 1})
-        _make_current(points[point].results[instance], given)
+        st.session_state.update({_POINT: point, _INSTANCE: instance})
+        _make_current(points[point].results[instance], sweep.given)
 
 
 def panel(points: list[Point], sweep: Sweep) -> None:
@@ -57,8 +55,7 @@ def panel(points: list[Point], sweep: Sweep) -> None:
         st.caption("Click a point, or choose one here.")
     with st.container(horizontal=True, gap="xsmall"):
         for page, label in _PAGES.items():
-            if st.button(label, width="stretch"):
-                _make_current(result, sweep.given)
+            if st.button(label, width="stretch", on_click=_make_current, args=(result, sweep.given)):
                 st.switch_page(navigation.page(page))
 
 
@@ -66,7 +63,8 @@ def _make_current(result: Result, given: Instance | None) -> None:
     instance = build(result.trial.case, given)
     if instance.fingerprint != state.current().fingerprint:
         state.replace(instance)
-    state.show_part(None)
+    if given is not None:
+        stay_with(given)
     st.session_state[_OPENED] = (result.trial, state.revision())
 
 

@@ -1,7 +1,7 @@
-"""The three tabs about the paper: its tables, how a rerun differs from them, and its claims."""
+"""The tab about the paper: each table beside its print, and under All the differences and the claims."""
 
-from collections.abc import Callable, Iterable
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -11,6 +11,8 @@ from qsapviz.experiments.tables import (
     CAPTIONS,
     CLOSE,
     GAP_TABLES,
+    INFERRED_TABLES,
+    RECIPES,
     TABLES,
     Comparison,
     compare,
@@ -20,16 +22,15 @@ from qsapviz.experiments.trials import MOST_SEED, Experiment
 from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS
 from qsapviz.reduction import PAIRINGS
-from qsapviz.ui.experiments import runs
+from qsapviz.ui.charts import chart
+from qsapviz.ui.experiments.runs import MOST_INSTANCES, Run, Runs, kept
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments import words
 from qsapviz.views.experiments.figures import difference_figure
 from qsapviz.views.experiments.tables import table_html
 
-_JOB = runs.TABLES_JOB
-#: Two runs of everything at the most instances.
-_MOST_KEPT = 5000
+_ALL = "All"
 _PAIRINGS_HELP = "Which two arcs of a node LI_Red replaces by one. The paper does not say.\n\n" + "\n".join(
     f"- **{rule}**: {plain(meaning)}" for rule, meaning in PAIRINGS.items()
 )
@@ -39,102 +40,103 @@ _BADGES = {
     claims.FAILS: ":red-badge[:material/close: {}]",
     claims.UNTESTED: ":gray-badge[{}]",
 }
-
 # The recipes hold nothing of a visitor's, so all may share them.
-_recipe = lru_cache(maxsize=32)(paper_tables)
+_planned = lru_cache(maxsize=32)(paper_tables)
+
+
+class _Settings(NamedTuple):
+    """The arguments of ``paper_tables`` after the tables. Each has a widget, whose key is "paper-" and its name."""
+
+    instances: int = 10
+    seed: int = 0
+    order: str | None = None
+    pairing: str = "first"
+    recipe: str = "written"
+
+    def __str__(self) -> str:
+        changed = [
+            f"{name} {value}" for name, value in self._asdict().items() if value != self._field_defaults[name]
+        ]
+        return ", ".join(["The paper's tables", *changed])
+
+
+def _plan(data: Any) -> tuple[_Settings, Experiment]:
+    settings = _Settings(**data)
+    return settings, _planned(None, *settings._replace(instances=min(settings.instances, MOST_INSTANCES)))
+
+
+_RUNS = Runs("tables", "experiment", str, _Settings._asdict, _plan)
 
 
 def tables_tab() -> None:
-    with _row():
-        table = (
-            st.segmented_control("Table", TABLES, default=3, required=True, **runs.kept("paper-table")) or 3
-        )
-        experiment = _controls(table)
-    st.markdown(f"**Table {table}:** {plain(CAPTIONS[table])}.")
-    _watch(experiment, lambda comparison: _table(comparison, table))
-
-
-def differences_tab() -> None:
-    with _row():
-        experiment = _controls()
-    figure, reasons = st.columns([2, 3], gap="medium")
-    with figure:
-        _watch(experiment, _differences)
-    for heading, text in words.DIFFERENCES.items():
-        reasons.markdown(f"**{plain(heading)}.** {plain(text)}")
-
-
-def claims_tab() -> None:
-    with _row():
-        experiment = _controls()
-    _watch(experiment, _claims)
-
-
-def _row() -> st.delta_generator.DeltaGenerator:
-    return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
-
-
-def _controls(table: int | None = None) -> Experiment:
-    """The settings and buttons. Returns all eight tables under those settings."""
-    order = st.selectbox(
-        "Arcs are taken",
-        list(ORDERS),
-        format_func=ORDERS.__getitem__,
-        width=150,
-        help="The order in which a subgraph considers the arcs. The paper's text says heaviest first.",
-        **runs.kept("paper-order"),
-    )
-    pairing = st.selectbox(
-        "L-I pairs", list(PAIRINGS), width=115, help=_PAIRINGS_HELP, **runs.kept("paper-pairing")
-    )
-    instances = st.number_input(
-        "Instances a row", 1, runs.MOST_INSTANCES, 10, width=125, **runs.kept("paper-instances")
-    )
-    seed = st.number_input(
-        "Seed",
-        0,
-        MOST_SEED,
-        0,
-        width=125,
-        help="The same seed gives the same instances.",
-        **runs.kept("paper-seed"),
-    )
-    everything, found = _recipe(TABLES, instances, seed, order, pairing), runs.results(_JOB)
-
-    def run_button(label: str, tables: tuple[int, ...], primary: bool) -> None:
-        experiment = _recipe(tables, instances, seed, order, pairing)
+    for name, value in _Settings()._asdict().items():
+        st.session_state.setdefault(f"paper-{name}", value)
+    st.session_state.setdefault("paper-table", 3)
+    if returned := _RUNS.returned():
+        _show_settings_of(returned)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        table = st.segmented_control("Table", [*TABLES, _ALL], required=True, **kept("paper-table"))
+        chosen = None if table == _ALL else int(table or 3)
+        settings = _settings(chosen)
+        run = _RUNS.of(settings, _planned(None, *settings))
+        part = _planned((chosen,), *settings) if chosen else run.experiment
         st.button(
-            label,
-            type="primary" if primary else "secondary",
+            f"Run table {chosen}" if chosen else "Run all eight",
+            type="primary",
             icon=":material/play_arrow:",
-            disabled=not remaining(experiment, found),
-            on_click=_start,
-            args=(experiment,),
+            disabled=not remaining(part, list(run.results)),
+            on_click=_RUNS.start,
+            args=(run, part),
         )
+        _RUNS.download_button(run)
 
-    if table is not None:
-        run_button(f"Run table {table}", (table,), primary=True)
-    run_button("Run all eight" if table else "Run all eight tables", TABLES, primary=table is None)
-    runs.download_button(_JOB, everything)
-    return everything
-
-
-def _start(experiment: Experiment) -> None:
-    """Recent results for other tables and settings are kept, to go back and compare with."""
-    runs.start(_JOB, experiment, runs.results(_JOB)[-_MOST_KEPT:])
-
-
-def _watch(experiment: Experiment, show: Callable[[Comparison], None]) -> None:
     def draw() -> None:
-        wanted = set(experiment.trials)
-        found = [result for result in runs.results(_JOB) if result.trial in wanted]
-        key = (experiment.settings, tuple(result.trial for result in found))
-        show(state.remember("paper-comparison", key, lambda: compare(found)))
+        results = list(run.results)
+        comparison = state.remember("paper-comparison", (run.key, len(results)), lambda: compare(results))
+        if chosen:
+            _table(comparison, chosen, settings.recipe)
+        else:
+            _overview(comparison)
 
-    runs.watch(_JOB, "Running the tables", draw)
+    _RUNS.watch(run, "Running the tables", draw)
 
 
-def _instances_so_far(comparison: Comparison, tables: Iterable[int] = TABLES) -> str:
+def _show_settings_of(run: Run) -> None:
+    st.session_state.update({f"paper-{name}": value for name, value in run.settings._asdict().items()})
+    tables = {int(result.trial.part.split()[1]) for result in run.results}
+    if tables and (run.settings.recipe == "inferred" or st.session_state["paper-table"] not in tables):
+        st.session_state["paper-table"] = min(tables)
+
+
+def _settings(table: int | None) -> _Settings:
+    recipe, order = "written", None
+    if table in INFERRED_TABLES:
+        recipe = (
+            st.segmented_control(
+                "Recipe",
+                list(RECIPES),
+                format_func=RECIPES.__getitem__,
+                required=True,
+                **kept("paper-recipe"),
+            )
+            or recipe
+        )
+    with st.popover("More", icon=":material/tune:"):
+        if recipe == "written":
+            names = {None: "heaviest first, as written"} | {
+                k: x for k, x in ORDERS.items() if k != "heaviest"
+            }
+            order = st.radio(
+                "Arcs are taken", list(names), format_func=names.__getitem__, **kept("paper-order")
+            )
+        pairing = st.selectbox("L-I pairs", list(PAIRINGS), help=_PAIRINGS_HELP, **kept("paper-pairing"))
+        instances = st.number_input("Instances a row", 1, MOST_INSTANCES, **kept("paper-instances"))
+        seed = st.number_input("Seed", 0, MOST_SEED, **kept("paper-seed"))
+    return _Settings(instances, seed, order, pairing, recipe)
+
+
+def _instances_so_far(comparison: Comparison, tables: tuple[int, ...] = TABLES) -> str:
+    """How many each row has; empty if none has any."""
     counts = [
         entry.computed.instances if entry.computed else 0
         for row, entries in comparison.items()
@@ -142,62 +144,41 @@ def _instances_so_far(comparison: Comparison, tables: Iterable[int] = TABLES) ->
         for entry in entries.values()
     ]
     most = counted(max(counts), "instance")
-    return most if min(counts) == max(counts) else f"{min(counts)} to {most}"
+    return "" if not max(counts) else most if min(counts) == max(counts) else f"{min(counts)} to {most}"
 
 
-def _has_results(comparison: Comparison, tables: Iterable[int] = TABLES) -> bool:
-    return any(
-        e.computed for row, entries in comparison.items() if row.table in tables for e in entries.values()
-    )
-
-
-def _table(comparison: Comparison, table: int) -> None:
+def _table(comparison: Comparison, table: int, recipe: str) -> None:
+    inferred = recipe == "inferred"
+    st.markdown(f"**Table {table}{', inferred recipe' * inferred}:** {plain(CAPTIONS[table])}.")
     st.html(table_html(comparison, table))
-    computed = "Run the table to fill in the computed figures from the paper's recipe."
-    if _has_results(comparison, [table]):
-        computed = (
-            f"Computed is the mean of {_instances_so_far(comparison, [table])} ± the standard deviation. "
-            f"Difference is relative to the printed figure; ✓ marks those within {CLOSE}%, and the next tab "
-            "explains the others."
+    terms = "m counts the arcs and p the processors. Each figure is a lower bound, so higher is better."
+    notes = [words.GAP_MEANS if table in GAP_TABLES else terms, "The print is Malucelli and Pretolani's."]
+    if so_far := _instances_so_far(comparison, (table,)):
+        notes.append(
+            f"Computed is the mean of {so_far} ± the standard deviation; ✓ is within {CLOSE}% of print."
         )
-    terms = (
-        words.GAP_MEANS
-        if table in GAP_TABLES
-        else f"m counts the arcs and p the processors. {words.BOUNDS_MEAN}"
-    )
-    st.caption(f"{computed} Printed figures are from Malucelli and Pretolani.  \n{plain(terms)}")
+    if inferred or so_far:
+        why = next(text for tables, text in words.DIFFERENCES.items() if table in tables)
+        st.markdown(plain(words.INFERRED if inferred else why))
+    st.caption(plain(" ".join(notes)), help=plain(words.BOUNDS_MEAN))
 
 
-def _differences(comparison: Comparison) -> None:
-    if not _has_results(comparison):
-        st.info(
-            "Run the tables to see every computed figure against the printed one.", icon=":material/info:"
-        )
-        return
-    about = "Computed divided by printed figures, by table and bound"
-    st.plotly_chart(
-        difference_figure(comparison), key="paper-differences", config=runs.CHART_CONFIG, alt=about
-    )
-    st.caption(
-        f"A marker for each printed figure, from {_instances_so_far(comparison)} a row. In the green band a "
-        f"rerun is within {CLOSE}% of print. Tables 7 and 8 compare the gap that Red_P closes."
-    )
-
-
-def _claims(comparison: Comparison) -> None:
+def _overview(comparison: Comparison) -> None:
     def badge(tally: claims.Tally) -> str:
         return _BADGES[tally.verdict].format(str(tally).capitalize())
 
+    left, right = st.columns([3, 2], gap="medium")
     rows = [
-        f"| **{plain(claim.statement)}** | {badge(computed)} | {badge(printed)} | {plain(claim.test)} |"
+        f"| **{plain(claim.statement)}.** :small[{plain(claim.test)}] | {badge(computed)} | {badge(printed)} |"
         for claim, computed, printed in claims.judge(comparison)
     ]
-    st.markdown("\n".join(["| Claim | In this run | In print | What is compared |", "|-|-|-|-|", *rows]))
-    basis = "Run the tables to test the claims."
-    if _has_results(comparison):
-        basis = (
-            f"From the means of {_instances_so_far(comparison)} a row; the tab before says why some differ."
-        )
-    st.caption(
-        f"{basis} {claims.VERDICT_RULE} Quadratic costs are those of communication. {plain(words.GAP_MEANS)}"
-    )
+    left.markdown("\n".join(["| The paper's claim | In this run | In print |", "|-|-|-|", *rows]))
+    left.caption(claims.VERDICT_RULE)
+    with right:
+        if so_far := _instances_so_far(comparison):
+            chart(difference_figure(comparison), "paper-differences", "Computed divided by printed figures")
+            st.caption(
+                f"From {so_far} a row. The green band is within {CLOSE}% of print; each table says why it differs."
+            )
+        else:
+            st.info("Run the tables to test the claims, and to set every figure against its print.")

@@ -1,28 +1,31 @@
-"""A visitor's experiments as jobs, and the results that they have produced."""
+"""A visitor's experiments: run as jobs, and kept in the browser as their results arrive."""
 
-from collections.abc import Callable, Iterable
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
+from qsapviz.experiments.kept import from_payload, to_payload
 from qsapviz.experiments.records import to_csv
 from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
 from qsapviz.experiments.trials import Experiment, Result
 from qsapviz.formats.spreadsheet import with_byte_order_mark
+from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
+from qsapviz.ui.session import keeping, state
+from qsapviz.ui.text import show_error
 
-TABLES_JOB, SWEEP_JOB = "tables", "sweep"
 MOST_INSTANCES = 30
 _MOST_WORKERS = 8
+#: Of each kind, in the session. The browser has the older ones, and hands them back when their settings return.
+_MOST_RUNS = 6
 _MOST_PROCESSES, _MOST_ARCS, _MOST_ENTRIES = 1000, 5000, 6_000_000
 _COMMAND = "the command qsapviz experiment sweep"
-#: Results stay when the settings or the current instance change, so a job's key says nothing of either.
-_KEY = "latest"
-
-CHART_CONFIG = {"displayModeBar": False}
 
 
 def kept(key: str) -> dict[str, Any]:
@@ -30,60 +33,133 @@ def kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
-def results(name: str) -> list[Result]:
-    """A copy, since the job may be adding to them."""
-    return list(st.session_state.get(f"{name}-results", ()))
+@dataclass(eq=False)
+class Run:
+    """An experiment with its results so far, to which a job may be adding."""
+
+    settings: Any
+    experiment: Experiment
+    results: list[Result] = field(default_factory=list)
+    job: Job | None = None
+
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(self.experiment.settings.encode()).hexdigest()[:16]
+
+    @property
+    def active(self) -> bool:
+        return self.job is not None and self.job.active
 
 
-def active(name: str) -> bool:
-    job = jobs.find(name, _KEY)
-    return job is not None and job.active
+@dataclass(frozen=True)
+class Runs:
+    """The runs of one tab. ``kind`` is what Recent calls them.
+
+    ``to_data`` makes a run's settings into JSON data, and ``plan`` makes that into the settings and the experiment.
+    """
+
+    tab: str
+    kind: str
+    title: Callable[[Any], str]
+    to_data: Callable[[Any], dict[str, Any]]
+    plan: Callable[[Any], tuple[Any, Experiment]]
+
+    def of(self, settings: Any, experiment: Experiment) -> Run:
+        """The session's run of this experiment, with whatever the browser has kept of it."""
+        found = self._held(settings, experiment)
+        self._restored(keeping.recall(self.kind, found.key))
+        return found
+
+    def returned(self) -> Run | None:
+        """The run that has just come back after a reload, or was chosen under Recent."""
+        return self._restored(keeping.recall(self.kind))
+
+    def start(self, found: Run, part: Experiment | None = None) -> None:
+        """Run the trials, or those of a part, that have no result, on the job's share of the server's cores."""
+        experiment, workers = part or found.experiment, min(jobs.QUEUE.slots, _MOST_WORKERS)
+        missing = len(remaining(experiment, found.results))
+
+        def work(job: Job) -> float:
+            arriving = run(experiment, tuple(found.results), workers, job.should_stop, lambda: job.cores)
+            for done, result in enumerate(arriving, 1):
+                found.results += _new([result], found)
+                job.report(done / missing)
+            return 1.0
+
+        found.job = jobs.start(self.kind, found.key, work) if missing else None
+
+    def watch(self, found: Run, label: str, show: Callable[[], None]) -> None:
+        """The job's progress, and ``show()``, which is repeated as results arrive."""
+
+        def keep_and_show(_: Job | None = None) -> None:
+            # A job goes on when other settings are looked at, and its results must be kept too.
+            for other in self._runs().values():
+                if other is not found and other.job is job is not None:
+                    self._keep(other)
+            self._keep(found)
+            show()
+
+        job = jobs.latest(self.kind)
+        if job is not None and job.active:
+            jobs.watch(job, label, keep_and_show, lambda job: job.result or 0.0, every=1.0)
+            return
+        if job is not None and job is found.job and job.status != "done":
+            jobs.watch(job, label)
+        keep_and_show()
+
+    def download_button(self, found: Run) -> None:
+        if found.results or found.active:
+            st.download_button(
+                "CSV",
+                lambda: with_byte_order_mark(to_csv(found.experiment, list(found.results))),
+                file_name=f"qsapviz-{self.tab}.csv",
+                mime="text/csv",
+                icon=":material/download:",
+                on_click="ignore",
+                help="Every figure so far, a row for each instance and bound.",
+            )
+
+    def _runs(self) -> dict[str, Run]:
+        return st.session_state.setdefault(f"{self.kind}-runs", {})
+
+    def _held(self, settings: Any, experiment: Experiment) -> Run:
+        runs, fresh = self._runs(), Run(settings, experiment)
+        found = runs[fresh.key] = runs.pop(fresh.key, fresh)
+        for key in [key for key, other in runs.items() if not other.active][:-_MOST_RUNS]:
+            del runs[key]
+            keeping.release(self.kind, key)
+        return found
+
+    def _restored(self, work: keeping.Work | None) -> Run | None:
+        if work is None:
+            return None
+        try:
+            settings, experiment, results = from_payload(work.payload, self.plan)
+        except InputError as error:
+            show_error(error)
+            return None
+        found = self._held(settings, experiment)
+        found.results += _new(results, found)
+        return found
+
+    def _keep(self, found: Run) -> None:
+        if not (results := list(found.results)) and not found.active:
+            return
+        payload = state.remember(
+            f"{self.kind}-kept",
+            (found.key, len(results)),
+            lambda: to_payload(self.to_data(found.settings), found.experiment, results),
+        )
+        title, note = self.title(found.settings), counted(len(results), "instance")
+        keeping.keep(
+            self.kind, found.key, title, payload, note=note, query={"tab": self.tab}, growing=found.active
+        )
 
 
-def start(name: str, experiment: Experiment, keep: Iterable[Result] = ()) -> None:
-    """Run the trials that have no result to ``keep``, on the job's share of the server's cores."""
-    _check_modest(experiment)
-    found = list(keep)
-    before, missing = len(found), len(remaining(experiment, found))
-    workers = min(jobs.QUEUE.slots, _MOST_WORKERS)
-
-    def work(job: Job) -> float:
-        for result in run(experiment, tuple(found), workers, job.should_stop, lambda: job.cores):
-            found.append(result)
-            job.report((len(found) - before) / missing)
-        return 1.0
-
-    st.session_state[f"{name}-results"] = found
-    jobs.start(name, _KEY, work)
-
-
-def watch(name: str, label: str, show: Callable[[], None]) -> None:
-    """The job's progress, and ``show()``, which is repeated as results arrive."""
-    job = jobs.find(name, _KEY)
-    if job is not None and job.active:
-        if job.status == "waiting" and any(
-            active(other) for other in (TABLES_JOB, SWEEP_JOB) if other != name
-        ):
-            st.caption("You have one run at a time: this one starts when the other ends or is stopped.")
-        jobs.watch(job, label, lambda _: show(), lambda job: job.result or 0.0, every=1.0)
-        return
-    if job is not None and job.status != "done":
-        jobs.watch(job, label)
-    show()
-
-
-def download_button(name: str, experiment: Experiment) -> None:
-    found, wanted = st.session_state.get(f"{name}-results", []), set(experiment.trials)
-    st.download_button(
-        "CSV",
-        lambda: with_byte_order_mark(to_csv(experiment, list(found))),
-        file_name=f"qsapviz-{name}.csv",
-        mime="text/csv",
-        icon=":material/download:",
-        on_click="ignore",
-        disabled=not (active(name) or any(result.trial in wanted for result in found)),
-        help="Every figure so far, a row for each instance and bound.",
-    )
+def _new(results: list[Result], found: Run) -> list[Result]:
+    """Those that the run lacks: the browser's and a job's may overlap."""
+    known = {result.trial for result in found.results}
+    return [result for result in results if result.trial not in known]
 
 
 def check_given(given: Instance | None) -> None:
@@ -93,7 +169,7 @@ def check_given(given: Instance | None) -> None:
         _check_size("The current instance", (given.n, len(given.arcs), given.p), advice)
 
 
-def _check_modest(experiment: Experiment) -> None:
+def check_modest(experiment: Experiment) -> None:
     """A click rebuilds an instance in the server, which the whole class shares."""
     for on_map, subject, advice in (
         (False, "An instance of the sweep", "Choose smaller values"),

@@ -2,138 +2,121 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
+from qsapviz.experiments.kept import sweep_from_dict, sweep_to_dict
 from qsapviz.experiments.summaries import Point, points
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, parse_values, sweep_experiment
 from qsapviz.experiments.trials import NAMES, Experiment
 from qsapviz.model import InputError
-from qsapviz.ui.experiments import opening, runs
-from qsapviz.ui.experiments.sweep_settings import sweep_controls
+from qsapviz.ui.charts import chart
+from qsapviz.ui.experiments import opening
+from qsapviz.ui.experiments.runs import MOST_INSTANCES, Run, Runs, check_given, check_modest, kept
+from qsapviz.ui.experiments.sweep_settings import show_settings_of, sweep_controls
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.experiments import figures, words
 
-_JOB = runs.SWEEP_JOB
-_SHARE, _TIME, _WINNERS = "Share of the best known cost", "Time against quality", "Which bound wins"
+_SHOWN = "sweep-shown"
+_SHARE, _TIME, _WINNERS = "How tight", "Time against quality", "Which bound wins"
 _EXPLAINED = {
-    _SHARE: "The best known cost is that of the cheapest mapping found, so a bound at 100% proves it "
-    "optimal. Lines are means, and bands one standard deviation.",
-    _TIME: "A marker for each instance and bound: higher is tighter, and further left is quicker. Times vary "
-    "from run to run; values do not.",
-    _WINNERS: "The highest of the paper's five bounds on average, and its lead over the next. A tie "
-    "goes to the simplest bound. LD, LD′, SDP and Wide are not run for this map.",
+    _SHARE: "Higher is tighter. Lines are means, and bands one standard deviation.",
+    _TIME: "A marker for each instance and bound: higher is tighter, and further left is quicker.",
+    _WINNERS: "The highest of the paper's five bounds on average, and its lead. A tie goes to the simplest.",
 }
 
 
-class _Run(NamedTuple):
-    number: int
-    sweep: Sweep
-    experiment: Experiment
+def _planned(sweep: Sweep) -> tuple[Sweep, Experiment]:
+    check_given(sweep.given)
+    experiment = sweep_experiment(replace(sweep, instances=min(sweep.instances, MOST_INSTANCES)))
+    check_modest(experiment)
+    return sweep, experiment
+
+
+def _title(sweep: Sweep) -> str:
+    return f"{PARAMETERS[sweep.vary].title} over {sweep.described()}"
+
+
+_RUNS = Runs("sweep", "sweep", _title, sweep_to_dict, lambda data: _planned(sweep_from_dict(data)))
 
 
 def sweep_tab() -> None:
+    if returned := _RUNS.returned():
+        show_settings_of(returned.settings)
+        _show(returned)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         sweep, values = sweep_controls()
         pressed = st.button("Run", type="primary", icon=":material/play_arrow:")
-        last: _Run | None = st.session_state.get("sweep-run")
-        if last is not None:
-            runs.download_button(_JOB, last.experiment)
+        if shown := st.session_state.get(_SHOWN):
+            _RUNS.download_button(shown)
     if pressed:
         try:
-            _start(replace(sweep, values=parse_values(values)), last)
+            # The same sweep again goes on from where it was stopped.
+            run = _RUNS.of(*_planned(replace(sweep, values=parse_values(values))))
         except InputError as error:
             show_error(error)
         else:
+            _RUNS.start(run)
+            _show(run)
             st.rerun()
-    if last is None:
+    if shown is None:
         st.info(
             "A sweep varies one thing, draws random instances at each value, and shows how close each lower "
-            "bound comes to the cheapest mapping found. Press **Run** to start.",
-            icon=":material/info:",
+            "bound comes to the cheapest mapping found."
         )
-        st.caption(f"{plain(PARAMETERS[sweep.vary].meaning)}  \n{plain(words.BOUNDS_MEAN)}")
+        st.caption(plain(f"From {sweep.described()}. {PARAMETERS[sweep.vary].meaning}"))
     else:
-        runs.watch(_JOB, "Running the sweep", partial(_results, last))
+        _RUNS.watch(_RUNS.of(shown.settings, shown.experiment), "Running the sweep", partial(_results, shown))
 
 
-def _start(sweep: Sweep, last: _Run | None) -> None:
-    """The same sweep again goes on from where it was stopped."""
-    runs.check_given(sweep.given)
-    experiment = sweep_experiment(sweep)
-    same = last is not None and last.experiment.settings == experiment.settings
-    runs.start(_JOB, experiment, runs.results(_JOB) if same else ())
-    st.session_state["sweep-run"] = _Run(last.number + 1 if last else 0, sweep, experiment)
+def _show(run: Run) -> None:
+    st.session_state[_SHOWN] = run
     opening.forget()
 
 
-def _results(run: _Run) -> None:
-    found, busy = runs.results(_JOB), runs.active(_JOB)
-    version = (run.number, len(found))
-    shown = state.remember("sweep-points", version, lambda: points(found))
+def _results(run: Run) -> None:
+    found = list(run.results)
+    shown = state.remember("sweep-points", (run.key, len(found)), lambda: points(found))
     if not shown:
         return
-    chart, side = st.columns([3, 1], gap="medium")
-    with chart:
-        view = (
-            st.segmented_control(
-                "Chart",
-                list(_EXPLAINED),
-                default=_SHARE,
-                required=True,
-                label_visibility="collapsed",
-                **runs.kept("sweep-view"),
-            )
-            or _SHARE
-        )
-        if not any(point.part == (MAP if view == _WINNERS else SWEEP) for point in shown):
-            when = "." if busy else ", which was stopped. Press Run to go on."
-            st.info(
-                f"The map is computed after the sweep{when}"
-                if run.sweep.with_map
-                else "This run has no map: see More."
-            )
-        else:
-            figure = state.remember(
-                "sweep-figure", (version, view), lambda: _figure(view, shown, run.sweep.vary)
-            )
-            # The key changes with each click, so that clicking the same marker again is noticed too.
-            key = f"sweep-chart-{opening.clicks()}"
-            clicked = partial(opening.clicked, key, shown, run.experiment.given)
-            st.plotly_chart(
-                figure,
-                key=key,
-                on_select="ignore" if busy else clicked,
-                selection_mode="points",
-                config=runs.CHART_CONFIG,
-                alt=view,
-            )
-            st.caption(_caption(run, view, shown, len(found)))
+    left, side = st.columns([3, 1], gap="medium")
+    with left:
+        views = [view for view in _EXPLAINED if view != _WINNERS or run.settings.with_map]
+        options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", **kept("sweep-view")}
+        _chart(run, st.segmented_control("Chart", views, default=_SHARE, **options) or _SHARE, shown)
     with side:
-        if busy:
+        if run.active:
             st.caption("When the run ends or is stopped, click a point to open its instance.")
         else:
-            opening.panel(shown, run.sweep)
+            opening.panel(shown, run.settings)
 
 
-def _figure(view: str, shown: list[Point], vary: str) -> go.Figure:
-    if view == _WINNERS:
-        return figures.map_figure(shown)
-    return figures.share_figure(shown, vary) if view == _SHARE else figures.time_figure(shown, vary)
-
-
-def _caption(run: _Run, view: str, shown: list[Point], done: int) -> str:
-    about = run.sweep.described(MAP if view == _WINNERS else SWEEP)
-    total = len(run.experiment.trials)
+def _chart(run: Run, view: str, shown: list[Point]) -> None:
+    sweep, part = run.settings, MAP if view == _WINNERS else SWEEP
+    done, total = sum(len(point.results) for point in shown), len(run.experiment.trials)
     notes = [
-        _EXPLAINED[view],
-        f"From {about}" + ("." if done == total else f"; {done} of {total} instances so far."),
+        f"From {sweep.described(part)}" + ("." if done == total else f"; {done} of {total} instances so far.")
     ]
-    if view != _WINNERS:
-        if names := [NAMES[key] for key in run.sweep.beyond]:
-            notes.append(f"Not from the paper: {' and '.join(names)}.")
-        notes += words.left_out(shown)
-    return plain(" ".join(notes))
+    if part == SWEEP:
+        if names := [NAMES[key] for key in sweep.beyond]:
+            notes.append(f"Not from the paper: {', '.join(names)}.")
+        notes += words.sweep_notes(sweep, shown)
+    if any(point.part == part and (part == MAP or point.quality("red_p")) for point in shown):
+        draw = {_SHARE: figures.share_figure, _TIME: figures.time_figure}.get(view)
+        figure = state.remember(
+            "sweep-figure",
+            (run.key, done, view),
+            lambda: draw(shown, sweep.vary) if draw else figures.map_figure(shown),
+        )
+        chart(figure, "sweep", view, None if run.active else partial(opening.clicked, shown, sweep))
+        notes.insert(0, _EXPLAINED[view])
+    elif part == MAP:
+        st.info(
+            "The map is computed after the sweep"
+            + ("." if run.active else ", which was stopped. Run goes on.")
+        )
+    else:
+        st.info("There is nothing to draw: no instance has a mapping to set its bounds against.")
+    st.caption(plain(" ".join(notes)), help=plain(words.BOUNDS_MEAN))

@@ -1,18 +1,24 @@
-"""The controls that describe a sweep."""
+"""The controls that describe a sweep. Each has the key "sweep-" and the name of its field."""
 
+from dataclasses import fields, replace
 from typing import Any
 
 import streamlit as st
 
+from qsapviz.experiments.beyond import LD_ITERATIONS
 from qsapviz.experiments.cases import GIVEN
 from qsapviz.experiments.sweeps import PARAMETERS, Sweep, default_values
-from qsapviz.experiments.trials import LD_ITERATIONS, MOST_SEED
+from qsapviz.experiments.trials import MOST_SEED
+from qsapviz.formats.shortening import short
+from qsapviz.model import Instance
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments.words import BEYOND_MEANS
 
+#: A source: the instance of the last sweep, while one of that sweep's points is the current instance.
+_SWEPT, _IN_PLACE_OF = "swept", "sweep-in-place-of"
 _SOURCES = {**{family: f"{family.capitalize()} family" for family in FAMILIES}, GIVEN: "The current instance"}
 _SOURCES_HELP = "\n\n".join(
     [
@@ -22,72 +28,93 @@ _SOURCES_HELP = "\n\n".join(
     ]
 )
 _VARIED = {key: parameter.title.removesuffix(" (%)") for key, parameter in PARAMETERS.items()}
+_SIZES = {"n": (2, 1000), "density": (1, 100), "p": (2, 256)}
+
+
+def show_settings_of(sweep: Sweep) -> None:
+    """Set the controls, which must not have been drawn yet."""
+    st.session_state.update(_widget_values(sweep))
+    st.session_state["sweep-usual"] = (sweep.vary, _listed(default_values(sweep)))
+    if sweep.given:
+        st.session_state["sweep-source"] = GIVEN
+        stay_with(sweep.given)
+
+
+def stay_with(given: Instance) -> None:
+    """Have Run go on sweeping this instance, though another has just become the current one."""
+    st.session_state[_IN_PLACE_OF] = given, state.current().fingerprint
+    if st.session_state.get("sweep-source") in (GIVEN, _SWEPT):
+        st.session_state["sweep-source"] = _SWEPT
 
 
 def sweep_controls() -> tuple[Sweep, str]:
     """The sweep without its values, and the values as typed."""
-    source = st.selectbox(
-        "Instances from",
-        list(_SOURCES),
-        format_func=_SOURCES.__getitem__,
-        width=190,
-        help=_SOURCES_HELP,
-        **kept("sweep-source"),
-    )
+    for key, value in _widget_values(Sweep()).items():
+        st.session_state.setdefault(key, value)
+    source = _source()
     vary = st.selectbox(
         "Vary", list(_VARIED), format_func=_VARIED.__getitem__, width=215, **kept("sweep-vary")
     )
-    given = state.current() if source == GIVEN else None
-    usual = ", ".join(f"{value:g}" for value in default_values(vary, given))
-    # Sizes that follow the current instance start afresh with it, under one key however many there are.
-    own = given is not None and vary in ("n", "p")
-    key = f"sweep-values-{vary}{'-own' if own else ''}"
-    if key not in st.session_state or st.session_state.get(f"{key}-usual") != usual:
-        st.session_state[key] = st.session_state[f"{key}-usual"] = usual
+    # The usual values depend on what is under More, so their box is drawn last.
+    box = st.container(width=200)
+    with st.popover("More", icon=":material/tune:"), st.container(horizontal=True, width=480):
+        sweep = Sweep(source, vary, **_more(vary, sized=isinstance(source, str)))
+    usual = _listed(default_values(sweep))
+    was_vary, was_usual = st.session_state.get("sweep-usual", (None, None))
+    typed = st.session_state["sweep-values"] != was_usual
+    if vary != was_vary or (usual != was_usual and (sweep.given or not typed)):
+        st.session_state["sweep-values"] = usual
+    st.session_state["sweep-usual"] = vary, usual
     label = "Values (%)" if vary == "density" else "Values"
-    values = st.text_input(label, width=185, help=PARAMETERS[vary].meaning, **kept(key))
-    sizes = {} if given else _sizes(vary)
-    with st.popover("More", icon=":material/tune:"):
-        more = _more(vary)
-    return Sweep(given or source, vary, **sizes, **more), values or ""
+    return sweep, box.text_input(label, help=PARAMETERS[vary].meaning, **kept("sweep-values")) or ""
 
 
-def _sizes(vary: str) -> dict[str, Any]:
-    usual = Sweep().fixed
-    return {
-        key: st.number_input(
-            PARAMETERS[key].title, least, most, int(usual[key] or 0), width=125, **kept(f"sweep-{key}")
-        )
-        for key, least, most in (("n", 2, 1000), ("density", 1, 100), ("p", 2, 256))
-        if key != vary
-    }
+def _listed(values: tuple[float, ...]) -> str:
+    return ", ".join(f"{value:.15g}" for value in values)
 
 
-def _more(vary: str) -> dict[str, Any]:
-    costs = {
-        key.replace("-", "_"): st.number_input(
-            PARAMETERS[key].title,
-            0.0,
-            float(PARAMETERS[key].most),
-            None,
-            step=0.5,
-            format="%g",
-            placeholder="Unchanged",
-            help=PARAMETERS[key].meaning,
-            **kept(f"sweep-{key}"),
-        )
-        for key in ("ratio", "same-processor")
-        if key != vary
-    }
-    about_ld = (
-        f"Lagrangean decomposition raises Red_P by making its parts agree ({LD_ITERATIONS} iterations)."
+def _widget_values(sweep: Sweep) -> dict[str, Any]:
+    sizes = {key: int(replace(sweep, source="mesh").fixed[key] or 0) for key in _SIZES}
+    values = {field.name: getattr(sweep, field.name) for field in fields(sweep)} | sizes
+    return {f"sweep-{key}": value for key, value in (values | {"values": _listed(sweep.values)}).items()}
+
+
+def _source() -> str | Instance:
+    sources, current = dict(_SOURCES), state.current()
+    swept, stand_in = st.session_state.get(_IN_PLACE_OF, (current, None))
+    if stand_in == current.fingerprint != swept.fingerprint:
+        sources[_SWEPT] = f"{short(swept.name, 16)}, as before"
+    elif st.session_state["sweep-source"] == _SWEPT:
+        st.session_state["sweep-source"] = GIVEN
+    source = st.selectbox(
+        "Instances from",
+        list(sources),
+        format_func=sources.__getitem__,
+        width=215,
+        help=_SOURCES_HELP,
+        **kept("sweep-source"),
     )
-    return {
-        **costs,
-        "instances": st.number_input("Instances a point", 1, MOST_INSTANCES, 10, **kept("sweep-instances")),
-        "seed": st.number_input("Seed", 0, MOST_SEED, 0, **kept("sweep-seed")),
-        "ld": st.checkbox("Add LD and LD′", help=about_ld, **kept("sweep-ld")),
-        "sdp": st.checkbox("Add the semidefinite bound", help=BEYOND_MEANS["sdp"], **kept("sweep-sdp")),
-        "wide": st.checkbox("Add wider reductions", help=BEYOND_MEANS["wide"], **kept("sweep-wide")),
-        "with_map": st.checkbox("Map which bound wins", True, **kept("sweep-map")),
-    }
+    return {GIVEN: current, _SWEPT: swept}.get(source, source)
+
+
+def _more(vary: str, sized: bool) -> dict[str, Any]:
+    def number(label: str, name: str, *limits: Any, **options: Any) -> None:
+        more[name] = st.number_input(label, *limits, width=228, **options, **kept(f"sweep-{name}"))
+
+    more: dict[str, Any] = {}
+    for key, parameter in PARAMETERS.items():
+        if key != vary and key not in _SIZES:
+            options = {"step": 0.5, "format": "%g", "placeholder": "Unchanged", "help": parameter.meaning}
+            number(parameter.title, key.replace("-", "_"), 0.0, float(parameter.most), None, **options)
+        elif key != vary and sized:
+            number(parameter.title, key, *_SIZES[key])
+    number("Instances a point", "instances", 1, MOST_INSTANCES)
+    number("Seed", "seed", 0, MOST_SEED)
+    for name, label, about in (
+        ("ld", "Add LD and LD′", f"They raise Red_P by making its parts agree ({LD_ITERATIONS} iterations)."),
+        ("sdp", "Add the semidefinite bound", BEYOND_MEANS["sdp"]),
+        ("wide", "Add wider reductions", BEYOND_MEANS["wide"]),
+        ("with_map", "Map which bound wins", None),
+    ):
+        more[name] = st.checkbox(label, help=about, width=228, **kept(f"sweep-{name}"))
+    return more

@@ -10,7 +10,8 @@ from qsapviz.experiments.summaries import Point
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP
 from qsapviz.experiments.tables import CLOSE, GAP_CLOSED, TABLES, Comparison
 from qsapviz.experiments.trials import FIVE, NAMES
-from qsapviz.views.experiments.words import point_name, winner_text, with_spread
+from qsapviz.model.numbers import brief
+from qsapviz.views.experiments.words import point_name, quality_name, winner_text, with_spread
 from qsapviz.views.palette import BOUNDS
 
 #: Colour is never the only sign of a bound.
@@ -24,16 +25,16 @@ _SYMBOLS = {
     "ld": "star",
     "sdp": "hexagon",
     "wide": "cross",
+    "priced": "pentagon",
 }
 _DASHES = {"tree": "dot", "red": "dot", "ld_prime": "dash", "wide": "dashdot"}
-_SHARE = {"title": "Share of the best known cost", "ticksuffix": "%", "zeroline": False}
 #: A click only picks an instance, so the other markers do not fade.
 _UNFADED = {"unselected": {"marker": {"opacity": 0.85}}}
 
 
 def _figure(traces: list[Any], **layout: Any) -> go.Figure:
     shared = {
-        "height": 400,
+        "height": 370,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 14}},
         "hovermode": "closest",
@@ -62,11 +63,15 @@ def _swept(points: Sequence[Point]) -> list[tuple[int, Point]]:
     return [(k, point) for k, point in enumerate(points) if point.part == SWEEP]
 
 
+def _quality_axis(points: Sequence[Point]) -> dict[str, Any]:
+    return {"title": quality_name(points[0]), "ticksuffix": points[0].unit, "zeroline": False}
+
+
 def share_figure(points: Sequence[Point], vary: str) -> go.Figure:
     """Each bound's mean share, in a band of one standard deviation. A marker opens a typical instance."""
     swept, bands, means = _swept(points), [], []
     for key in swept[0][1].bounds if swept else ():
-        known = [(k, point, share) for k, point in swept if (share := point.share(key))]
+        known = [(k, point, share) for k, point in swept if (share := point.quality(key))]
         x = [point.x for _, point, _ in known]
         upper, lower = ([s.mean + side * s.deviation for _, _, s in known] for side in (1, -1))
         band = {"fill": "toself", "fillcolor": _tint(key, 0.16), "line": {"width": 0}, "legendgroup": key}
@@ -85,15 +90,15 @@ def share_figure(points: Sequence[Point], vary: str) -> go.Figure:
                 y=[share.mean for _, _, share in known],
                 customdata=[[k, point.typical(key)] for k, point, _ in known],
                 hovertext=[
-                    f"{NAMES[key]}, {point_name(p, vary)}<br>{with_spread(s, '%')}" for _, p, s in known
+                    f"{NAMES[key]}, {point_name(p, vary)}<br>{with_spread(s, p.unit)}" for _, p, s in known
                 ],
             )
         )
     values = [point.x for _, point in swept]
     logarithmic = bool(values) and 0 < 30 * values[0] <= values[-1]
     axis = {"title": PARAMETERS[vary].title, "type": "log" if logarithmic else "linear", "zeroline": False}
-    ticks = {"tickvals": values, "ticktext": [f"{value:g}" for value in values]}
-    return _figure(bands + means, xaxis=axis | ticks, yaxis=_SHARE)
+    ticks = {"tickvals": values, "ticktext": list(map(brief, values))}
+    return _figure(bands + means, xaxis=axis | ticks, yaxis=_quality_axis(points))
 
 
 def time_figure(points: Sequence[Point], vary: str) -> go.Figure:
@@ -103,8 +108,8 @@ def time_figure(points: Sequence[Point], vary: str) -> go.Figure:
         known = [
             (k, i, point, 1000 * result.seconds[key], share)
             for k, point in swept
-            for i, result in enumerate(point.results)
-            if (share := result.share(key)) is not None
+            for i, (result, share) in enumerate(zip(point.results, point.qualities(key), strict=True))
+            if share is not None
         ]
         traces.append(
             _markers(
@@ -115,13 +120,13 @@ def time_figure(points: Sequence[Point], vary: str) -> go.Figure:
                 customdata=[[k, i] for k, i, *_ in known],
                 hovertext=[
                     f"{NAMES[key]}, {point_name(point, vary)}, instance seed {point.seeds[i]}<br>"
-                    f"{share:.1f}% in {time:.2f} ms"
+                    f"{brief(share)}{point.unit} in {time:.2f} ms"
                     for _, i, point, time, share in known
                 ],
             )
         )
     axis = {"title": "Time (ms, logarithmic)", "type": "log", "dtick": "D2", "minorloglabels": "complete"}
-    return _figure(traces, xaxis=axis, yaxis=_SHARE)
+    return _figure(traces, xaxis=axis, yaxis=_quality_axis(points))
 
 
 def map_figure(points: Sequence[Point]) -> go.Figure:

@@ -19,10 +19,12 @@ from qsapviz.experiments.trials import FIVE, NAMES, Result
 from qsapviz.views.experiments import words
 
 
-def tables_report(results: Iterable[Result]) -> Iterator[str]:
+def tables_report(results: Iterable[Result], recipe: str = "written") -> Iterator[str]:
     """The tables that have results, then their differences from print in brief, then the claims."""
     comparison = compare(results)
     agreed = agreements(comparison)
+    if recipe == "inferred":
+        yield from (words.INFERRED, "")
     for table in agreed:
         laid = lines(comparison, table)
         unit, heads = ("%", ["n"]) if table in GAP_TABLES else ("", ["m", "p"])
@@ -34,7 +36,9 @@ def tables_report(results: Iterable[Result]) -> Iterator[str]:
             )
             rows.append([*blank, "printed", *(f"{e.printed:.1f}{unit}" for e in entries)])
             rows.append([*blank, "difference", *(words.signed(e.difference) for e in entries)])
-        yield from _table(f"Table {table}: {CAPTIONS[table]}.", rows)
+        yield from _table(
+            f"Table {table}{', inferred recipe' * (recipe == 'inferred')}: {CAPTIONS[table]}.", rows
+        )
     for kind in (BOUND_TABLES, GAP_TABLES):
         if tables := [table for table in kind if table in agreed]:
             keys = FIVE if kind == BOUND_TABLES else DENSITIES
@@ -56,11 +60,11 @@ def sweep_report(sweep: Sweep, results: Iterable[Result]) -> Iterator[str]:
     if swept := [point for point in found if point.part == SWEEP]:
         keys = swept[0].bounds
         head = [PARAMETERS[sweep.vary].title, *(NAMES[key] for key in keys)]
-        shares = [[f"{p.x:g}", *(words.with_spread(p.share(key), "%") for key in keys)] for p in swept]
+        shares = [[f"{p.x:g}", *(words.with_spread(p.quality(key), p.unit) for key in keys)] for p in swept]
         times = [[f"{p.x:g}", *(f"{1000 * p.seconds(key):.2f}" for key in keys)] for p in swept]
-        title = f"Share of the best known cost, mean ± standard deviation: {sweep.described()}."
+        title = f"{words.quality_name(swept[0])}, mean ± standard deviation: {sweep.described()}."
         yield from _table(title, [head, *shares])
-        for note in words.left_out(found):
+        for note in words.sweep_notes(sweep, found):
             yield from (note, "")
         yield from _table("Mean time in milliseconds.", [head, *times])
     if cells := {(point.p, point.x): words.winner_text(point) for point in found if point.part == MAP}:

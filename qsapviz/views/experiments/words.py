@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from qsapviz.experiments.beyond import MEMORY, MOST_CHOICES, SDP_ITERATIONS
-from qsapviz.experiments.summaries import Point, too_large, without_share
-from qsapviz.experiments.sweeps import MAP, PARAMETERS
+from qsapviz.experiments.summaries import Point, too_large, without_mapping
+from qsapviz.experiments.sweeps import MAP, PARAMETERS, Sweep
 from qsapviz.experiments.tables import Agreement
 from qsapviz.experiments.trials import NAMES, Spread
 from qsapviz.formats.wording import counted
+from qsapviz.search.solving.registry import BEYOND
 
 NOTHING = "–"
 
 BOUNDS_MEAN = (
-    "A lower bound is a cost that no mapping can go below, so higher is better. Tree and Red solve a "
-    "spanning tree or a reducible subgraph and drop the other arcs; Tree_P and Red_P partition all the arcs "
-    "into such subgraphs; LI_Red reduces the whole graph with L-I steps."
+    "Tree and Red solve a spanning tree or a reducible subgraph and drop the other arcs. Tree_P and Red_P partition "
+    "all the arcs into such subgraphs. LI_Red reduces the whole graph with L-I steps."
 )
 BEYOND_MEANS = {
     "sdp": f"SDP is not from the paper. It gets about {SDP_ITERATIONS} iterations, and suits dense graphs.",
@@ -26,42 +26,32 @@ _NEEDS = {
     "wide": f"labels too large for its {MEMORY // 10**6} MB",
 }
 GAP_MEANS = (
-    "The gap closed is (Red_P − Tree) ÷ (SA − Tree), where SA is the cost of the mapping that simulated "
-    "annealing finds. With n processes, a sparse graph has n arcs, a medium one n²/10 and a dense one n²/4."
+    "The gap closed is (Red_P − Tree) ÷ (annealing's cost − Tree). With n processes, a sparse graph has n arcs, a "
+    "medium one n²/10 and a dense one n²/4."
 )
-
-#: Why a rerun does not give the printed figures: a heading and a paragraph each.
+INFERRED = (
+    "This recipe is inferred from the printed figures, and is not the paper's text: lightest arcs first, and flows of "
+    "1 to 6 with 8 and 16 processors. In table 4, from 400 to 2,500 arcs, the printed Tree_P rises by 3.49 an arc in "
+    "those rows and by 5.48 with 32 processors: the means of 1 to 6 and of 1 to 10."
+)
+#: Why a rerun of the written recipe does not give the printed figures, by the tables that it concerns.
 DIFFERENCES = {
-    "Tree and Red in print look like lightest arcs first": (
-        "The text says to prefer the heaviest arcs, and that is the default here. The printed Tree and Red "
-        "of tables 3 and 4 are much nearer to what the lightest arcs give. A partition uses every arc "
-        "anyway, so there the order moves Tree_P and Red_P little, and it never affects LI_Red."
-    ),
-    "Some printed rows are too low for their own recipe": (
-        "In tables 3 and 4 every distance is at least 1 and a flow averages 5.5, so a partition bound is "
-        "about 5.5 × m at the least. The printed rows with 8 and 16 processors are well below that; those "
-        "with 32 are not, and there Tree_P, Red_P and LI_Red agree with a rerun."
-    ),
-    "Table 1 cannot follow from its recipe": (
-        "The recipe gives each of the n processes an execution cost of at least m × p ÷ 4n, and every bound "
-        "counts them all, so none can be under m × p ÷ 4. With m = 200 and p = 16 that is 800, yet the "
-        "printed Tree is 609.7."
-    ),
-    "Tables 2, 5 and 6 come out higher too": (
-        "Table 2 has table 1's recipe, and falls under the same floor. For tables 5 and 6 we do not know the "
-        "cause: lightest first narrows the difference without removing it, and the paper does not say how "
-        "its graphs were drawn, or whether every range means whole numbers. The "
-        "generators follow the text and are not adjusted to match."
-    ),
-    "The paper's annealing was weak on sparse graphs": (
-        "A connected graph with n arcs is reducible, so Red_P is the optimum and any gap left is the "
-        "annealing's. The authors say that their sparse column should be near 100%. With better annealing "
-        "the sparse graphs close the most, which reverses the trend with density."
-    ),
-    "The paper leaves the L-I pairs open": (
-        "It does not say which two arcs of a node an L-I step takes. The default is the first two, which "
-        "leaves LI_Red just below Red_P in tables 3 and 4. Try pairs that close a triangle."
-    ),
+    (
+        1,
+        2,
+    ): "The print cannot follow from the recipe, which keeps every bound above m × p ÷ 4. With m = 200 and "
+    "p = 16 that is 800, yet table 1 prints Tree as 609.7.",
+    (
+        3,
+        4,
+    ): "The printed Tree and Red look like lightest arcs first, and the rows with 8 and 16 processors are too low "
+    "for flows of 1 to 10. The inferred recipe tries both.",
+    (5, 6): "A rerun comes out higher, and no recipe was found that gives the print.",
+    (
+        7,
+        8,
+    ): "Sparse graphs are reducible, so Red_P is their optimum and any gap is annealing's. The authors blame "
+    "their own annealing for that column.",
 }
 
 
@@ -73,7 +63,8 @@ def column_name(key: str) -> str:
 def with_spread(found: Spread | None, unit: str = "") -> str:
     if found is None:
         return NOTHING
-    return f"{found.mean:.1f}{unit}" + (f" ± {found.deviation:.1f}" if found.instances > 1 else "")
+    form = ".1f" if unit or abs(found.mean) >= 1 else ".2g"
+    return f"{found.mean:{form}}{unit}" + (f" ± {found.deviation:{form}}" if found.instances > 1 else "")
 
 
 def signed(percentage: float | None, unit: str = "%") -> str:
@@ -104,12 +95,24 @@ def winner_text(point: Point, separator: str = " ") -> str:
     return name if winner.lead is None else f"{name}{separator}+{winner.lead:.1f}%"
 
 
-def left_out(found: Sequence[Point]) -> list[str]:
-    """A sentence for each reason why a sweep's instances lack a share."""
+def quality_name(point: Point) -> str:
+    return "Bound less the best known cost" if point.by_difference else "Share of the best known cost"
+
+
+def sweep_notes(sweep: Sweep, found: Sequence[Point]) -> list[str]:
+    """What a reader of the sweep's figures would otherwise wonder at."""
     notes = [
         f"{NAMES[key]} was skipped on {counted(count, 'instance')} with {_NEEDS[key]}."
         for key, count in too_large(found).items()
     ]
-    if count := without_share(found):
-        notes.append(f"Left out, having no finite best known cost above 0: {counted(count, 'instance')}.")
+    if count := without_mapping(found):
+        wanted = "that fits" if sweep.capacitated else "without a forbidden choice"
+        notes.append(f"Left out, as no mapping {wanted} was found: {counted(count, 'instance')}.")
+    if found and found[0].by_difference:
+        notes.append("Some best known costs are not above 0, so differences are shown and not shares.")
+    if sweep.capacitated:
+        notes.append("The paper's bounds ignore capacities, and the best known mapping fits them.")
+        notes += [f"Wide was skipped. {BEYOND['wide'].otherwise}"] * sweep.wide
+    if sweep.ld or sweep.beyond:
+        notes.append("Bounds beyond the five get a fixed effort here, so with more time they may rise.")
     return notes
