@@ -14,16 +14,18 @@ __all__ = [
     "read",
     "reading",
     "save",
+    "score",
     "show",
     "solve",
     "trace",
+    "vary",
 ]
 
 # Outside a notebook, where instances must be able to draw themselves, these are imported on first use. So the
 # command is ready for Ctrl+C before anything slow is loaded.
 if TYPE_CHECKING or "IPython" in sys.modules:
     from qsapviz import figures
-    from qsapviz.api import bounds, read, reading, save, show, solve, trace
+    from qsapviz.api import bounds, read, reading, save, score, show, solve, trace, vary
     from qsapviz.model import Arc, InputError, Instance, cost_of
 
 

@@ -2,20 +2,20 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from qsapviz.formats import Reading, ReadOptions, Source, load
+from qsapviz.formats import Reading, ReadOptions, load, read_mapping, with_files
 from qsapviz.formats.writers.catalogue import format_for
 from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import Instance
-from qsapviz.model.topology import PRESETS
 from qsapviz.notebook.origin import remember
 
 if TYPE_CHECKING:
     from qsapviz.notebook.player import Player
     from qsapviz.notebook.results import InstanceBounds, InstanceSolution
+    from qsapviz.notebook.studies import InstanceScore, InstanceVariation
     from qsapviz.reduction import Move
     from qsapviz.reduction.trace import Trace
 
@@ -28,13 +28,7 @@ Readable = Any
 
 def reading(path: Readable, **options: Any) -> Reading:
     """Like ``read``, with the notes on how the data was read and the node that each name stands for."""
-    processors = options.get("processors")
-    named_preset = isinstance(processors, str) and (
-        processors.split(":")[0].strip().lower() in PRESETS or ":" in processors[2:]
-    )
-    if isinstance(processors, str) and (os.path.isfile(processors) or not named_preset):
-        options["processors"] = Source.from_path(processors)
-    result = load(path, ReadOptions(**options))
+    result = load(path, with_files(ReadOptions(**options)))
     remember(result, path)
     return result
 
@@ -42,7 +36,7 @@ def reading(path: Readable, **options: Any) -> Reading:
 def read(path: Readable, **options: Any) -> Instance:
     """Read a file or data in memory. The options are the command's flags, as in ``processors="mesh:2x4"``.
 
-    ``processors`` and ``execution`` may be in memory too.
+    ``processors``, ``execution``, ``capacity`` and ``loads`` may be in memory too.
     """
     return reading(path, **options).instance
 
@@ -82,16 +76,69 @@ def solve(
 ) -> "InstanceSolution":
     """The best mapping and lower bound found within the time limit; ``optimal`` says whether they meet.
 
-    ``more`` are the options of ``read``, and ``methods``, ``memory``, ``stop`` and ``report``.
+    ``more`` are the options of ``read``, and ``methods``, ``workers``, ``memory``, ``stop`` and ``report``.
     """
     from qsapviz import search
     from qsapviz.notebook.results import InstanceSolution
 
-    options = {field.name: more.pop(field.name) for field in fields(ReadOptions) if field.name in more}
-    instance = instance_of(instance, options)
+    instance = instance_of(instance, _read_options(more))
     return InstanceSolution(
         **vars(search.solve(instance, time_limit, seed, engine, **more)), instance=instance
     )
+
+
+def score(
+    instance: Readable, mapping: Readable, time_limit: float | None = 2.0, **more: Any
+) -> "InstanceScore":
+    """A mapping's cost by kind, loads and busiest link, beside the best mapping that ``solve`` finds.
+
+    ``mapping`` is a file, or a dictionary, list or Series. ``more`` are as for ``solve``, which is not run again if a
+    solution is given in place of the instance.
+    """
+    from qsapviz.notebook.results import InstanceSolution
+    from qsapviz.notebook.studies import InstanceScore
+    from qsapviz.views.score import score
+
+    solution = instance if isinstance(instance, InstanceSolution) and not more else None
+    options = _read_options(more)
+    about_mapping = {name: options.pop(name) for name in list(options) if name.startswith("mapping_")}
+    instance = instance_of(instance, options)
+    given = read_mapping(mapping, instance, ReadOptions(**options, **about_mapping))
+    for warning in given.warnings:
+        warnings.warn(warning, stacklevel=2)
+    solution = solution or solve(instance, time_limit, **more)
+    return InstanceScore(**vars(score(instance, given.mapping, solution.record)))
+
+
+def vary(
+    instance: Readable,
+    over: str | Sequence[object] = "communication",
+    start: float | None = None,
+    end: float | None = None,
+    time_limit: float | None = 10.0,
+    **more: Any,
+) -> "InstanceVariation":
+    """The optimum, in ``pieces``, and the five ``bounds`` as one number goes from ``start`` to ``end``.
+
+    ``over`` is ``"communication"`` (a factor, now 1), ``"same-processor"``, ``("flow", a, b)`` or
+    ``("execution", process, processor)``. ``more`` are the options of ``read``, and ``seed``, ``workers``,
+    ``memory``, ``stop`` and ``report``. A solution given in place of the instance keeps its mapping on a tie.
+    """
+    from qsapviz.experiments import parametric
+    from qsapviz.notebook.studies import InstanceVariation
+
+    options = _read_options(more)
+    known = None if options else getattr(instance, "indices", None)
+    number = parametric.number_named(instance_of(instance, options), over)
+    mappings = [known] if hasattr(instance, "record") and known is not None else []
+    return InstanceVariation(
+        **vars(parametric.vary(number, start, end, time_limit, mappings=mappings, **more))
+    )
+
+
+def _read_options(more: dict[str, Any]) -> dict[str, Any]:
+    """Take the options of ``read`` out of a function's keywords."""
+    return {field.name: more.pop(field.name) for field in fields(ReadOptions) if field.name in more}
 
 
 def trace(
@@ -118,11 +165,10 @@ def show(
     is compared with a short search's result, or with the solution if one is given in place of the instance.
     """
     from qsapviz.notebook.player import Player
-    from qsapviz.notebook.results import survey_of
     from qsapviz.views.player import playback_for
 
     run = playback_for(instance_of(instance, options), str(method))
-    player = Player(run, None if options else survey_of(instance), step, height, theme)
+    player = Player(run, None if options else getattr(instance, "record", None), step, height, theme)
     player.appear()
     return player
 

@@ -4,15 +4,16 @@ import json
 import math
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from qsapviz.formats import Reading
 from qsapviz.formats.wording import counted
-from qsapviz.formats.writers.whole import write_whole
-from qsapviz.model import InputError, Instance, format_number
+from qsapviz.formats.wording import printable as printable_line
+from qsapviz.model import Floats, InputError, Instance, Ints, format_number
+from qsapviz.model.capacity import capacities_of, overloads, processor_loads
 
 
 def printable(text: str) -> str:
@@ -44,6 +45,37 @@ def bound_lines(bounds: Mapping[str, float | None], names: Mapping[str, str]) ->
     ]
 
 
+def columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Rows of text in aligned columns."""
+    cells = [[printable_line(text) for text in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+
+
+def load_lines(instance: Instance, mapping: Ints) -> list[str]:
+    """Each processor's load against its capacity."""
+    from qsapviz.views.score import load_text
+
+    loads, over = processor_loads(instance, mapping), overloads(instance, mapping)
+    rows = [
+        (name, load_text(instance, loads, r), "overloaded" * bool(over[r]))
+        for r, name in enumerate(instance.processors)
+    ]
+    return ["Loads", *columns(rows)]
+
+
+def json_loads(instance: Instance, mapping: Ints | None) -> dict[str, Any]:
+    def by_processor(values: Floats) -> dict[str, float | None]:
+        return dict(zip(instance.processors, map(json_number, values.tolist()), strict=True))
+
+    loads = None if mapping is None else by_processor(processor_loads(instance, mapping))
+    return {"loads": loads, "capacities": by_processor(capacities_of(instance))}
+
+
+def json_mapping(instance: Instance, mapping: Ints) -> dict[str, str]:
+    return {name: instance.processors[r] for name, r in zip(instance.processes, mapping, strict=True)}
+
+
 def json_number(value: float | None) -> float | None:
     """JSON has no ∞, so it is null, as in instance files. Whole numbers have no decimal point."""
     if value is None or math.isinf(value):
@@ -62,7 +94,11 @@ def say_json(
         "bounds": {key: json_number(value) for key, value in bounds.items()},
         "seconds": round(seconds, 6),
     }
-    print(json.dumps(summary | more, allow_nan=False))
+    say_object(summary | more)
+
+
+def say_object(data: dict[str, Any]) -> None:
+    print(json.dumps(data, allow_nan=False))
 
 
 @contextmanager
@@ -92,6 +128,3 @@ def progress_line() -> Iterator[Callable[[str], None]]:
 def check_writable(path: Path) -> None:
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"{path}: {'This is a folder.' if path.is_dir() else 'Its folder does not exist.'}")
-
-
-write = write_whole

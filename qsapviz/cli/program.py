@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, experiment, export, mark, paper, serve
+from qsapviz.cli import commands, experiment, export, mark, paper, serve, studies
 from qsapviz.cli.console import FAILED
 from qsapviz.cli.help import Command
 from qsapviz.cli.output import printable
@@ -18,7 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command("app")(serve.serve)
-for command in (commands.solve, commands.bounds, export.convert, export.export):
+for command in (commands.solve, commands.bounds, studies.score, studies.vary, export.convert, export.export):
     app.command(cls=Command)(command)
 app.command()(mark.mark)
 app.command()(paper.paper)

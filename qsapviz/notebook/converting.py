@@ -12,7 +12,9 @@ from qsapviz.formats import node_names
 from qsapviz.formats.wording import listed
 from qsapviz.lower_bounds import Bounds
 from qsapviz.model import InputError, Instance, Ints
+from qsapviz.model.capacity import capacities_of, processor_loads
 from qsapviz.notebook.origin import origin_of
+from qsapviz.notebook.results import listed_bounds
 from qsapviz.search import ALL_BOUND_NAMES, Progress, Solution
 
 
@@ -23,7 +25,7 @@ def _seconds(result: Bounds | Solution) -> dict[str, float]:
 
 
 def bounds_frame(result: Bounds | Solution) -> pd.DataFrame:
-    values: Mapping[str, float | None] = result if isinstance(result, Bounds) else result.bounds
+    values: Mapping[str, float | None] = result if isinstance(result, Bounds) else listed_bounds(result)
     frame = pd.DataFrame(index=pd.Index(list(values), name="bound"))
     frame["name"] = [ALL_BOUND_NAMES[key] for key in values]
     frame["value"] = np.array(list(values.values()), dtype=float)
@@ -50,6 +52,16 @@ def mapping_frame(instance: Instance, mapping: Ints) -> pd.DataFrame:
     }
     # A tuple is one node, and not a row of a MultiIndex.
     return pd.DataFrame(columns, index=pd.Index(list(origin.nodes), name="process", tupleize_cols=False))
+
+
+def loads_frame(instance: Instance, mapping: Ints) -> pd.DataFrame:
+    columns = {
+        "processes": np.bincount(mapping, minlength=instance.p),
+        "load": processor_loads(instance, mapping),
+        "capacity": capacities_of(instance),
+    }
+    processors = list(origin_of(instance).processors)
+    return pd.DataFrame(columns, index=pd.Index(processors, name="processor", tupleize_cols=False))
 
 
 def history_frame(history: Sequence[Progress]) -> pd.DataFrame:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import printable
 from qsapviz.model import Floats, Instance, Ints
-from qsapviz.teaching.narration import short
 from qsapviz.views.bounds.markup import Html, tag
 from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES, picture
@@ -40,12 +40,10 @@ def graph_image(instance: Instance, mapping: Ints | None = None) -> Html:
         if arc["text"] and np.hypot(*(b - a)) > 4 * size:
             # Off the middle, where the diagonals of a square would meet.
             labels.append(_label(0.58 * a + 0.42 * b + bend, arc["text"], 0.85 * size, "#ffffff", 0.65))
-    letters = 10 if instance.n <= 30 else 4
+    names = short_names(tuple(map(printable, instance.processes)), 10 if instance.n <= 30 else 4)
     nodes = [
-        _label(
-            node["point"], short(printable(node["name"]), letters), size, node.get("fill", _PLAIN), 1, _LINE
-        )
-        for node in data["nodes"]
+        _label(node["point"], name, size, node.get("fill", _PLAIN), 1, _LINE)
+        for node, name in zip(data["nodes"], names, strict=True)
     ]
     svg = _element(
         "svg",

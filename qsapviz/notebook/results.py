@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING, Any
 from qsapviz.lower_bounds import Bounds
 from qsapviz.model import InputError, Instance, Ints
 from qsapviz.notebook.origin import origin_of
-from qsapviz.search import STATUSES, Solution
-from qsapviz.search.solving.best_known import Survey
+from qsapviz.search import Solution
+from qsapviz.search.bounds.paper import five_results
+from qsapviz.search.record import Record
+from qsapviz.search.solving.registry import bound_keys
+from qsapviz.search.verdict import verdict
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -19,6 +22,11 @@ class InstanceBounds(Bounds):
     """What ``qsapviz.bounds`` returns."""
 
     instance: Instance
+
+    @property
+    def record(self) -> Record:
+        """What these five and their mappings prove."""
+        return Record(self.instance.graph).reported(*five_results(self.instance.graph, self))
 
     def to_frame(self) -> "DataFrame":
         """A row a bound, with its ``name``, ``value`` (NaN where it does not apply) and ``seconds``."""
@@ -56,6 +64,12 @@ class InstanceSolution(Solution):
 
         return converting.mapping_frame(self.instance, self._found())
 
+    def loads_frame(self) -> "DataFrame":
+        """A row a processor: how many ``processes`` it runs, their ``load``, and its ``capacity``."""
+        from qsapviz.notebook import converting
+
+        return converting.loads_frame(self.instance, self._found())
+
     def bounds_frame(self) -> "DataFrame":
         """A row a bound, with its ``name``, ``value`` (NaN if there is none), ``gap`` to the cost and ``seconds``."""
         from qsapviz.notebook import converting
@@ -70,7 +84,9 @@ class InstanceSolution(Solution):
 
     def _found(self) -> Ints:
         if self.indices is None:
-            raise InputError(f"There is no mapping. {STATUSES[self.status]}")
+            raise InputError(
+                f"There is no mapping. {verdict(self.record, processes=self.instance.processes)}"
+            )
         return self.indices
 
     def _repr_html_(self) -> str:
@@ -79,10 +95,6 @@ class InstanceSolution(Solution):
         return tables.solution_html(self.instance, self)
 
 
-def survey_of(result: object) -> Survey | None:
-    """What a result has found out, as the views take it; None for anything else."""
-    if isinstance(result, InstanceSolution):
-        return Survey(result.instance.graph).with_solution(result)
-    if isinstance(result, InstanceBounds):
-        return Survey(result.instance.graph).with_five(result)
-    return None
+def listed_bounds(solution: Solution) -> dict[str, float | None]:
+    """Its ``bounds``, without those that have nothing to do with such an instance."""
+    return {key: solution.bounds[key] for key in bound_keys(solution.record.graph)}

@@ -4,17 +4,18 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from qsapviz.formats.shortening import short, short_names
 from qsapviz.formats.wording import counted, printable
-from qsapviz.model import Instance, Ints, format_number
+from qsapviz.model import Instance, Ints
+from qsapviz.model.capacity import processor_loads
 from qsapviz.model.numbers import brief
 from qsapviz.notebook.drawing import drawable, graph_image
 from qsapviz.notebook.origin import origin_of
-from qsapviz.teaching import narration
 from qsapviz.views.bounds.markup import Html, joined, tag
 from qsapviz.views.palette import BOUNDS, processor_colour
 
 if TYPE_CHECKING:
-    from qsapviz.lower_bounds import Bounds
+    from qsapviz.notebook.results import InstanceBounds
     from qsapviz.search import Solution
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_NAMES = 10, 8, 12
@@ -24,40 +25,63 @@ _LEFT = "text-align:left"
 
 def summary(instance: Instance) -> str:
     sizes = (instance.n, "process"), (instance.graph.m, "arc"), (instance.p, "processor")
-    return f"{_name(instance.name, 80)}: {', '.join(counted(*size) for size in sizes)}"
+    return f"{short(printable(instance.name), 80)}: {', '.join(counted(*size) for size in sizes)}"
 
 
 def instance_html(instance: Instance) -> str:
     rows, columns = min(instance.n, _MOST_ROWS), min(instance.p, _MOST_COLUMNS)
-    costs = _table(
-        ["Execution cost", *map(_name, instance.processors[:columns])],
-        ([_name(instance.processes[i]), *map(brief, instance.execution[i, :columns])] for i in range(rows)),
-    )
+    processes, processors = _names(instance.processes), _names(instance.processors)
+    head = ["Execution cost", *processors[:columns]]
+    body = [[processes[i], *map(brief, instance.execution[i, :columns])] for i in range(rows)]
+    if instance.loads is not None:
+        head, body = (
+            [*head, "Load"],
+            [[*row, brief(load)] for row, load in zip(body, instance.loads, strict=False)],
+        )
+    if instance.capacities is not None:
+        body.append(["Capacity", *map(brief, instance.capacities[:columns])])
+    costs = table(head, body)
     cut = (rows, columns) != (instance.n, instance.p)
     part = _line(f"The first {counted(rows, 'process')} and {counted(columns, 'processor')}.") if cut else ""
-    return _cell(instance, "", _picture(instance), tag("div", costs, part), notes=True)
+    return cell(instance, [], _picture(instance), tag("div", costs, part), notes=True)
 
 
-def bounds_html(instance: Instance, bounds: "Bounds") -> str:
-    kind = "The graph is reducible, so the optimum is" if bounds.reducible else "No mapping costs less than"
-    said = f"{kind} {format_number(bounds.best)}."
-    if bounds.best == math.inf:
-        said = "Every mapping makes a forbidden choice."
-    return _cell(instance, said, _bounds_table(bounds, math.inf, dict.fromkeys(bounds, "not applicable")))
+def bounds_html(instance: Instance, bounds: "InstanceBounds") -> str:
+    from qsapviz.search.verdict import verdict
+
+    said = [str(verdict(bounds.record, processes=instance.processes)), ignored_capacities(instance)]
+    return cell(instance, said, _bounds_table(bounds, math.inf, dict.fromkeys(bounds, "not applicable")))
 
 
 def solution_html(instance: Instance, solution: "Solution") -> str:
-    from qsapviz.search import STATUSES
+    from qsapviz.notebook.results import listed_bounds
+    from qsapviz.search.verdict import verdict
 
-    said = STATUSES[solution.status]
-    if solution.status != "infeasible":
-        cost = "" if solution.indices is None else f"Cost {format_number(solution.cost)}. "
-        said = f"{cost}Lower bound {format_number(solution.lower_bound)}. {said}"
-    bounds = _bounds_table(solution.bounds, solution.cost, dict.fromkeys(solution.skipped, "skipped"))
+    said = [str(verdict(solution.record, processes=instance.processes))]
+    bounds = _bounds_table(listed_bounds(solution), solution.cost, dict.fromkeys(solution.skipped, "skipped"))
     if solution.indices is None:
-        return _cell(instance, said, bounds)
-    mapping = solution.indices
-    return _cell(instance, said, _picture(instance, mapping), _mapping_table(instance, mapping), bounds)
+        return cell(instance, said, bounds)
+    said.append(idle_advice(instance, solution.indices, 'capacity="even"'))
+    return cell(instance, said, *mapping_panels(instance, solution.indices), bounds)
+
+
+def ignored_capacities(instance: Instance) -> str:
+    return (
+        "These five bounds ignore the capacities. They still hold, and solve adds bounds that see them."
+        * instance.capacitated
+    )
+
+
+def idle_advice(instance: Instance, mapping: Ints, option: str) -> str:
+    """Why most processors are idle, if they are, and the option that changes it."""
+    from qsapviz.teaching.remarks import idle_note
+
+    note = idle_note(instance, mapping)
+    return note and f"{note} To spread the load, give {option}."
+
+
+def mapping_panels(instance: Instance, mapping: Ints) -> tuple[Html, Html]:
+    return _picture(instance, mapping), _mapping_table(instance, mapping)
 
 
 def _picture(instance: Instance, mapping: Ints | None = None) -> Html:
@@ -67,7 +91,7 @@ def _picture(instance: Instance, mapping: Ints | None = None) -> Html:
 def _bounds_table(values: Mapping[str, float | None], cost: float, absent: Mapping[str, str]) -> Html:
     """A bound with no value has a row only if ``absent`` has a word for it."""
     from qsapviz.search import ALL_BOUND_NAMES
-    from qsapviz.views.bounds.overview import gap_text
+    from qsapviz.search.verdict import bound_words, gap_words
 
     finite = [x for x in (*values.values(), cost) if x is not None and math.isfinite(x)]
     least, most = min(finite, default=0.0), max(finite, default=0.0)
@@ -79,28 +103,31 @@ def _bounds_table(values: Mapping[str, float | None], cost: float, absent: Mappi
             continue
         share = (value - start) / (most - start) if math.isfinite(value) and most > start else 0.0
         bar = tag("div", _patch(BOUNDS.get(key, BOUNDS["ld"]), round(_BAR * share)), style=_LEFT)
-        gap = [gap_text(cost, value)] if cost < math.inf else []
-        rows.append([ALL_BOUND_NAMES[key], brief(value), *gap, bar])
-    return _table(["Lower bound", "Value", *["Gap"] * (cost < math.inf), ""], rows) if rows else Html()
+        gap = [gap_words(cost, value)] if cost < math.inf else []
+        rows.append([ALL_BOUND_NAMES[key], bound_words(value, cost), *gap, bar])
+    return table(["Lower bound", "Value", *["Gap"] * (cost < math.inf), ""], rows) if rows else Html()
 
 
 def _mapping_table(instance: Instance, mapping: Ints) -> Html:
+    from qsapviz.views.score import load_text
+
     placed: dict[int, list[str]] = {}
-    for name, r in zip(instance.processes, mapping.tolist(), strict=True):
+    for name, r in zip(_names(instance.processes), mapping.tolist(), strict=True):
         placed.setdefault(r, []).append(name)
+    loads, processors = processor_loads(instance, mapping), _names(instance.processors)
 
     def row(r: int) -> list[str]:
-        names, more = ", ".join(map(_name, placed[r][:_MOST_NAMES])), len(placed[r]) - _MOST_NAMES
+        names, more = ", ".join(placed[r][:_MOST_NAMES]), len(placed[r]) - _MOST_NAMES
         text = f"{names} and {more:,} more" if more > 0 else names
-        key = joined(_patch(processor_colour(r), 12), " ", _name(instance.processors[r]))
-        return [key, tag("div", text, style="max-width:16em")]
+        key = joined(_patch(processor_colour(r), 12), " ", processors[r])
+        return [key, tag("div", text, style="max-width:16em"), load_text(instance, loads, r)]
 
     used, most = sorted(placed), 2 * _MOST_ROWS
     rest = _line(f"And {counted(len(used) - most, 'more processor')}.") if len(used) > most else ""
-    return tag("div", _table(["Processor", "Processes"], map(row, used[:most])), rest)
+    return tag("div", table(["Processor", "Processes", "Load"], map(row, used[:most])), rest)
 
 
-def _cell(instance: Instance, said: str, *panels: str, notes: bool = False) -> str:
+def cell(instance: Instance, said: Sequence[str], *panels: str, notes: bool = False) -> str:
     """The doubts about how the instance was read go with every result; the other ``notes`` fold away."""
     origin = origin_of(instance)
     others = [_line(note) for note in origin.notes if notes and note not in origin.warnings]
@@ -108,7 +135,7 @@ def _cell(instance: Instance, said: str, *panels: str, notes: bool = False) -> s
     whole = tag(
         "div",
         _line(tag("strong", summary(instance))),
-        _line(said) if said else "",
+        *(_line(printable(text)) for text in said if text),
         *(_line(tag("em", printable(warning))) for warning in origin.warnings),
         tag("div", *(tag("div", x, style="margin:0.4em 1.5em 0 0") for x in panels if x), style=row),
         tag("details", tag("summary", "How it was read"), *others) if others else "",
@@ -118,7 +145,7 @@ def _cell(instance: Instance, said: str, *panels: str, notes: bool = False) -> s
     return str(whole)
 
 
-def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Html:
+def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Html:
     def row(cells: Sequence[str], kind: str) -> Html:
         rest = [*cells[1:], *[""] * (len(head) - len(cells))]
         return tag("tr", tag("th", cells[0], style=_LEFT), *(tag(kind, x) for x in rest))
@@ -135,5 +162,5 @@ def _patch(colour: str, width: int) -> Html:
     return tag("span", style=f"display:inline-block;width:{width}px;height:12px;background-color:{colour}")
 
 
-def _name(name: str, most: int = 24) -> str:
-    return narration.short(printable(name), most)
+def _names(names: tuple[str, ...]) -> Sequence[str]:
+    return short_names(tuple(map(printable, names)))

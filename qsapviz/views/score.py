@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.formats.shortening import short_names
+from qsapviz.formats.wording import counted
 from qsapviz.model import Cost, Floats, Instance, Ints, cost_of, format_number, traffic
 from qsapviz.model.capacity import capacities_of, overloads, processor_loads
 from qsapviz.search.likeness import nearest_image
@@ -91,6 +92,18 @@ class Score:
     def differing(self) -> list[int]:
         """The processes that the best mapping has elsewhere."""
         return np.flatnonzero(self.mapping != self.best.mapping).tolist() if self.best else []
+
+    def differences(self, most: int = 12) -> str:
+        """A sentence on the first so many of them, with where each is here and in the best mapping."""
+        if not (self.best and (differing := self.differing)):
+            return ""
+        processes, places = short_names(self.instance.processes), short_names(self.instance.processors)
+        moves = [
+            f"{processes[i]} ({places[self.mapping[i]]} → {places[self.best.mapping[i]]})"
+            for i in differing[:most]
+        ]
+        more = f" and {len(differing) - most:,} more" * (len(differing) > most)
+        return f"The best mapping moves {counted(len(differing), 'process')}: {', '.join(moves)}{more}."
 
     def rows(self) -> list[tuple[str, str, str]]:
         """A label, this mapping's figure, and the best mapping's, which is empty if there is none."""

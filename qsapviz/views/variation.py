@@ -58,6 +58,15 @@ def stays_optimal(variation: Variation, mapping: Ints, subject: str = "The prese
     return f"{subject} stays {claim} while {label} goes {_span(low, high)}{f', and perhaps {beyond}' * bool(beyond)}."
 
 
+def findings(variation: Variation) -> list[str]:
+    """What x is, and then all that there is to say beside the table of pieces."""
+    number, value = variation.number, variation.number.value
+    said = [f"x is {number.label}" + ("." if value is None else f", which is now {format_number(value)}.")]
+    if value is not None and (piece := variation.piece_at(value)):
+        said.append(stays_optimal(variation, piece.mapping, f"The mapping for x = {format_number(value)}"))
+    return [*said, *jump_notes(variation), summary(variation)]
+
+
 def line_text(line: Line) -> str:
     """As in "12 + 3x"."""
     if not line.slope:

@@ -7,11 +7,13 @@ import re
 import socket
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import qsapviz
 from qsapviz.resources import SAMPLES
+from qsapviz.search import METHODS
 from tests.support import brute_force, shared
 
 K4 = SAMPLES / "04-k4.json"
@@ -113,6 +115,12 @@ def test_export_writes_the_hand_out(run, tmp_path, options, start):
         (["solve", "chain.csv", "--methods", "sdp,magic"], "Unknown method 'magic'"),
         (["solve", "chain.csv", "--mapping-csv", "no/where.csv"], "folder does not exist"),
         (["solve", "chain.csv", "--mapping-csv", "chain.csv"], "is an input"),
+        (["solve", "chain.csv", "--workers", "0"], "number of workers"),
+        (["convert", "chain.csv", "--output", "out.pdf"], "must end in one of .json"),
+        (["convert", "chain.csv", "--output", "chain.csv"], "is an input"),
+        (["vary", "chain.csv", "--over", "speed"], "flow:FROM,TO"),
+        (["vary", "chain.csv", "--from", "2", "--to", "1"], "must start below its end"),
+        (["vary", "chain.csv", "--to", "nan"], "not nan"),
         (["export", "chain.csv", "--output", "out.pdf"], "must end in .html"),
     ],
 )
@@ -181,3 +189,76 @@ def test_output_that_is_not_unicode_spells_our_signs_and_keeps_names_apart(
         assert text and not re.search(r"\\[ux]", text)
     (tmp_path / "names.csv").write_text("from,to,flow\n東,京,3\n京,λρ,1\n", encoding="utf-8")
     assert {"\\u6771", "\\u4eac", "\\u03bb\\u03c1"} <= set(printed("solve", "names.csv").split())
+
+
+def test_solve_shows_loads_against_capacities_or_says_why_nothing_fits(run):
+    options = ["chain.csv", "--processors", "line:3", "--same-processor-distance", "0"]
+    found = json.loads(run("solve", *options, "--capacity", 2, "--workers", 1, "--json")[1])
+    assert (found["cost"], sorted(found["loads"].values()), found["notes"][-1][:4]) == (3, [0, 1, 2], "Wide")
+    assert found["capacities"] == {"P0": 2, "P1": 2, "P2": 2}
+    assert re.search(r"P\d  2 of 2", run("solve", *options, "--capacity", 2)[1])
+    assert (
+        "Infeasible: 3 processes, 2 places."
+        in run("solve", "chain.csv", "--processors", "line:2", "--capacity", 1)[1]
+    )
+    for flags in ([], ["--json"]):
+        assert re.search(
+            "Everything runs on one processor.* --capacity even", run("solve", *options, *flags)[1]
+        )
+
+
+def test_help_has_a_commands_own_options_first_and_every_method(run):
+    text = run("solve", "--help")[1]
+    places = [
+        text.index(x)
+        for x in ("--workers", "--help", "Processors and costs:", "--capacity", "Reading the files:")
+    ]
+    assert places == sorted(places) and text.index("--layout") > places[-1]
+    assert ", ".join(METHODS) in " ".join(text.split())
+
+
+def test_score_costs_a_mapping_beside_the_best(run, tmp_path):
+    (tmp_path / "mine.csv").write_text("task,core\nc,P1\na,P0\nb,P2\n")
+    words = ["score", "chain.csv", "mine.csv", "--processors", "line:3"]
+    found = json.loads(run(*words, "--json")[1])
+    # a-b sends 3 over both links, and b-c 3 over the second. At best every flow goes one link.
+    assert [found[key] for key in ("cost", "communication", "gap", "optimal")] == [9, 9, 3, False]
+    assert found["busiest_link"] == {"between": ["P1", "P2"], "flow": 6}
+    assert found["best"]["cost"] == found["lower_bound"] == 6
+    assert found["differing"] == [i for i in "abc" if found["mapping"][i] != found["best"]["mapping"][i]]
+    assert "This mapping costs 9, which is 3 more than the optimum, 6." in run(*words)[1]
+
+    (tmp_path / "mine.csv").write_text("task,core\nc,P1\na,P1\nb,P2\n")
+    found = json.loads(run(*words, "--capacity", 1, "--json")[1])
+    assert [found[key] for key in ("cost", "fits", "overloaded", "optimal")] == [6, False, ["P1"], False]
+    (tmp_path / "mine.csv").write_text("task,core\nc,P1\na,P1\nz,P2\n")
+    status, out, message = run(*words)
+    assert (status, out) == (2, "") and "'z'" in message and "'b'" in message
+
+
+def test_vary_gives_pieces_whose_mappings_are_optimal(run):
+    path = SAMPLES / "01-three-reductions.json"
+    found = json.loads(run("vary", path, "--over", "communication", "--from", 0, "--to", 3, "--json")[1])
+    instance, pieces = qsapviz.read(path), found["pieces"]
+    assert [x["from"] for x in pieces] == [0, *(x["to"] for x in pieces[:-1])] and pieces[-1]["to"] == 3
+    for piece in pieces:
+        cost = qsapviz.cost_of(instance, piece["mapping"])
+        for x in (piece["from"], piece["to"]):
+            weighed = replace(instance, arcs=tuple(arc._replace(flow=arc.flow * x) for arc in instance.arcs))
+            assert cost.execution + x * cost.communication == pytest.approx(brute_force(weighed))
+    assert f"changes {len(pieces) - 1} times from 0 to 3" in run("vary", path)[1]
+
+
+def test_convert_writes_by_the_ending_and_says_what_is_left_out(run, tmp_path):
+    for name in ("a.json", "a.GraphML", "a.wcsp"):
+        status, _, notes = run("convert", K4, "--capacity", 2, "--output", name)
+        back = qsapviz.read(tmp_path / name)
+        assert (status, brute_force(back)) == (0, 26)
+        assert back.capacitated == ("capacities are left out" not in notes) == (name != "a.wcsp")
+    for name, start in (
+        ("a.csv", "source,"),
+        ("distances.csv", "distance,"),
+        ("a-execution.csv", "process,"),
+    ):
+        run("convert", K4, "-o", name)
+        assert (tmp_path / name).read_text().startswith(start)

@@ -102,7 +102,7 @@ def test_an_infeasible_instance_displays_and_says_why_it_has_no_mapping(k4):
     instance = dataclasses.replace(k4.instance, execution=np.full_like(k4.instance.execution, np.inf))
     solution = qsapviz.solve(instance)
     for result in (solution, qsapviz.bounds(instance)):
-        assert "Every mapping makes a forbidden choice" in result._repr_html_()
+        assert "Infeasible: every mapping makes a forbidden choice" in result._repr_html_()
     assert solution.bounds_frame()["gap"].isna().all()
     for convert in (solution.mapping_frame, solution.to_networkx):
         with pytest.raises(qsapviz.InputError, match="no mapping"):
@@ -154,7 +154,7 @@ def test_a_large_instance_makes_a_small_cell():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_method_has_a_player_that_needs_nothing_else(k4, method):
-    player = qsapviz.show(k4, method, step=-1)
+    player = qsapviz.show(k4, method, step=-1, **({"capacity": 2} if method == "priced" else {}))
     page = Parsed(player._repr_html_()).tags[-1][1]["srcdoc"]
     assert player.value <= k4.cost and f"step: {player.steps} " in page
     assert not [tag for tag, attributes in Parsed(page).tags if {"src", "href"} & set(attributes)]
@@ -207,3 +207,27 @@ def test_importing_the_package_stays_light():
     script = "import sys, qsapviz; qsapviz.figures.bounds; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
     assert not re.findall(r"(?:^| )(numba|pandas|networkx|plotly|scipy|streamlit|IPython)\b", loaded)
+
+
+def test_a_solution_shows_loads_against_capacities_and_why_processors_are_idle():
+    options = {"processors": "line:4", "same_processor_distance": 0}
+    assert "Everything runs on one processor" in qsapviz.solve(nx.path_graph(4), **options)._repr_html_()
+    solution = qsapviz.solve(nx.path_graph(4), capacity=2, **options)
+    assert "2 of 2" in solution._repr_html_() and "Capacity" in solution.instance._repr_html_()
+    assert sorted(solution.loads_frame()["load"]) == [0, 0, 2, 2]
+    assert "Optimal" not in qsapviz.bounds(solution)._repr_html_()
+
+
+def test_a_mapping_is_scored_and_a_number_varied_by_the_nodes_that_were_read():
+    solution = qsapviz.solve(nx.grid_2d_graph(2, 2), processors="mesh:2x2", capacity=1)
+    mirrored = {
+        node: {"P0": "P1", "P1": "P0", "P2": "P3", "P3": "P2"}[r] for node, r in solution.assignment.items()
+    }
+    score = qsapviz.score(solution, mirrored)
+    assert (score.cost.total, score.optimal, score.differing) == (4, True, [])
+    assert "Busiest link" in score._repr_html_()
+    varied = qsapviz.vary(solution, ("flow", (0, 0), (0, 1)), -3, 3)
+    # Stretching that arc stretches one other, which a flow below -1 pays for.
+    assert varied.breakpoints == (-1,)
+    assert varied.to_frame()["mapping"].iloc[-1] == solution.assignment
+    assert "stays optimal" in varied._repr_html_()
