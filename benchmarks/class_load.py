@@ -15,7 +15,7 @@ from typing import Any
 import psutil
 
 import qsapviz
-from benchmarks import hall
+from benchmarks import hall, server_memory
 from benchmarks.common import hardware
 from benchmarks.visitor import Tally, Visitor, visiting
 from qsapviz.model import Instance, format_number
@@ -137,13 +137,15 @@ PARTS: dict[str, Callable[[Any, argparse.Namespace], Awaitable[list[str]]]] = {
     "verdict": lambda app, given: hall.one_verdict(app, given.sessions or 30),
     "hall": lambda app, given: hall.arrivals(app, "paper-size", given.sessions or 100),
     "small-hall": lambda app, given: hall.arrivals(app, "k4", given.sessions or 200),
+    "leaving": lambda app, given: server_memory.leaving(app, given.sessions or 3),
+    "public": lambda app, given: server_memory.crowd(app, given.sessions or 60, given.seconds),
 }
 
 
 def main(given: argparse.Namespace) -> None:
     faults = []
     for name in given.part or PARTS:
-        with running_app(APP_COMMAND) as app:
+        with running_app(APP_COMMAND, env={"QSAPVIZ_PUBLIC": str(int(name == "public"))}) as app:
             asyncio.run(warm_up(app.url))
             faults += asyncio.run(PARTS[name](app, given))
             faults += [f"a traceback in the log of {name}"] * ("Traceback" in app.log.read_text())
@@ -155,6 +157,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--part", action="append", choices=PARTS, help="by default, all of them")
     parser.add_argument("--sessions", type=int, help="in place of each part's own number")
-    parser.add_argument("--seconds", type=float, default=60, help='how long the part "own" lasts')
+    parser.add_argument(
+        "--seconds", type=float, default=60, help='how long the parts "own" and "public" last'
+    )
     print(f"Measured on {hardware()}.")
     main(parser.parse_args())

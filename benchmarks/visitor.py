@@ -5,6 +5,7 @@ import json
 import re
 import statistics
 import time
+import urllib.request
 from collections import defaultdict
 from collections.abc import AsyncIterator, Iterable, Iterator
 from contextlib import asynccontextmanager, contextmanager
@@ -49,13 +50,16 @@ class Tally:
 
 
 class Visitor:
-    def __init__(self, socket: ClientConnection, faults: list[str]) -> None:
-        self._socket, self._faults = socket, faults
-        self._page = self._page_hash = ""
+    def __init__(self, url: str, socket: ClientConnection, faults: list[str]) -> None:
+        self._url, self._socket, self._faults = url, socket, faults
+        self._page = self._page_hash = self._session = ""
+        #: Uploaders that hold a file, which a browser names with every run.
+        self._filled: list[WidgetState] = []
         #: What is on the page, by its place: (kind, element, the fragment that drew it).
         self._shown: dict[tuple[int, ...], tuple[str, Any, str]] = {}
         #: The fragments that ask to be run again, each with its interval.
         self._refreshing: dict[str, float] = {}
+        self._menus: dict[str, str] = {}
         #: The large messages so far, which the server need not send again.
         self._cached: dict[str, ForwardMsg] = {}
 
@@ -68,12 +72,12 @@ class Visitor:
     ) -> None:
         """Ask for a run, and wait until it and any that it causes have ended."""
         if page is not None:
-            self._page, self._page_hash = page, ""
+            self._page, self._page_hash, self._filled = page, "", []
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.query_string, state.fragment_id = self._page, query, fragment
         state.page_script_hash = self._page_hash
-        state.widget_states.widgets.extend(widgets)
+        state.widget_states.widgets.extend([*self._filled, *widgets])
         state.cached_message_hashes.extend(self._cached)
         await self._socket.send(message.SerializeToString())
         async with asyncio.timeout(_PATIENCE):
@@ -90,6 +94,8 @@ class Visitor:
         kind = message.WhichOneof("type")
         if kind == "page_config_changed":  # the start of every run that is not just a fragment's
             self._shown, self._refreshing = {}, {}
+        elif kind == "new_session":
+            self._session = message.new_session.initialize.session_id
         elif kind == "navigation":
             self._page_hash = message.navigation.page_script_hash
         elif kind == "auto_rerun":
@@ -99,6 +105,8 @@ class Visitor:
             self._shown[place] = name, element, message.delta.fragment_id
             if name == "exception" or (name == "alert" and element.format == element.ERROR):
                 self._faults.append(str(element)[:300])
+        elif kind == "delta" and message.delta.add_block.HasField("popover"):
+            self._menus[message.delta.add_block.popover.label] = message.delta.add_block.popover.id
         elif kind == "script_finished":
             return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False
@@ -138,8 +146,57 @@ class Visitor:
         pressed, fragment = labels[button]
         await self.run(widgets=[*fields, WidgetState(id=pressed, trigger_value=True)], fragment=fragment)
 
+    async def _ask(self, message: BackMsg, answer: str) -> Any:
+        await self._socket.send(message.SerializeToString())
+        async with asyncio.timeout(_PATIENCE):
+            while not (reply := ForwardMsg.FromString(await self._socket.recv(decode=False))).HasField(
+                answer
+            ):
+                self._take(reply)
+        return getattr(reply, answer)
+
+    def _element(self, wanted: str, label: str = "") -> tuple[Any, str]:
+        for kind, element, fragment in self._shown.values():
+            if kind == wanted and label in element.label:
+                return element, fragment
+        raise LookupError(f"No {wanted} {label} on /{self._page}, which says: {self.text()[-300:]}")
+
+    async def send_file(self, name: str, data: bytes) -> Any:
+        """Put a file on the server, as dropping it on any uploader does. Returns where it lies."""
+        request = BackMsg(
+            file_urls_request={"request_id": name, "file_names": [name], "session_id": self._session}
+        )
+        (place,) = (await self._ask(request, "file_urls_response")).file_urls
+        await asyncio.to_thread(_put, self._url, place.upload_url, name, data)
+        return place
+
+    async def upload(self, name: str, data: bytes) -> None:
+        """Give a file to the first uploader on the page."""
+        uploader, fragment = self._element("file_uploader")
+        place, state = await self.send_file(name, data), WidgetState(id=uploader.id)
+        files = state.file_uploader_state_value.uploaded_file_info
+        files.add(name=name, size=len(data), file_id=place.file_id, file_urls=place)
+        self._filled = [state]
+        await self.run(fragment=fragment)
+
+    async def open_file(self, name: str, data: bytes) -> None:
+        """Make a file the current instance, through Open."""
+        await self.submit("Open", {})
+        await self.upload(name, data)
+        await self.submit("Use this instance", {})
+
+    async def prepare_download(self, label: str) -> str:
+        """Press a button of the Save menu. Returns the file's address."""
+        await self.run(widgets=[WidgetState(id=self._menus["Save"], bool_value=True)])
+        file = {"file_id": self._element("download_button", label)[0].deferred_file_id}
+        request = {"request_id": label, "session_id": self._session, "deferred_file": file}
+        reply = await self._ask(BackMsg(backend_operation_request=request), "backend_operation_response")
+        return self._url + reply.deferred_file.url
+
     def text(self) -> str:
-        return " ".join(x.body for kind, x, _ in self._shown.values() if kind in ("markdown", "html"))
+        return " ".join(
+            x.body for kind, x, _ in self._shown.values() if kind in ("markdown", "html", "alert")
+        )
 
     def verdict(self) -> str:
         """The Bounds page's verdict, as plain text."""
@@ -152,8 +209,25 @@ class Visitor:
         return found[1] if found else None
 
 
+def fetch(request: str | urllib.request.Request) -> Any:
+    return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=_PATIENCE)
+
+
+def _put(url: str, path: str, name: str, data: bytes) -> None:
+    with fetch(f"{url}/_stcore/health") as answer:
+        cookie = answer.headers["Set-Cookie"].split(";")[0]
+    head = f'--end-of-part\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+    headers = {
+        "Cookie": cookie,
+        "X-Xsrftoken": cookie.partition("=")[2],
+        "Content-Type": "multipart/form-data; boundary=end-of-part",
+    }
+    body = head.encode() + data + b"\r\n--end-of-part--\r\n"
+    fetch(urllib.request.Request(url + path, body, headers, method="PUT")).close()
+
+
 @asynccontextmanager
 async def visiting(url: str, faults: list[str]) -> AsyncIterator[Visitor]:
     address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
     async with connect(address, origin=url, max_size=None, proxy=None, open_timeout=_PATIENCE) as socket:
-        yield Visitor(socket, faults)
+        yield Visitor(url, socket, faults)

@@ -179,7 +179,7 @@ def watch(
     label: str,
     show: Callable[[Job], None] | None = None,
     share: Callable[[Job], float] | None = None,
-    every: float = 0.7,
+    every: float | None = 0.7,
     refresh_page: bool = True,
     again: bool = False,
 ) -> None:

@@ -41,17 +41,21 @@ def admit() -> bool:
         return True
     with _opening:
         visitors, session = _visitors(), sessions.current()
+    refusal = visitors.admit(session, _held() if SETTINGS.public else [], time.monotonic())
+    if refusal:
+        jobs.stop_all(whatever_about=True)
+        sessions.empty_current()
+        st.warning(refusal, icon=":material/hourglass_top:")
+        st.button("Continue", type="primary", on_click=visitors.forget, args=(session,))
+    return not refusal
+
+
+def _held() -> list[object]:
     # These grow as the pages compute, so they are made now, to be among what is weighed.
     for name in ("jobs", "shared"):
         st.session_state.setdefault(name, {})
     state.workspace()
-    refusal = visitors.admit(session, st.session_state.to_dict().values(), time.monotonic())
-    if refusal:
-        jobs.stop_all(whatever_about=True)
-        st.session_state.clear()
-        st.warning(refusal, icon=":material/hourglass_top:")
-        st.button("Continue", type="primary", on_click=visitors.forget, args=(session,))
-    return not refusal
+    return sessions.held_by_current()
 
 
 def warn_of_plain_http() -> None:

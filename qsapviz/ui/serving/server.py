@@ -9,8 +9,6 @@ import threading
 from functools import cache
 from pathlib import Path
 
-import streamlit as st
-
 import qsapviz
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.model import InputError
@@ -24,11 +22,6 @@ _COMPILE_SEARCH = (
     "from qsapviz.priority import lower_process; lower_process()\n"
     "from qsapviz.search.solving.solver import compile_solver; compile_solver()"
 )
-
-
-def stay_local() -> None:
-    """For a server that ``streamlit run`` started."""
-    isolation.stay_local(st.get_option("server.address"))
 
 
 def serve(host: str, port: int) -> None:

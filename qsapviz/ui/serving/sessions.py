@@ -24,6 +24,27 @@ def is_served() -> bool:
     return runtime.exists() and type(runtime.get_instance()) is runtime.Runtime
 
 
+def _current_state() -> Any:
+    return cast(Any, get_script_run_ctx()).session_state._state
+
+
+def held_by_current() -> list[object]:
+    """The session state's values, and the callbacks of every widget that was ever drawn."""
+    state = _current_state()
+    widgets = list(state._new_widget_state.widget_metadata.values())
+    return [state.filtered_state, *((x.callback, x.callbacks, x.callback_args) for x in widgets)]
+
+
+def empty_current() -> None:
+    _empty(_current_state())
+
+
+def _empty(state: Any) -> None:
+    state.clear()
+    # That leaves the widgets' callbacks, which hold whatever they were drawn for.
+    state._new_widget_state.widget_metadata.clear()
+
+
 class Sessions:
     """The running server's sessions. Any thread may call these."""
 
@@ -43,8 +64,12 @@ class Sessions:
 
         async def closing() -> None:
             for session in sessions:
-                if not is_connected(session):
+                found = cast(Any, self._server)._session_mgr.get_session_info(session)
+                if found and not is_connected(session):
                     self._server.close_session(session)
+                    # The server's loop holds on to the last session that it served.
+                    _empty(found.session.session_state)
+                    found.session._fragment_storage.clear()
 
         asyncio.run_coroutine_threadsafe(closing(), self._loop).result()
 

@@ -21,8 +21,6 @@ T = TypeVar("T")
 _SHELF_BYTES = 64_000_000
 #: No one result may push more than an eighth of the others off the shelf.
 _LARGEST_SHARE = 1 / 8
-#: A class that comes back to an instance within this many seconds finds its results still there.
-_SHELF_SECONDS = 600.0
 
 _ABSENT: Any = object()
 
@@ -80,7 +78,7 @@ class Store:
             while excess > 0:
                 excess -= self._shelf.popitem(last=False)[1].size
 
-    def expire(self, seconds: float = _SHELF_SECONDS) -> bool:
+    def expire(self, seconds: float) -> bool:
         """Take off the shelf what nobody has asked for in so long, and say whether there was any."""
         with self._lock:
             oldest = time.monotonic() - seconds

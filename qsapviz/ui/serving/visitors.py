@@ -15,16 +15,18 @@ _log = logging.getLogger(__name__)
 
 #: Seconds between rounds. Uploads and computations add some tens of megabytes in that time.
 _ROUND = 0.25
-#: Seconds for which a visitor may be disconnected and still find their session. It must stay under Streamlit's
-#: own 120, after which a session can no longer be closed.
+#: Seconds for which a visitor may be disconnected and still find their session. With a sweep, it must stay under
+#: Streamlit's own 120, after which a session can no longer be closed.
 _AWAY = 60.0
+#: A class that comes back to an instance within this many seconds finds its results still on the shelf.
+_SHELVED = 10 * 60.0
 #: Seconds. A full server gives the place of a visitor who has done nothing for this long to a newcomer.
 _IDLE = 30 * 60.0
-#: Seconds. A prepared download lasts between one and two of these.
-_DOWNLOAD = 15.0
-#: Collecting garbage stops every page for a few tenths of a second, so it waits until the server has grown by so
-#: many bytes, or for so many seconds after the last time.
-_GROWTH, _REST = 200 * MB, 20.0
+#: Seconds between sweeps. A prepared download outlasts one, and goes at the second.
+_SWEEP = 15.0
+#: Collecting garbage stops every page for some tenths of a second. It waits for a sweep that has let go of
+#: something, or until the server has grown by so many bytes.
+_GROWTH = 200 * MB
 #: Visitors are weighed again when the server has grown by so many bytes.
 _WEIGHING_GROWTH = 25 * MB
 #: The limits on visitors and memory allow everybody this much, so a lighter visitor is never the one to go.
@@ -59,7 +61,7 @@ class Visitors:
         self._visits: dict[str, _Visit] = {}
         self._lock = threading.Lock()
         self._garbage = self._crowded = False
-        self._collected = self._aged = self._freed = 0.0
+        self._swept = self._freed = 0.0
         self._collected_at_size = self._weighed_at_size = memory.resident()
 
     def admit(self, session: str, held: Iterable[object], now: float) -> str:
@@ -74,7 +76,8 @@ class Visitors:
 
     def forget(self, session: str) -> None:
         with self._lock:
-            self._visits.pop(session, None)
+            if visit := self._visits.pop(session, None):
+                visit.held = []
             memory.UNWEIGHED.discard(session)
 
     def _objection(self, now: float) -> str:
@@ -104,17 +107,16 @@ class Visitors:
                 self.do_round(time.monotonic())
             except Exception:
                 _log.exception("clearing up failed")
-                time.sleep(_REST)
+                time.sleep(_SWEEP)
 
     def do_round(self, now: float) -> None:
-        self._close_absent(now, _AWAY)
-        self._garbage |= STORE.expire()
-        if now - self._aged >= _DOWNLOAD:
-            self._aged = now
-            self._sessions.age_downloads()
-        size = memory.resident()
-        if size - self._collected_at_size > _GROWTH or (self._garbage and now - self._collected > _REST):
-            self._collect(now)
+        for session, visit in self._each():
+            if self._sessions.is_connected(session):
+                visit.seen = now
+        if now - self._swept >= _SWEEP:
+            self._sweep(now, _AWAY, _SHELVED)
+        if memory.resident() - self._collected_at_size > _GROWTH:
+            self._collect()
         if self._settings.public:
             self._hold_each_to_the_limit()
             self._hold_all_to_the_limit(now)
@@ -123,21 +125,24 @@ class Visitors:
         with self._lock:
             return list(self._visits.items())
 
-    def _close_absent(self, now: float, seconds: float) -> None:
-        gone = []
-        for session, visit in self._each():
-            if self._sessions.is_connected(session):
-                visit.seen = now
-            elif now - visit.seen >= seconds or visit.refusal:
-                gone.append(session)
-                self.forget(session)
-        if gone:
-            self._sessions.close(gone)
-            self._garbage = True
+    def _sweep(self, now: float, away: float, shelved: float) -> None:
+        """Let go of sessions and results that nobody has wanted for so many seconds."""
+        gone = [
+            session
+            for session, visit in self._each()
+            if now - visit.seen >= away and not self._sessions.is_connected(session)
+        ]
+        for session in gone:
+            self.forget(session)
+        self._sessions.close(gone)
+        self._sessions.age_downloads()
+        self._swept = now
+        if STORE.expire(shelved) or gone or self._garbage:
+            self._collect()
 
-    def _collect(self, now: float) -> None:
+    def _collect(self) -> None:
         memory.give_back()
-        self._garbage, self._collected, self._collected_at_size = False, now, memory.resident()
+        self._garbage, self._collected_at_size = False, memory.resident()
 
     def _hold_each_to_the_limit(self) -> None:
         most, size = self._settings.visitor_bytes, memory.resident()
@@ -166,10 +171,8 @@ class Visitors:
         self._crowded = self._excess() > 0
         if not self._crowded:
             return
-        self._close_absent(now, 0)
-        STORE.expire(0)
-        self._sessions.age_downloads()
-        self._collect(now)
+        self._garbage = True
+        self._sweep(now, away=0, shelved=0)
         excess = self._excess()
         for session, visit in sorted(self._each(), key=lambda x: -x[1].weight - x[1].uploaded):
             weight = visit.weight + visit.uploaded
