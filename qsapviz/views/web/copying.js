@@ -2,7 +2,11 @@
 
 import { button, h } from "./dom.js";
 
-export function linkRow(address, label) {
+/** Streamlit Community Cloud shows the app in a frame under this path. Its own page, which wakes the app, has none. */
+const FRAME_PATH = /^([^/]*\/\/[^/]*)\/~\/\+(?=[/?#]|$)/;
+
+export function linkRow(inner, label) {
+  const address = inner.replace(FRAME_PATH, "$1");
   const field = h("input", { readonly: "", value: address, "aria-label": label, style: "flex:1;min-width:0", onfocus: () => field.select() });
   const copy = button("Copy link", async () => {
     field.select();
