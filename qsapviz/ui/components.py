@@ -1,5 +1,6 @@
 """Mount our browser components (``views/web``) on a page."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -10,13 +11,21 @@ from qsapviz.views.bundle import bundle
 Event = dict[str, Any]
 
 
+class Encoded:
+    """A large value of a component's data, as JSON text. Streamlit would encode it twice in every run."""
+
+    def __init__(self, value: Any) -> None:
+        self.text = json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
 def mount(
     module: str, data: dict[str, Any], key: str, on_event: Callable[[Event], None] | None = None
 ) -> None:
     """Show the component that ``web/<module>.js`` creates.
 
-    ``data`` must be plain JSON, so no infinities. ``on_event`` gets what the component emits, before the
-    rerun, like any widget callback. Of events emitted in quick succession only the last may arrive.
+    ``data`` must be plain JSON, so no infinities; its values may be ``Encoded``. ``on_event`` gets what the
+    component emits, before the rerun, like any widget callback. Of events emitted in quick succession only the
+    last may arrive.
     """
     js, css = bundle("host", module)
     js += f'export default modules.host.host(modules["{module}"].create);\n'
@@ -28,4 +37,6 @@ def mount(
             on_event(event)
 
     component = st.components.v2.component(f"qsapviz_{module.replace('/', '_')}", js=js, css=css)
+    if encoded := {name: value.text for name, value in data.items() if isinstance(value, Encoded)}:
+        data = {name: value for name, value in data.items() if name not in encoded} | {"encoded": encoded}
     component(key=key, data=data, on_event_change=deliver)

@@ -13,6 +13,12 @@ function oneEntryForEachPage() {
   };
 }
 
+/** Large values come as JSON text (`Encoded` in ui/components.py). */
+function decoded({ encoded = {}, ...data }) {
+  for (const [name, text] of Object.entries(encoded)) data[name] = JSON.parse(text);
+  return data;
+}
+
 export function host(create) {
   oneEntryForEachPage();
   const mounted = new WeakMap();
@@ -29,7 +35,7 @@ export function host(create) {
     }
     const entry = mounted.get(parentElement);
     entry.setTriggerValue = setTriggerValue;
-    entry.component.update(data);
+    entry.component.update(decoded(data));
     // Streamlit also calls this when new data overtakes a call in progress, with the component still on show.
     return () => {
       if (parentElement.isConnected || !mounted.delete(parentElement)) return;
