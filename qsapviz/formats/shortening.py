@@ -52,10 +52,11 @@ def _short_names(names: tuple[str, ...], most: int) -> tuple[str, ...]:
 def _spellings(group: list[str], width: int) -> Iterator[list[str]]:
     """Ways to write names that start alike, the best first: with ever less of the start, and then longer."""
     shared = len(commonprefix(group))  # noqa: RUF071 (names, not paths)
+    longest = max(map(len, group))
 
     def spelled(name: str, start: int) -> str:
         room = width - start - 1
-        rest = name[min(shared, len(name) - room) :]
+        rest = name[min(shared, longest - room) :]
         return name if len(name) <= width else f"{name[:start]}…{short(rest, room)}"
 
     for start in reversed(range((width + 1) // 2)):

@@ -34,6 +34,11 @@ def test_what_differs_is_kept(names, most, expected):
     assert short_names(names.split(), most) == tuple(expected.split())
 
 
+def test_shortened_names_can_be_shortened_again():
+    names = short_names([f"frontend-microservice-number-{k}" for k in (2, 3, 10)])
+    assert short_names(names, 12) == ("front…ber-2", "front…ber-3", "front…ber-10")
+
+
 def test_different_names_stay_different():
     for names, most in awkward_names():
         labels = short_names(names, most)

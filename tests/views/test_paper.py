@@ -63,6 +63,13 @@ def test_users_text_stays_text_and_names_differ():
     assert "payme…ice-eu" in page and "payment-ser…" not in page
 
 
+def test_crowded_names_become_letters():
+    crowded = replace(OWN, positions=((0, 0), (0.1, 0), (3, 3), (0, 3)))
+    (sheet,) = variants(Assignment("Exam", (Task("subgraphs", 1, 1, instance=crowded),)))
+    assert [name for name, *_ in sheet.questions[0].drawing.nodes] == list("abcd")
+    assert "=\xa0payment-service-us," in sheet.questions[0].paragraphs[0][0]
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
 def test_the_latex_compiles_and_fits_the_page(tmp_path):
     (sheet,) = variants(EVERYTHING)

@@ -4,11 +4,12 @@ import { shorten } from "./dom.js";
 
 function* spellings(group, width) {
   const names = group.map((name) => [...name]);
+  const longest = names.reduce((most, name) => Math.max(most, name.length), 0);
   let shared = 0;
   while (names.every((name) => shared < name.length && name[shared] === names[0][shared])) shared++;
   const spelled = (start) => names.map((name) => {
     const room = width - start - 1;
-    const rest = name.slice(Math.min(shared, name.length - room)).join("");
+    const rest = name.slice(Math.min(shared, longest - room)).join("");
     return name.length <= width ? name.join("") : `${name.slice(0, start).join("")}…${shorten(rest, room)}`;
   });
   for (let start = Math.ceil(width / 2) - 1; start >= 0; start--) yield spelled(start);

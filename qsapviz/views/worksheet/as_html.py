@@ -62,7 +62,9 @@ def _paragraphs(paragraphs: list[Maths]) -> str:
 def _section(section: Section) -> str:
     chapter = f'<h2 class="chapter">{escape(section.chapter)}</h2>' if section.chapter else ""
     drawing = _drawing(section.drawing) if section.drawing else ""
-    content = _paragraphs(section.paragraphs) + "".join(map(_grid, section.grids))
+    content = _paragraphs(section.paragraphs) + "".join(
+        _grid(piece) for grid in section.grids for piece in grid.pieces()
+    )
     space = f' style="padding-bottom:{section.space:g}cm"' if section.space else ""
     return f"{chapter}<section{space}>{drawing}<h2>{escape(section.heading)}</h2>{content}</section>\n"
 

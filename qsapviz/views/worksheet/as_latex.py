@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from qsapviz.teaching.narration import Maths, runs
-from qsapviz.views.worksheet.content import Drawing, Grid, Part, Section, Worksheet
+from qsapviz.views.worksheet.content import TEXT_WIDTH, Drawing, Grid, Part, Section, Worksheet
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=18mm,top=22mm,headsep=5mm]{geometry}
@@ -18,8 +18,8 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \begin{document}
 \raggedright
 """
-#: In centimetres.
-_TEXT_WIDTH = 17.4
+#: More rows of tables than this might not fit one page, so they go under the drawing, where a page may end.
+_MOST_ROWS = 32
 
 _SIGNS = {
     **{mark: f"\\{mark}" for mark in "#%&_"},
@@ -30,6 +30,7 @@ _SIGNS = {
         "\\": r"$\backslash$",
         "{": r"$\{$",
         "}": r"$\}$",
+        "\xa0": "~",
         "–": "--",
         "…": r"\dots{}",
         "′": "$'$",
@@ -100,14 +101,17 @@ def _maths(tokens: Maths) -> str:
 def _section(section: Section) -> str:
     chapter = f"\\bigskip{{\\large\\bfseries {_text(section.chapter)}}}\\\\*" if section.chapter else ""
     words = "\n\n".join([f"\\textbf{{{_text(section.heading)}}}", *map(_maths, section.paragraphs)])
-    grids = "\n\n\\lineskip=6pt\n" + "\\hspace{1.2em}\\allowbreak\n".join(map(_grid, section.grids))
+    pieces = [piece for grid in section.grids for piece in grid.pieces()]
+    grids = "\n\n\\lineskip=6pt\n" + "\\hspace{1.2em}\\allowbreak\n".join(map(_grid, pieces))
     grids += f"\n\n\\rule{{0pt}}{{{section.space:g}cm}}" if section.space else ""
-    body = words + grids
-    if section.drawing:
-        taken, drawing = section.drawing.size[0] + 0.3, f"\\hfill\n{_drawing(section.drawing)}"
-        beside = all(_width(grid) + taken <= _TEXT_WIDTH for grid in section.grids)
-        body = _box(body, taken) + drawing if beside else _box(words, taken) + drawing + grids
-    return f"\\filbreak{chapter}\\rule{{\\linewidth}}{{0.3pt}}\\\\*[4pt]\n{_box(body, 0)}\n\n"
+    taken = section.drawing.size[0] + 0.3 if section.drawing else 0
+    drawing = f"\\hfill\n{_drawing(section.drawing)}" if section.drawing else ""
+    rows = sum(len(grid.cells) + 1 for grid in pieces)
+    if rows <= _MOST_ROWS and all(grid.width + taken <= TEXT_WIDTH for grid in pieces):
+        body = _box(words + grids, taken) + drawing
+    else:
+        body = _box(words, taken) + drawing + grids
+    return f"\\filbreak{chapter}\\rule{{\\linewidth}}{{0.3pt}}\\\\*[4pt]\n{body}\n\n"
 
 
 def _box(content: str, taken: float) -> str:
@@ -116,11 +120,6 @@ def _box(content: str, taken: float) -> str:
     return (
         f"\\begin{{minipage}}[t]{{\\dimexpr\\linewidth-{taken:g}cm}}{settings}\n{content}\n\\end{{minipage}}"
     )
-
-
-def _width(grid: Grid) -> float:
-    """In centimetres, roughly and rather too much."""
-    return sum(0.25 + max(0.65, 0.17 * max(map(len, column))) for column in zip(*grid.cells, strict=True))
 
 
 def _grid(grid: Grid) -> str:

@@ -4,10 +4,9 @@ The questions are those that a student meets on the Practice page who answers ea
 that hold earlier answers. The reductions are printed as their worksheet, whose fixed order a key can follow.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 
 from qsapviz.formats.shortening import short_names, with_short_names
 from qsapviz.model import InputError, format_number
@@ -19,7 +18,7 @@ from qsapviz.teaching.bounds.picking import Picking
 from qsapviz.teaching.bounds.values import PartValue
 from qsapviz.teaching.exercises import Exercise
 from qsapviz.teaching.homework.assignment import Assignment
-from qsapviz.teaching.narration import Maths
+from qsapviz.teaching.narration import Maths, named
 from qsapviz.teaching.practice import Attempt
 from qsapviz.teaching.questions import IsReducible
 from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
@@ -30,8 +29,8 @@ MOST_VARIANTS = len(ascii_uppercase)
 #: In centimetres: a graph that has to be studied, and the room for reducing a part.
 _LARGE = (8.5, 5.4)
 _WORKING_SPACE = 3.0
-#: Letters of a name in a table's heading or in a node, and of all the headings on one line.
-_NAME, _LINE = 12, 72
+#: Letters of a name in a table's heading or in a node.
+_NAME = 12
 _CROSS = "×"
 
 #: A question's section, and its answer's, unless it only sets the scene.
@@ -59,15 +58,27 @@ def _variant(assignment: Assignment, letter: str) -> Worksheet:
     for k, (task, exercise) in enumerate(
         zip(assignment.tasks, exercises_of(assignment, letter), strict=True), 1
     ):
+        exercise, legend = _legible(exercise)
         pairs = list(_reductions(exercise) if task.topic == "reductions" else _questions(exercise))
         questions, answers = [question for question, _ in pairs], [answer for _, answer in pairs if answer]
-        if exercise.caveat:
-            questions[0].paragraphs.insert(0, [exercise.caveat])
+        questions[0].paragraphs[:0] = [[text] for text in (legend, exercise.caveat) if text]
+        answers[0].paragraphs[:0] = [[legend]] if legend else []
         for section in (questions[0], answers[0]):
             section.chapter = f"Exercise {k}: {task.title} ({task.points:g} point{'s' * (task.points != 1)})"
         sheet.questions += questions
         sheet.answers += answers
     return sheet
+
+
+def _legible(exercise: Exercise) -> tuple[Exercise, str]:
+    """Where long names would cover each other in the drawing, letters stand for them, with a legend."""
+    instance, names = exercise.instance, short_names(exercise.instance.processes, _NAME)
+    if max(map(len, names)) <= 2 or not Easel(instance, names).is_crowded:
+        return exercise, ""
+    letters = tuple(ascii_lowercase[: instance.n])
+    pairs = zip(letters, short_names(instance.processes, 40), strict=True)
+    legend = ", ".join(f"{named(letter)}\xa0=\xa0{name}" for letter, name in pairs)
+    return replace(exercise, instance=replace(instance, processes=letters)), f"The processes: {legend}."
 
 
 def _reductions(exercise: Exercise) -> Iterator[_Pair]:
@@ -104,20 +115,20 @@ def _pair(heading: str, question: Question, paragraphs: list[Maths], given: list
     why = question.working if isinstance(question, Numbers) else question.mark(answer).text
     space = _WORKING_SPACE * isinstance(question, PartValue)
     return (
-        Section(heading, paragraphs, given + _form(question, None), _drawing(question), space=space),
-        Section(heading, [[why]], _form(question, answer)),
+        Section(heading, paragraphs, [*given, _form(question, None)], _drawing(question), space=space),
+        Section(heading, [[why]], [_form(question, answer)]),
     )
 
 
-def _form(question: Question, answer: object) -> list[Grid]:
+def _form(question: Question, answer: object) -> Grid:
     """The boxes to write in, empty or with the ``answer``."""
     if isinstance(question, Options):
         return _strip(question.options, {"": [_CROSS * (k == answer) for k in range(len(question.options))]})
     if isinstance(question, Picking):
         instance, single = question.instance, question.parts == 1
-        named = replace(instance, processes=short_names(instance.processes, _NAME))
+        brief = replace(instance, processes=short_names(instance.processes, _NAME))
         arcs = [
-            arc_name(named, arc).replace("\u2068", "").replace("\u2069", "")
+            arc_name(brief, arc).replace("\u2068", "").replace("\u2069", "")
             for arc in range(instance.graph.m)
         ]
         parts = answer if isinstance(answer, list) else [0] * len(arcs)
@@ -132,21 +143,13 @@ def _form(question: Question, answer: object) -> list[Grid]:
         return _strip(
             question.fields, {"": answer[0] if isinstance(answer, list) else [""] * len(question.fields)}
         )
-    return [
-        _grid(question.blank._replace(texts=answer) if isinstance(answer, list) else question.blank, question)
-    ]
+    return _grid(
+        question.blank._replace(texts=answer) if isinstance(answer, list) else question.blank, question
+    )
 
 
-def _strip(headings: Sequence[str], rows: dict[str, list[str]]) -> list[Grid]:
-    """A wide table, cut into as many as the page needs."""
-    most = _LINE // (2 + max(map(len, headings)))
-    width = math.ceil(len(headings) / math.ceil(len(headings) / most))
-    return [
-        Grid(
-            [], [["", *headings[k : k + width]], *([name, *row[k : k + width]] for name, row in rows.items())]
-        )
-        for k in range(0, len(headings), width)
-    ]
+def _strip(headings: Sequence[str], rows: dict[str, list[str]]) -> Grid:
+    return Grid([], [["", *headings], *([name, *row] for name, row in rows.items())])
 
 
 def _grid(grid: asking.Grid, question: Question) -> Grid:
@@ -157,8 +160,6 @@ def _grid(grid: asking.Grid, question: Question) -> Grid:
     cut = dict(zip(names, short_names(names, _NAME), strict=True))
     corner = " \\ ".join(cut.get(name, name) for name in (grid.rows, grid.columns)) if grid.rows else ""
     cells = [[corner, *columns], *([head, *row] for head, row in zip(heads, grid.texts, strict=True))]
-    if grid.rows is None and sum(map(len, columns)) > _LINE:
-        cells = [list(column) for column in zip(*cells, strict=True)]
     return Grid([*grid.title, f" {grid.note}"], cells)
 
 

@@ -1,5 +1,6 @@
 """What a worksheet says, free of any markup."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from qsapviz.teaching.narration import Maths
 
 #: A drawing's usual extent, in centimetres.
 WIDTH, HEIGHT = 6.0, 3.2
+#: The width of a page's text, in centimetres.
+TEXT_WIDTH = 17.4
 
 
 class Grid(NamedTuple):
@@ -17,6 +20,23 @@ class Grid(NamedTuple):
 
     title: Maths
     cells: list[list[str]]
+
+    @property
+    def width(self) -> float:
+        """In centimetres, roughly and rather too much."""
+        columns = zip(*self.cells, strict=True)
+        return sum(0.25 + max(0.65, 0.19 * max(map(len, column))) for column in columns)
+
+    def pieces(self) -> list["Grid"]:
+        """The table cut into as few as fit the page, each with the rows' headings."""
+        columns = len(self.cells[0]) - 1
+        for count in range(1, columns + 1):
+            size = math.ceil(columns / count)
+            starts = range(1, columns + 1, size)
+            pieces = [Grid(self.title, [[row[0], *row[k : k + size]] for row in self.cells]) for k in starts]
+            if all(piece.width <= TEXT_WIDTH for piece in pieces):
+                break
+        return pieces
 
 
 class Stroke(NamedTuple):

@@ -29,6 +29,13 @@ class Easel:
         scale = np.subtract(size, margins) / np.maximum(np.ptp(points, axis=0), 1e-9)
         self.points: Floats = points * np.minimum(scale, 1.5 * scale.min()) + np.array(size) / 2
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether one process's name would cover another's."""
+        halves = np.array([_LETTER * len(name) / 2 for name in self.names])
+        across, down = np.abs(self.points[:, None] - self.points).transpose(2, 0, 1)
+        return bool(np.triu((across < halves[:, None] + halves + 0.2) & (down < 0.6), 1).any())
+
     def draw(
         self,
         nodes: Sequence[int],
