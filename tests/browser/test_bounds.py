@@ -158,7 +158,7 @@ def test_stop_keeps_what_was_found(page):
     stopped = verdict.inner_text()
     assert float(cost.inner_text()) <= before
     open_tab(page, "Mapping")
-    expect(page.get_by_test_id("score").get_by_role("cell").first).to_have_text(cost.inner_text())
+    expect(page.get_by_test_id("score").locator("tbody td").first).to_have_text(cost.inner_text())
     open_tab(page, "How good?")
     expect(page.get_by_text("Stopped. What had been found is kept.")).to_be_visible()
     expect(verdict).to_have_text(stopped)

@@ -32,7 +32,7 @@ def drawn(page, instance=SMALL):
 
 def expect_cost(page, mapping, instance=SMALL):
     expect(page.locator(".board")).not_to_have_attribute("aria-busy", "true")
-    expect(page.get_by_test_id("score").get_by_role("cell").first).to_have_text(
+    expect(page.get_by_test_id("score").locator("tbody td").first).to_have_text(
         f"{cost_of(instance, mapping).total:g}"
     )
     assert drawn(page, instance) == mapping
@@ -100,7 +100,7 @@ def test_moving_swapping_and_pinning_by_mouse_and_keyboard(page):
     page.reload()
     open_tab(page, "Mapping")
     expect(page.get_by_test_id("price")).to_have_text(price)
-    page.get_by_role("button", name="c on P").click()
+    page.get_by_title("Lift this").click()
     expect(page.get_by_test_id("price")).to_have_count(0)
     assert cost_of(SMALL, drawn(page)).total == OPTIMUM
 

@@ -19,6 +19,7 @@ from qsapviz.search import solve, toulbar2_available
 from qsapviz.search.mappings.single_moves import moved
 from qsapviz.ui import known
 from qsapviz.ui.serving import jobs
+from qsapviz.ui.session.history import UNTOUCHED, Version
 from qsapviz.ui.session.state import Workspace
 from tests.agreement.cases import true_optimum
 from tests.support import brute_force
@@ -73,7 +74,7 @@ def shown(app, **view):
     view.setdefault("tab", "How good?")
     for _ in range(5):
         for key, value in view.items():
-            own = "" if key in ("tab", "method", "change") else f"-{app.session_state['workspace'].key}"
+            own = "" if key in ("tab", "method", "change") else f"-{app.session_state['workspace'].opened}"
             app.session_state[f"bounds-{key}{own}"] = value
         ended = (
             {asked.job for asked in app.session_state["jobs"].values() if not asked.job.active}
@@ -187,7 +188,7 @@ def test_a_rerun_starts_no_job_and_a_hidden_tab_computes_nothing():
 def test_a_what_if_does_not_follow_to_another_instance():
     app = visit(SMALL)
     assert "The usual choices give" in shown(app, **WHY, method="tree", order="lightest")
-    app.session_state["workspace"] = Workspace(sample("k4"))
+    app.session_state["workspace"].push(Version(UNTOUCHED, sample("k4")))
     assert "The usual choices" not in shown(app, **WHY) and app.selectbox[0].value == "heaviest"
 
 

@@ -22,6 +22,7 @@ from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import keeping, state
 from qsapviz.ui.upload import own_mapping
 from qsapviz.views.bounds.mapping import Board, any_mapping, price_words
+from qsapviz.views.picture import MOST_NODES
 
 
 @dataclass
@@ -42,12 +43,10 @@ class _Desk:
         """Wishes are as the browser sends and keeps them. Those that do not suit the instance are ignored."""
         try:
             rules = Rules(*(tuple((int(i), int(r)) for i, r in wishes[kind]) for kind in Rules._fields))
-            own = (
-                None
-                if wishes["mapping"] is None
-                else np.array(wishes["mapping"], np.int64).reshape(instance.n)
-            )
+            own = None if wishes["mapping"] is None else np.array(wishes["mapping"], np.int64)
         except (KeyError, TypeError, ValueError, OverflowError):
+            return
+        if own is not None and own.shape != (instance.n,):
             return
         places = [*rules.pins, *rules.bans, *(() if own is None else enumerate(own.tolist()))]
         if all(0 <= i < instance.n and 0 <= r < instance.p for i, r in places):
@@ -57,26 +56,25 @@ class _Desk:
         return {"mapping": None if self.own is None else self.own.tolist(), **self.rules._asdict()}
 
 
-def mapping(record: Record, _running: bool) -> None:
+def mapping(record: Record, running: bool) -> None:
     instance = state.current()
     desk = state.remember("bounds-desk", instance.fingerprint, _Desk)
-    if (kept := keeping.recall("mapping", instance.fingerprint)) and not desk.serial:
+    if (kept := keeping.recall("mapping", instance.fingerprint)) and not (desk.serial or desk.opened):
         desk.take(kept.payload, instance)
     files = st.container(horizontal=True, vertical_alignment="center", width="content", key="bounds-files")
     with files, st.popover("Open a mapping", type="tertiary", icon=":material/upload:"):
         if (reading := own_mapping(instance)) and reading is not desk.reading:
             desk.reading, desk.own, desk.opened = reading, reading.mapping, desk.opened + 1
     if desk.own is not None:
-        if record.offered(desk.own).cost < record.cost < np.inf:
-            desk.beaten = record.cost if desk.beaten is None else desk.beaten
+        if not running and desk.beaten is None and record.offered(desk.own).cost < record.cost < np.inf:
+            desk.beaten = record.cost
         known.offer(desk.own)
     download = files.container(width="content")
     with files:
         ruled = _under(desk.rules, instance)
     record = known.record()
-    drawn = next(
-        x for x in (desk.own, ruled and ruled.mapping, record.mapping, any_mapping(record)) if x is not None
-    )
+    choices = desk.own, ruled.mapping if ruled else None, record.mapping, any_mapping(record)
+    drawn = next(choice for choice in choices if choice is not None)
 
     def receive(event: Event) -> None:
         if event.get("spread"):
@@ -86,7 +84,8 @@ def mapping(record: Record, _running: bool) -> None:
             desk.take(event, instance)
 
     def data() -> dict[str, Any]:
-        view = share("bounds-board", instance.fingerprint, lambda: Board(instance, state.positions()))
+        places = state.positions() if instance.n <= MOST_NODES else None
+        view = share("bounds-board", (instance.fingerprint, places), lambda: Board(instance, places))
         return view.data(record, drawn, desk.rules, desk.own is not None, desk.beaten)
 
     key = instance.fingerprint, drawn.tobytes(), desk.rules, desk.own is None, record.cost, record.lower_bound

@@ -31,7 +31,7 @@ def overview(record: Record, running: bool) -> None:
         _offer(alike, "alike", "Try a harder sample", lambda: state.replace(sample(_HARDER)))
     if record.mapping is not None and (idle := idle_note(instance, record.mapping)):
         _offer(idle, "idle", "Spread the load", spread_load)
-    listed = rows(record, running, brief_list=bool(alike))
+    listed = rows(record, running, brief_list=bool(alike) and not instance.capacitated)
     interval = record.lower_bound, record.cost
     left, right = st.columns([4, 7])
     with left:

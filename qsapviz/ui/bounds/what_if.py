@@ -1,17 +1,18 @@
 """What if one number were different, or the subgraph were of one's own choosing?"""
 
 import heapq
+from typing import Any
 
 import streamlit as st
 
-from qsapviz.experiments.parametric import KINDS, Execution, Flow, Number, Variation, vary
+from qsapviz.experiments.parametric import KINDS, Communication, Execution, Flow, Number, Variation, vary
 from qsapviz.model import InputError, Instance, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.bounds.subgraph import own_subgraph_view
 from qsapviz.ui.bounds.widgets import menu, own_key, so_far, write
-from qsapviz.ui.components import Event, mount
+from qsapviz.ui.components import mount
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
@@ -77,11 +78,11 @@ def _number(instance: Instance, kind: str) -> tuple[str, Number]:
 
 def _watch(record: Record, name: str, number: Number, start: float, end: float) -> None:
     instance, seconds = state.current(), known.seconds_aside()
-    # Taken once, since the curves may find a better mapping, which would otherwise start them again.
-    first = state.remember(
-        "bounds-varied-from", (instance.fingerprint, name, seconds), lambda: record.mapping
-    )
-    mappings = [] if first is None else [first]
+    # The curves start again from a better mapping, unless it is one that they found themselves.
+    begun: dict[str, Any] = state.remember("bounds-varied", (instance.fingerprint, name), dict)
+    if begun.get("cost") != record.cost:
+        begun.update(cost=record.cost, mappings=[] if record.mapping is None else [record.mapping])
+    mappings = begun["mappings"]
 
     def work(job: Job) -> Variation:
         return vary(number, start, end, seconds, mappings=mappings, stop=job.should_stop, report=job.report)
@@ -93,20 +94,18 @@ def _watch(record: Record, name: str, number: Number, start: float, end: float) 
     if number.value is not None and (piece := variation.piece_at(number.value)):
         known.offer(piece.mapping, piece.line.at(number.value) if piece.proved else None, "search")
 
-    def take(event: Event) -> None:
-        try:
-            state.edit(number.at(float(event["value"])))
-            st.session_state["notice"] = plain(
-                f"Now {number.label} is {format_number(event['value'])}. Undo takes it back."
-            )
-        except InputError as error:
-            st.session_state["notice"] = plain(error)
-
     latest = known.record()
+    begun["cost"] = latest.cost
     key = variation, latest.lower_bound, latest.cost
-    mount(
-        "bounds/varying",
-        state.remember("bounds-varying", key, lambda: varying_data(variation, latest)),
-        "bounds-varying",
-        take,
-    )
+    data = state.remember("bounds-varying", key, lambda: varying_data(variation, latest))
+    mount("bounds/varying", data, "bounds-varying", lambda event: _take(number, float(event["value"])))
+
+
+def _take(number: Number, value: float) -> None:
+    try:
+        state.edit(number.at(value))
+        anew = ", which counts as 1 from here on" * isinstance(number, Communication)
+        notice = f"Now {number.label} is {format_number(value)}{anew}. Undo takes it back."
+    except InputError as error:
+        notice = str(error)
+    st.session_state["notice"] = plain(notice)

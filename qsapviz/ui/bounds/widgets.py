@@ -42,7 +42,7 @@ def menu(label: str, names: Mapping[T, str], key: str, width: int = 200, **optio
 
 def own_key(name: str) -> str:
     """The key of a widget whose choice is about this instance, and so does not follow to the next."""
-    return f"bounds-{name}-{state.workspace().key}"
+    return f"bounds-{name}-{state.workspace().opened}"
 
 
 def so_far(name: str, settings: Hashable, work: Callable[[Job], T], label: str, seconds: float) -> T | None:

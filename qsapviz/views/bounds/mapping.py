@@ -32,6 +32,7 @@ _MOST_CHANGES = 100_000
 _MOST_NAMED = 8
 #: A graph of more processes has no room to mark those that differ.
 _MOST_MARKED = 30
+_BEST = "The best mapping"
 _HOW = (
     "Drag a process to a processor, or onto another process to swap them. A tap or Enter also takes one up."
 )
@@ -49,58 +50,59 @@ class Board:
     ) -> dict[str, Any]:
         """A mapping beside the record's best. The visitor's ``own`` may have ``beaten`` the solver's cost."""
         instance, (panel,) = self.instance, self.drawing["panels"]
-        scored, judged = score(instance, mapping, record), own or bool(rules) or record.mapping is None
-        said = scored.verdict
-        differing = list(map(int, scored.differing))
+        scored, title = score(instance, mapping, record), _title(record, mapping, rules, own)
+        differing = scored.differing
         best = scored.best.mapping if scored.best and differing else None
-        title = (
-            "Your mapping"
-            if own
-            else "With your rules"
-            if rules and record.mapping is not None
-            else "The best mapping"
-        )
-        if record.mapping is None and not own:
-            title = "A mapping to start from"
-        cheer = ""
-        if own and beaten is not None and (gain := difference(beaten, record.cost_of(mapping))) > 0:
-            cheer = f"You beat the solver by {brief(gain)}. "
-        marked = set(differing) if instance.n <= _MOST_MARKED else set()
-        nodes = [
-            [
-                *node[:4],
-                {"on": int(mapping[node[0]]), "pickable": True}
-                | ({"badge": "≠"} if node[0] in marked else {}),
-            ]
-            for node in panel["nodes"]
-        ]
+        if title == _BEST:
+            tone, words = "", "Can you beat the solver? " * (not record.settled) + _HOW
+        else:
+            tone, words = scored.verdict.tone, str(scored.verdict)
+        if own and beaten is not None and record.cost_of(mapping) == record.cost < beaten:
+            words = f"You beat the solver by {brief(beaten - record.cost)}. {words}"
         return {
             "instance": instance.fingerprint,
             "name": instance.name,
             "names": short_names(instance.processes),
             "processors": self.processors,
-            "drawing": self.drawing
-            | {
-                "panels": [panel | {"nodes": nodes}],
-                "legend": [("≠", "elsewhere in the best mapping")] * bool(marked),
-            },
+            "drawing": self._graph(mapping, set(differing) if instance.n <= _MOST_MARKED else set()),
             "title": title,
             "own": own,
-            "tone": said.tone * judged,
-            "verdict": f"{cheer}{said}"
-            if judged
-            else "Can you beat the solver? " * (not record.settled) + _HOW,
+            "tone": tone,
+            "verdict": words,
             "mapping": mapping.tolist(),
             "mapped": mapped(instance, self.network, panel, title, mapping),
-            "best": None if best is None else mapped(instance, self.network, panel, "", best),
+            "best": None if best is None else mapped(instance, self.network, panel, _BEST, best),
             "head": [] if best is None else ["This", "Best"],
             "rows": [row[: 2 if best is None else 3] for row in scored.rows()],
             "differing": differing,
             "differences": "" if best is None else _differences(instance, best, differing),
-            "idle": "" if judged else idle_note(instance, mapping),
+            "idle": idle_note(instance, mapping) if title == _BEST else "",
             "changes": _changes(instance, mapping),
             **rules._asdict(),
         }
+
+    def _graph(self, mapping: Ints, marked: set[int]) -> dict[str, Any]:
+        (panel,) = self.drawing["panels"]
+        nodes = [
+            [
+                i,
+                name,
+                x,
+                y,
+                {"on": int(mapping[i]), "pickable": True, **({"badge": "≠"} if i in marked else {})},
+            ]
+            for i, name, x, y, _ in panel["nodes"]
+        ]
+        legend = [("≠", "elsewhere in the best mapping")] if marked else []
+        return self.drawing | {"panels": [panel | {"nodes": nodes}], "legend": legend}
+
+
+def _title(record: Record, mapping: Ints, rules: Rules, own: bool) -> str:
+    if own:
+        return "Your mapping"
+    if record.mapping is None:
+        return "A mapping to start from"
+    return "With your rules" if rules and rules.allow(mapping) else _BEST
 
 
 def any_mapping(record: Record) -> Ints:

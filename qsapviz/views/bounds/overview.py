@@ -280,6 +280,3 @@ def overview_chart(listed: Sequence[Row], lower_bound: float, cost: float) -> go
             "fixedrange": True,
         },
     )
-
-
-gap_text = gap_words

@@ -78,14 +78,17 @@ class Board {
   update(data) {
     const same = data.instance === this.data?.instance;
     // An answer to an earlier change would undo the later ones for a moment.
-    if (same && data.serial < this.serial) return;
+    if (same && this.waiting && data.serial < this.serial) return;
+    // The page is sent again every second while the solver runs, and a redraw would take the focus.
+    const text = JSON.stringify(data);
+    if (text === this.text) return;
     if (!same) {
       Object.assign(this, { chosen: 0, held: null, pointed: null });
       fill(this.list, data.names.map((name, i) => h("option", { value: i }, name)));
       this.stage.clear();
     }
     if (data.opened !== this.data?.opened) this.beside = Boolean(data.opened);
-    Object.assign(this, { data, serial: data.serial, mapping: [...data.mapping] });
+    Object.assign(this, { data, text, waiting: false, serial: data.serial, mapping: [...data.mapping] });
     set(this.picture, { "aria-busy": null, "data-wide": data.processors.names.length > 16 && "" });
     fill(set(this.verdict, { class: `callout ${data.tone}` }), words(data.verdict));
     fill(this.figures, this.table());
@@ -114,12 +117,12 @@ class Board {
     this.other.textContent = this.beside ? "Show the graph" : "Show the best beside it";
     if (!this.beside) return;
     const placing = placingOf(names, best);
-    this.best.show(processors, { ...placing, traffic: { ...placing.traffic, title: "The best mapping", routing: "" } });
+    this.best.show(processors, { ...placing, traffic: { ...placing.traffic, title: best.label, routing: "" } });
   }
 
   /** What moving the held process to each processor would add; unknown while the server's answer is awaited. */
   get changes() {
-    return this.picture.hasAttribute("aria-busy") ? undefined : this.data.changes?.[this.held];
+    return this.waiting ? undefined : this.data.changes?.[this.held];
   }
 
   show() {
@@ -142,13 +145,13 @@ class Board {
 
   showMesh() {
     const { data, held, mapping, pointed } = this;
-    const count = data.processors.names.map((_, r) => mapping.filter((on) => on === r).length);
-    const placing = placingOf(data.names, data.mapped);
-    const guests = placing.guests.map((guest) => ({ ...guest, on: mapping[guest.id] }));
+    const count = data.processors.names.map(() => 0);
+    mapping.forEach((on) => (count[on] += 1));
+    const placing = placingOf(data.names, { ...data.mapped, mapping: { listed: mapping.slice(0, data.mapped.mapping.listed.length) } });
     const lit = held === null
       ? pointed && litBy(pointed, data, data.mapped, data.processors.names)
       : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${this.changes ? " A tag is what that move adds." : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
-    this.mesh.show(data.processors, { ...placing, count, guests, traffic: { ...placing.traffic, title: data.title } }, lit);
+    this.mesh.show(data.processors, { ...placing, count, traffic: { ...placing.traffic, title: data.title } }, lit);
   }
 
   hold(process) {
@@ -193,8 +196,9 @@ class Board {
 
   send({ mapping, pins = this.data.pins, bans = this.data.bans }) {
     const kept = bans.filter(([i, r]) => !pins.some((pin) => pin[0] === i && pin[1] === r));
-    this.data = { ...this.data, pins, bans: kept };
-    this.serial += 1;
+    Object.assign(this, { data: { ...this.data, pins, bans: kept }, serial: this.serial + 1, waiting: true });
+    // The button that was pressed may be about to go.
+    if (this.picture.querySelector("button:focus-visible")) this.list.focus({ preventScroll: true });
     this.emit({ instance: this.data.instance, serial: this.serial, mapping, pins, bans: kept });
     set(this.picture, { "aria-busy": "true" });
     this.hold(null);
