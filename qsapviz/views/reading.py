@@ -1,14 +1,20 @@
 """A glimpse of an instance that has been read and is not in use yet."""
 
-from typing import Any
+import math
+from typing import Any, TypedDict
 
+from qsapviz.formats.files.document import Role
+from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Arc, Instance, format_number
+from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.views.layout import auto_layout
 
 _MOST_NODES = 40
 _MOST_ARCS = 100
 _MOST_FLOWS = 16
+_MOST_LINES = 32
+_LETTERS = 14
 
 
 def _flow(arc: Arc) -> str:
@@ -21,6 +27,38 @@ def first_arcs(instance: Instance, count: int) -> list[str]:
     return [
         f"{quoted(names[x.source])} → {quoted(names[x.target])} {_flow(x)}" for x in instance.arcs[:count]
     ]
+
+
+class Became(TypedDict):
+    """Data for ``web/upload/became.js``. A name starts each row."""
+
+    label: str
+    columns: list[str]
+    rows: list[list[str]]
+    caption: str
+
+
+def became(instance: Instance, role: Role) -> Became:
+    """The start of what a file of processors, costs, loads or capacities became."""
+    processes, processors = (
+        short_names(instance.processes, _LETTERS),
+        short_names(instance.processors, _LETTERS),
+    )
+    label, sides, heads, values = {
+        "processors": ("Distances", processors, processors, instance.distance),
+        "execution": ("Execution costs", processes, processors, instance.execution),
+        "loads": ("Loads", processes, ["Load"], loads_of(instance)[:, None]),
+        "capacity": ("Capacities", processors, ["Capacity"], capacities_of(instance)[:, None]),
+    }[role]
+    block = [] if values is None else values[:_MOST_LINES, :_MOST_LINES].tolist()
+    rows = [
+        [side, *("∞" if x == math.inf else f"{x:.6g}" for x in row)]
+        for side, row in zip(sides, block, strict=False)
+    ]
+    caption = (
+        f"The start of {len(sides):,} × {len(heads):,}." if max(len(sides), len(heads)) > _MOST_LINES else ""
+    )
+    return {"label": label, "columns": list(heads[:_MOST_LINES]), "rows": rows, "caption": caption}
 
 
 def glimpse(instance: Instance, height: int) -> tuple[dict[str, Any], str]:

@@ -39,6 +39,14 @@ def pick(page, label, option):
     settle(page)
 
 
+def give_role(page, file, line, words):
+    """Click a row's or a column's role among a file's cells, and choose another."""
+    cells = page.locator(f".st-key-file-{file} .cells")
+    cells.get_by_role("button", name=f"{line}:").click()
+    cells.locator(".chooser").get_by_role("button", name=words, exact=True).click()
+    settle(page)
+
+
 def use_button(page):
     return page.get_by_role("button", name="Use this instance")
 

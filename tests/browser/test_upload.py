@@ -1,6 +1,7 @@
 """The Open dialog and the Save menu, as a visitor uses them."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,18 @@ from playwright.sync_api import expect
 
 from qsapviz.formats import SAVE_FORMATS, ReadOptions, Source, instance_to_dict, load
 from tests.browser.harness import choose_sample, settle
-from tests.browser.opening import EXECUTION, GRAPH, PROCESSORS, bar, give, open_dialog, pick, use, use_button
+from tests.browser.opening import (
+    EXECUTION,
+    GRAPH,
+    PROCESSORS,
+    bar,
+    give,
+    give_role,
+    open_dialog,
+    pick,
+    use,
+    use_button,
+)
 from tests.support import shared
 
 EDGES = "from,to,flow,bytes\na,b,3,300\nb,c,2,200\n"
@@ -57,7 +69,7 @@ def test_settings_and_another_weight_column_reach_the_instance(page):
     dialog = open_dialog(page)
     give(page, GRAPH, "chain.csv", EDGES)
     expect(dialog).to_contain_text("The column 'flow' is the flow")
-    pick(page, "The flow is", "bytes")
+    give_role(page, GRAPH, "Column D", "Flow")
     expect(dialog).to_contain_text("'a' → 'b' 300")
     dialog.get_by_role("spinbutton", name="Rows").fill("3")
     page.keyboard.press("Enter")
@@ -82,10 +94,7 @@ def test_the_preview_shows_the_graph_and_what_was_left_out_and_can_be_corrected(
         expect(dialog).to_contain_text(words)
     pick(page, "Text encoding", "cp1252 (Western European), which gives 'ÖÏ', 'ÎÇÓ'")
     expect(picture).to_contain_text("äèñê")
-    pick(page, "Arcs go from", "whom")
-    pick(page, "Arcs go to", "whom")
-    expect(dialog).to_contain_text("cannot both start and end")
-    pick(page, "Arcs go to", "who")
+    give_role(page, GRAPH, "Column C", "Source")
     expect(dialog).to_contain_text("'ÎÇÓ' → 'ÖÏ' 5")
     use(page)
     assert current(page)["arcs"][0] == {"from": "ÎÇÓ", "to": "ÖÏ", "flow": 5}
@@ -111,7 +120,7 @@ def test_a_bad_file_names_cause_and_place_and_leaves_the_instance(page):
     give(page, GRAPH, "bad.csv", "from,to,flow,bytes\na,b,3,30\nb,c,lots,20\n")
     expect(dialog.get_by_role("alert")).to_contain_text("bad.csv: Line 3, 'flow': 'lots' is not a number.")
     expect(use_button(page)).to_be_disabled()
-    pick(page, "The flow is", "bytes")
+    give_role(page, GRAPH, "Column D", "Flow")
     expect(use_button(page)).to_be_enabled()
     give(page, GRAPH, "picture.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)))
     expect(dialog.get_by_role("alert")).to_contain_text("binary data")
@@ -148,6 +157,38 @@ def test_three_files_together_and_then_one_for_the_current_graph(page, new_page)
     dialog.get_by_text("keep them on the first processors").click()
     use(page)
     assert current(page)["execution"][0] == [1, 2, 0, 0]
+
+
+def test_clicks_put_a_table_right_and_messages_name_the_pages_controls(page):
+    dialog = open_dialog(page)
+    give(page, GRAPH, "net.csv", "src,dst,port\na,b,5432\nb,c,443\nc,a,oops\n")
+    expect(dialog).to_contain_text("If it is the flow, click the role above that column")
+    expect(dialog).not_to_contain_text("--")
+    give_role(page, GRAPH, "Column C", "Flow")
+    expect(dialog.locator(".fault")).to_contain_text("oops")
+    give_role(page, GRAPH, "Row 4", "Left out")
+    expect(dialog).to_contain_text("Skipped 1 line: 'c a oops'")
+
+    give(page, PROCESSORS, "links.csv", "from,to,bandwidth\ncpu,gpu,100\ngpu,dsp,25\n")
+    dialog.get_by_text("the fastest divided by each").click()
+    expect(dialog.get_by_role("table", name="Distances").get_by_role("row").nth(1)).to_have_text("cpu515")
+    give(page, EXECUTION, "costs.csv", "1,2,3\n4,5,6\n7,8,9\n")
+    dialog.locator(".st-key-file-execution").get_by_role("button", name="Transpose").click()
+    expect(dialog.get_by_role("table", name="Execution costs").get_by_role("row").nth(1)).to_have_text("a147")
+    pick(page, "Capacity", "Spread evenly")
+    pick(page, "Loads", "A table")
+    give(page, "loads", "loads.csv", "task,load\nc,3\nb,2\na,1\n")
+    expect(dialog).to_contain_text("load of at most 3")
+    use(page)
+    data = current(page)
+    assert [arc["flow"] for arc in data["arcs"]] == [5432, 443]
+    assert (data["execution"][0], data["loads"], data["capacities"]) == ([1, 4, 7], [1, 2, 3], [3, 3, 3])
+
+    dialog = open_dialog(page)
+    give(page, GRAPH, "q.dat", "3\n0 1 2\n1 0 1\n2 1 0\n\n0 9 0\n9 0 1\n0 1 0\n")
+    expect(dialog).to_contain_text("choose the second under “The flows are in”")
+    use(page)
+    assert current(page)["capacities"] == [1, 1, 1]
 
 
 def test_downloads_open_again(page):
@@ -189,7 +230,7 @@ def test_names_stay_text(page):
     shown = dialog.inner_text().replace("\u2060", "")
     assert all(text in shown for text in (*names, heading))
     expect(dialog.locator(":is(li, p) :is(img, em, b, a, .katex)")).to_have_count(0)
-    expect(dialog.locator("strong")).to_have_text(["First arcs", "Left out"])
+    expect(dialog.locator("strong")).to_have_text([re.compile(r"\*name\* <i>"), "First arcs", "Left out"])
     use(page)
     expect(bar(page)).to_contain_text("*name* <i>")
     saved = download(page, "CSV edge list")

@@ -32,4 +32,4 @@ def test_a_weight_column_is_never_taken_for_the_targets():
 def test_a_matrix_with_capital_headings_and_a_column_of_notes():
     reading = read(",A,B,C,Notes\na,0,1,0,first\nb,0,0,2,\nc,4,0,0,last one\n")
     assert graph(reading) == (("a", "b", "c"), [("a", "b", 1), ("b", "c", 2), ("c", "a", 4)])
-    assert "Not used: the text under 'Notes'" in said(reading)
+    assert "Not used: the column 'Notes'" in said(reading)

@@ -356,7 +356,6 @@ def test_two_readings_are_asked_about(text, option, answer, expected):
         ("0 | 1 2\n1 | 2\n2 |\n", "several numbers"),
         ("a = b, c\nb = c\n", "punctuation"),
         ("x,y\n0.5,1.5\n2.5,3.5\n1.5,0.1\n", "look like values"),
-        ("SUID,name,interaction\n81,a (pp) b,pp\n82,b (pp) c,pp\n", "Cytoscape"),
         ("My graph\np tw 3 2\n1 2\n2 3\n", "Line 1: DIMACS starts"),
         ("from,to,flow\n1,2,3\n#DIV/0!,2,3\n", "Line 3: '#DIV/0!' is a spreadsheet's error"),
         ("task,predecessors\na,\nb,z\n", "'z' is listed"),

@@ -120,9 +120,9 @@ def test_dates_errors_and_damage_in_a_workbook_are_reported():
     assert "Row 6, 'Weight'" in refusal(
         workbook(S=[[], [], *EDGES, [3, 4, datetime.date(2020, 5, 1)]]), "b.xlsx"
     )
-    for odd in ("#DIV/0!", "=1+1"):
-        matrix = workbook(S=[[None, "a", "b"], ["a", 0, odd], ["b", 1, 0]])
-        assert "they count as empty" in said(read(matrix, "b.xlsx"))
+    formula, error = (workbook(S=[[None, "a", "b"], ["a", 0, x], ["b", 1, 0]]) for x in ("=1+1", "#DIV/0!"))
+    assert "they count as empty" in said(read(formula, "b.xlsx"))
+    assert "Row 2, column 3: '#DIV/0!' is a spreadsheet's error" in refusal(error, "b.xlsx")
     assert "damaged" in refusal(workbook(S=EDGES)[:900], "b.xlsx")
 
 

@@ -10,14 +10,17 @@ from qsapviz.formats.content.meaning import (
     DRAWING,
     EXECUTION_WORDS,
     FLOW_WORDS,
+    LENGTH_WORDS,
     are_dates,
     are_packed_dates,
     named_as,
     rank,
     valued_as,
+    words_of,
 )
 from qsapviz.formats.content.network import Network
 from qsapviz.formats.content.units import MEASURE, are_amounts, without_unit
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact, is_number, read_numbers
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
@@ -26,42 +29,71 @@ from qsapviz.model.topology import Point
 NONE = "none"
 #: Starts the attributes in which our own GraphML keeps tables.
 OWN_PREFIX = "qsapviz_"
+_REMARKS = {"comment", "comments", "note", "notes", "remark", "remarks", "description"}
 _POSITIONAL = re.compile(r"column \d+")
 
 
-def edge_weights(network: Network, meaning: str, wanted: Sequence[str]) -> tuple[Floats, str]:
-    """Each edge's weight, and the attribute it came from. ``meaning`` is "flow" or "length"."""
+def _meaning(document: Document) -> tuple[str, Sequence[str]]:
+    return ("flow", FLOW_WORDS) if document.role == "graph" else ("length", LENGTH_WORDS)
+
+
+def edge_weights(network: Network) -> tuple[Floats, str]:
+    """Each edge's flow or length, and the attribute it came from. A table's reading has chosen that already."""
     document, records = network.document, [edge.values for edge in network.edges]
-    table = network.separator is not None
+    table, samples, (meaning, _) = network.separator is not None, _samples(records), _meaning(document)
     kind = "column" if table else "edge attribute"
-    samples = _samples(records)
+    if table and len(samples) > 1:
+        raise InputError(f"Only one column can be the {meaning}, not {listed(samples)}.")
+    chosen = next(iter(samples), NONE) if table else chosen_weight(document, samples, default=network.weight)
+    if unused := [name for name in samples if name != chosen]:
+        document.leave_out(f"Not used: the {kind}{'s' * (len(unused) > 1)} {listed(unused)}.")
+    if chosen not in samples:
+        if records:
+            document.note(f"No {kind} is used as a weight, so every {meaning} is 1.")
+        return np.ones(len(records)), NONE
+    title = chosen.capitalize() if _POSITIONAL.fullmatch(chosen) else f"The {kind} {quoted(chosen)}"
+    document.note(f"{title} is the {meaning}.")
+    lines = [edge.line for edge in network.edges]
+    return _column(network, records, lines, chosen, None if table else 1, "edge"), chosen
+
+
+def chosen_weight(
+    document: Document,
+    samples: dict[str, list[str]],
+    table: bool = False,
+    default: str | None = None,
+    guess: bool = True,
+) -> str:
+    """The attribute or column that weighs the edges, or ``NONE``. Without ``guess``, its name must say so."""
+    (meaning, wanted), kind = _meaning(document), "column" if table else "edge attribute"
     usable = [name for name, texts in samples.items() if _could_be_weight(name, texts, wanted, table)]
     others = {name: _other_meaning(name, samples[name], len(usable)) for name in usable}
     # Without a telling name, take the first attribute that is nothing else; a label comes last.
-    plain = min((x for x in usable if not others[x]), key=lambda x: "label" in x.lower(), default=NONE)
-    default = network.weight if network.weight in samples else _likeliest(usable, wanted)
+    plain = sorted((x for x in usable if guess and not others[x]), key=lambda x: "label" in x.lower())
+    default = default if default in samples else _likeliest(usable, wanted)
     chosen = _chosen(
-        network, "weight", f"The {meaning} is", list(samples), usable, default or plain, "1 for each"
+        document,
+        "weight",
+        f"The {meaning} is",
+        list(samples),
+        usable,
+        default or [*plain, NONE][0],
+        "1 for each",
     )
-    if chosen == NONE:
-        if records:
-            cause = f"No {kind} is used as a weight" if samples else "The file gives no weights"
-            document.note(f"{cause}, so every {meaning} is 1.")
-        if usable and document.answer("weight") is None:
+    if default is None and document.answer("weight") is None and guess:
+        if chosen == NONE and usable:
             document.warn(
                 f"The {kind} {quoted(usable[0])} seems to be {others[usable[0]]}. If it is the {meaning}, "
-                f"choose it ({document.flag('weight')})."
+                f"{document.advice('weight', usable[0])}."
             )
-        values = np.ones(len(records))
-    else:
-        title = chosen.capitalize() if _POSITIONAL.fullmatch(chosen) else f"The {kind} {quoted(chosen)}"
-        document.note(f"{title} is the {meaning}.")
-        lines = [edge.line for edge in network.edges]
-        _check_units(network, samples, chosen)
-        values = _column(network, records, lines, chosen, None if table else 1, "edge")
-    if unused := [name for name in samples if name != chosen]:
-        document.leave_out(f"Not used: the {kind}{'s' * (len(unused) > 1)} {listed(unused)}.")
-    return values, chosen
+        elif table and plain and (len(plain) > 1 or not (_POSITIONAL.search(chosen) or len(chosen) < 2)):
+            document.warn(
+                f"The column {quoted(chosen)} is taken for the {meaning}, though no heading says so. "
+                f"If it is not, {document.advice('weight', [*plain, NONE][1])}."
+            )
+    if chosen in samples:
+        _check_units(samples, chosen)
+    return chosen
 
 
 def _other_meaning(name: str, texts: list[str], rivals: int) -> str | None:
@@ -72,7 +104,7 @@ def _other_meaning(name: str, texts: list[str], rivals: int) -> str | None:
     return DRAWING if name == "len" else named_as(name) or valued_as(texts)
 
 
-def _check_units(network: Network, samples: Mapping[str, list[str]], chosen: str) -> None:
+def _check_units(samples: Mapping[str, list[str]], chosen: str) -> None:
     """A column of units just after the numbers must not change."""
     names = list(samples)
     for name in names[names.index(chosen) + 1 :][:1]:
@@ -83,24 +115,26 @@ def _check_units(network: Network, samples: Mapping[str, list[str]], chosen: str
             )
 
 
-def node_weights(network: Network, edge_attribute: str) -> Floats | None:
-    """Each node's execution cost, if the nodes have weights."""
-    records = [node.values for node in network.nodes]
-    samples = _samples(records)
+def chosen_node_weight(document: Document, samples: dict[str, list[str]], edge_attribute: str = NONE) -> str:
     usable = [
         name for name, texts in samples.items() if _could_be_weight(name, texts, EXECUTION_WORDS, False)
     ]
     # A node's size or value is often its look or its class, unless the edges are weighed by the same name.
     same_as_edges = edge_attribute if edge_attribute in usable and rank(edge_attribute, FLOW_WORDS) else NONE
-    default = _likeliest([x for x in usable if not are_packed_dates(samples[x])], EXECUTION_WORDS)
-    chosen = _chosen(
-        network,
-        "node_weight",
-        "The execution cost is",
-        list(samples),
-        usable,
-        default or same_as_edges,
-        "0 for each",
+    default = (
+        _likeliest([x for x in usable if not are_packed_dates(samples[x])], EXECUTION_WORDS) or same_as_edges
+    )
+    return _chosen(
+        document, "node_weight", "The execution cost is", list(samples), usable, default, "0 for each"
+    )
+
+
+def node_weights(network: Network, edge_attribute: str) -> Floats | None:
+    """Each node's execution cost, if the nodes have weights."""
+    records = [node.values for node in network.nodes]
+    samples, table = _samples(records), network.separator is not None
+    chosen = (
+        next(iter(samples), NONE) if table else chosen_node_weight(network.document, samples, edge_attribute)
     )
     if unused := [name for name in samples if name != chosen]:
         network.document.leave_out(f"Not used: the node attribute{'s' * (len(unused) > 1)} {listed(unused)}.")
@@ -129,7 +163,9 @@ def _could_be_weight(name: str, texts: list[str], wanted: Sequence[str], table: 
     if rank(name, wanted) is not None:
         return any(re.match(r"\W{0,3}\d", text) for text in texts) or are_amounts(texts)
     if table and not are_amounts(texts):
-        return 2 * sum(bool(re.match(r"\W{0,3}\d", text)) for text in texts) >= len(texts) > 0
+        return 2 * sum(
+            bool(re.match(r"\W{0,3}\d\S*( \S+)?$", text)) or is_number(text) for text in texts
+        ) >= len(texts) > 0 and not _REMARKS.intersection(words_of(name))
     return bool(texts) and (all(map(is_number, texts)) or are_amounts(texts))
 
 
@@ -139,7 +175,7 @@ def _likeliest(names: list[str], wanted: Sequence[str]) -> str | None:
 
 
 def _chosen(
-    network: Network,
+    document: Document,
     option: str,
     title: str,
     names: list[str],
@@ -147,7 +183,6 @@ def _chosen(
     default: str,
     otherwise: str,
 ) -> str:
-    document = network.document
     chosen = document.answer(option)
     if chosen is None:
         chosen = default

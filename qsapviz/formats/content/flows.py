@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.formats.content.attributes import NONE, edge_weights, node_weights, positions
-from qsapviz.formats.content.meaning import FLOW_WORDS
 from qsapviz.formats.content.network import Matrix, Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import read_numbers
@@ -31,7 +30,7 @@ def processes_of(document: Document, graph: Network | Matrix) -> Processes:
     if isinstance(graph, Matrix):
         return _of_matrix(document, graph)
     names = graph.names()
-    flows, attribute = edge_weights(graph, "flow", FLOW_WORDS)
+    flows, attribute = edge_weights(graph)
     for k in np.flatnonzero(np.isinf(flows))[:1]:
         raise document.error(graph.edges[k].line, "a flow must be a finite number.")
     arcs = [
@@ -40,8 +39,7 @@ def processes_of(document: Document, graph: Network | Matrix) -> Processes:
     check_counts(document, edges=len(arcs))
     if zeros := len(flows) - len(arcs):
         document.note(f"A flow of 0 makes no arc ({counted(zeros, 'entry')}).")
-    has_attributes = graph.separator is None or any(node.values for node in graph.nodes)
-    costs = node_weights(graph, attribute) if has_attributes and not graph.execution else None
+    costs = node_weights(graph, attribute) if not graph.execution else None
     return Processes(names, _counted_arcs(document, arcs), costs, positions(graph))
 
 
@@ -116,6 +114,6 @@ def _counted_arcs(document: Document, arcs: list[Arc]) -> tuple[Arc, ...]:
         document.note(f"Listed in both directions: {counted(two_way, 'pair')}, each counted once.")
         return tuple(arc for arc in arcs if arc.source <= arc.target)
     if document.answer("two_way", tuple(choices)) == "once":
-        raise InputError("--two-way once needs every flow to equal its opposite, and here some differ.")
+        raise InputError("To count a pair once, every flow must equal its opposite, and here some differ.")
     document.note(f"Listed in both directions: {counted(two_way, 'pair')}. Both flows count, on one arc.")
     return tuple(arcs)

@@ -14,9 +14,11 @@ def vocabulary(text: str) -> tuple[str, ...]:
 # Likeliest first.
 FLOW_WORDS = vocabulary(
     "flow weight value volume traffic bandwidth bw data size bytes communication comm cost amount load "
-    "rate count messages capacity w gewicht poids peso quantity qty packets weights flows flux fluss menge"
+    "rate count messages capacity w gewicht poids peso quantity qty packets weights flows flux fluss menge "
+    "anzahl calls freq frequency msgs nbytes"
 )
 LENGTH_WORDS = vocabulary("distance length dist latency delay hops cost weight value w len")
+SPEED_WORDS = vocabulary("bandwidth bw speed throughput rate capacity gbps mbps bandbreite débit")
 EXECUTION_WORDS = vocabulary(
     "execution exec weight cost load work workload computation comp runtime time duration"
 )
@@ -24,8 +26,8 @@ IDENTIFIER, FLAG, DATE, DRAWING = "an identifier", "a flag", "a date", "part of 
 # Words that settle what a name means wherever they stand in it, and words that do so only on their own.
 _TELLING = {
     IDENTIFIER: (
-        "id key index idx no suid uid uuid guid type group unnamed",
-        "nr row record seq serial class",
+        "id key index idx no suid uid uuid guid type group unnamed port pid tag",
+        "nr row record seq serial class version status code step iteration line",
     ),
     FLAG: ("is has flag directed constraint selected visited visible hidden enabled", "active valid"),
     DATE: ("timestamp date datetime year start end created updated", "month day ts datum"),
@@ -41,6 +43,7 @@ _JOINED_ID = re.compile(r"(?:[ecnr]|edge|arc|link|node|row|record|object|obj|msg
 _DATE = re.compile(
     r"\d{4}([-/.])\d\d?\1\d\d?(?!\d).*|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}(?!\d).*|\d\d?:\d\d\b.*|\d{4}-\d\d"
 )
+_PORTS = set(vocabulary("22 25 53 80 443 1433 3306 5432 5672 6379 8080 8443 9092 9200 11211 27017"))
 _YEAR = re.compile(r"19[5-9]\d|20[0-3]\d")
 # 20240131, or seconds or milliseconds since 1970 that fall between 2001 and 2033.
 _PACKED_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])|1\d{9}(?:\d{3})?(?:\.\d+)?")
@@ -78,6 +81,11 @@ def is_run(texts: Sequence[str]) -> bool:
     )
 
 
+def is_count(texts: Sequence[str]) -> bool:
+    """Whether they count up from 0 or from 1."""
+    return is_run(texts) and texts[0] in ("0", "1")
+
+
 def are_dates(texts: Sequence[str]) -> bool:
     return bool(texts) and all(map(_DATE.fullmatch, texts))
 
@@ -92,6 +100,8 @@ def valued_as(texts: Sequence[str]) -> str | None:
     are_years = len(texts) > 1 and all(map(_YEAR.fullmatch, texts)) and set(texts) != {"2000"}
     if are_years or are_packed_dates(texts):
         return DATE
+    if len(set(texts)) > 1 and set(texts) <= _PORTS and set(texts) - {"22", "25", "53", "80"}:
+        return IDENTIFIER
     if set(texts) <= {"0", "1"}:
         return FLAG
     # Small examples do have flows of 1, 2 and 3.

@@ -31,12 +31,13 @@ class Node:
 class Matrix(NamedTuple):
     """A square table; NaN is an empty cell. ``names`` is None where the file has no labels.
 
-    ``corner`` is the text of the cell where the row and column labels meet.
+    ``corner`` is the text of the cell where the row and column labels meet, and ``title`` what stands above.
     """
 
     values: Floats
     names: tuple[str, ...] | None = None
     corner: str = ""
+    title: str = ""
 
     def description(self) -> str:
         n, labels = len(self.values), "with labels" if self.names else "without labels"

@@ -1,13 +1,14 @@
 """Processors and their distances, from a preset, a list of links or a matrix."""
 
 import math
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from qsapviz.formats.content.attributes import NONE, edge_weights, positions
-from qsapviz.formats.content.meaning import LENGTH_WORDS, rank
+from qsapviz.formats.content.meaning import LENGTH_WORDS, SPEED_WORDS, rank, words_of
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import read_number
@@ -18,6 +19,11 @@ from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.model.topology import Point, circle, processor_names, with_same_processor
 
 _LAYOUTS = {"matrix": "the distances as they stand", "edges": "links, with distances along shortest paths"}
+_VALUES = {
+    "relative": "speeds: a distance is the fastest divided by each",
+    "inverse": "speeds: a distance is 1 divided by each",
+    "distances": "distances",
+}
 
 
 class Processors(NamedTuple):
@@ -51,9 +57,43 @@ def processors_of(document: Document, graph: Network | Matrix | Topology) -> Pro
     return processors
 
 
+def _as_distances(document: Document, values: Floats, *names: str) -> Floats:
+    """The values as they are, or inverted if they grow with speed. The first of their ``names`` that tells, decides."""
+    words = next(
+        (
+            x
+            for name in names
+            if (x := set(words_of(re.sub(r"[(\[]", " ", name))) & {*SPEED_WORDS, *LENGTH_WORDS[:6]})
+        ),
+        set(),
+    )
+    if (words and words <= set(SPEED_WORDS)) or re.search(r"(?i)[kmgt]i?b(it|yte)?s?(/s|ps)\b", names[0]):
+        document.ask(
+            "values", "The values seem to grow with speed, but a distance must grow with cost.", _VALUES
+        )
+    kind = document.choose("values", "The values are", _VALUES, "distances")
+    if kind == "distances":
+        return values
+    fastest = values[np.isfinite(values)].max(initial=0)
+    if (values < 0).any() or not fastest:
+        raise InputError("Speeds must be positive, or 0 where there is no link.")
+    top = fastest if kind == "relative" else 1
+    document.note(f"The values are speeds: a distance is {format_number(top)} divided by one.")
+    with np.errstate(divide="ignore", over="ignore"):
+        return top / values
+
+
 def _of_matrix(document: Document, matrix: Matrix) -> Processors:
     values, p = matrix.values, len(matrix.values)
     names, apart = matrix.names or processor_names(p), ~np.eye(p, dtype=bool)
+    distances = _as_distances(document, values, f"{matrix.corner} {matrix.title}", document.stem)
+    if distances is not values:
+        # A speed of 0 is no link, and on the diagonal it says nothing.
+        np.fill_diagonal(distances, distances.diagonal() if (values.diagonal() > 0).all() else np.nan)
+        if not np.isinf(distances).any():
+            return _checked_distances(document, matrix._replace(values=distances))
+        links = [Link(a, b, distances[a, b]) for a, b in np.argwhere(apart & np.isfinite(distances)).tolist()]
+        return _of_links(document, names, links, None)._replace(made_up_names=matrix.names is None)
     if set(np.nan_to_num(values[apart]).tolist()) == {0, 1} and rank(matrix.corner, LENGTH_WORDS) is None:
         question = "The matrix holds only 0 and 1, so it may say which processors are linked."
         if document.ask("layout", question, _LAYOUTS) == "edges":
@@ -78,7 +118,8 @@ def _checked_distances(document: Document, matrix: Matrix) -> Processors:
 
 def _of_network(document: Document, network: Network) -> Processors:
     names, p = network.names(), len(network.nodes)
-    lengths, attribute = edge_weights(network, "length", LENGTH_WORDS)
+    lengths, attribute = edge_weights(network)
+    lengths = _as_distances(document, lengths, attribute) if attribute != NONE else lengths
     links = [Link(e.source, e.target, x) for e, x in zip(network.edges, lengths.tolist(), strict=True)]
     pairs = {frozenset(link[:2]) for link in links if link.a != link.b}
     layout = document.answer("layout", LAYOUTS) if network.separator is not None else "edges"

@@ -68,7 +68,9 @@ def of_nested(document: Document, data: Any) -> Instance | Network | Table:
         if unused := unused_keys(data):
             document.leave_out(f"Not used: the keys {listed(unused)}.")
         return instance
-    if graph := graph_in(data):
+    if document.role == "mapping" and isinstance(data.get("mapping"), dict):
+        data = data["mapping"]
+    if document.holds_graph and (graph := graph_in(data)):
         document.read_as = "node-link data"
         return read_node_link(document, graph)
     if (table := _of_frame(document, data)) is not None:
@@ -217,8 +219,8 @@ def _of_neighbours(document: Document, data: dict[Any, Any]) -> Network:
     is_weighed = all(is_number(x.values.get("weight", "")) for x in network.edges)
     if not linked and len(heads) > 1 and not is_weighed and document.answer("layout") != "adjacency":
         raise InputError(
-            f"{_NO_GRAPH} If {quoted(next(iter(network.index)))} is a node, say so with "
-            f"{document.flag('layout')} adjacency."
+            f"{_NO_GRAPH} If {quoted(next(iter(network.index)))} is a node, "
+            f"{document.advice('layout', 'adjacency')}."
         )
     document.note("Each key is a node, and the arcs go from it to the nodes that it lists.")
     return network

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePath
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from qsapviz.formats.files.code_pages import readings
 from qsapviz.formats.files.options import Alternative, Ambiguous, ReadOptions, flag
@@ -15,6 +15,10 @@ from qsapviz.formats.files.source import InMemory, Source
 from qsapviz.formats.files.text import decode
 from qsapviz.formats.wording import listed, printable, quoted
 from qsapviz.model import InputError
+
+if TYPE_CHECKING:
+    from qsapviz.formats.tables.roles import TableReading
+    from qsapviz.formats.tables.table import Table
 
 MAX_LINES = 2_000_000
 Role = Literal["graph", "processors", "execution", "loads", "capacity", "mapping"]
@@ -38,6 +42,8 @@ class Report:
     warnings: set[str] = field(default_factory=set)
     left_out: set[str] = field(default_factory=set)
     originals: dict[Role, dict[str, Hashable]] = field(default_factory=dict)
+    #: Each file that is a table, with as much of its reading as has been settled.
+    tables: "dict[Role, tuple[Table, TableReading]]" = field(default_factory=dict)
 
 
 class Document:
@@ -131,9 +137,12 @@ class Document:
         """The user's answer; without one, reading stops with the question."""
         chosen = self.answer(option, tuple(choices))
         if chosen is None:
-            raise Ambiguous(question, self.option_name(option), choices)
+            raise self.question(option, question, choices)
         self.offer(option, question, choices, chosen)
         return chosen
+
+    def question(self, option: str, question: str, choices: Mapping[str, str]) -> Ambiguous:
+        return Ambiguous(question, self.option_name(option), choices)
 
     def offer(self, option: str, title: str, choices: Mapping[str, str], chosen: str) -> None:
         name = self.option_name(option)

@@ -14,6 +14,7 @@ from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
 
 FORBIDDEN_WORDS = frozenset({"inf", "+inf", "infinity", "∞", "forbidden", "null"})
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|NAME\?|[A-Z/0¡]{3,8}!)|Err:5\d\d")
 _GROUPING = " \u00a0\u202f\u2009'’"
 _MARKS = {"point": "a decimal point: 1,234.5", "comma": "a decimal comma: 1.234,5"}
 
@@ -52,6 +53,12 @@ def is_zero(text: str) -> bool:
     return not text.lower().partition("e")[0].strip("+-0.,") and "0" in text
 
 
+def rough_value(text: str) -> float:
+    """The number under the first decimal mark that fits, for guessing with; NaN for any other text."""
+    marks = (mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(text))
+    return next((float(text.translate(_TO_PYTHON[mark])) for mark in marks), math.nan)
+
+
 def read_numbers(
     document: Document,
     texts: Sequence[str],
@@ -82,6 +89,8 @@ def read_numbers(
             raise InputError(f"{where(text)}: {quoted(text)} does not fit the decimal {mark} of the rest.")
         else:
             cause = f"{quoted(text)} is not a number" if text else "the number is missing"
+            if SPREADSHEET_ERROR.fullmatch(text):
+                cause = f"{quoted(text)} is a spreadsheet's error, where a number should be"
             raise InputError(f"{where(text)}: {cause}.")
         if not abs(values[text]) <= MAX_MAGNITUDE:
             raise InputError(f"{where(text)}: {quoted(text)} is beyond the limit of {MAX_MAGNITUDE:g}.")

@@ -2,11 +2,17 @@
 
 # ruff: noqa: RUF009 (_option returns a dataclass field)
 
+import shlex
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qsapviz.model import InputError, Instance, Ints
+
+if TYPE_CHECKING:
+    from qsapviz.formats.files.document import Role
+    from qsapviz.formats.tables.roles import TableReading
+    from qsapviz.formats.tables.table import Table
 
 LAYOUTS = ("edges", "matrix", "long", "adjacency", "triangle", "columns")
 
@@ -72,6 +78,21 @@ class ReadOptions:
     capacity_sheet: str | None = _option("The sheet of a workbook that holds the capacities.")
     loads_sheet: str | None = _option("The sheet of a workbook that holds the loads.")
     mapping_sheet: str | None = _option("The sheet of a workbook that holds the mapping to score.")
+    roles: str | None = _option(
+        "Correct how the graph's table is read, with rows by number and columns by letter, as in "
+        "list,1=heading,A=source,B=target,D=flow,7=out or matrix,transposed,A=label."
+    )
+    processors_roles: str | None = _option("Like --roles, for the processor file.")
+    execution_roles: str | None = _option(
+        "Like --roles, for the execution table. Several costs in a list add up."
+    )
+    loads_roles: str | None = _option("Like --roles, for the table of loads.")
+    capacity_roles: str | None = _option("Like --roles, for the table of capacities.")
+    mapping_roles: str | None = _option("Like --roles, for the mapping to score: A=process,C=processor.")
+    processors_values: str | None = _option(
+        "What the processor file's values are: distances; or speeds, made distances as relative (the fastest "
+        "divided by each) or inverse (1 divided by each)."
+    )
 
 
 def flag(option: str) -> str:
@@ -83,7 +104,7 @@ class Ambiguous(InputError):
 
     def __init__(self, question: str, option: str, choices: Mapping[str, str]) -> None:
         answers = " or ".join(
-            f"{flag(option)} {value}" + (f" ({meaning})" if meaning != value else "")
+            f"{flag(option)} {shlex.quote(value)}" + (f" ({meaning})" if meaning != value else "")
             for value, meaning in choices.items()
         )
         super().__init__(f"{question} Choose with {answers}.")
@@ -135,3 +156,5 @@ class Preview:
 
     outcome: Reading | MappingReading | InputError
     alternatives: tuple[Alternative, ...]
+    #: Each file that is a table: its cells, and as much of their reading as was settled.
+    tables: "Mapping[Role, tuple[Table, TableReading]]" = field(default_factory=dict, repr=False)

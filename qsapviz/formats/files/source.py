@@ -7,12 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_FILE_BYTES
-
-
-def check_file_size(size: int, what: str = "the file") -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"Too large: {what} is over the limit of {MAX_FILE_BYTES // 2**20} MB.")
+from qsapviz.model.limits import MAX_FILE_BYTES, check_file_size
 
 
 @dataclass(frozen=True)

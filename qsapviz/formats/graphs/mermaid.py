@@ -19,6 +19,7 @@ _LINK = re.compile(
     |(?:--|==|-\.)\s*+([^|]{1,200}?)\s*+(?:-{2,}+|={2,}+|\.++-)[>ox]?)\s*+(?:\|([^|]*+)\|)?""",
     re.VERBOSE,
 )
+_SUBGRAPH = re.compile(r"(?m)(?:^|;)[ \t]*+subgraph[ \t]++(\w++(?:[-.]\w++)*+)[ \t]*+(?=[\[;\n])")
 _STATEMENT = re.compile(r'(?:"[^"]*+"|[^;])++')
 _DECORATION = re.compile(
     r"(?:subgraph|direction|style|classDef|class|click|linkStyle|accTitle|accDescr)[\s:](?![-=&])|end$"
@@ -31,6 +32,7 @@ def read_mermaid(document: Document) -> Network:
         raise document.error(1, "a Mermaid flowchart starts with a line such as 'graph LR'.")
     check_counts(document, edges=len(re.findall(r"(?:-->|---|==>)[| \w]", document.text)))
     network, first = Network(document), opening[0].count("\n") + 1
+    frames = set(_SUBGRAPH.findall(document.text))
     for line, text in document.lines("%%"):
         if line == first:
             text = text[len(opening[0].rpartition("\n")[2].lstrip()) :]
@@ -38,19 +40,26 @@ def read_mermaid(document: Document) -> Network:
             if _DECORATION.match(statement.strip()):
                 document.leave_out("Not used: subgraphs' frames and styles.")
             elif statement.strip():
-                _read_chain(network, statement, line)
+                _read_chain(network, statement, line, frames)
     return network
 
 
-def _read_chain(network: Network, text: str, line: int) -> None:
-    sources, at = _nodes(network, text, 0, line)
+def _read_chain(network: Network, text: str, line: int, frames: set[str]) -> None:
+    """``frames`` are the names of subgraphs, which are no nodes."""
+    sources, at = _nodes(network, text, 0, line, frames)
     while at < len(text):
         if not (link := _LINK.match(text, at)):
             raise network.document.error(line, f"{quoted(text[at:])} is not a Mermaid link.")
-        targets, at = _nodes(network, text, link.end(), line)
+        targets, at = _nodes(network, text, link.end(), line, frames)
         check_counts(network.document, edges=len(sources) * len(targets))
         label = (link[3] or link[4] or "").strip(' "')
         for source, target in () if link[2] else itertools.product(sources, targets):
+            if source in frames or target in frames:
+                frame = source if source in frames else target
+                network.document.warn(
+                    f"Links of the subgraph {quoted(frame)} join no processes, and are not used."
+                )
+                continue
             network.join(source, target, {"label": label} if label else {}, line)
             if link[1]:
                 network.document.note("A link with a head at each end is a flow in each direction.")
@@ -58,11 +67,12 @@ def _read_chain(network: Network, text: str, line: int) -> None:
         sources = targets
 
 
-def _nodes(network: Network, text: str, at: int, line: int) -> tuple[list[str], int]:
+def _nodes(network: Network, text: str, at: int, line: int, frames: set[str]) -> tuple[list[str], int]:
     keys = []
     while match := _NODE.match(text, at):
-        node = network.nodes[network.mention(match[1], line)]
-        node.label = re.sub(r"<br ?/?>", " ", match[2] or match[3] or match[4] or node.label)
+        if match[1] not in frames:
+            node = network.nodes[network.mention(match[1], line)]
+            node.label = re.sub(r"<br ?/?>", " ", match[2] or match[3] or match[4] or node.label)
         keys.append(match[1])
         if text[match.end() : match.end() + 1] != "&":
             return keys, match.end()

@@ -8,7 +8,7 @@ from qsapviz.formats.content.processors import Processors, of_topology, settled
 from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.opening.capacities import with_capacities
 from qsapviz.formats.opening.readers import given_execution, given_processors
-from qsapviz.formats.tables.execution import Execution
+from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name
 from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, InputError, Instance
@@ -80,7 +80,7 @@ def _own_execution(
         rows, columns = mesh_shape(len(own))
         raise InputError(
             f"The file has costs for {counted(len(own), 'processor')}, but there are {p}. Give processors to "
-            f"match, such as mesh:{rows}x{columns}, or leave the costs out with --node-weight none."
+            f"match, such as mesh:{rows}x{columns}, or {document.advice('node_weight', 'none')}."
         )
     if len(found := by_name(processors.names, names)) == p:
         costs = costs[:, list(found.values())]

@@ -10,8 +10,7 @@ import numpy as np
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, read_number
 from qsapviz.formats.files.source import as_source
-from qsapviz.formats.opening.readers import table_in
-from qsapviz.formats.tables.execution import read_amounts
+from qsapviz.formats.opening.readers import read_amounts
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError, Instance, format_number
@@ -53,7 +52,7 @@ def _with_loads(document: Document, instance: Instance, processes: Names, weight
     if (load := _number(given, "load", "The loads must be a table, or weight")) is not None:
         return replace(instance, loads=np.full(instance.n, load))
     with Document(as_source(given), "loads", document.report).blamed() as file:
-        instance = replace(instance, loads=read_amounts(table_in(file, "Loads"), processes))
+        instance = replace(instance, loads=read_amounts(file, processes))
         file.note(f"The loads add up to {format_number(loads_of(instance).sum())}.")
         return instance
 
@@ -69,7 +68,7 @@ def _with_capacity(document: Document, instance: Instance) -> Instance:
         return replace(instance, capacities=np.full(instance.p, limit))
     processors = Names(instance.processors, instance.processors == processor_names(instance.p))
     with Document(as_source(given), "capacity", document.report).blamed() as file:
-        return replace(instance, capacities=read_amounts(table_in(file, "Capacities"), processors))
+        return replace(instance, capacities=read_amounts(file, processors))
 
 
 def _word(given: Any) -> str:

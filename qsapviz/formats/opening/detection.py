@@ -9,9 +9,14 @@ from qsapviz.formats.files.source import Source
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
+from qsapviz.formats.tables.cells import R_LABEL
 from qsapviz.formats.tables.workbook import is_workbook
 from qsapviz.model import InputError
 
+# The first row of a matrix as R prints it, or numactl's heading and first row.
+_PRINTED_MATRIX = re.compile(
+    rf"(?m)^[ \t]*+(?:{R_LABEL}[ \t]|[^\W\d]++(?:[ \t]++\d++){{2,}}+[ \t]*+\n[ \t]*+\d++:[ \t])"
+)
 _WITH_KEYWORDS = ("dimacs", "pajek", "tgff", "mermaid", "dot")
 
 
@@ -25,6 +30,8 @@ def detect(document: Document) -> str:
         return "npy"
     refuse_by_opening(document)
     opening = document.text[:100_000]
+    if _PRINTED_MATRIX.search(opening[:5000]):
+        return "table"
     for name, kind in FORMATS.items():
         if kind.opening and re.match(kind.opening, opening, re.IGNORECASE):
             return name

@@ -15,8 +15,7 @@ from qsapviz.formats.opening.assembly import assembled
 from qsapviz.formats.opening.catalogue import brings_processors
 from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.opening.overrides import INPUTS, with_overrides
-from qsapviz.formats.opening.readers import read_graph, table_in
-from qsapviz.formats.tables.mapping import mapping_in
+from qsapviz.formats.opening.readers import read_graph, read_processors_of
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance, Topology
 from qsapviz.model.capacity import can_overflow
@@ -43,7 +42,7 @@ def read_mapping(source: Any, instance: Instance, options: ReadOptions | None = 
 
 def _read_mapping(source: Any, instance: Instance, report: Report) -> MappingReading:
     with Document(as_source(source), "mapping", report).blamed() as document:
-        mapping = mapping_in(table_in(document, "A mapping"), instance)
+        mapping = read_processors_of(document, instance)
     return MappingReading(
         mapping, tuple(report.notes), tuple(x for x in report.notes if x in report.warnings)
     )
@@ -82,17 +81,22 @@ def _previewed(read: Callable[[Report], Reading | MappingReading], report: Repor
         # Tracebacks would keep the readers' working memory alive.
         outcome = error.with_traceback(None)
         outcome.__cause__ = outcome.__context__ = None
-    return Preview(outcome, _alternatives(report))
+    return Preview(outcome, _alternatives(report), report.tables)
 
 
 def is_whole_problem(source: Source, options: ReadOptions) -> bool:
     """Whether the file brings its own processors, judged without reading it through."""
+    return bool(whole_format(source, options))
+
+
+def whole_format(source: Source, options: ReadOptions) -> str:
+    """The file's key in ``FORMATS`` if it is a whole problem, and otherwise empty."""
     document = Document(source, "graph", Report(options))
     try:
         with document.blamed():
-            return brings_processors(document, detect(document))
+            return kind if brings_processors(document, kind := detect(document)) else ""
     except InputError:
-        return False
+        return ""
 
 
 def _read(base: Any, report: Report) -> Reading:
@@ -136,7 +140,7 @@ def _read(base: Any, report: Report) -> Reading:
 
 def _alternatives(report: Report) -> tuple[Alternative, ...]:
     """The decisions that were really open come before the columns, which every edge list offers."""
-    return tuple(sorted(report.alternatives.values(), key=lambda x: x.option.endswith("_column")))
+    return tuple(sorted(report.alternatives.values(), key=lambda x: x.option.endswith(("_column", "header"))))
 
 
 def _originals(report: Report, role: Role, given: Any, names: tuple[str, ...]) -> dict[str, Hashable]:

@@ -9,7 +9,7 @@ from qsapviz.formats.content.processors import Processors, reordered, settled
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.opening.capacities import with_capacities
 from qsapviz.formats.opening.readers import given_execution, given_processors
-from qsapviz.formats.tables.execution import Execution
+from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name, by_number
 from qsapviz.formats.wording import counted, listed
 from qsapviz.model import Floats, InputError, Instance

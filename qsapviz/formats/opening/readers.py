@@ -7,11 +7,16 @@ from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.files.source import InMemory, as_source
 from qsapviz.formats.opening.catalogue import FORMATS, Content
 from qsapviz.formats.opening.detection import detect
-from qsapviz.formats.tables.execution import Execution, read_execution
-from qsapviz.formats.tables.layout import graph_of_table
+from qsapviz.formats.tables.applying import apply
+from qsapviz.formats.tables.costs import Execution, of_amounts, of_costs
+from qsapviz.formats.tables.guessing.layout import guess_graph
+from qsapviz.formats.tables.guessing.named import guess_amounts, guess_costs, guess_mapping
+from qsapviz.formats.tables.mapping import of_mapping
 from qsapviz.formats.tables.matching import Names
+from qsapviz.formats.tables.matrix import of_matrix
+from qsapviz.formats.tables.network import of_adjacency, of_list, of_plan
 from qsapviz.formats.tables.table import Table
-from qsapviz.model import InputError, Instance, Topology
+from qsapviz.model import Floats, InputError, Instance, Ints, Topology
 from qsapviz.model.topology import parse_preset
 
 
@@ -26,7 +31,11 @@ def _content(document: Document) -> tuple[Content, str]:
 def read_graph(document: Document) -> tuple[Instance | Network | Matrix | Topology, str]:
     """What a graph file or a processor file holds, and its key in ``FORMATS``."""
     content, kind = _content(document)
-    return graph_of_table(content) if isinstance(content, Table) else content, kind
+    if not isinstance(content, Table):
+        return content, kind
+    data = apply(content, guess_graph(content))
+    readers = {"list": of_list, "adjacency": of_adjacency, "plan": of_plan}
+    return readers[data.reading.layout](data) if data.reading.layout in readers else of_matrix(data), kind
 
 
 def given_processors(report: Report) -> Processors | None:
@@ -53,11 +62,25 @@ def given_execution(
     if report.options.execution is None:
         return None
     with Document(as_source(report.options.execution), "execution", report).blamed() as document:
-        table = table_in(document, "Execution costs")
-        return read_execution(table, processes, Names(processors.names, processors.made_up_names), may_add)
+        table, names = _table(document, "Execution costs"), Names(processors.names, processors.made_up_names)
+        return of_costs(apply(table, guess_costs(table, processes, names)), processes, names, may_add)
 
 
-def table_in(document: Document, what: str) -> Table:
+def read_amounts(document: Document, owners: Names) -> Floats:
+    """The loads of processes, or the capacities of processors."""
+    table = _table(document, "Loads and capacities")
+    return of_amounts(apply(table, guess_amounts(table, owners)), owners)
+
+
+def read_processors_of(document: Document, instance: Instance) -> Ints:
+    """A mapping."""
+    table = _table(document, "A mapping")
+    return of_mapping(
+        apply(table, guess_mapping(table, Names(instance.processes), Names(instance.processors))), instance
+    )
+
+
+def _table(document: Document, what: str) -> Table:
     table, _ = _content(document)
     if not isinstance(table, Table):
         raise InputError(f"{what} must be a table, but this is {document.read_as}.")

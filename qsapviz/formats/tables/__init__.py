@@ -1,1 +1,3 @@
-"""Tables in text files and workbooks: edge lists, matrices and execution costs."""
+"""Tables, in three steps. ``table`` holds the file's cells. ``guessing`` proposes a role for each row and column
+(``roles``). ``applying`` sorts the cells by those roles, for ``network``, ``matrix``, ``costs`` or ``mapping``.
+"""

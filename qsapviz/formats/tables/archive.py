@@ -1,16 +1,22 @@
 """Looking into a workbook before calamine does: it lays each sheet out in full, which could take all memory."""
 
+import html
 import io
+import posixpath
 import re
 import zipfile
+from collections.abc import Iterator
+from xml.etree import ElementTree
 
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.source import check_file_size
+from qsapviz.formats.tables.roles import column_of
 from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_ARCS, MAX_FILE_BYTES, MAX_PROCESSES
+from qsapviz.model.limits import MAX_ARCS, MAX_FILE_BYTES, MAX_PROCESSES, check_file_size
 
 MAX_SHEET_ROWS = MAX_ARCS + MAX_PROCESSES + 100
 MAX_SHEET_CELLS = 10_000_000
+#: A row and a column, counted from 0; how many rows it covers; and its error, if it is one.
+Hidden = tuple[int, int, int, str]
 DAMAGED = "The workbook is damaged, or is not an XLSX or ODS file."
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?(?<!\w)r\s*=\s*["']([A-Za-z]+)(\d+)[^>]*+(?<!/)>""")
 # A long list of edges lies within A1:H299999, which a search shows much sooner than collecting every place.
@@ -19,14 +25,21 @@ _PREFIXED_CELL = re.compile(rb":c[\s>]")
 _ODS_MARGIN = re.compile(
     rb'<table:table-cell (?:table:style-name="\w++" )?table:number-columns-repeated="\d++"/>(?=</table:table-row>)'
 )
-_UNCALCULATED = (b't="e"', b"</f></c>", b"</f><v/>", b"</f><v />", b"</f><v></v>", b'value-type="error"')
+_UNCALCULATED = (b"</f></c>", b"</f><v/>", b"</f><v />", b"</f><v></v>")
+_HIDING = (b't="e"', b"<mergeCell ", b'value-type="error"', b"rows-spanned")
+_MERGED = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_ERROR = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*? t="e"[^<>]*+>(?:<f[^<>]*+>(?:[^<]*+</f>)?)?<v>([^<]*+)'
+)
+_ODS_ERROR = re.compile(rb"<text:p>([^<]*+)")
 _ODS_ROW = re.compile(rb"<table:table-row(?=[\s/>])")
 _ODS_CELL = re.compile(rb"""<table:(?:covered-)?table-cell((?:[^>"']++|"[^"]*+"|'[^']*+')*+)>""")
 _ROWS_REPEATED = re.compile(rb"""rows-repeated\s*+=\s*+["'][^"']*+["']""")
 _REPEATED = re.compile(rb"""-repeated\s*+=\s*+["']([^"']*+)""")
 
 
-def check_archive(document: Document) -> None:
+def check_archive(document: Document) -> bool:
+    """Refuse a workbook past the limits. True if it may have ``hidden_cells``."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(document.data))
         members, names = archive.infolist(), archive.namelist()
@@ -50,11 +63,54 @@ def check_archive(document: Document) -> None:
             cells += _xlsx_extent(part) if b"sheetData" in part else 0
             cells += _ods_extent(part) if b"<table:table-row" in part else 0
             if any(mark in part for mark in _UNCALCULATED):
-                document.warn(
-                    "Some cells hold errors or formulas that were never calculated; they count as empty."
-                )
+                document.warn("Some cells hold formulas that were never calculated; they count as empty.")
     if cells > MAX_SHEET_CELLS:
         raise InputError(f"Too large: the sheets span {cells:,} cells; the limit is {MAX_SHEET_CELLS:,}.")
+    return any(mark in part for part in parts for mark in _HIDING)
+
+
+def hidden_cells(data: bytes, sheet: str) -> Iterator[Hidden]:
+    """The cells that calamine leaves empty: errors, and those merged with one above."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "xl/workbook.xml" not in archive.namelist():
+        for table in archive.read("content.xml").split(b"<table:table ")[1:]:
+            if (name := re.search(rb'table:name="([^"]*+)', table)) and html.unescape(
+                name[1].decode()
+            ) == sheet:
+                yield from _hidden_in_ods(table)
+        return
+    book, links = (
+        ElementTree.fromstring(archive.read(f"xl/{x}")) for x in ("workbook.xml", "_rels/workbook.xml.rels")
+    )
+    keys = [
+        key
+        for x in book.iterfind(".//{*}sheet")
+        if x.get("name") == sheet
+        for key in x.attrib.values()
+        if key != sheet
+    ]
+    part = archive.read(
+        posixpath.join("/xl", next(x.attrib["Target"] for x in links if x.get("Id") in keys))[1:]
+    )
+    for letters, row, error in _ERROR.findall(part):
+        yield int(row) - 1, column_of(letters.decode()), 1, error.decode()
+    for letters, first, last in _MERGED.findall(part):
+        yield int(first) - 1, column_of(letters.decode()), int(last) - int(first) + 1, ""
+
+
+def _hidden_in_ods(table: bytes) -> Iterator[Hidden]:
+    row = 0
+    for part in _ODS_ROW.split(table)[1:]:
+        copies, column = _repeats(b" ".join(_ROWS_REPEATED.findall(part))), 0
+        for tag in _ODS_CELL.finditer(part) if b"error" in part or b"spanned" in part else ():
+            if spanned := re.search(rb'rows-spanned="(\d{1,7})"', tag[1]):
+                yield row, column, int(spanned[1]), ""
+            if b'value-type="error"' in tag[1] and (
+                text := _ODS_ERROR.search(part, tag.end(), tag.end() + 200)
+            ):
+                yield row, column, copies, text[1].decode()
+            column += _repeats(tag[1])
+        row += copies
 
 
 def _other_archive(names: list[str]) -> str:
@@ -80,7 +136,7 @@ def _xlsx_extent(sheet: bytes) -> int:
     columns, numbers = [column for column, _ in places], [number for _, number in places]
     height = max((int(number[:12]) for number in set(numbers)), default=0)
     letters = max(map(bytes.upper, set(columns)), key=lambda x: (len(x), x), default=b"")
-    width = sum((letter - 64) * 26**k for k, letter in enumerate(letters[:8][::-1]))
+    width = column_of(letters[:8].decode()) + 1
     if sheet.count(b"</c>") + sheet.count(b":c>") > len(columns):
         # Cells that do not say where they are follow on from the last one.
         numbers = re.findall(rb"""row\s[^>]*?(?<!\w)r\s*=\s*["'](\d{1,12})""", sheet)

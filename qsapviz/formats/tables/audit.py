@@ -5,36 +5,60 @@ it looks like data, or if a declared count disagrees.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from qsapviz.formats.content.names import oddity, shape
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
-from qsapviz.formats.tables.cells import SPREADSHEET_ERROR, Row
-from qsapviz.formats.tables.margins import is_sizes
-from qsapviz.formats.tables.table import Table, filled, name_in
+from qsapviz.formats.tables.applying import Data
+from qsapviz.formats.tables.cells import Row
+from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.tables.table import filled, name_in
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import InputError
 
 _REMEDY = "Write one arc a row, as a,b,5, under the header from,to,flow; then any names are accepted."
 
 
-def check_names(table: Table, lines: Mapping[str, int], sources: set[str], targets: set[str]) -> None:
-    """``lines`` has the first line of each name."""
-    document = table.document
-    for name, line in () if table.exact else lines.items():
-        if cause := oddity(name):
-            raise document.error(line, f"{quoted(name)} {cause}, so this is not a plain edge list. {_REMEDY}")
-    if "-1" in lines and all(is_whole(name) for name in lines if name != "-1") and not table.exact:
-        raise document.error(lines["-1"], f"'-1' marks something, and is no name among the others. {_REMEDY}")
-    if document.answer("layout"):
+def check_names(data: Data, lines: Mapping[str, int], sources: set[str], targets: set[str]) -> None:
+    """``lines`` has the first line of each name. Any will do if the heading or the user says which are the ends."""
+    document, rows = data.document, data.rows["data"]
+    words = [name for name in lines if not is_whole(as_index(name))]
+    if 0 < 5 * len(words) < len(lines) and len(words) < 4:
+        document.warn(f"The nodes are numbers, except for {listed(words)}.")
+    if (data.heading and end_columns(data.heading.cells)) or any(
+        map(document.answer, ("from_column", "to_column", "roles"))
+    ):
         return
-    if len(targets) < 3 and all(re.fullmatch(r".+ \([\w ]+\) .+", name) for name in sources):
-        raise InputError(
-            "This seems to be Cytoscape's table of edges, which has no ends. Export the network as GraphML."
+    is_bare = (
+        not data.heading
+        and data.reading.having("source", "target")
+        == data.reading.having("source", "target", "out", "value")[:-1][:2]
+    )
+    if is_bare and not any(_is_datum(text) for row in rows for text in row.cells):
+        raise document.error(
+            rows[0].line,
+            "this is neither an edge list nor a matrix: it has no number, and no header like from,to. If each "
+            f"row is a node and its neighbours, {document.advice('layout', 'adjacency')}.",
         )
-    if len(lines) == 2 * len(table.rows) > 4:
-        document.warn("No two arcs share a process, so this may not be a graph at all.")
+    for name in () if data.table.exact else words:
+        if cause := oddity(name):
+            raise document.error(
+                lines[name], f"{quoted(name)} {cause}, so this is not a plain edge list. {_REMEDY}"
+            )
+    if words == ["-1"] and not data.table.exact:
+        raise document.error(lines["-1"], f"'-1' marks something, and is no name among the others. {_REMEDY}")
+    if not document.answer("layout"):
+        _check_values(data, lines, sources, targets)
+
+
+def _is_datum(text: str) -> bool:
+    return text[:1] == "{" or any(map(str.isdigit, text[:1] + text.rpartition("=")[2][:1])) or is_number(text)
+
+
+def _check_values(data: Data, lines: Mapping[str, int], sources: set[str], targets: set[str]) -> None:
+    if len(lines) == 2 * len(data.rows["data"]) > 4:
+        data.document.warn("No two arcs share a process, so this may not be a graph at all.")
     shared = len(sources & targets)
     if shared and (4 * shared > len(lines) or not all("." in name for name in sources & targets)):
         return
@@ -43,54 +67,31 @@ def check_names(table: Table, lines: Mapping[str, int], sources: set[str], targe
             not any(map(is_number, other)) or any("." in as_index(name) for name in column)
         ):
             name = min(column, key=lines.__getitem__)
-            raise document.error(
+            raise data.document.error(
                 lines[name],
                 f"{quoted(name)} and the numbers below it look like values, not like the ends of arcs. "
-                f"Costs of processes go in the execution table. If these are arcs, say so with "
-                f"{document.flag('layout')} edges, or add the header from,to.",
+                f"Costs of processes go in the execution table. If these are arcs, "
+                f"{data.document.advice('layout', 'edges')}, or add the header from,to.",
             )
 
 
-def check_strays(table: Table, lines: Mapping[str, int]) -> None:
-    """Under any header: a formula's error is no name, and a word among many numbers is suspect."""
-    words = [name for name in lines if not is_whole(as_index(name))]
-    for name in filter(SPREADSHEET_ERROR.fullmatch, words):
-        raise table.document.error(
-            lines[name], f"{quoted(name)} is a spreadsheet's error, where a name should be."
-        )
-    if 0 < 5 * len(words) < len(lines) and len(words) < 4:
-        table.document.warn(f"The nodes are numbers, except for {listed(words)}.")
-
-
-def names_above(table: Table, known: Mapping[str, int], arcs: int) -> dict[str, int]:
-    """The nodes that are listed one a line above the edges. Any other line there must be no data."""
-    singles = [row for row in table.above if sum(map(bool, row.cells)) == 1]
-    names = {name_in(row, next(k for k, x in enumerate(row.cells) if x)): row.line for row in singles}
-    counts = len(table.sizes) < 4 and _fitting_size(table.sizes, known, arcs) is not None
-    repeated = [name for name in names if name in known and not (counts and is_whole(name))]
-    if len(repeated) > 1 or (repeated and not is_whole(repeated[0])):
-        shapes = set(map(shape, known))
-        names = {name: line for name, line in names.items() if shape(name) in shapes}
-        table.above = [row for row in table.above if row.line not in names.values()]
-        table.sizes = tuple(int(x) for row in table.above if is_sizes(row) for x in row.cells if x)
-    else:
-        names = {}
-    title = [row for row in table.above if not is_sizes(row)]
+def check_title(data: Data, known: Mapping[str, int]) -> None:
+    """What was taken for a title must be no data."""
+    document, title, first = data.document, data.rows["title"], data.rows["data"][0]
     shapes = set(map(shape, known)) if title else set()
-    width = 0 if table.spaced else filled(table.rows[0])
-    for row in title:
-        _check_worded_counts(table, row, len(known), arcs)
+    width = 0 if data.table.spaced else filled(data.heading or first)
     listing = [row for row in title if name_in(row, 0) in known]
+    for row in title:
+        _check_worded_counts(data, row, len(known), len(data.rows["data"]))
     for row in (row for row in title if _is_like_data(row, known, shapes, width) or row in listing[1:]):
-        raise table.document.error(
+        raise document.error(
             row.line,
             f"{quoted(' '.join(row.cells).strip())} looks like data, but does not fit the table that starts in "
-            f"{table.document.line_word.lower()} {table.rows[0].line}. If it is a remark, start it with #.",
+            f"{document.line_word.lower()} {(data.heading or first).line}. If it is a remark, start it with #.",
         )
-    return names
 
 
-def _check_worded_counts(table: Table, row: Row, nodes: int, arcs: int) -> None:
+def _check_worded_counts(data: Data, row: Row, nodes: int, arcs: int) -> None:
     """A title such as "4 nodes, 5 edges" or "Edges: 5". Nodes with no edge may be counted too."""
     text = " ".join(row.cells).lower()
     pattern = (
@@ -102,7 +103,7 @@ def _check_worded_counts(table: Table, row: Row, nodes: int, arcs: int) -> None:
         count = int(match["count"])
         if count < nodes if match["what"] in ("nodes", "vertices") else arcs not in (count, 2 * count):
             found = f"{counted(nodes, 'node')} in {counted(arcs, 'row')}"
-            raise table.document.error(row.line, f"{quoted(match[0])} does not agree with the {found} below.")
+            raise data.document.error(row.line, f"{quoted(match[0])} does not agree with the {found} below.")
 
 
 def _is_like_data(row: Row, known: Mapping[str, int], shapes: set[str], width: int) -> bool:
@@ -115,7 +116,7 @@ def _is_like_data(row: Row, known: Mapping[str, int], shapes: set[str], width: i
     return familiar == 2 or (familiar == 1 and len(texts) in (2, width))
 
 
-def _fitting_size(sizes: tuple[int, ...], names: Mapping[str, int], arcs: int) -> int | None:
+def fitting_size(sizes: tuple[int, ...], names: Collection[str], arcs: int) -> int | None:
     """The number of nodes that agrees with both the table and the numbers above it, if there is one."""
     numbers = [int(as_index(name)) for name in names if is_whole(as_index(name))]
     numbered = len(numbers) == len(names)
@@ -139,20 +140,20 @@ def _fitting_size(sizes: tuple[int, ...], names: Mapping[str, int], arcs: int) -
     return None
 
 
-def announced_nodes(table: Table, names: Mapping[str, int], arcs: int) -> list[str]:
+def announced_nodes(data: Data, names: Mapping[str, int]) -> list[str]:
     """The nodes that a line of counts announces and no row names."""
-    if not table.sizes:
+    if not data.sizes:
         return []
-    if (n := _fitting_size(table.sizes, names, arcs)) is None:
+    if (n := fitting_size(data.sizes, names, arcs := len(data.rows["data"]))) is None:
         raise InputError(
-            f"Above the table stands {quoted(' '.join(map(str, table.sizes)))}, but it has "
+            f"Above the table stands {quoted(' '.join(map(str, data.sizes)))}, but it has "
             f"{counted(len(names), 'node')} in {counted(arcs, 'row')}. "
             "Correct the counts; or, if that line is an edge, give it its weight."
         )
     if n == len(names):
         return []
-    check_counts(table.document, nodes=n)
-    table.document.note(f"The first line announces {counted(n, 'node')}, so those with no edge are added.")
+    check_counts(data.document, nodes=n)
+    data.document.note(f"The first line announces {counted(n, 'node')}, so those with no edge are added.")
     numbers = {int(as_index(name)) for name in names}
     first = int(0 not in numbers)
     return [str(k) for k in range(first, first + n) if k not in numbers]

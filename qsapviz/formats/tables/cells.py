@@ -10,18 +10,19 @@ from typing import NamedTuple
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import MAX_LINES, Document
 from qsapviz.formats.files.numerals import is_number
-from qsapviz.formats.wording import counted, quoted
+from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
 
 MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "
 COMMENT_MARKS = ("#", "%", "//")
-SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|REF!|VALUE!|NUM!|NULL!|NAME\?)")
 _PADDING = " \t\u00a0\u200b\u2009\u202f\u3000\ufeff"
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 # A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
 TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
+#: R prints these beside and above a matrix.
+R_LABEL = r"\[(?:\d+,|,\d+)\]"
 _DICTIONARY = re.compile(r"""[\s,;|](\{\s*+(?:\}|['"\w][^:]*+:.*\}))\s*+$""")
 _NETWORKX_ROW = re.compile(r"(\w++) (\w++) (\{(?:'\w++':.*)?\})")
 _SPACED_CELL = {
@@ -64,7 +65,7 @@ def _sample(text: str) -> list[str]:
     sample = []
     for line in ([line for line in lines if not line.startswith(COMMENT_MARKS)] or lines)[-60:]:
         line = re.sub(rf"\{{.*\}}$|(?<![^\s,;|]){TUPLE}", "q", _QUOTED.sub("q", line))
-        line = re.sub(r"(?<=\d)\s++(#|//).*", "", line)
+        line = re.sub(r"(?<=\d)\s++(#|//).*", "", re.sub(R_LABEL, "q", line))
         line = re.sub(r"\s*+([,;|])\s*+", r"\1", line).rstrip(",;")
         if re.search(r"[\s,;|]", line):
             sample.append(line)
@@ -183,54 +184,3 @@ def _quoted_cells(
     except csv.Error as error:
         cause = "a cell is too long" if "limit" in str(error) else "a quotation mark is not closed properly"
         raise document.error(line, f"{cause}, in {quoted(text)}.") from None
-
-
-def without_comments(document: Document, rows: list[Row]) -> tuple[list[Row], Row | None]:
-    """The rows that are data, and the comment just above them, which may name the columns."""
-    marked = [row for row in rows if row.commented]
-    if not marked:
-        return rows, None
-    plain = [row for row in rows if not row.commented]
-    known = {cell for row in plain for cell in row.cells[:3]}.union(*(row.cells for row in plain[:3]))
-    kept = {row.line for row in marked if _is_data(document, row, plain, known)}
-    comments = [row for row in marked if row.line not in kept]
-    data = [row for row in rows if not row.commented or row.line in kept]
-    if comments:
-        first = f"{document.line_word.lower()} {comments[0].line}"
-        document.leave_out(f"Skipped {counted(len(comments), 'comment')}, starting at {first}.")
-    above = [row for row in comments if data and row.line < data[0].line]
-    if not above:
-        return data, None
-    cells = [trimmed(above[-1].cells[0].lstrip("#%/")), *above[-1].cells[1:]]
-    return data, Row(above[-1].line, cells if cells[0] else cells[1:])
-
-
-def _is_data(document: Document, row: Row, plain: list[Row], known: set[str]) -> bool:
-    """Names may start with a comment mark too: ``#1,#2,5`` is an arc."""
-    first, name = row.cells[0], row.cells[0].lstrip("#%/")
-    if len(row.cells) < 2 or not row.cells[1]:
-        return False
-    if (
-        first in known
-        or SPREADSHEET_ERROR.fullmatch(first)
-        or (name and name == name.lstrip() and row.cells[1].startswith(COMMENT_MARKS))
-    ):
-        return True
-    like = plain[-1].cells if plain else row.cells
-    on_top = bool(plain) and row.line < plain[0].line
-    if len(like) != len(row.cells):
-        return False
-    if not name:
-        # A bare mark may head a column of row numbers.
-        return (
-            on_top
-            and len(like) > 3
-            and plain[0].cells[0] in ("0", "1")
-            and not any(map(is_number, row.cells))
-        )
-    commented_out = name in known or name != name.lstrip() or is_number(like[0])
-    heading = on_top and not any(map(is_number, row.cells))
-    if commented_out or heading or list(map(is_number, like[1:])) != list(map(is_number, row.cells[1:])):
-        return False
-    question = f"{document.line_word} {row.line} starts with {quoted(first)}. Is it a comment?"
-    return document.ask("comments", question, {"yes": "a comment", "no": "a row of data"}) == "no"

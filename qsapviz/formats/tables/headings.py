@@ -6,17 +6,16 @@ from qsapviz.formats.files.numerals import is_number
 PROCESS_WORDS = set(vocabulary("process processes task tasks job module facility node vertex name rank i"))
 PROCESSOR_WORDS = set(vocabulary("processor proc cpu core machine pe host site location r j"))
 _FILLERS = (PROCESS_WORDS | PROCESSOR_WORDS | {"id", "index", "label", "no", "nr"}) - {"i", "j"}
-_SOURCES = set(
+SOURCES = set(vocabulary("source src from sender origin von quelle origen absender origem откуда источник"))
+TARGETS = set(
     vocabulary(
-        "source src from sender origin tail parent start caller producer "
-        "von quelle de origen absender origem predecessor pred upstream откуда источник"
+        "target dst dest tgt destination to receiver recipient nach ziel vers cible destino empfänger куда приёмник"
     )
 )
-_TARGETS = set(
-    vocabulary(
-        "target dst dest tgt destination to receiver recipient sink head child end callee consumer "
-        "nach ziel vers cible destino empfänger senke successor succ downstream куда приёмник"
-    )
+# These name an end only beside a word for the other end.
+_SOURCES = SOURCES | set(vocabulary("tail parent start caller producer de predecessor pred upstream"))
+_TARGETS = TARGETS | set(
+    vocabulary("peer partner sink head child end callee consumer senke successor succ downstream")
 )
 _BEFORE = set(
     vocabulary(
@@ -30,28 +29,25 @@ _AFTER = set(
         "nachfolger successeurs"
     )
 )
-_TOTALS = frozenset({"total", "totals", "sum", "summe", "gesamt", "grand total"})
 
 
-def is_total(cell: str) -> bool:
-    return cell.casefold().rstrip(":") in _TOTALS
+def core_of(heading: str) -> str:
+    """``from`` for "From node". A bare a or 1 is more likely a name than a heading; "Task A" may be either."""
+    words = words_of(heading)
+    core = [word for word in words if word not in _FILLERS]
+    return core[0] if len(core) == 1 and (core[0] not in "ab12" or len(words) > 1) else ""
 
 
 def end_columns(cells: list[str]) -> tuple[int, int] | None:
     """The source and target columns, if this row is the header of an edge list."""
     if len(cells) > 200 or any(is_number(cell) or cell[:1] == "{" for cell in cells):
         return None
-    cores = []
-    for cell in cells:
-        words = words_of(cell)
-        core = [word for word in words if word not in _FILLERS]
-        # A bare a or 1 is more likely a name than a heading; "Task A" may be either.
-        cores.append(core[0] if len(core) == 1 and (core[0] not in "ab12" or len(words) > 1) else "")
+    cores = list(map(core_of, cells))
     # "Start" and "end" may be times, so they count only where nothing clearer does.
     for sources, targets in (
         (_SOURCES - {"start"}, _TARGETS - {"end"}),
         (_SOURCES, _TARGETS),
-        *(({first}, {second}) for first, second in ("uv", "ij", "12", "ab")),
+        *(({a}, {b}) for a, b, third in ("uv-", "ij-", "123", "abc") if third not in cores),
     ):
         source = next((k for k, core in enumerate(cores) if core in sources), None)
         target = next((k for k, core in enumerate(cores) if core in targets), None)

@@ -6,21 +6,24 @@ import numpy as np
 
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import as_index, is_whole
+from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import by_name, split_number
-from qsapviz.formats.tables.table import Table, filled, name_in
+from qsapviz.formats.tables.table import name_of
 from qsapviz.formats.wording import counted, listed
 from qsapviz.model import InputError, Instance, Ints
 
 
-def mapping_in(table: Table, instance: Instance) -> Ints:
-    rows = table.rows[len(table.rows) == instance.n + 1 :]
-    named = filled(rows[0]) > 1
-    who = [name_in(row, 0) for row in rows] if named else None
-    return matched(table.document, instance, who, [name_in(row, int(named)) for row in rows])
-
-
-def matched(document: Document, instance: Instance, who: list[str] | None, where: list[str]) -> Ints:
-    """Each row's process is ``who``, or the next in order, and its processor is ``where``."""
+def of_mapping(data: Data, instance: Instance) -> Ints:
+    """Without a column of processes, the rows are in their order."""
+    document, processes_in = data.document, data.cells("source")
+    who, where = (
+        processes_in and list(map(name_of, processes_in)),
+        list(map(name_of, data.cells("target") or ())),
+    )
+    if not where:
+        raise InputError("A mapping needs a column of processors.")
+    if data.sizes[:1] not in ((), (len(where),)):
+        document.warn(f"The first line announces {counted(data.sizes[0], 'row')}, but {len(where):,} follow.")
     names = instance.processes
     if who is None:
         if len(where) != instance.n:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import as_index, is_whole
-from qsapviz.formats.tables.headings import is_total
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import mesh_shape
@@ -33,7 +32,7 @@ class Grid(NamedTuple):
 
 
 def _loose(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", as_index(name)).casefold().split())
+    return " ".join(unicodedata.normalize("NFC", as_index(name.removesuffix(":"))).casefold().split())
 
 
 def split_number(name: str) -> tuple[str, int | None]:
@@ -68,36 +67,35 @@ def by_number(labels: Sequence[str], count: int) -> dict[str, int] | None:
     return None
 
 
-def is_turned(grid: Grid, processes: Names) -> bool:
-    if not grid.heads or len(by_name(grid.heads, processes.names)) < len(processes.names):
-        return False
-    return grid.sides is not None and not by_name(grid.sides, processes.names)
-
-
 def rows_for(
     document: Document, grid: Grid, processes: Names, may_add: bool
 ) -> tuple[list[int], tuple[str, ...]]:
+    """The row of each process, and their names. In a table of capacities, the rows are processors."""
     names, labels, n = processes.names, grid.sides, len(processes.names)
+    kind, kinds = ("processor", "processors") if document.role == "capacity" else ("process", "processes")
     if labels is None:
         if len(grid.values) != n:
+            what = {"loads": "loads", "capacity": "capacities"}.get(document.role, "costs")
             raise InputError(
-                f"The table has {counted(len(grid.values), 'row')} of costs for {counted(n, 'process')}."
+                f"The table has {counted(len(grid.values), 'row')} of {what} for {counted(n, kind)}."
             )
-        document.note(f"The rows have no names, so they are taken in the graph's order: {listed(names, 3)}.")
+        document.note(f"The rows have no names, so they are taken in order: {listed(names, 3)}.")
         return list(range(n)), names
     found = max(by_name(labels, names), by_name(labels, processes.ids), key=len)
-    if len(set(found.values())) < n and processes.made_up and len(labels) == n:
-        document.note("The graph's processes have no names, so they take the table's, in order.")
+    if (
+        len(set(found.values())) < n == len(labels)
+        and processes.made_up
+        and (not found or by_number(labels, n))
+    ):
+        document.note(f"The {kinds} have no names of their own, so the rows are taken in order.")
         return _in_order(labels)
-    order = _positions(labels, found, names, "row", "process")
+    order = _positions(labels, found, names, "row", kind)
     extra = [k for k, label in enumerate(labels) if label not in found]
-    if extra and is_total(labels[extra[-1]]):
-        document.leave_out(f"Skipped the row {quoted(labels[extra.pop()])}.")
     if extra and not may_add:
-        raise InputError(f"The graph has no process {listed(labels[k] for k in extra)}.")
-    document.note("Rows are matched to processes by name.")
+        raise InputError(f"There is no {kind} {listed(labels[k] for k in extra)}.")
+    document.note(f"Rows are matched to {kinds} by name.")
     if extra:
-        document.note(f"In no arc, and added as lone processes: {listed(labels[k] for k in extra)}.")
+        document.warn(f"In no arc, and added as lone processes: {listed(labels[k] for k in extra)}.")
     return order + extra, (*names, *(labels[k] for k in extra))
 
 

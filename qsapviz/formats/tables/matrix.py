@@ -1,173 +1,143 @@
-"""Tables that are a square matrix, or half of one."""
+"""The matrix in a table: square, half of a square, or a pivot table that lists only the labels in use."""
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.content.names import oddity, shape
+from qsapviz.formats.content.meaning import is_count
+from qsapviz.formats.content.names import oddity
 from qsapviz.formats.content.network import Matrix, check_counts
-from qsapviz.formats.files.numerals import is_number, is_zero, read_numbers
+from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.margins import is_sizes, is_staircase, report_title
-from qsapviz.formats.tables.table import BLANKS, Table, as_indices, cell, filled, is_value, name_in
+from qsapviz.formats.tables.table import BLANKS, as_labels, cell, filled, is_value, name_of, texts_in
 from qsapviz.formats.wording import listed, quoted
-from qsapviz.model import InputError
-from qsapviz.model.limits import MAX_PROCESSES
-
-_TRIANGLES = {"matrix": "yes, each row has an entry on the diagonal", "triangle": "no, it is left out"}
+from qsapviz.model import Floats, InputError
 
 
-class Frame(NamedTuple):
-    """Where a matrix's numbers are. ``heads`` are the labels above them, if any."""
-
-    heads: list[str] | None
-    rows: list[Row]
-    labelled_rows: bool
-
-
-def mostly_values(texts: list[str]) -> bool:
-    return 2 * sum(map(is_value, texts[:200])) > len(texts[:200])
-
-
-def frame_of(table: Table) -> Frame:
-    """How the table would be labelled if it were a matrix."""
-    rows = table.rows
-    if table.headed is False or not filled(rows[0]):
-        return Frame(None, rows, not mostly_values([row.cells[0] for row in rows[:200]]))
-    top, body = rows[0], rows[1:]
-    heads = [name_in(top, k) for k in range(filled(top))]
-    # A long edge list has more rows than a matrix could have headings.
-    sides = [name_in(row, 0) for row in body[: len(heads) + 200]]
-    spelled = {side.casefold(): side for side in sides} if len(sides) <= len(heads) else {}
-    if len(spelled) == len(sides) > 1 and spelled.keys() <= {head.casefold() for head in heads}:
-        heads = [spelled.get(head.casefold(), head) for head in heads]
-        size = 1 + len(sides)
-        beside = [text for row in body for text in row.cells[size:] if text]
-        if set(heads[1:size]) == set(sides) and heads[size:] and not any(map(is_number, beside)):
-            table.document.leave_out(f"Not used: the text under {listed(heads[size:])}.")
-            return Frame(heads[1:size], [row._replace(cells=row.cells[:size]) for row in body], True)
-    width = max((len(row.cells) for row in body[:MAX_PROCESSES]), default=0)
-    if len(top.cells) == width - 1 and set(heads) == set(sides) and len(heads) >= len(body) - 1:
-        return Frame(heads, body, True)
+def of_matrix(data: Data) -> Matrix:
+    document, labels, heads = data.document, data.cells("label"), data.heads()
+    sides = labels and list(map(name_of, labels))
+    if sides and heads and set(sides) != set(heads):
+        spelled = {side.casefold(): side for side in as_labels(sides)}
+        sides, heads = as_labels(sides), [spelled.get(head.casefold(), head) for head in as_labels(heads)]
+    elif not data.table.verbatim:
+        sides, heads = sides and as_labels(sides), heads and as_labels(heads)
+    check_counts(document, nodes=len(data.rows["data"]))
+    values = data.values(BLANKS, _squared(data))
+    if data.reading.layout == "triangle":
+        lower = np.isnan(values[0, 1:]).all()
+        values = np.pad(values, ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0)), constant_values=np.nan)
+    names = _checked_labels(sides, "row") or _checked_labels(heads, "column")
+    if sides and _checked_labels(heads, "column"):
+        values, names = _matched(data, values, sides, heads or [])
+    elif values.shape[0] != values.shape[1]:
+        raise InputError(
+            "A matrix must be square, but this one has {:,} rows of {:,} numbers.".format(*values.shape)
+        )
+    elif names and len(names) != len(values):
+        raise InputError(f"The matrix's labels do not fit: there must be {len(values)}.")
+    elif odd := next((name for name in names or () if oddity(name) and not data.table.exact), None):
+        raise InputError(f"The matrix's label {quoted(odd)} {oddity(odd)}. Keep only names and numbers.")
     if (
-        body
-        and (table.headed or not is_number(heads[0]))
-        and set(as_indices(heads[1:])) == set(as_indices(sides))
+        not sides
+        and np.isnan(values).any()
+        and data.reading.having("empty")
+        and data.rows["data"][-1].line - data.table.rows[0].line >= len(data.table.rows)
     ):
-        if table.headed or not _could_be_unlabelled(table):
-            return Frame(heads[1:], body, True)
-        return Frame(None, rows, False)
-    named_rows = bool(body) and not mostly_values(sides)
-    if body and not mostly_values(heads[1:] or heads):
-        has_corner = len(top.cells) >= width and (named_rows or not heads[0] or len(heads) > len(body))
-        return Frame(heads[has_corner:], body, has_corner or named_rows)
-    if len(body) == len(heads) and heads in ([str(k + first) for k in range(len(heads))] for first in (0, 1)):
-        return Frame(heads, body, False)
-    return Frame(None, rows, not mostly_values([row.cells[0] for row in rows[:200]]))
-
-
-def _could_be_unlabelled(table: Table) -> bool:
-    """With an empty diagonal and numbers for labels, the labels may be the first row and column of data."""
-    rows = table.rows
-    if not all(cell(row, k) in BLANKS for k, row in enumerate(rows)) or not all(map(is_value, rows[0].cells)):
-        return False
-    choices = {"yes": "labels", "no": "data"}
-    return table.document.ask("header", "Are the first row and column labels or data?", choices) == "no"
-
-
-def read_matrix(table: Table, frame: Frame) -> Matrix:
-    document, rows, first = table.document, frame.rows, int(frame.labelled_rows)
-    n = len(rows)
-    check_counts(document, nodes=n)
-    if is_staircase(rows) and not first and not frame.heads:
-        return _read_triangle(table)
-    if [len(row.cells) - first for row in rows] == list(range(n, 0, -1)):
-        rows = [
-            row._replace(cells=[*row.cells[:first], *[""] * k, *row.cells[first:]])
-            for k, row in enumerate(rows)
-        ]
-    lower_triangle = all(len(row.cells) - first == k + 1 for k, row in enumerate(rows))
-    usual = Counter(len(row.cells) - first for row in rows).most_common(1)[0][0]
-    for row in rows:
-        if (
-            not lower_triangle
-            and len(row.cells) - first != usual
-            and (len(row.cells) - first < n or filled(row) - first > n)
-        ):
-            raise document.error(
-                row.line, f"{len(row.cells) - first} numbers, where other rows have {usual}."
-            )
-    if not lower_triangle and (usual < n or max(map(filled, rows)) - first > n):
-        raise InputError(f"A matrix must be square, but this one has {n:,} rows of {usual:,} numbers.")
-    sides = as_indices([name_in(row, 0) for row in rows]) if first else None
-    heads = frame.heads and as_indices(frame.heads)
-    for labels, where in ((sides, "row"), (heads, "column")):
-        if labels and (len(set(labels)) != n or len(labels) != n or "" in labels):
-            twice = [label for label, count in Counter(labels).items() if count > 1 and label]
-            cause = f"{quoted(twice[0])} is there twice" if twice else f"there must be {n}"
-            raise InputError(f"The matrix's {where} labels do not fit: {cause}.")
-    columns = range(first, first + n)
-    if sides and heads:
-        if unmatched := [label for label in sides if label not in set(heads)]:
-            raise InputError(
-                f"The matrix has a row but no column for {listed(unmatched)}; the labels must agree."
-            )
-        place = {label: first + k for k, label in enumerate(heads)}
-        values = table.numbers(rows, [place[label] for label in sides], BLANKS)
-    else:
-        values = table.numbers(rows, columns, BLANKS)
-    names = sides or heads
-    corner = table.rows[0].cells[0] if sides and heads else ""
-    for name in () if table.exact or (sides and heads) else names or ():
-        if odd := oddity(name):
-            raise InputError(f"The matrix's label {quoted(name)} {odd}. Keep only names and numbers.")
-    return _checked(table, Matrix(values, tuple(names) if names else None, corner))
-
-
-def _read_triangle(table: Table) -> Matrix:
-    """Rows that end at the diagonal, or start at it. Whether they include it shows only if it is constant."""
-    document, rows = table.document, table.rows
-    lower = filled(rows[0]) == 1
-    edge = {row.cells[filled(row) - 1 if lower else 0] for row in rows}
-    if table.sizes and table.sizes[0] in (len(rows), len(rows) + 1):
-        gap = table.sizes[0] - len(rows)
-    elif (
-        len(edge) == 1 and (is_zero(*edge) or document.role == "processors") and not document.answer("layout")
-    ):
-        gap = 0
-    else:
-        question = "The rows are half a matrix. Do they include its diagonal?"
-        gap = document.ask("layout", question, _TRIANGLES) == "triangle"
-    n = len(rows) + gap
-    check_counts(document, nodes=n)
-    texts = [text for row in rows for text in row.cells[: filled(row)]]
-    lines = np.repeat([row.line for row in rows], list(map(filled, rows)))
-    values = np.full((n, n), np.nan)
-    values[np.tril_indices(n, -gap) if lower else np.triu_indices(n, gap)] = read_numbers(
-        document, texts, lambda k: f"{document.line_word} {lines[k]}", table.separator, BLANKS
+        document.warn("Empty rows and columns are not counted. If they are processes, write 0 in them.")
+    _check_above(data, len(values))
+    corner = cell(data.heading, data.column("label") or 0) if data.heading and sides else ""
+    title = " ".join(text for row in data.rows["title"] for text in row.cells[:20])
+    matrix = Matrix(
+        values.T if data.reading.layout == "columns" else values,
+        tuple(names) if names else None,
+        corner,
+        title,
     )
-    document.note(f"The rows are the {'lower' if lower else 'upper'} half of a matrix.")
-    names = [name_in(row, k) for row in table.above[-1:] for k in range(filled(row))]
-    if len(set(names)) == len(names) == n > 2 and len(set(map(shape, names))) == 1:
-        table.above.pop()
-        return _checked(table, Matrix(values, tuple(names)))
-    return _checked(table, Matrix(values))
+    document.note(matrix.description())
+    return matrix
 
 
-def _checked(table: Table, matrix: Matrix) -> Matrix:
-    """The matrix, if what stands above it agrees with it."""
-    document, n = table.document, len(matrix.values)
-    if table.sizes and table.sizes[0] != n:
-        raise InputError(f"The first line announces {table.sizes[0]:,} rows, but {n:,} follow.")
-    for row in table.above:
-        values = [text for text in row.cells[1:] if text]
-        if len(values) >= max(2, n - 1) and all(map(is_value, values)) and not is_sizes(row):
+def _squared(data: Data) -> list[Row]:
+    """The rows, with those of an upper half moved to start at the diagonal."""
+    rows, columns = data.rows["data"], data.reading.having("value")
+    first, n = min(columns, default=0), len(rows)
+    steps = [filled(row) - first for row in rows]
+    is_padded = not data.heading and not first and all(is_number(row.cells[0]) for row in rows)
+    if n > 1 and (steps if is_padded else [len(row.cells) - first for row in rows]) == list(range(n, 0, -1)):
+        data.document.note("The rows are the upper half of a matrix.")
+        return [Row(x.line, [*x.cells[:first], *[""] * k, *x.cells[first:]]) for k, x in enumerate(rows)]
+    if n > 1 and steps == list(range(1, n + 1)):
+        data.document.note("The rows are the lower half of a matrix.")
+        return rows
+    for row in (row for row in rows if columns and len(row.cells) <= columns[-1]):
+        if any(len(other.cells) > columns[-1] for other in rows):
+            raise data.document.error(
+                row.line, f"{len(row.cells) - first} numbers, where other rows have {len(columns)}."
+            )
+    return rows
+
+
+def _checked_labels(labels: list[str] | None, where: str) -> list[str] | None:
+    for label, count in Counter(labels or ()).items():
+        if count > 1 or not label:
+            cause = f"{quoted(label)} is there twice" if label else "one is missing"
+            raise InputError(f"The matrix's {where} labels do not fit: {cause}.")
+    return labels
+
+
+def _matched(data: Data, values: Floats, sides: list[str], heads: list[str]) -> tuple[Floats, list[str]]:
+    """A row and a column for every label."""
+    only_rows, only_columns = (
+        sorted(set(sides) - set(heads), key=sides.index),
+        sorted(set(heads) - set(sides), key=heads.index),
+    )
+    if len(only_rows) == len(sides) == len(heads) and (is_count(sides) or is_count(heads)):
+        return values, heads if is_count(sides) else sides
+    if only_rows or only_columns:
+        _check_pivot(
+            data, values, sides, heads, [("row", "column", only_rows), ("column", "row", only_columns)]
+        )
+    names = sides + only_columns
+    check_counts(data.document, nodes=len(names))
+    if len(names) ** 2 > max(100 * values.size, 10**7):
+        raise InputError(
+            "Too large as a matrix: most labels have only a row or a column. List the arcs instead."
+        )
+    place = {name: k for k, name in enumerate(names)}
+    square = np.full((len(names), len(names)), np.nan)
+    square[: len(sides), [place[head] for head in heads]] = values
+    return square, names
+
+
+def _check_pivot(
+    data: Data, values: Floats, sides: list[str], heads: list[str], alone: list[tuple[str, str, list[str]]]
+) -> None:
+    """A pivot table has no row for a process that only receives. Nor has it a row or a column without a flow,
+    or a corner without a name: such a table is a square matrix that lost a row, or has a label mistyped.
+    """
+    document, present = data.document, np.nan_to_num(values) != 0
+    found = "; ".join(f"a {has} but no {lacks} for {listed(x)}" for has, lacks, x in alone if x)
+    in_line = len(sides) == len(heads) and sum(map(str.__eq__, sides, heads)) == len(sides) - 1 > 1
+    is_pivot = present.any(0).all() and present.any(1).all() and not set(sides).isdisjoint(heads)
+    if (is_pivot and not in_line) or document.answer("layout") or document.answer("roles"):
+        document.note(f"The matrix has {found}, as a pivot table may.")
+        return
+    shape = "A matrix must be square, and its labels" if len(sides) != len(heads) else "A matrix's labels"
+    raise InputError(
+        f"{shape} must agree, but this one has {found}. If that is meant, {document.advice('layout', 'matrix')}."
+    )
+
+
+def _check_above(data: Data, n: int) -> None:
+    document, title = data.document, data.rows["title"]
+    if data.sizes and data.sizes[0] != n:
+        raise InputError(f"The first line announces {data.sizes[0]:,} rows, but {n:,} follow.")
+    for row in title:
+        if len(values := texts_in(Row(0, row.cells[1:]))) >= max(2, n - 1) and all(map(is_value, values)):
             raise document.error(
                 row.line, "this looks like a row of the matrix, but does not fit the others."
             )
-    for row in [row for row in table.above if filled(row) > 2 and is_number(row.cells[2])][1:]:
+    for row in [row for row in title if is_number(cell(row, 2))][1:]:
         raise document.error(row.line, "this looks like data, but a matrix follows. A file holds one table.")
-    report_title(table)
-    document.note(matrix.description())
-    return matrix

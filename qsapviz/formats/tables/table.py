@@ -1,42 +1,39 @@
-"""Rows of cells, whatever they came from."""
+"""Rows of cells, whatever they came from. Reading never changes them."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import dropwhile, zip_longest
 from typing import Any
 
 from qsapviz.formats.content.names import composed
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import SHORTENED
-from qsapviz.formats.files.numerals import as_index, is_number, read_numbers
+from qsapviz.formats.files.numerals import as_index, is_number
 from qsapviz.formats.files.source import InMemory
 from qsapviz.formats.files.values import text_of
 from qsapviz.formats.spreadsheet import spreadsheet_safe, without_guard
-from qsapviz.formats.tables.cells import SPACE, WIDE_SPACE, Row, split_text, without_comments
+from qsapviz.formats.tables.cells import MAX_COLUMNS, SPACE, WIDE_SPACE, Row, split_text, trimmed
 from qsapviz.formats.tables.counting import within_limits
 from qsapviz.formats.tables.workbook import is_workbook, read_sheet
-from qsapviz.model import Floats, InputError
+from qsapviz.model import InputError
 
 BLANKS = frozenset({"", "-", "–", "—", ".", "nan", "NaN"})
-_RULE = re.compile(r"[:+]?[-=]{3}[-=+:]*")
+# R prints [1,] and [,1], and numactl 0: beside each row.
+_DECORATED = re.compile(r"\[,?(\d+),?\]|(.+):")
 
 
 @dataclass
 class Table:
-    """``comment`` stands just above the rows. ``above`` are the lines taken off as a title, and ``sizes`` the
-    numbers on those such as ``16 20``.
-
-    A data structure is ``exact``: it has no title, and its cells are what they seem. It may also say that its
-    first row is a header (``headed``), that its rows are edges (``listed``), that a name starts each
+    """A data structure is ``exact``: it has no title, and its cells are what they seem. It may also say that its
+    first row is a heading (``headed``), that its rows are edges (``listed``), that a name starts each
     (``named``), or that they are labelled from 0 (``numbered``).
     """
 
     document: Document
     rows: list[Row]
     separator: str
-    comment: Row | None = None
-    above: list[Row] = field(default_factory=list)
-    sizes: tuple[int, ...] = ()
     exact: bool = False
     headed: bool | None = None
     listed: bool = False
@@ -47,27 +44,40 @@ class Table:
     def spaced(self) -> bool:
         return self.separator in (SPACE, WIDE_SPACE)
 
-    def numbers(
-        self, rows: Sequence[Row], columns: Sequence[int], blanks: frozenset[str] = frozenset()
-    ) -> Floats:
-        """A block of cells as numbers; cells past the end of a row are empty."""
+    @property
+    def verbatim(self) -> bool:
+        """Whether it starts like a file saved here, where 1.0 is a name and no spelling of 1."""
+        top, is_csv = self.rows[0].cells, self.separator == ","
+        is_ours = top == ["source", "target", "flow"] or top[0] in ("distance", "process")
+        return is_csv and is_ours and not any(row.cells[-1].endswith(".0") for row in self.rows[1:200])
 
-        def place(k: int) -> str:
-            row, column = divmod(k, len(columns))
-            return f"{self.document.line_word} {rows[row].line}, column {columns[column] + 1}"
-
-        texts: list[str] = []
-        last = max(columns, default=0)
-        for row in rows:
-            cells = row.cells + [""] * (last + 1 - len(row.cells))
-            texts += map(cells.__getitem__, columns)
-        return read_numbers(self.document, texts, place, self.separator, blanks).reshape(
-            len(rows), len(columns)
+    @cached_property
+    def transposed(self) -> "Table":
+        """Comments and a title do not turn with the rest."""
+        plain = [row for row in self.rows if not row.commented] or self.rows
+        width = filled(plain[-1])
+        rows = list(
+            dropwhile(
+                lambda x: filled(x) not in (width, width - 1) and (self.spaced or filled(x) == 1), plain
+            )
         )
+        if len(rows) < len(self.rows):
+            self.document.leave_out("Skipped the comments and the title, before transposing.")
+        cells, widths = [row.cells for row in rows], [len(row.cells) for row in rows]
+        if len(rows) > MAX_COLUMNS or len(rows) * max(widths) > 10 * sum(widths):
+            raise InputError(f"Too large to transpose: {len(rows):,} rows of up to {max(widths):,} cells.")
+        if set(widths[1:]) == {widths[0] + 1}:
+            cells[0] = ["", *cells[0]]
+        turned = [Row(k, list(x)) for k, x in enumerate(zip_longest(*cells, fillvalue=""), 1) if any(x)]
+        return Table(self.document, turned, self.separator, self.exact)
 
 
 def is_value(text: str) -> bool:
     return text in BLANKS or is_number(text)
+
+
+def mostly_values(texts: Sequence[str]) -> bool:
+    return 2 * sum(map(is_value, texts[:200])) > len(texts[:200])
 
 
 def filled(row: Row) -> int:
@@ -82,31 +92,44 @@ def cell(row: Row, column: int) -> str:
     return row.cells[column] if column < len(row.cells) else ""
 
 
+def texts_in(row: Row) -> list[str]:
+    return [text for text in row.cells if text]
+
+
+def name_of(text: str) -> str:
+    return composed(without_guard(text) if text[:1] == "'" else str(text))
+
+
 def name_in(row: Row, column: int) -> str:
-    name = str(cell(row, column))
-    return composed(without_guard(name) if name[:1] == "'" else name)
+    return name_of(cell(row, column))
 
 
-def as_indices(names: list[str]) -> list[str]:
-    """``as_index`` of each name, if a program wrote them all that way."""
-    indices = list(map(as_index, names))
-    return indices if all(a != b for a, b in zip(indices, names, strict=True)) else names
+def as_labels(names: list[str]) -> list[str]:
+    """Without what a program put on them all, as in ``3.0``, ``[3,]`` or ``3:``."""
+    for plain in (as_index, lambda name: (match := _DECORATED.fullmatch(name)) and (match[1] or match[2])):
+        labels = [plain(name) or name for name in names]
+        if all(a != b for a, b in zip(labels, names, strict=True)) and len(set(labels)) == len(set(names)):
+            return labels
+    return names
+
+
+def aligned(row: Row, role: str, below: Row) -> Row:
+    """A heading with its cells over their columns. SNAP and NumPy put theirs in a comment."""
+    if role == "heading" and row.commented:
+        first = trimmed(row.cells[0].lstrip("#%/"))
+        if first or filled(row) > filled(below):
+            return Row(row.line, [first] * bool(first) + row.cells[1:])
+    return row._replace(cells=["", *row.cells]) if role == "shifted" else row
 
 
 def read_table(document: Document) -> Table:
     stream, separator = (read_sheet(document), "") if is_workbook(document) else split_text(document)
-    rows, comment = without_comments(document, within_limits(document, stream))
-    rows = [row for row in rows if row.cells[0][:1].isalnum() or not _is_rule(row)]
-    if not rows:
+    if not (rows := within_limits(document, stream)):
         raise InputError("The file holds only comments or empty cells.")
     if separator == SPACE and "..." in document.text:
-        for row in (row for row in rows[1:] if "..." in row.cells):
+        for row in (row for row in rows[1:] if "..." in row.cells and not row.commented):
             raise document.error(row.line, SHORTENED)
-    return Table(document, rows, separator, comment)
-
-
-def _is_rule(row: Row) -> bool:
-    return all(_RULE.fullmatch(text) for text in row.cells if text)
+    return Table(document, rows, separator)
 
 
 def table_of_values(document: Document, values: Iterable[Iterable[Any]], heads: Sequence[Any] = ()) -> Table:

@@ -1,7 +1,7 @@
 """One sheet of an XLSX or ODS workbook as rows of cells."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +9,7 @@ from qsapviz.formats.content.meaning import words_of
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact
 from qsapviz.formats.files.options import Ambiguous
-from qsapviz.formats.tables.archive import DAMAGED, check_archive
+from qsapviz.formats.tables.archive import DAMAGED, Hidden, check_archive, hidden_cells
 from qsapviz.formats.tables.cells import COMMENT_MARKS, Row, trimmed
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
@@ -32,7 +32,7 @@ def read_sheet(document: Document) -> Iterator[Row]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     document.line_word = "Row"
-    check_archive(document)
+    hides_cells = check_archive(document)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(document.data))
         about = [x for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
@@ -41,16 +41,26 @@ def read_sheet(document: Document) -> Iterator[Row]:
         shown = [x.name for x in filled if x.visible == SheetVisibleEnum.Visible]
         tables = [name for name in shown if sheets[name].width > 1]
         sheet = sheets[_choose_sheet(document, [x.name for x in filled], tables or shown)]
-        first, grid = (sheet.start or (0, 0))[0] + 1, sheet.to_python()
+        (top, left), grid = sheet.start or (0, 0), sheet.to_python()
+        if hides_cells:
+            _restore(grid, top, left, hidden_cells(document.data, sheet.name))
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # A panic in calamine's Rust is not an Exception.
         raise InputError(DAMAGED) from None
     cell_of = lru_cache(2**16, typed=True)(_cell)
-    for line, values in enumerate(grid, first):
+    for line, values in enumerate(grid, top + 1):
         cells = list(map(cell_of, values))
         if any(cells):
             yield Row(line, cells, cells[0].startswith(COMMENT_MARKS))
+
+
+def _restore(grid: list[list[Any]], top: int, left: int, hidden: Iterable[Hidden]) -> None:
+    """Errors get their text back, and a cell merged downwards holds for each of its rows."""
+    for row, column, height, error in hidden:
+        rows, k = grid[max(row - top, 0) : max(row - top + height, 0)], column - left
+        for cells in rows if rows and 0 <= k < len(rows[0]) else ():
+            cells[k] = error or rows[0][k]
 
 
 def _cell(value: Any) -> str:

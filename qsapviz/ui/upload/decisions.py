@@ -4,31 +4,31 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from qsapviz.formats import Alternative, Ambiguous
+from qsapviz.formats import Alternative, Ambiguous, Reading
 from qsapviz.formats.files.code_pages import CODE_PAGES
 from qsapviz.formats.files.document import Role, role_of
 from qsapviz.formats.opening.catalogue import FORMATS
-from qsapviz.ui.text import plain
+from qsapviz.ui.text import plain, show_error
 from qsapviz.ui.upload.form import Form
+from qsapviz.ui.upload.report import Shown, on_page
 
 _DETECT = ""
-_LAYOUTS = {"edges": "an edge list", "matrix": "a square matrix"}
 _OVERRIDES: dict[str, tuple[str, dict[str, str]]] = {
     "format": ("Format", {name: kind.title for name, kind in FORMATS.items() if name != "tgt"}),
-    "layout": ("The table is", _LAYOUTS | {"adjacency": "an adjacency list"}),
-    "header": ("The first row holds", {"yes": "headings", "no": "data"}),
-    "encoding": ("Text encoding", {name: f"{region} ({name})" for name, region in CODE_PAGES.items()}),
-    "processors_layout": ("The processor table is", _LAYOUTS | {"long": "a distance for each pair"}),
-    "execution_layout": (
-        "The execution table has",
-        {"matrix": "costs only", "named": "a name, then costs", "long": "process, processor, cost"},
+    "layout": (
+        "The data is",
+        {"edges": "an edge list", "matrix": "a square matrix", "adjacency": "an adjacency list"},
     ),
+    "encoding": ("Text encoding", {name: f"{region} ({name})" for name, region in CODE_PAGES.items()}),
 }
-_AFTER_COLUMNS = ("weight", "two_way", "decimal")
-_FILES: dict[Role, str] = {"graph": "", "processors": "Processor file: ", "execution": "Execution table: "}
 
 
-def show_question(form: Form, question: Ambiguous) -> None:
+def show_problem(form: Form, result: Shown) -> None:
+    """The question or the error that stopped the reading."""
+    question = result.outcome
+    if not isinstance(question, Ambiguous):
+        show_error(on_page(str(question), result.cells))
+        return
     st.warning(plain(question.question), icon=":material/help:")
     key = _key(form, question.option, question.choices, None)
     st.radio(
@@ -41,28 +41,38 @@ def show_question(form: Form, question: Ambiguous) -> None:
     )
 
 
+def offered(result: Shown, role: Role) -> list[Alternative]:
+    """The decisions about a file, but for those that a click on its cells makes."""
+    by_click: tuple[str, ...] = ()
+    if cells := result.cells.get(role):
+        has_attributes = any(column["role"] == "attributes" for column in cells["columns"])
+        by_click = ("_column", "header") if has_attributes else ("_column", "header", "weight")
+    return [x for x in result.alternatives if role_of(x.option) == role and not x.option.endswith(by_click)]
+
+
 def show_alternatives(form: Form, alternatives: Sequence[Alternative]) -> None:
-    # The columns come before the flow, which is chosen from those that remain.
-    alternatives = sorted(
-        alternatives, key=lambda x: (list(_FILES).index(role_of(x.option)), x.option.endswith(_AFTER_COLUMNS))
-    )
     options = tuple(alternative.option for alternative in alternatives)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        for k, alternative in enumerate(alternatives):
-            title = _FILES[role_of(alternative.option)] + alternative.title
-            _select(form, alternative.option, title, alternative.choices, alternative.chosen, options[k:])
+    if alternatives:
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            for k, x in enumerate(alternatives):
+                _select(form, x.option, x.title, x.choices, x.chosen, options[k:])
 
 
-def show_overrides(form: Form, shown: Sequence[str], expanded: bool) -> None:
-    """For a file that was misjudged with no doubt raised. ``shown`` options have a control already."""
-    offered = [option for option in _OVERRIDES if option not in shown and role_of(option) in form.files]
-    if offered:
-        with st.expander("Read it another way", expanded), st.container(horizontal=True):
+def show_overrides(form: Form, result: Shown) -> None:
+    """For a file that was misjudged with no doubt raised."""
+    outcome, shown = result.outcome, [alternative.option for alternative in result.alternatives]
+    shown += [outcome.option] if isinstance(outcome, Ambiguous) else []
+    offered = [x for x in _OVERRIDES if x not in shown and not (x == "layout" and "graph" in result.cells)]
+    if offered and "graph" in form.files:
+        is_error = not isinstance(outcome, Reading | Ambiguous)
+        with st.expander("Read it another way", is_error), st.container(horizontal=True):
             for option in offered:
                 title, choices = _OVERRIDES[option]
                 chosen = form.answers.get(option, _DETECT)
                 choices = {_DETECT: "detected"} | choices
-                _select(form, option, title, choices, chosen if chosen in choices else _DETECT, tuple(shown))
+                _select(
+                    form, option, title, choices, chosen if chosen in choices else _DETECT, (*shown, "roles")
+                )
 
 
 def _select(

@@ -8,7 +8,7 @@ from qsapviz.formats import MappingReading, ReadOptions
 from qsapviz.formats.opening.loading import preview_mapping
 from qsapviz.model import Instance
 from qsapviz.ui.session import state
-from qsapviz.ui.text import plain, show_error
+from qsapviz.ui.upload import decisions, report
 from qsapviz.ui.upload.form import Form
 
 
@@ -23,11 +23,16 @@ def own_mapping(instance: Instance) -> MappingReading | None:
     if (file := form.files.get("mapping")) is None:
         return None
     answers: dict[str, Any] = form.answers
-    key = (file, instance.fingerprint, options := ReadOptions(**answers))
-    outcome = state.remember("upload-mapping", key, lambda: preview_mapping(file, instance, options)).outcome
-    if isinstance(outcome, MappingReading):
-        for warning in outcome.warnings:
-            st.warning(plain(warning), icon=":material/warning:")
-        return outcome
-    show_error(str(outcome))
-    return None
+    key = (file, instance.fingerprint, options := ReadOptions(**answers), *form.sought.items())
+    result = state.remember(
+        "upload-mapping", key, lambda: report.shown(preview_mapping(file, instance, options), form)
+    )
+    reading = result.outcome if isinstance(result.outcome, MappingReading) else None
+    if reading:
+        report.show_warnings(reading.warnings, result.cells)
+    else:
+        decisions.show_problem(form, result)
+    decisions.show_alternatives(form, result.alternatives)
+    for role, cells in result.cells.items():
+        report.show_cells(form, role, cells)
+    return reading

@@ -6,9 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from qsapviz.formats import Ambiguous, Preview, Reading, ReadOptions, is_whole_problem, preview
+from qsapviz.formats import Reading, ReadOptions, preview
+from qsapviz.formats.files.document import ROLES
+from qsapviz.formats.files.packing import unpacked
+from qsapviz.formats.opening.loading import whole_format
 from qsapviz.ui.session import state
-from qsapviz.ui.text import show_error
+from qsapviz.ui.text import plain
 from qsapviz.ui.upload import decisions, machine, report
 from qsapviz.ui.upload.form import Form, clear_form, current_form
 
@@ -28,7 +31,7 @@ With only a processor file or an execution table, the current graph stays.
 
 def upload_panel() -> None:
     form = current_form()
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns([1, 2], gap="medium")
     with left, st.container(gap="xsmall"):
         options = _inputs(form)
     with right, st.container(gap="xsmall"):
@@ -40,7 +43,9 @@ def upload_panel() -> None:
         # The options hold the files' bytes, which compare at once while they are the same objects.
         key = (form.files.get("graph") or state.revision(), options)
         with st.spinner("Reading…"):
-            result = state.remember("upload", key, lambda: preview(base, options))
+            result = state.remember(
+                "upload", (key, *form.sought.items()), lambda: report.shown(preview(base, options), form)
+            )
         _report(form, result, key)
 
 
@@ -61,37 +66,59 @@ def _inputs(form: Form) -> ReadOptions:
     answers: dict[str, Any] = form.answers
     options = ReadOptions(**answers)
     if graph := form.files.get("graph"):
-        has_own = state.remember(
-            "upload-whole", (form.file_ids["graph"], options), lambda: is_whole_problem(graph, options)
+        whole = state.remember(
+            "upload-whole", (form.file_ids["graph"], options), lambda: whole_format(graph, options)
+        )
+        # Only the files saved here can hold capacities.
+        has_own, has_limits = (
+            bool(whole),
+            whole in ("json", "graphml") and b"capacities" in unpacked(graph.data),
         )
     else:
-        has_own = bool(form.files)
+        whole, has_own = "", bool(form.files)
+        has_limits = has_own and state.current().capacitated
     with settings:
         processors = form.files.get("processors") or machine.preset_setting(form, has_own)
         same = machine.same_processor_setting(form, may_be_given=not isinstance(processors, str))
-    return replace(
-        options, processors=processors, execution=form.files.get("execution"), same_processor_distance=same
-    )
+        capacity, loads = machine.capacity_setting(form, whole == "qaplib", has_limits)
+    files: dict[str, Any] = {
+        "processors": processors,
+        "execution": form.files.get("execution"),
+        "capacity": capacity,
+        "loads": loads,
+    }
+    return replace(options, same_processor_distance=same, **files)
 
 
-def _report(form: Form, result: Preview, key: Hashable) -> None:
-    outcome, shown = result.outcome, [alternative.option for alternative in result.alternatives]
+def _report(form: Form, result: report.Shown, key: Hashable) -> None:
+    outcome = result.outcome
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap="xsmall"):
+            if isinstance(outcome, Reading):
+                st.success(plain(outcome.notes[0]), icon=":material/check_circle:")
+            else:
+                decisions.show_problem(form, result)
+        pressed = st.button(
+            "Use this instance",
+            type="primary",
+            key=form.key("use"),
+            disabled=not isinstance(outcome, Reading),
+        )
     if isinstance(outcome, Reading):
-        report.show_graph(outcome, key)
-    elif isinstance(outcome, Ambiguous):
-        decisions.show_question(form, outcome)
-        shown.append(outcome.option)
-    else:
-        show_error(outcome)
-        st.caption("The current instance is unchanged.")
-    if result.alternatives:
-        decisions.show_alternatives(form, result.alternatives)
-    pressed = st.button(
-        "Use this instance", type="primary", key=form.key("use"), disabled=not isinstance(outcome, Reading)
-    )
+        report.show_warnings(outcome.warnings, result.cells)
+    for role in ROLES:
+        if role in form.files and (
+            isinstance(outcome, Reading) or role in result.cells or decisions.offered(result, role)
+        ):
+            with st.container(border=True, gap="xsmall", key=f"file-{role}"):
+                st.markdown(f"**{plain(form.files[role].name)}**")
+                report.show_file(form, role, result, key)
+                decisions.show_alternatives(form, decisions.offered(result, role))
+        else:
+            decisions.show_alternatives(form, decisions.offered(result, role))
     if isinstance(outcome, Reading):
         report.show_notes(outcome)
-    decisions.show_overrides(form, shown, expanded=not isinstance(outcome, Reading | Ambiguous))
+    decisions.show_overrides(form, result)
     if pressed and isinstance(outcome, Reading):
         state.replace(outcome.instance)
         _forget_reading()

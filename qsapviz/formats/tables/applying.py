@@ -1,0 +1,162 @@
+"""Applying a reading: each cell goes where its row's and its column's roles say, or is reported as left out."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qsapviz.formats.files.document import Document
+from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
+from qsapviz.formats.tables.cells import Row
+from qsapviz.formats.tables.roles import HEADINGS, TableReading
+from qsapviz.formats.tables.table import Table, aligned, cell, filled, name_in, texts_in
+from qsapviz.formats.wording import counted, listed, quoted
+from qsapviz.model import Floats, InputError
+
+#: Cytoscape's ``a (pp) b``, ``a -> b`` and ``(a, b)``; then the forms that one name may have too.
+BOTH_ENDS = re.compile(r"(.+?)(?: \([\w ]+\) | ?(?:-+>|=>|→) ?)(.+)|\(([^,()]+), ?([^,()]+)\)")
+MAYBE_BOTH_ENDS = re.compile(r"(.+?)(?: [-–] |--|[ _]to[ _])(.+)|([^-–:/|]+)[-–:/|]([^-–:/|]+)")
+_TRUTH = {"true": "1", "false": "0"}
+_WHY = {
+    "comment": " of comment",
+    "title": " above the table",
+    "summary": " summing up the others",
+    "end": " marking the end",
+    "repeat": " repeating the heading",
+    "out": "",
+}
+
+
+@dataclass
+class Data:
+    """What a reading makes of a table. ``rows`` has the rows of each role, and ``titles`` names every column."""
+
+    table: Table
+    reading: TableReading
+    rows: dict[str, list[Row]]
+    heading: Row | None
+    titles: list[str]
+
+    @property
+    def document(self) -> Document:
+        return self.table.document
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(int(text) for row in self.rows["counts"] for text in row.cells if is_whole(text))
+
+    def column(self, *roles: str) -> int | None:
+        """The one column with such a role."""
+        found = self.reading.having(*roles)
+        if len(found) > 1:
+            raise InputError(
+                f"Only one column can be the {roles[0]}, not {listed(self.titles[k] for k in found)}."
+            )
+        return found[0] if found else None
+
+    def cells(self, *roles: str) -> list[str] | None:
+        """That column's cells in the rows of data."""
+        if (k := self.column(*roles)) is None:
+            return None
+        texts = [row.cells[k] if k < len(row.cells) else "" for row in self.rows["data"]]
+        for i in range(1, len(texts)) if self.reading.columns[k] == "grouped" else ():
+            texts[i] = texts[i] or texts[i - 1]
+        return texts
+
+    def heads(self) -> list[str] | None:
+        """The headings over the values."""
+        return self.heading and [name_in(self.heading, k) for k in self.reading.having("value")]
+
+    def values(self, blanks: frozenset[str] = frozenset(), rows: Sequence[Row] = ()) -> Floats:
+        """The values as numbers; cells past the end of a row are empty."""
+        rows, columns = rows or self.rows["data"], self.reading.having("value")
+        if not columns:
+            raise self.document.error(rows[0].line, "the row holds no values.")
+
+        def place(k: int) -> str:
+            row, column = divmod(k, len(columns))
+            return f"{self.document.line_word} {rows[row].line}, column {columns[column] + 1}"
+
+        texts: list[str] = []
+        for row in rows:
+            texts += map((row.cells + [""] * (columns[-1] + 1 - len(row.cells))).__getitem__, columns)
+        if texts[-1].lower() in _TRUTH:
+            texts = [_TRUTH.get(text.lower(), text) for text in texts]
+        return read_numbers(self.document, texts, place, self.table.separator, blanks).reshape(len(rows), -1)
+
+
+def apply(table: Table, reading: TableReading) -> Data:
+    document, table = table.document, table.transposed if reading.transposed else table
+    document.report.tables[document.role] = table, reading
+    if reading.transposed:
+        document.line_word = "Transposed row"
+        document.note("The table is read transposed.")
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for row in table.rows:
+        rows[reading.rows.get(row.line, "data")].append(row)
+    headings = [row for role in HEADINGS for row in rows[role]]
+    if len(headings) > 1:
+        raise document.error(headings[1].line, "a table has only one heading.")
+    if not rows["data"]:
+        raise document.error((headings or table.rows)[0].line, "no rows follow the header.")
+    heading = aligned(headings[0], reading.rows[headings[0].line], rows["data"][0]) if headings else None
+    data = Data(table, reading, rows, heading, titles_of(heading, max(reading.columns, default=0) + 1))
+    _report(data)
+    _check_rows(data)
+    return data
+
+
+def titles_of(heading: Row | None, width: int) -> list[str]:
+    """What to call each column. No two are alike."""
+    titles: dict[str, None] = {}
+    for k in range(width):
+        title = name_in(heading, k) if heading else ""
+        if not heading or title in (str(k), str(k - 1)):
+            title = f"column {k + 1}"
+        while title in titles:
+            title = f"{title} (column {k + 1})"
+        titles[title or f"unnamed column {k + 1}"] = None
+    return list(titles)
+
+
+def ends_in(text: str) -> tuple[str, str]:
+    """The source and the target that a cell names; empty if it does not."""
+    match = len(text) < 500 and (BOTH_ENDS.fullmatch(text) or MAYBE_BOTH_ENDS.fullmatch(text))
+    return ((match[1] or match[3]).strip(), (match[2] or match[4]).strip()) if match else ("", "")
+
+
+def _report(data: Data) -> None:
+    document = data.document
+    for role, why in _WHY.items():
+        if rows := data.rows[role]:
+            texts = listed((" ".join(row.cells[:40]).strip() for row in rows), 3)
+            document.leave_out(f"Skipped {counted(len(rows), document.line_word.lower())}{why}: {texts}.")
+        if titles := [data.titles[k] for k in data.reading.having(role)]:
+            document.leave_out(f"Not used: the column{'s' * (len(titles) > 1)} {listed(titles)}{why}.")
+    if data.sizes:
+        document.note(f"Above the table stands its size: {' '.join(map(str, data.sizes))}.")
+
+
+def _check_rows(data: Data) -> None:
+    """No number may be lost in a title, or to the right of the columns."""
+    document, width = data.document, len(data.titles)
+    for row in data.rows["title"]:
+        if len(texts := texts_in(row)) > 1 and all(map(is_number, texts)):
+            raise document.error(
+                row.line, f"{counted(len(texts), 'number')}, which do not fit the rows below."
+            )
+    for row in (row for row in data.rows["data"] if len(row.cells) > width and any(row.cells[width:])):
+        if any(is_number(text) or text[:1] == "{" for text in row.cells[width:]):
+            hints = {
+                ",": " A decimal comma or a name with a comma needs quotes.",
+                " ": " A name with a space needs quotes.",
+            }
+            cause = f"{filled(row)} cells, where the table has {width} columns."
+            raise document.error(row.line, cause + hints.get(data.table.separator, ""))
+        document.leave_out(f"Text to the right of column {width} is not used.")
+    for k in data.reading.having("source", "target", "label", "grouped"):
+        for row in data.rows["data"] if not data.table.exact else ():
+            if cell(row, k)[:1] in "#E" and SPREADSHEET_ERROR.fullmatch(cell(row, k)):
+                raise document.error(
+                    row.line, f"{quoted(row.cells[k])} is a spreadsheet's error, where a name should be."
+                )
