@@ -221,7 +221,7 @@ def raise_bound(
         stack.prices[level],
         stack.transport,
     )
-    stack.counts[WORK] += 2 * pricing + passes * size * (
+    stack.counts[WORK] += 5 * pricing + passes * size * (
         30 + near.other.shape[0] * (100 + p * u.shape[1]) // (36 * u.shape[0])
     )
     return bound, size, passes

@@ -23,7 +23,7 @@ class GroupMoves(Mover):
 
     def steps(self) -> Steps:
         walker, p = self.walker, self.graph.p
-        move_work = 25_000 + len(walker.near.other) * (6 + p // 2) + 4 * p * p
+        move_work = 50_000 + len(walker.near.other) * (6 + p // 2) + 4 * p * p
         while True:
             batch = {}
             for _ in range(BATCH):

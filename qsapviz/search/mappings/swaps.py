@@ -60,7 +60,7 @@ class Swaps(Mover):
         walker, n, p = self.walker, self.graph.n, self.graph.p
         assert isinstance(walker, SwappingWalker)
         move_work = (
-            100 + n * (n + 2 * p) * (1 if walker.equal_loads else 2) // 2 + self.graph.m * (24 + p) // n
+            100 + n * (n + 2 * p) * (1 if walker.equal_loads else 2) + self.graph.m * (48 + 2 * p) // n
         )
         moves, tenure = n * int(walker.rng.integers(*MOVES)), 2 + n * walker.rng.uniform(*TENURE)
         corrections, tabu = np.zeros((n, n)), np.zeros((n, p), np.int64)

@@ -37,7 +37,7 @@ def tabu_search(
 ) -> Generator[int, None, Ints]:
     """The best mapping on one walk from ``start``. Yields its work."""
     n, width = near.u.shape
-    move_work = 50 + n * (3 + width // 6) + len(near.other) * (2 + width // 4) // n
+    move_work = 50 + n * (5 + width // 4) + len(near.other) * (2 + width // 4) // n
     moves = min(n * int(rng.integers(*MOVES)), 1 + MOST_WORK // move_work)
     tenure, resting = 3 + rng.uniform(0.05, 0.4) * min(n, 200), np.zeros(n, np.int64)
     walk.best[:] = start

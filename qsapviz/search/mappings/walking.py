@@ -100,7 +100,7 @@ class SwappingWalker(Walker):
     @property
     def sweep_work(self) -> int:
         graph = self.graph
-        return 2 * super().sweep_work + 3 * graph.n * min(graph.n, swap_kernels.PARTNERS) + 6 * graph.m
+        return 3 * super().sweep_work + 6 * graph.n * min(graph.n, swap_kernels.PARTNERS) + 6 * graph.m
 
     def begin(self, mapping: Ints) -> None:
         super().begin(mapping)
