@@ -5,6 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 from multiprocessing import get_context
 
+from benchmarks import families
 from benchmarks.common import fresh, heading, parser_for, peak_bytes, row, verdict
 from qsapviz.model import Instance
 from qsapviz.search import solve
@@ -31,7 +32,8 @@ def _measure(instance: Instance) -> tuple[float, float, int]:
 def main(seed: int, files: list[Instance]) -> None:
     heading(f"Limits, {SECONDS} s allowed", "Instance", "Seconds", "Slowest stop (s)", "Peak (MB)")
     met = True
-    for instance in files + fresh(SIZES, seed):
+    loaded = [families.chip(256, 1000, 256, seed), families.spread(20_000, 60_000, 8, seed)]
+    for instance in files + fresh(SIZES, seed) + loaded:
         with ProcessPoolExecutor(1, get_context("spawn")) as child:
             seconds, deaf, peak = child.submit(_measure, instance).result()
         row(instance.name, f"{seconds:.1f}", f"{deaf:.2f}", f"{peak / 1e6:.0f}")

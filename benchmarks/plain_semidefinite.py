@@ -15,19 +15,21 @@ def plain_semidefinite(graph: CostGraph, iterations: int, seconds: float = np.in
     """The bound after so many iterations or seconds on one core, and the seconds; evaluating it is not timed."""
     n, p = graph.n, graph.p
     began = time.perf_counter()
-    q, allowed, offset, scale = _matrix(graph)
+    q, allowed, offset, scale = centred_matrix(graph)
     single = q.astype(np.float32)
     z = np.zeros_like(single)
-    y = (allowed / _blocks(allowed, p).sum(axis=1).reshape(n, n).repeat(p, 0).repeat(p, 1)).astype(np.float32)
+    y = (allowed / in_blocks(allowed, p).sum(axis=1).reshape(n, n).repeat(p, 0).repeat(p, 1)).astype(
+        np.float32
+    )
     with threadpool_limits(1):
         for _ in range(iterations):
             # Divide and conquer is the quickest of SciPy's drivers for a whole decomposition.
             values, vectors = scipy.linalg.eigh(_projected(y + z / BETA, p), driver="evd")
-            values = _on_simplex(values[None], n)[0]
+            values = on_simplex(values[None], n)[0]
             kept = vectors[:, values > 0]
             r = (kept * values[values > 0]) @ kept.T
             z += STEP * BETA * (y - r)
-            rows = _on_simplex(_blocks(np.where(allowed, r - (single + z) / BETA, -np.inf), p), 1)
+            rows = on_simplex(in_blocks(np.where(allowed, r - (single + z) / BETA, -np.inf), p), 1)
             y = rows.reshape(n, n, p, p).transpose(0, 2, 1, 3).reshape(z.shape)
             z += STEP * BETA * (y - r)
             if time.perf_counter() - began >= seconds:
@@ -35,11 +37,13 @@ def plain_semidefinite(graph: CostGraph, iterations: int, seconds: float = np.in
         elapsed = time.perf_counter() - began
         exact = (z.astype(float) + z.T) / 2
         top = scipy.linalg.eigvalsh(_projected(exact, p))[-1]
-    lows = _blocks(np.where(allowed, q + exact, np.inf), p).min(axis=1)
+    lows = in_blocks(np.where(allowed, q + exact, np.inf), p).min(axis=1)
     return float(offset + scale * (lows.sum() - n * top)), elapsed
 
 
-def _matrix(graph: CostGraph) -> tuple[np.ndarray, np.ndarray, float, float]:
+def centred_matrix(
+    graph: CostGraph, forbidden: np.ndarray | bool = False
+) -> tuple[np.ndarray, np.ndarray, float, float]:
     """Q, centred and scaled; its allowed entries; and what undoes the centring and the scaling."""
     n, p = graph.n, graph.p
     q = np.zeros((n, p, n, p))
@@ -47,6 +51,7 @@ def _matrix(graph: CostGraph) -> tuple[np.ndarray, np.ndarray, float, float]:
         q[i, :, i] = np.where(np.eye(p, dtype=bool), graph.u[i], np.inf)
     for arc, (i, j) in enumerate(graph.ends):
         q[i, :, j], q[j, :, i] = graph.table(arc) / 2, graph.table(arc).T / 2
+    q[forbidden] = np.inf
     live = graph.u < np.inf
     allowed = (q < np.inf) & live[:, :, None, None] & live
     means = q.mean(axis=(1, 3), where=allowed, keepdims=True)
@@ -55,7 +60,7 @@ def _matrix(graph: CostGraph) -> tuple[np.ndarray, np.ndarray, float, float]:
     return q / scale, allowed.reshape(q.shape), graph.constant + float(means.sum()), scale
 
 
-def _blocks(matrix: np.ndarray, p: int) -> np.ndarray:
+def in_blocks(matrix: np.ndarray, p: int) -> np.ndarray:
     """A row for each block."""
     n = len(matrix) // p
     return matrix.reshape(n, p, n, p).transpose(0, 2, 1, 3).reshape(n * n, p * p)
@@ -69,7 +74,7 @@ def _projected(matrix: np.ndarray, p: int) -> np.ndarray:
     return matrix
 
 
-def _on_simplex(rows: np.ndarray, total: float) -> np.ndarray:
+def on_simplex(rows: np.ndarray, total: float | np.ndarray) -> np.ndarray:
     """The nearest non-negative rows that add up to ``total``."""
     falling = -np.sort(-rows, axis=1)
     levels = (falling.cumsum(axis=1) - total) / np.arange(1, rows.shape[1] + 1, dtype=rows.dtype)

@@ -30,6 +30,8 @@ PRIME_SHARE = 0.2  # of the iterations and of the time
 FIRST_REACH, SMALLEST_REACH = 0.01, 1e-9  # as shares of how much a mapping's cost can vary
 #: Prices start from nothing and have further to go than multipliers.
 FIRST_PRICED_REACH = 0.05
+#: With no momentum they also zigzag more, so the level waits for so many iterations without progress.
+PRICED_PATIENCE = 20
 
 #: Gets the kernels' state, and which parts have a copy of which process.
 Watch = Callable[[kernels.State, np.ndarray], None]
@@ -207,7 +209,7 @@ class Decomposition:
         reach = (FIRST_PRICED_REACH if priced else FIRST_REACH) * scale
         return kernels.State(
             prime=prime,
-            patience=max(5, iterations // 150),
+            patience=PRICED_PATIENCE if priced else max(5, iterations // 150),
             multipliers=multipliers,
             direction=np.zeros_like(multipliers),
             best_multipliers=multipliers.copy(),

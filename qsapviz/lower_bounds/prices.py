@@ -21,7 +21,7 @@ from qsapviz.lower_bounds.lagrangean_record import FIRST_ITERATIONS, SPACING
 from qsapviz.lower_bounds.lagrangean_result import Ascent
 from qsapviz.lower_bounds.subgraphs import arc_order, partition
 from qsapviz.model import CostGraph, Floats, InputError, Ints
-from qsapviz.model.capacity import loads_of
+from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.model.packing import clashes, packing, with_clashes, without_oversized
 
 #: Forbidding clashes takes a table for every arc, so it is done only up to so many entries.
@@ -110,12 +110,12 @@ def price_steps(
     forbidden = int(clashes(graph).sum()) if graph.m * graph.p**2 <= MOST_ENTRIES else 0
     graph = with_clashes(graph) if forbidden else without_oversized(graph)
     _, room, unit = packing(graph)
-    capacities = np.where(np.isinf(graph.capacities), np.inf, [float(f"{x:.15g}") for x in room * unit])
+    capacities = np.where(np.isinf(capacities_of(graph)), np.inf, [float(f"{x:.15g}") for x in room * unit])
     run = Decomposition(graph, parts, clock)
     first, second = until or (ITERATIONS, ITERATIONS)
     deadline = clock.seconds + UNPRICED_SHARE * clock.remaining
     *_, unpriced = run.ascend(False, run.spread(), -math.inf, ITERATIONS, first, deadline)
-    run.watch = recorder and recorder.watch
+    run.watch = recorder.watch if recorder else None
     start = run.best_multipliers
     for ascent in run.ascend(False, start, unpriced.value, ITERATIONS, second, capacities=capacities):
         yield Priced(run.parts, capacities, forbidden, unpriced, ascent, run.best_mapping(), clock.seconds)

@@ -45,7 +45,7 @@ def room_of(problem: Loaded) -> Floats:
 
 def processor_loads(problem: Loaded, mapping: Sequence[int] | Ints) -> Floats:
     """The load on each processor."""
-    return np.bincount(mapping, loads_of(problem), problem.p)
+    return np.bincount(mapping, loads_of(problem), problem.p).astype(float)
 
 
 def overloads(problem: Loaded, mapping: Sequence[int] | Ints) -> Floats:

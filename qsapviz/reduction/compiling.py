@@ -17,7 +17,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba import config, njit
+from numba import njit
 from numba.core import caching
 from numba.misc.appdirs import user_cache_dir
 
@@ -53,7 +53,9 @@ def _kept(compiled: Any, function: Callable[..., Any]) -> Any:
 @cache
 def cache_folder() -> Path | None:
     """The first that can be written of NUMBA_CACHE_DIR, the package's own folder, and the user's cache."""
-    for place in filter(None, (config.CACHE_DIR, _PACKAGE / "__pycache__", user_cache_dir("numba", False))):
+    for place in filter(
+        None, (os.environ.get("NUMBA_CACHE_DIR"), _PACKAGE / "__pycache__", user_cache_dir("numba", False))
+    ):
         with suppress(OSError):
             folder = Path(place, "qsapviz-kernels")
             folder.mkdir(parents=True, exist_ok=True)

@@ -112,7 +112,7 @@ class Method:
 
 
 @cache
-def _rehearse(method: type[Method], capacitated: bool) -> None:
+def _rehearse(method: Any, capacitated: bool) -> None:
     ends = np.array(list(combinations(range(4), 2)))
     graph = CostGraph.from_tables(np.zeros((4, 2)), ends, np.tile(np.eye(2), (6, 1, 1)))
     list(method(Task(replace(graph, capacities=np.full(2, 3.0)) if capacitated else graph)).rehearsal())

@@ -12,6 +12,9 @@ from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.search.irreducible import detached
 
+#: Folding gives every arc a table, so it is done only up to so many entries.
+MOST_ENTRIES = 25_000_000
+
 
 class Untied:
     """A graph without its followers, and without the arcs of processes that have one allowed processor."""
@@ -24,8 +27,11 @@ class Untied:
             return
         if (pinned := (graph.u < np.inf).sum(axis=1) == 1).any():
             self.graph = graph = detached(graph, pinned, graph.u.argmin(axis=1))
-        if any(_tie(graph.u[i], graph.table(arc), graph.u[j]) for arc, i, j in _forbidding(graph)):
-            self._fold(graph, clock)
+        for arc, i, j in _forbidding(graph) if graph.m * graph.p**2 <= MOST_ENTRIES else ():
+            clock.check()
+            if _tie(graph.u[i], graph.table(arc), graph.u[j]):
+                self._fold(graph, clock)
+                break
 
     def restricted(self, mapping: Ints) -> Ints:
         return mapping[self.kept]

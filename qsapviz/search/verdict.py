@@ -11,6 +11,9 @@ from qsapviz.search.bounds.rounding import difference, relative_gap
 from qsapviz.search.record import Record, Status
 from qsapviz.search.solving.registry import ALL_BOUND_NAMES, PROOFS
 
+#: ``bound_by`` of a bound that comes back with the work that a browser kept.
+KEPT = "kept"
+
 STATUSES: dict[Status, str] = {
     "optimal": "The mapping's cost meets a lower bound, so it is optimal.",
     "feasible": "The optimum lies between the lower bound and the mapping's cost.",
@@ -72,7 +75,10 @@ def verdict(record: Record, mapping: Ints | None = None, processes: Sequence[str
         if record.lower_bound == -math.inf:
             return Verdict("warn", "", f"{found}.", cost)
         gap = gap_words(record.cost, record.lower_bound)
-        return Verdict("warn", "", f"{found} and none costs less than {lower}: a gap of {gap}.", cost)
+        earlier = " That bound is from an earlier run." if record.proof == KEPT else ""
+        return Verdict(
+            "warn", "", f"{found} and none costs less than {lower}: a gap of {gap}.{earlier}", cost
+        )
     if record.lower_bound == -math.inf:
         return Verdict("", "", "No bound has been computed yet.")
     wanted = "that fits" if record.graph.capacitated else "without a forbidden choice"
@@ -99,6 +105,8 @@ def proof_words(record: Record) -> str:
             else ""
         )
         return f"{ALL_BOUND_NAMES[key]}{rounded} meets that cost."
+    if key == KEPT:
+        return "An earlier run in this browser proved it."
     return PROOFS.get(key, "It meets a lower bound.")
 
 

@@ -19,6 +19,7 @@ from qsapviz.search.mappings.tabu import tabu_search
 from qsapviz.search.mappings.walking import Walker, softened
 from qsapviz.search.method import Task
 from qsapviz.search.symmetry import Symmetry
+from qsapviz.search.ties import Untied
 from tests.search.helpers import assert_solved, colouring, instance_of, penalised, tangled
 from tests.support import all_mappings, at_most, brute_force, close
 
@@ -103,3 +104,31 @@ def test_one_different_cost_breaks_a_symmetry():
     table[0, 1] = 2
     unlike = replace(alike, arcs=(alike.arcs[0]._replace(cost=table), *alike.arcs[1:]))
     assert [np.isinf(Symmetry(x.graph, Clock()).graph.u).sum() for x in (alike, unlike)] == [2, 0]
+
+
+def tied(seed):
+    """Some arcs allow one processor, or none, at one end for each at the other; they may form chains and cycles."""
+    instance, rng = tangled(seed, n=6, m=12, p=3), np.random.default_rng(seed)
+    arcs, execution = list(instance.arcs), penalised(instance, 5, 0, seed).execution.copy()
+    for k in rng.choice(12, 3, replace=False):
+        allowed = np.eye(3, dtype=bool)[rng.integers(3, size=3) if k % 2 else rng.permutation(3)]
+        table = np.where(allowed, rng.integers(9, size=(3, 3)), np.inf)
+        arcs[k] = Arc(arcs[k].source, arcs[k].target, None, table.T if k % 3 else table)
+    execution[0, 1:] = np.inf if seed % 3 == 0 else 0
+    return replace(instance, arcs=tuple(arcs), execution=execution)
+
+
+def test_folding_tied_processes_keeps_the_optimum_and_every_cost():
+    folded = 0
+    for seed in range(60):
+        instance = tied(seed)
+        untied = Untied(instance.graph, Clock())
+        graph, optimum = untied.graph, brute_force(instance)
+        mappings = np.indices([3] * graph.n).reshape(graph.n, -1).T
+        assert all(
+            close(graph.cost(each), instance.graph.cost(untied.extended(each))) for each in mappings[::7]
+        )
+        assert close(min(map(graph.cost, mappings)), optimum)
+        assert_solved(instance, solve(instance, None, methods="search"), optimum)
+        folded += instance.n - graph.n
+    assert folded > 100

@@ -1,6 +1,7 @@
 """``solve`` against brute force, and what it returns when it is cut short."""
 
 import math
+import threading
 
 import numpy as np
 import pytest
@@ -93,9 +94,15 @@ def test_reports_only_ever_narrow_the_interval():
     assert (np.diff([report.lower_bound for report in reports]) >= 0).all()
 
 
-def test_a_seed_decides_the_whole_run():
-    instance = generate("mesh", 16, 60, 8, 2)
-    first, second = solve(instance, None, seed=5), solve(instance, None, seed=5)
+@pytest.mark.parametrize(("workers", "methods"), [(1, None), (2, None), (3, "search,annealing,sdp")])
+def test_the_seed_and_the_workers_decide_the_whole_run(workers, methods, monkeypatch):
+    monkeypatch.setattr(TUNING, "serial_work", 0)
+    monkeypatch.setattr(TUNING, "trial_work", 1_000_000)
+    instance = generate("mesh", 20, 90, 6, 2)
+    first, second = (solve(instance, None, seed=5, workers=workers, methods=methods) for _ in range(2))
+    assert first.optimal and first.cost == solve(instance, None).cost
+    assert [point[1:] for point in first.history] == [point[1:] for point in second.history]
+    assert not any(thread.name.startswith("qsapviz-worker") for thread in threading.enumerate())
     assert (first.mapping, first.bounds, first.search.nodes) == (
         second.mapping,
         second.bounds,
@@ -111,6 +118,7 @@ def test_a_seed_decides_the_whole_run():
         ({"methods": []}, "No method"),
         ({"memory": 0}, "memory"),
         ({"seed": -1}, "seed"),
+        ({"workers": 0}, "workers"),
         ({"time_limit": -1}, "time limit"),
     ],
 )

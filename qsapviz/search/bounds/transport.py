@@ -31,10 +31,9 @@ class Transport(NamedTuple):
 
 def new_transport(n: int, p: int) -> Transport:
     """With room for n processes and the last source."""
-    vectors = (np.zeros(p) for _ in range(4))
-    return Transport(
-        np.zeros((n + 1, p)), np.zeros(n + 1), np.zeros((p, n + 1)), *vectors, np.zeros((p, 2), np.int64)
-    )
+    costs, shipped, via = np.zeros((n + 1, p)), np.zeros((p, n + 1)), np.zeros((p, 2), np.int64)
+    prices, left, distance, reached = np.zeros((4, p))
+    return Transport(costs, np.zeros(n + 1), shipped, prices, left, distance, reached, via)
 
 
 @kernel

@@ -19,7 +19,7 @@ PATIENCE = 20.0  # see ``ascend``
 
 LEVEL, NODES, LEAVES, IMPROVED, WORK = range(5)  # entries of Stack.counts
 BRANCH, LEFT = range(2)  # columns of Stack.frames: the process branched on, and its children not yet visited
-NODE_FIELDS = 6  # the first so many fields of a Stack describe a level's node
+NODE_FIELDS = ("u", "messages", "mapping", "fixed_cost", "room", "prices")  # of a Stack: what a node inherits
 
 
 class Stack(NamedTuple):

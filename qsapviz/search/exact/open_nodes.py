@@ -226,8 +226,8 @@ def _diving(
 def _lane_like(root: _Lane, near: Neighbours, pruning: Pruning, memory: int) -> _Lane:
     """Another lane, which starts from the same root."""
     stack, free = _workspace(near, pruning, memory)
-    for ours, theirs in zip(stack[: kernels.NODE_FIELDS], root.stack, strict=False):
-        ours[0] = theirs[0]
+    for name in kernels.NODE_FIELDS:
+        getattr(stack, name)[0] = getattr(root.stack, name)[0]
     rules = pruning.rules
     store = tuple(each.copy() for each in rules.store)
     scratch = {

@@ -155,9 +155,7 @@ ALL_BOUND_NAMES = {
 }
 #: Each key of ``methods`` and its name. The search also prunes with ``sdp`` and ``wide`` if they are chosen.
 METHODS = ALL_BOUND_NAMES | {key: name for row in ROWS for key, name in row.names.items()}
-PROOFS = {row.id: row.proof for row in ROWS if row.proof} | {
-    "kept": "An earlier run in this browser proved it."
-}
+PROOFS = {row.id: row.proof for row in ROWS if row.proof}
 STAGES = {
     "bounds": "Computing the five bounds",
     "annealing": "Annealing",

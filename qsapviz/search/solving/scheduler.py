@@ -9,7 +9,7 @@ Only estimated work counts, never the clock, so a seed repeats. The numbers are 
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, suppress
 
 from qsapviz.lower_bounds.clock import Clock, Interrupted
@@ -37,7 +37,7 @@ class Scheduler:
             *(result for each in self._started.values() for result in self._results(each))
         )
 
-    def run(self) -> Iterator[str]:
+    def run(self) -> Generator[str, None, None]:
         """Yields the stage: that of the method which has most of the work."""
         with suppress(Interrupted), closing(self.task.workers):
             try:

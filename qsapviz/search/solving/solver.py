@@ -71,8 +71,8 @@ def solve(
         fields = read_from(record, instance)
         reducible = fields["five"].reducible if fields["five"] else task.once(remainder).reducible
         now = Progress(clock.seconds, scheduler.nodes, fields["lower_bound"], fields["cost"])
-        facts = {"engine": engine, "stage": stage, "stopped": clock.stopped, "history": history.until(now)}
-        return Solution(**fields, **facts, reducible=reducible, seconds=now.seconds)
+        fields |= {"engine": engine, "stage": stage, "stopped": clock.stopped, "history": history.until(now)}
+        return Solution(**fields, reducible=reducible, seconds=now.seconds)
 
     announced = set()
     with closing(scheduler.run()) as stages:

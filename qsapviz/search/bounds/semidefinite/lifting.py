@@ -109,7 +109,8 @@ class Lifted:
 
     def fold_both(self, symmetric: Singles, precision: type = np.float32) -> np.ndarray:
         """P·Z·P in that basis."""
-        out, w = self._fold_blocks(symmetric, precision), self._reflector.astype(precision)
+        out = self._fold_blocks(symmetric, precision)
+        w = self._reflector.astype(out.dtype)
         kernels.fold_columns(out, self.starts, self._mean, np.sqrt(np.diff(self.starts)))
         out, k = out[:, : len(out)], w.shape[1]
         if k:
