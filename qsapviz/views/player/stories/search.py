@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qsapviz.formats.wording import counted
-from qsapviz.model import InputError, format_number
+from qsapviz.model import format_number
 from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, anneal
 from qsapviz.search.exact.recording import Visit, record_search
@@ -30,19 +30,19 @@ _MOST_NODES, _MOST_PICTURED = 200, 30
 
 class Search(Story):
     ignores_capacities = False
-    code = (
-        ("start reduce", 0, "shrink the graph exactly"),
-        ("skip", 0, "while a node waits: bound it"),
-        ("cut", 1, "if bound ≥ best: cut it off"),
-        ("solved better", 1, "else if reducible: solve it"),
-        ("better", 2, "if cheaper: a new best"),
-        ("branch", 1, "else: branch on a process"),
-    )
 
     def tell(self) -> None:
         graph, first = self.graph, None
-        if graph.capacitated:
-            raise InputError("This search cannot respect capacities.")
+        # Capacities join every process to every other, so nothing is reduced.
+        self.reducing = reducing = not graph.capacitated
+        self.code = (
+            ("start reduce", 0, "shrink the graph exactly" if reducing else "begin with nothing fixed"),
+            ("skip", 0, "while a node waits: bound it"),
+            ("cut", 1, "if bound ≥ best: cut it off"),
+            ("solved better", 1, "else if reducible: solve it" if reducing else "else if all fixed: cost it"),
+            ("better", 2, "if cheaper: a new best"),
+            ("branch", 1, "else: branch on a process"),
+        )
         if graph.n > _MOST_UNAIDED:
             sweeps = max(1, min(2000, _ANNEALING_WORK // ((graph.n + 2 * graph.m) * (graph.p + 8))))
             first = anneal(graph, sweeps=sweeps, time_limit=None).mapping
@@ -104,11 +104,13 @@ class Search(Story):
             if pruning == "Dual ascent"
             else pruning
         )
+        until = "what remains is reducible" if self.reducing else "all are placed within the capacities"
+        bound += ", with clashes and prices" * (not self.reducing and pruning == "Dual ascent")
         first = f"Annealing has given it a first mapping, which costs {brief(self.cost)}."
         self.add(
             "start",
             "The idea",
-            "Try every processor for one process, then for the next, until what remains is reducible. Skip "
+            f"Try every processor for one process, then for the next, until {until}. Skip "
             "every choice whose lower bound shows that it cannot beat the best mapping so far.",
             terms=[
                 ("Node", "a point of the search: some processes are fixed, and the rest are free."),
@@ -156,7 +158,7 @@ class Search(Story):
             sentence = f"At node {visit.nodes:,} the search finds a mapping that costs {brief(visit.cost)}."
             return self._frame(
                 kind,
-                f"A better mapping: {brief(visit.cost)}",
+                f"A {'better' if self.cost < math.inf else 'first'} mapping: {brief(visit.cost)}",
                 sentence,
                 visit,
                 -1,
@@ -182,13 +184,16 @@ class Search(Story):
                 else "No mapping is known yet"
             )
             out = self.graph.p - len(visit.children)
+            cause = "The bound already rules" if self.reducing else "The capacities and the bound rule"
             title = f"Branch on {self.tree.choice(next(iter(visit.children.values())), 24)[0]}"
             sentence = (
                 f"{fixed}, no mapping costs less than {bound}. {hope}, so the search tries each "
                 f"processor for {self.name_of(process)}, the lowest bound first."
-            ) + f" The bound already rules out {counted(out, 'processor')}." * (out > 0)
+            ) + f" {cause} out {counted(out, 'processor')}." * (out > 0)
         elif visit.outcome == "solved":
             exact = f"{fixed}, what remains is reducible, and its exact optimum is {bound}."
+            if not self.reducing:
+                exact = f"Every process is placed, and the mapping fits and costs {bound}."
             if kind == "better":
                 title = f"A {'better' if self.cost < math.inf else 'first'} mapping: {brief(visit.cost)}"
                 sentence = exact + (
@@ -210,7 +215,10 @@ class Search(Story):
     def _why_cut(self, fixed: str, visit: Visit) -> tuple[str, list[str] | None]:
         bound, best = brief(visit.bound), brief(visit.cost)
         if visit.bound == math.inf:
-            return f"{fixed}, every mapping makes a forbidden choice.", None
+            return (
+                f"{fixed}, every mapping {'overloads a processor or ' * (not self.reducing)}makes a forbidden choice.",
+                None,
+            )
         if visit.bound >= visit.cost or bound == best:
             return (
                 f"{fixed}, no mapping costs less than {bound}, so none can beat the best so far, {best}.",
