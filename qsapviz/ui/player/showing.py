@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from qsapviz.ui.components import Event, mount
+from qsapviz.ui.components import Encoded, Event, mount
 from qsapviz.ui.serving.sharing import share
 from qsapviz.views.player import Playable
 
@@ -41,5 +41,5 @@ def show_player(
     if st.session_state.get(f"{key}-window", (None,))[0] != playback.id:
         look_at(key, playback, data.get("start") or 0)
     _, run, index = st.session_state[f"{key}-window"]
-    frames = share("frames", (playback.id, run, index), window)
+    frames = share("frames", (playback.id, run, index), lambda: Encoded(window()))
     mount("player/player", {**playback.outline, "window": frames, "tools": {}, **data}, key, receive)
