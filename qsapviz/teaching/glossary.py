@@ -1,6 +1,6 @@
 """The product's vocabulary, so that every page explains a term in the same words."""
 
-#: A sentence on each of the paper's methods, by the keys of ``--json``. ``search/further.py`` has the others'.
+#: A sentence on each of the paper's methods, by the keys of ``--json``. The registry has the others'.
 BOUND_SENTENCES = {
     "tree": "Keeps a heaviest spanning tree, drops the other arcs, and solves that exactly.",
     "red": "Keeps a maximal reducible subgraph, drops the other arcs, and solves that exactly.",

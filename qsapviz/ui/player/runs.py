@@ -64,9 +64,11 @@ def known_now(*runs: Playable) -> tuple["Record", bool]:
     from qsapviz.search.record import Record
     from qsapviz.ui import known
 
+    # The solver starts even if a run would settle the instance, so that every page names the same proof.
+    job = jobs.latest("solver") if known.record().settled else known.solver()
     for run in runs:
         known.add(run.counted_in(Record(run.instance.graph)))
-    pending = not known.record().settled and known.solver().active
+    pending = bool(job and job.active)
     return known.record(), pending
 
 

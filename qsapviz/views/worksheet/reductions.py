@@ -102,10 +102,7 @@ class _Writer:
         placed = [self.processors[r] for r in trace.mapping]
 
         def grids(places: Sequence[str]) -> list[Grid]:
-            return [
-                Grid(["Mapping"], [["process", *self.names[k : k + 7]], ["processor", *places[k : k + 7]]])
-                for k in range(0, len(places), 7)
-            ]
+            return [Grid(["Mapping"], [["process", *self.names], ["processor", *places]])]
 
         ask = (
             "Place what is left where its label is least. Then go back through the Tail and Series steps, and "

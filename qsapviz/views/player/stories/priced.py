@@ -31,7 +31,7 @@ _MOST_WITH_FLOWS = 10
 
 
 class Prices(Story):
-    layout, ignores_capacities = "prices", False
+    layout, ignores_capacities = "plain", False
     code = (
         ("", 0, "repeat:"),
         ("solve", 1, "add π × load to u"),

@@ -1,6 +1,6 @@
 // The processors with the processes inside them, and at the end the traffic along their links.
 
-import { fill, h, number, processorFill, reducedMotion, shorten, svg, words } from "../dom.js";
+import { fill, h, number, processorFill, reducedMotion, svg, words } from "../dom.js";
 import { shortener } from "../names.js";
 import { fit, pointOn, route } from "../geometry.js";
 
@@ -152,7 +152,7 @@ export class Machine {
     const box = this.boxes[node.processor].getBoundingClientRect();
     const at = (x, y) => `translate(${x - floor.left}px, ${y - floor.top}px) translate(-50%, -50%)`;
     const [start, end] = [at(...from), at(box.left + box.width / 2, box.top + box.height / 2)];
-    const token = h("span", { class: "token chip", style: `background:${processorFill(node.processor)}` }, shorten(node.name, 10));
+    const token = h("span", { class: "token chip", style: `background:${processorFill(node.processor)}` }, shortener(this.placing.guests.map(({ name }) => name), 10)(node.name));
     this.floor.append(token);
     const guest = this.floor.querySelector(`[data-guest="${id}"]`);
     guest?.animate([{ opacity: 0.25 }, { opacity: 0.25, offset: 0.9 }, { opacity: 1 }], duration * 1.4);

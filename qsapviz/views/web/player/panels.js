@@ -69,7 +69,7 @@ export class Panels {
     const { mapped } = this;
     const metered = !mapped && (Boolean(frame.gauge) || frame.at !== undefined);
     const before = root.dataset.layout;
-    Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : (outline.layout ?? "plain") });
+    Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : metered && frame.placing ? "prices" : (outline.layout ?? "plain") });
     [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered && !frame.placing];
     this.pointed = this.pinned = null;
     this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;

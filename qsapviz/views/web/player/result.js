@@ -47,7 +47,7 @@ function judged(ending, subject, actions) {
     ending.own && h("p", { class: "own", "data-testid": "own" }, words(ending.own), " ", ending.unpriced && small("Put prices on the processors", actions.method && (() => actions.method("priced")))),
     h("div", { class: `callout verdict ${subject.tone}` },
       h("p", { "data-testid": "verdict" }, subject.verdict),
-      ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : ending.open && small("Search for the optimum", actions.search),
+      ending.open && (ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : small("Search for the optimum", actions.search)),
     ),
   ];
 }

@@ -2,8 +2,9 @@
 //
 // frame.tree: { nodes: [[id, parent, name, bound, state, processor]], now }, parents before their children.
 
-import { processorFill, shorten } from "../dom.js";
+import { processorFill } from "../dom.js";
 import { halfWidth } from "../graph.js";
+import { shortener } from "../names.js";
 
 const STATES = {
   open: { look: "open", text: "waiting" },
@@ -18,8 +19,9 @@ const DOT_PITCH = [5, 24]; // pixels across for a node that is drawn as a dot: t
 /** Ways to draw the tree, from the fullest to the barest: which nodes are `shown`, which `large`, and their names. */
 function plans(all, path, family, processors) {
   const near = new Set([all[0], ...path, ...family]);
+  const cut = shortener(processors, 4);
   const full = (node) => node.name;
-  const brief = (node) => (path.has(node) || !node.above ? node.name : node.processor < 0 ? "…" : shorten(processors[node.processor], 4));
+  const brief = (node) => (path.has(node) || !node.above ? node.name : node.processor < 0 ? "…" : cut(processors[node.processor]));
   const unfolded = all.filter((node) => !node.above?.above || path.has(node.above));
   return [
     { shown: all, large: new Set(all), name: full, least: 0.85 },
