@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.common import best_times, hardware, heading, row, seed_argument, verdict
 from qsapviz.formats import Source
 from qsapviz.formats.samples import sample
-from qsapviz.teaching.exercises import TOPICS
+from qsapviz.teaching.exercises import TOPICS, obstacle
 from qsapviz.teaching.homework.assignment import Assignment, Task, ready_assignment, write_assignment
 from qsapviz.teaching.homework.marking import mark_class
 from tests.teaching.classes import done, handed_in, zipped
@@ -56,7 +56,8 @@ def measure(assignment: Assignment, seed: int) -> tuple[float, float]:
 
 
 def main(seed: int) -> None:
-    own = tuple(Task(topic, 1, seed, instance=sample("partition-wins")) for topic in TOPICS)
+    instance = sample("partition-wins")
+    own = tuple(Task(topic, 1, seed, instance=instance) for topic in TOPICS if not obstacle(instance, topic))
     columns = ("Questions", "Bytes a file", "Marking, s", "Command, s", f"Time a file, against {FEW} files")
     heading(f"Marking {STUDENTS} submissions", "Assignment", *columns)
     results = [

@@ -138,7 +138,7 @@ def _loads(question: Question, answer: Any) -> list[Data]:
         used = question.values(answer)[0]
     elif isinstance(question, Unwind) and instance.capacities is not None:
         places = question.places(answer)
-        used = np.bincount(np.array([*places.values()], int), loads_of(instance)[list(places)], instance.p)
+        used = loads_of(instance)[list(places)] @ np.eye(instance.p)[list(places.values())]
     if used is None:
         return []
     return [

@@ -13,7 +13,7 @@ from qsapviz.teaching.asking import texts_of
 from qsapviz.teaching.exercises import LEVELS, TOPICS, exercise, exercise_on, obstacle
 from qsapviz.teaching.homework.assignment import Assignment, Task, read_assignment, write_assignment
 from qsapviz.teaching.practice import Attempt
-from qsapviz.views.practice import question_data
+from qsapviz.views.practice import question_data, sheet_data
 
 LIMITED = replace(sample("k4"), loads=[2, 1, 1, 1.5], capacities=[1.5, 2, None])
 
@@ -99,6 +99,14 @@ def test_a_topic_that_ignores_capacities_says_so(topic):
     data = question_data(Attempt(exercise_on(LIMITED, 1, 1, topic)), [(0, 0)] * 4, "")
     assert ("ignores the instance's capacities" in data["caveat"]) == (topic not in ("prices", "interval"))
     assert not exercise(1, 1, topic).caveat
+
+
+def test_unwinding_shows_each_processors_load_so_far():
+    unwinding = [q for q in questions_of(exercise_on(LIMITED, 1, 1, "reductions")) if q.kind == "options"]
+    before = sheet_data(unwinding[0], [(0, 0)] * 4, None, locked=False)["loads"]
+    assert [load["text"] for load in before] == ["0 of 1.5", "0 of 2", "0"]
+    after = sheet_data(unwinding[-1], [(0, 0)] * 4, 0, locked=True)["loads"]
+    assert sum(float(load["text"].split()[0]) for load in after) == 5.5
 
 
 def test_an_assignment_carries_capacities_and_its_code_depends_on_them():
