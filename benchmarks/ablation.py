@@ -26,9 +26,8 @@ SIZES = [("mesh", 30, 90, 8), ("mesh", 50, 200, 8), ("general", 50, 625, 16), ("
 RULES = {
     "the long trial": {"long_trial": 1},
     "weight by pace": {"pace_weight": 0.0},
-    "more for movers that improve": {"improving_weight": TUNING.movers_weight},
+    "more for a search that stands a chance": {"hopeful_weight": TUNING.least_weight},
     "more for movers when bounds stall": {"stalled_gain": -math.inf},
-    "handing mappings on": {"starts": 0},
 }
 
 
@@ -62,6 +61,7 @@ def main(seed: int, files: list[Instance], seconds: float = 3, alone: bool = Fal
     losses: dict[str, dict[str, float]] = {}
     heading(f"Every run, {seconds:g} s allowed", "Instance", "Without", "Bound", "Cost", "Seconds")
     for instance in files if alone else [*files, novel, *fresh(SIZES, seed), *grids, *loaded]:
+        solve(instance, seconds / 10)  # the first run also builds the graph
         full = solve(instance, seconds)
         row(instance.name, "", *map(figure, (full.lower_bound, full.cost, full.seconds)))
         for name, without in variants(instance):

@@ -1,6 +1,5 @@
 """The interface of every method that ``solve`` runs. ``solving/registry.py`` has a row for each."""
 
-from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -63,8 +62,8 @@ class Method:
     presolves = False
     #: Whether it gains less with each doubling of its work, where a search gains about the same.
     diminishing = False
-    #: Set once a proof is only a matter of time.
-    certain = False
+    #: Set once it is known to be small enough to stand a chance of a proof, and once that is only a matter of time.
+    hopeful = certain = False
     #: Set while it keeps all the workers busy by itself.
     parallel = False
 
@@ -73,9 +72,6 @@ class Method:
         self.graph = task.presolved.graph if self.presolves else task.graph
         self.record = Record(self.graph)
         self.nodes = 0
-        #: Mappings that are worth improving though not the best: those that it has for others, and theirs for it.
-        self.leads: list[Ints] = []
-        self.starts: deque[Ints] = deque(maxlen=TUNING.starts)
 
     @classmethod
     def compile(cls, graph: CostGraph) -> None:
@@ -100,7 +96,7 @@ class Method:
 
     def trial_work(self) -> int:
         """The work that it gets before it is judged."""
-        return TUNING.trial_work
+        return TUNING.trial_work * (TUNING.long_trial if self.hopeful else 1)
 
     def offer(self, mapping: Ints | None = None, bound: float | None = None) -> None:
         """Take in a mapping, its own or the incumbent, and a lower bound."""

@@ -30,17 +30,16 @@ class Tuning:
     horizon: int = 4
     #: One that is behind gets this times the square of the share of its own gap that it is expected to close.
     pace_weight: float = 6.0
-    #: It never gets less than this, in case the expectation is wrong.
+    #: It never gets less than this, in case the expectation is wrong. One that stands a chance of a proof gets more
+    #: until it has had so much work, since its bound often stays flat until shortly before the end.
     least_weight: float = 0.015
+    hopeful_weight: float = 0.25
+    hopeful_work: int = 2_500_000_000
 
-    #: The weight of all the movers together: when the incumbent is old, and while it dates from the later half of
-    #: the work.
-    movers_weight: float = 0.08
-    improving_weight: float = 0.2
+    #: The weight of the movers together.
+    movers_weight: float = 0.1
     #: If even the leader is expected to close less than this share of the gap, the movers weigh as much as it does.
     stalled_gain: float = 0.01
-    #: How many of the other methods' mappings wait for a mover.
-    starts: int = 12
     #: With no time limit and no bound left to raise, the movers get this much work in all.
     last_work: int = 1_000_000_000
 

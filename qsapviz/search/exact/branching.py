@@ -80,10 +80,6 @@ class BranchAndBound(Method):
             for component, tree in self._trees.items():
                 tree.offer(mapping[component.processes])
 
-    def trial_work(self) -> int:
-        leaves = max((tree.leaves for tree in self._trees.values()), default=1.0)
-        return TUNING.trial_work * (TUNING.long_trial if leaves < TUNING.few_leaves else 1)
-
     def results(self) -> list[Result]:
         found = self.result()
         shown = self.seconds, {"pruning": self.pruning}, not found.settled
@@ -125,6 +121,7 @@ class BranchAndBound(Method):
     def _combine(self) -> None:
         trees = self._trees.values()
         self.nodes = sum(tree.nodes for tree in trees)
+        self.hopeful = all(tree.leaves < TUNING.few_leaves for tree in trees)
         if self._constant + sum(tree.record.cost for tree in trees) < self.record.cost:
             mapping = self.graph.u.argmin(axis=1)
             for component, tree in self._trees.items():

@@ -100,7 +100,6 @@ class SemidefiniteSearch(Method):
                 fresh, known = len(ascent.history) > known, len(ascent.history)
                 if fresh:
                     self.offer(ascent.mapping, ascent.value)
-                    self.leads = ascent.rounded[::-1]
                 yield work
                 if fresh and searching and ascent.splitting and self._is_slow(ascent.splitting.lifted):
                     break
@@ -141,8 +140,7 @@ class SemidefiniteSearch(Method):
             visiting.popleft()
             self.nodes += 1
             if len(leaning):
-                self.leads = [ascent.placed(part, leaning)]
-                self.offer(self.leads[0])
+                self.offer(ascent.placed(part, leaning))
             for child in children:
                 child = child._replace(age=next(ages))
                 if len(heap) < room:

@@ -71,10 +71,6 @@ class WideSearch(Method):
         yield from self.widener.steps(most_width=1)
         yield from self._search(1)
 
-    def trial_work(self) -> int:
-        order = self.widener.order
-        return TUNING.trial_work * (TUNING.long_trial if order and order.entries < TUNING.few_sums else 1)
-
     def results(self) -> list[Result]:
         found = self.widener.result()
         if not found.widths:
@@ -99,6 +95,7 @@ class WideSearch(Method):
         # Run alone, it shows every width.
         for work in widener.steps(hurry=bool(self.task.simplifications)):
             spent, self.certain = spent + work, widener.will_be_exact
+            self.hopeful = widener.order is not None and widener.order.entries < TUNING.few_sums
             if len(widener.widths) > known:
                 known = len(widener.widths)
                 self.offer(widener.mapping, widener.widths[-1].value)

@@ -103,8 +103,7 @@ class Annealer(Mover):
                 walker.sweep(some)
                 self.sweeps += len(some)
                 if last := done + chunk >= length or clock.expired():
-                    self.leads = [walker.descended(walker.walk.best)]
-                    self._take(self.leads[0])
+                    self._take(walker.descended(walker.walk.best))
                 self.seconds += clock.seconds - began
                 yield len(some) * walker.sweep_work
                 if last:

@@ -32,11 +32,7 @@ class LargeMoves(Mover):
     def steps(self) -> Steps:
         walker = self.walker
         while True:
-            if self.takes_start():
-                self.offer((yield from self.descend(walker.descended(self.starts.pop()))))
-            else:
-                self.offer((yield from self.descend(self.incumbent, walker.rng.random() * walker.gap)))
-            yield 0
+            self.offer((yield from self.descend(self.incumbent, walker.rng.random() * walker.gap)))
 
     def descend(self, mapping: Ints, noise: float = 0.0) -> Generator[int, None, Ints]:
         """Move for as long as that helps, after a first move on costs blurred by ``noise``. Yields its work."""

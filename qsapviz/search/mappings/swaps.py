@@ -1,7 +1,8 @@
 """Mappings that fit: tabu search with swaps, from starts that are bred from its own best results.
 
 A start takes each process's processor from one of two earlier results, so it keeps what they agree on (a memetic
-algorithm). It may overload processors, and the walk mends that first.
+algorithm), or it is one of them with some processors' processes exchanged. It may
+overload processors, and the walk mends that first.
 """
 
 import math
@@ -12,7 +13,6 @@ import numpy as np
 from qsapviz.lower_bounds.clock import SLICE
 from qsapviz.model import Ints
 from qsapviz.search.mappings import swap_kernels
-from qsapviz.search.mappings.group_moves import exchanged
 from qsapviz.search.mappings.walking import Mover, SwappingWalker
 from qsapviz.search.method import Steps
 
@@ -45,15 +45,14 @@ class Swaps(Mover):
 
     def _start(self, population: list[Ints]) -> Ints:
         rng, n, p = self.walker.rng, self.graph.n, self.graph.p
-        if self.takes_start():
-            return self.starts.pop()
         if len(population) < POPULATION:
             return rng.integers(p, size=n)
         first, second = (population[k] for k in rng.choice(POPULATION, 2, replace=False))
         if rng.random() < 0.5:
             return np.where(rng.random(n) < 0.5, first, second)
         for _ in range(rng.integers(1, 2 + p // 3)):
-            first = exchanged(first, rng.choice(first), rng.integers(p))
+            r, s = rng.choice(first), rng.integers(p)
+            first = np.where(first == r, s, np.where(first == s, r, first))
         return first
 
     def _walk(self, start: Ints) -> Generator[int, None, Ints]:

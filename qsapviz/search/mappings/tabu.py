@@ -27,8 +27,7 @@ class TabuSearch(Mover):
     def steps(self) -> Steps:
         walker = self.walker
         while True:
-            start = self.starts.pop() if self.takes_start() else self.incumbent
-            self.offer((yield from tabu_search(walker.near, walker.walk, start, walker.rng)))
+            self.offer((yield from tabu_search(walker.near, walker.walk, self.incumbent, walker.rng)))
             yield 50_000
 
 

@@ -135,7 +135,3 @@ class Mover(Method):
     def incumbent(self) -> Ints:
         """Or, while there is none, a mapping to start from."""
         return self.walker.first if self.record.mapping is None else self.record.mapping
-
-    def takes_start(self) -> bool:
-        """Whether to go on from another method's mapping. It leaves half of its runs for varying the incumbent."""
-        return bool(self.starts) and self.walker.rng.random() < 0.5

@@ -12,7 +12,6 @@ from qsapviz.search.exact.semidefinite_search import SemidefiniteSearch
 from qsapviz.search.exact.toulbar2 import Toulbar2
 from qsapviz.search.exact.wide_search import WideSearch
 from qsapviz.search.mappings.annealing import Annealer
-from qsapviz.search.mappings.group_moves import GroupMoves
 from qsapviz.search.mappings.large_moves import LargeMoves
 from qsapviz.search.mappings.swaps import Swaps
 from qsapviz.search.mappings.tabu import TabuSearch
@@ -38,7 +37,7 @@ class Row:
     #: The share of the time that its opening may take, if it has one; and whether it takes turns afterwards.
     opening: float = 0.0
     turns: bool = True
-    #: A mover's part of the movers' weight.
+    #: A mover's weight, in units of ``TUNING.movers_weight``. Under capacities a good mapping is harder to find.
     weight: float = 0.0
     #: True if it is only for instances with capacities, and False if it is only for those without. ``otherwise`` is
     #: the reason for skipping it; where that is empty, another row stands in for it.
@@ -60,7 +59,7 @@ class Row:
 
 
 def _mover(id: str, method: type[Method], weight: float, capacities: bool = False) -> Row:
-    names = {"moves": "Large moves, group moves and tabu search"}
+    names = {"moves": "Large moves and tabu search"}
     return Row(
         id, method, names, "annealing", False, weight=weight, capacities=capacities, memory=neighbours_bytes
     )
@@ -78,7 +77,7 @@ ROWS = (
         "annealing",
         bounds=False,
         opening=TUNING.annealing_share,
-        weight=3 / 8,
+        weight=0.4,
         memory=neighbours_bytes,
     ),
     Row(
@@ -101,9 +100,8 @@ ROWS = (
         turns=False,
         capacities=True,
     ),
-    _mover("large moves", LargeMoves, 2 / 8),
-    _mover("group moves", GroupMoves, 1 / 8),
-    _mover("tabu search", TabuSearch, 2 / 8),
+    _mover("large moves", LargeMoves, 0.3),
+    _mover("tabu search", TabuSearch, 0.3),
     _mover("swaps", Swaps, 2, capacities=True),
     Row(
         "search",

@@ -25,7 +25,7 @@ class Scheduler:
 
     def __init__(self, task: Task, rows: Sequence[Row], keys: frozenset[str], record: Record) -> None:
         self.task, self.clock, self.rows, self.keys, self.record = task, task.clock, rows, keys, record
-        self.work = self._improved_at = 0
+        self.work = 0
         self._started: dict[Row, _Running] = {}
 
     @property
@@ -129,29 +129,25 @@ class Scheduler:
             running.taken = method.record.mapping if method.record.cost >= self.record.cost else None
 
     def _collect(self, running: "_Running") -> None:
-        """Take what a method has found into the record, and hand its leads to the others."""
-        method, own, before = running.method, running.method.record, self.record
+        """Take what a method has found into the record."""
+        method, own = running.method, running.method.record
         found = None if own.mapping is running.taken else method.whole(own.mapping)
-        running.taken, self.record = own.mapping, before.offered(found, own.lower_bound, running.row.id)
+        running.taken, self.record = own.mapping, self.record.offered(found, own.lower_bound, running.row.id)
         if (
             own.settled
         ):  # a proof on the presolved graph is one for the whole, however the two sums were rounded
             self.record = self.record.proved(running.row.id)
-        leads, method.leads = [method.whole(lead) for lead in method.leads], []
-        if self.record.cost < before.cost:
-            self._improved_at = self.work
-            leads.append(self.record.mapping)
-        for other in self._started.values():
-            if other is not running:
-                other.method.starts.extend(lead for lead in leads if lead is not None)
 
     def _weights(self, running: list["_Running"]) -> dict["_Running", float]:
         """Each one's share of the work, beside the leader's 1."""
         bounding, record = [each for each in running if each.row.bounds], self.record
-        on_trial = [each for each in bounding if each.work < each.method.trial_work()]
+        # Where a bound is ruled out the instance is large. Its time goes to the movers, and to the other bounds
+        # until each has shown where it is heading.
+        ruled_out = any(each.ended and not each.rises for each in self._started.values() if each.row.bounds)
+        on_trial = [each for each in bounding if each.on_trial or (ruled_out and len(each.rises) < 2)]
         certain = [each for each in bounding if each.method.certain]
         weights = {each: 0.0 if each in on_trial else each.weight_behind(record.cost) for each in bounding}
-        movers = TUNING.improving_weight if 2 * self._improved_at > self.work else TUNING.movers_weight
+        movers = 1.0 if ruled_out else TUNING.movers_weight
         if certain or on_trial:
             weights[(certain or on_trial)[0]] = 1.0
         elif bounding:
@@ -174,7 +170,12 @@ class _Running:
         #: The incumbent that it was last given, and its own mapping that was last taken.
         self.given: Ints | None = None
         self.taken: Ints | None = None
-        self._rises: list[tuple[int, float]] = []
+        #: Its work and its bound, each time that rose.
+        self.rises: list[tuple[int, float]] = []
+
+    @property
+    def on_trial(self) -> bool:
+        return self.work < self.method.trial_work()
 
     def turn(self, least_work: float) -> Steps:
         """One step, or as many as make up this work."""
@@ -182,8 +183,8 @@ class _Running:
         while True:
             work = next(self.steps, None)
             self.work, self.ended = self.work + (work or 0), work is None
-            if (bound := self.method.record.lower_bound) > (self._rises[-1][1] if self._rises else -math.inf):
-                self._rises.append((self.work, bound))
+            if (bound := self.method.record.lower_bound) > (self.rises[-1][1] if self.rises else -math.inf):
+                self.rises.append((self.work, bound))
             yield work or 0
             if self.ended or self.work >= goal or self.method.record.settled:
                 return
@@ -191,13 +192,15 @@ class _Running:
 
     def outlook(self) -> tuple[float, float]:
         """Its bound, and how much that is expected to rise. A diminishing one is judged by its last doubling alone."""
-        if not self._rises or self._rises[-1][1] == math.inf:
+        if not self.rises or self.rises[-1][1] == math.inf:
             return self.method.record.lower_bound, 0.0
         span, share = (2, 0.5) if self.method.diminishing else (TUNING.horizon, 1.0)
-        earlier = self._rises[max(0, bisect_right(self._rises, (self.work // span, math.inf)) - 1)]
-        return self._rises[-1][1], share * (self._rises[-1][1] - earlier[1])
+        earlier = self.rises[max(0, bisect_right(self.rises, (self.work // span, math.inf)) - 1)]
+        return self.rises[-1][1], share * (self.rises[-1][1] - earlier[1])
 
     def weight_behind(self, cost: float) -> float:
         bound, rise = self.outlook()
         pace = rise / (cost - bound) if rise and bound < cost else 0.0
-        return min(1.0, max(TUNING.least_weight, TUNING.pace_weight * pace**2))
+        hopeful = self.method.hopeful and self.work < TUNING.hopeful_work
+        least = TUNING.hopeful_weight if hopeful else TUNING.least_weight
+        return min(1.0, max(least, TUNING.pace_weight * pace**2))

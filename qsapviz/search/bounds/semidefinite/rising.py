@@ -109,7 +109,7 @@ def obstacle(size: int, memory: int, clock: Clock, rounds: int = USEFUL_ROUNDS) 
 class SemidefiniteAscent:
     """Advances as ``steps`` is iterated. ``ceiling`` may be set, at any time, to a known mapping's cost.
 
-    ``rounded`` collects mappings drawn from the leanings, for whoever wants to improve them. With
+    ``rounded`` has the latest mappings that were drawn from the leanings. With
     ``every_round`` set, each round is proved: that is slower, but gives a curve to draw.
     """
 
