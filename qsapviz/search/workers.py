@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 #: Pieces in hand for each worker. With only one, a worker would idle whenever it finished out of turn.
 PIECES = 2
+#: More than this would wait for the interpreter lock, and search nodes that a better mapping then cuts off.
+MOST_PIECES = 32
 POLL_SECONDS = 0.02
 
 
@@ -60,8 +62,10 @@ class Pipeline(Generic[T]):
     def __len__(self) -> int:
         return len(self._pieces)
 
-    def widen(self) -> None:
-        self.width = PIECES * self.workers.count if self.workers.count > 1 else 1
+    def widen(self, piece_bytes: int, memory: int) -> None:
+        """Hold enough pieces to keep the workers busy, as far as the memory allows."""
+        if self.workers.count > 1:
+            self.width = max(1, min(PIECES * self.workers.count, MOST_PIECES, memory // piece_bytes))
 
     def put(self, steps: Generator[int, None, T]) -> None:
         self._pieces.append(self.workers.start(steps) if self.width > 1 else steps)

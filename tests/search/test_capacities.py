@@ -131,7 +131,7 @@ def test_no_method_returns_a_mapping_that_overloads(method, monkeypatch):
         assert_valid(instance, solution, optimum_of(instance))
         assert_fits(instance, solution.indices)
     tight = replace(on_a_mesh(0), capacities=[1] * 6)
-    assert bool(solve(tight, 0.01, methods=[method]).skipped) == (method == "wide")
+    assert bool(solve(tight, None, methods=[method]).skipped) == (method == "wide")
 
 
 def test_nor_does_any_when_called_by_itself():

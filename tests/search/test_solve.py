@@ -78,6 +78,16 @@ def test_a_stop_at_any_point_leaves_a_valid_interval(polls):
     assert solution.mapping is not None
 
 
+@pytest.mark.parametrize("polls", [30, 200])
+def test_a_stop_also_ends_the_workers(polls, monkeypatch):
+    monkeypatch.setattr(TUNING, "trial_work", 5_000_000)
+    solution = solve(
+        generate("mesh", 50, 200, 8), None, stop=stop_after(polls), workers=3, methods="moves,sdp,wide,search"
+    )
+    assert solution.stopped and solution.status == "feasible"
+    assert not any(thread.name.startswith("qsapviz-worker") for thread in threading.enumerate())
+
+
 def test_no_time_at_all_still_gives_a_mapping_and_a_bound():
     instance = generate("mesh", 100, 2500, 32, 0)
     solution = solve(instance, 0)

@@ -30,6 +30,8 @@ from qsapviz.search.tuning import TUNING
 from qsapviz.search.workers import Pipeline, Workers
 
 MOST_OPEN = 50_000
+#: All the dives together may take this many times the memory of one.
+MOST_STACKS = 4
 MOST_ROOT_ROUNDS = 300
 SHOWN_DEPTH, MOST_SHOWN = 3, 150
 
@@ -117,7 +119,7 @@ class Tree:
 
         while len(self._heap) < 2 * MOST_OPEN:
             if self.work > TUNING.serial_work and pruning.rules.dual:
-                pipeline.widen()
+                pipeline.widen(root.stack.u.nbytes + root.stack.messages.nbytes, MOST_STACKS * memory)
             while len(dives) < pipeline.width and self._heap and self._heap[0].bound < self.record.cutoff:
                 lane = idle.pop() if idle else _lane_like(root, near, pruning, memory)
                 if not (dive := self._next_dive(near, pruning, lane)):

@@ -117,8 +117,7 @@ class SemidefiniteSearch(Method):
         lifted, ascent, ages = root.lifted, self.ascent, count(-1, -1)
         visits: Pipeline[_Visit] = Pipeline(self.task.workers, self.clock)
         visit_bytes = BYTES_AN_ENTRY * lifted.size**2
-        if self.task.workers.count * visit_bytes <= ascent.memory // 2:
-            visits.widen()
+        visits.widen(visit_bytes, ascent.memory // 2)
         self.parallel = visits.width > 1
         room = (ascent.memory - visit_bytes * (1 + visits.width) // 4) // (lifted.size**2 + 5000) // 2
         heap = sorted(

@@ -10,7 +10,7 @@ Only estimated work counts, never the clock, so a seed repeats. The numbers are 
 import math
 from bisect import bisect_right
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 
 from qsapviz.lower_bounds.clock import Clock, Interrupted
 from qsapviz.model import Ints
@@ -39,13 +39,14 @@ class Scheduler:
 
     def run(self) -> Generator[str, None, None]:
         """Yields the stage: that of the method which has most of the work."""
-        with suppress(Interrupted), closing(self.task.workers):
-            try:
+        try:
+            with suppress(Interrupted):
                 yield from self._openings()
                 yield from self._turns()
-            finally:
-                for each in self._started.values():
-                    each.steps.close()
+        finally:
+            self.task.workers.close()
+            for each in self._started.values():
+                each.steps.close()
 
     def _start(self, row: Row) -> "_Running":
         if row not in self._started:
@@ -79,15 +80,15 @@ class Scheduler:
         while not (self._finished([each.row for each in running]) or self.clock.expired()):
             weights = self._weights(running)
             yield max(running, key=weights.__getitem__).row.stage
-            owed = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
-            spare = self.task.workers.count - 1 if self.work > TUNING.serial_work else 0
-            beside = [each for each in owed[1:] if not (each.method.parallel or owed[0].method.parallel)][
-                :spare
-            ]
-            work = TUNING.turn_work + self._round(owed[0], beside)
+            chosen, *others = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
+            spare = self.task.workers.count - 1
+            if self.work < TUNING.serial_work or chosen.method.parallel:
+                spare = 0
+            beside = [each for each in others if not each.method.parallel][:spare]
+            work = TUNING.turn_work + self._round(chosen, beside)
             self.work += work
             for each in running:
-                each.credit += work * (weights[each] / sum(weights.values()) - (each is owed[0]))
+                each.credit += work * (weights[each] / sum(weights.values()) - (each is chosen))
             for each in beside:
                 each.credit = min(each.credit, 0.0)
             running = [each for each in running if not each.ended]
@@ -96,11 +97,8 @@ class Scheduler:
         """A proof ends a search. With no search, bounds were asked for by name, and each runs to its end."""
         if any(row.bounds for row in rows):
             return self.record.settled and self.task.searching
-        return (
-            not rows
-            or self.record.settled
-            or (self.clock.limit == math.inf and self.work >= TUNING.last_work)
-        )
+        endless = self.clock.limit == math.inf
+        return not rows or self.record.settled or (endless and self.work >= TUNING.last_work)
 
     def _round(self, chosen: "_Running", beside: list["_Running"]) -> int:
         """Give one method a turn, and others the spare workers meanwhile. Returns the first one's work."""
@@ -126,6 +124,7 @@ class Scheduler:
         if mapping is not None and mapping is not running.given:
             running.given = mapping
             method.offer(self.task.presolved.restricted(mapping) if method.presolves else mapping)
+            # The reductions may have improved it, and then it is worth taking back.
             running.taken = method.record.mapping if method.record.cost >= self.record.cost else None
 
     def _collect(self, running: "_Running") -> None:
@@ -133,9 +132,8 @@ class Scheduler:
         method, own = running.method, running.method.record
         found = None if own.mapping is running.taken else method.whole(own.mapping)
         running.taken, self.record = own.mapping, self.record.offered(found, own.lower_bound, running.row.id)
-        if (
-            own.settled
-        ):  # a proof on the presolved graph is one for the whole, however the two sums were rounded
+        # A proof on the presolved graph is one for the whole, however the two sums were rounded.
+        if own.settled:
             self.record = self.record.proved(running.row.id)
 
     def _weights(self, running: list["_Running"]) -> dict["_Running", float]:
@@ -153,9 +151,8 @@ class Scheduler:
         elif bounding:
             leader = max(bounding, key=lambda each: sum(each.outlook()))
             weights[leader] = 1.0
-            if sum(leader.outlook()) - record.lower_bound < TUNING.stalled_gain * (
-                record.cost - record.lower_bound
-            ):
+            gain, gap = sum(leader.outlook()) - record.lower_bound, record.cost - record.lower_bound
+            if gain < TUNING.stalled_gain * gap:
                 movers = 1.0
         return {each: weights.get(each, movers * each.row.weight) for each in running}
 
