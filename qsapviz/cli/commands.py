@@ -74,14 +74,13 @@ def solve(
 
 def _say_text(reading: Reading, solution: "Solution") -> None:
     from qsapviz.notebook.results import listed_bounds
-    from qsapviz.search import ALL_BOUND_NAMES
     from qsapviz.search.verdict import verdict
     from qsapviz.teaching.remarks import idle_note, remarks
 
     instance, mapping = reading.instance, solution.indices
     lines = [
         "Lower bounds",
-        *output.bound_lines(listed_bounds(solution), ALL_BOUND_NAMES),
+        *output.bound_lines(listed_bounds(solution), solution.cost),
         *_skipped(solution),
     ]
     said = remarks(instance, solution.bounds, mapping)
@@ -143,7 +142,6 @@ def _idle(instance: Instance, solution: "Solution") -> str:
 @takes_instance
 def bounds(reading: Reading, as_json: AsJson = False) -> None:
     """Compute the five bounds alone: Tree, Red, Tree_P, Red_P and LI_Red."""
-    from qsapviz.lower_bounds import BOUND_NAMES
     from qsapviz.notebook.tables import ignored_capacities
     from qsapviz.teaching.remarks import remarks
 
@@ -154,5 +152,5 @@ def bounds(reading: Reading, as_json: AsJson = False) -> None:
     if as_json:
         output.say_json(instance, found.reducible, found, found.seconds)
     else:
-        lines = output.bound_lines(found, BOUND_NAMES)
+        lines = output.bound_lines(found)
         output.say(output.headline(instance, found.reducible), *lines, *remarks(instance, found))

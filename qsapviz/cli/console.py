@@ -73,7 +73,7 @@ def guarded_streams() -> Iterator[None]:
     """If standard output fails, end with one message; with none if its reader has left, as ``head`` does."""
     codecs.register_error("qsapviz-spell", _spell)
     results, notes = _Stream(sys.stdout), _Stream(sys.stderr)
-    with redirect_stdout(results), redirect_stderr(notes):  # type: ignore[type-var]
+    with redirect_stdout(results), redirect_stderr(notes):
         try:
             yield
         except SystemExit as ended:

@@ -39,10 +39,16 @@ def headline(instance: Instance, reducible: bool) -> str:
     return f"{instance.name}: {', '.join(counts)}; {'reducible' if reducible else 'not reducible'}"
 
 
-def bound_lines(bounds: Mapping[str, float | None], names: Mapping[str, str]) -> list[str]:
-    return [
-        f"  {names[key]:8}{'n/a' if value is None else format_number(value)}" for key, value in bounds.items()
-    ]
+def bound_lines(bounds: Mapping[str, float | None], cost: float = math.inf) -> list[str]:
+    """The five are exact, and given in full. The others' last digits say only where an iteration stopped."""
+    from qsapviz.lower_bounds import BOUND_NAMES
+    from qsapviz.search import ALL_BOUND_NAMES
+    from qsapviz.search.verdict import bound_words
+
+    def text(key: str, value: float) -> str:
+        return format_number(value) if key in BOUND_NAMES else bound_words(value, cost)
+
+    return [f"  {ALL_BOUND_NAMES[key]:8}{'n/a' if x is None else text(key, x)}" for key, x in bounds.items()]
 
 
 def columns(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -7,6 +7,7 @@ order of the trial's methods, with "inf" for ∞. So the trials' order is part o
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from qsapviz.experiments.sweeps import Sweep
@@ -24,7 +25,7 @@ def sweep_to_dict(sweep: Sweep) -> dict[str, Any]:
 
 def sweep_from_dict(data: dict[str, Any]) -> Sweep:
     source = data["source"] if isinstance(data["source"], str) else instance_from_dict(data["source"])
-    return Sweep(**data | {"source": source, "values": tuple(data["values"])})
+    return replace(Sweep(**data), source=source, values=tuple(data["values"]))
 
 
 def to_payload(settings: dict[str, Any], experiment: Experiment, results: Iterable[Result]) -> dict[str, Any]:

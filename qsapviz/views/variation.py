@@ -18,7 +18,7 @@ from qsapviz.views.palette import BOUNDS
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-_MOST_NAMED = 6
+_MOST_NAMED = 10
 
 
 def summary(variation: Variation) -> str:

@@ -105,7 +105,7 @@ def test_a_sweep_of_the_current_instance_survives_opening_its_points(page):
         settle(page)
         click_marker(page, marker)
         expect(page.locator(".st-key-instance-bar")).to_contain_text(size)
-    expect(page.get_by_role("combobox", name="Instances from")).to_have_value(re.compile("as before$"))
+    expect(page.get_by_role("combobox", name="Instances from")).to_have_value("The instance last swept")
 
     # Neither the clicks nor a reload change what Run sweeps.
     kept(page, "sweep")

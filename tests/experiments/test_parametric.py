@@ -122,6 +122,11 @@ def test_without_proofs_the_band_holds_the_optimum():
         assert height(found.floor, x) - 1e-9 <= brute_force(number.at(x)) <= height(found.ceiling, x) + 1e-9
 
 
+def test_it_ends_without_a_time_limit_where_no_proof_can_come():
+    found = vary(Communication(generate("general", 9, 36, 3)), time_limit=None, methods="red_p")
+    assert found.status == "feasible"
+
+
 def test_a_tie_keeps_the_given_mapping_and_may_hold_at_one_value():
     # Three mappings cost 2 at a weight of 1: x + 1, 2x and 2.
     one = Instance(("a",), ("p", "q", "r", "s"), [[1, 0, 2, 2]], (Arc(0, 0, 1),), np.diag([1.0, 2, 0, 0]))

@@ -15,7 +15,7 @@ import numpy as np
 
 from qsapviz.experiments.parametric.lines import Line, Point, Polyline, height, upper_hull
 from qsapviz.experiments.parametric.numbers import Number
-from qsapviz.lower_bounds import BOUND_NAMES, five_bounds
+from qsapviz.lower_bounds import BOUND_NAMES, Bounds, five_bounds
 from qsapviz.lower_bounds.clock import Clock
 
 #: Samples spent on corners. With more corners than that finds, no chart could show the rest.
@@ -108,7 +108,8 @@ def bound_curves(number: Number, start: float, end: float, clock: Clock) -> dict
         if cuts[-1] + least < x < end - least:
             cuts.append(x)
     here = start if number.value is None else number.value
-    stretches, at_cuts = [], {}
+    stretches: list[_Stretch] = []
+    at_cuts: dict[float, Bounds] = {}
     for a, b in sorted(pairwise([*cuts, end]), key=lambda ends: max(ends[0] - here, here - ends[1])):
         if clock.expired():
             break

@@ -61,6 +61,7 @@ def vary(
     known.curves = bound_curves(number, *known.ends, Clock(CURVES_SHARE * clock.limit, clock.expired))
 
     tries: Counter[float] = Counter()
+    finished: set[float] = set()
     solving_seconds = 0.0
 
     def solve_at(x: float, seconds: float) -> None:
@@ -70,10 +71,12 @@ def vary(
         solution = solve(number.at(x), seconds, stop=stopped, **options)
         known.add_solution(x, solution.indices, solution.lower_bound, solution.optimal)
         tries[x] += 1
+        if solution.seconds < seconds / 2:  # it has a proof, or its methods have nothing more to give
+            finished.add(x)
         solving_seconds += solution.seconds
         clock.limit -= solution.seconds
 
-    while gaps := known.gaps():
+    while gaps := {x: gap for x, gap in known.gaps().items() if x not in finished}:
         # The first values are solved even with no time left, or there would be no floor.
         if clock.expired() and known.bounded.keys() >= set(known.ends):
             break
@@ -139,7 +142,7 @@ class _Known:
         value = self.number.value
         first = [*self.ends, *([value] if value is not None and self.start < value < self.end else [])]
         if not self.lines or any(x not in self.bounded for x in first):
-            return {x: math.inf for x in first if x not in (self.bounded if self.lines else self.solved)}
+            return {x: math.inf for x in first if not self.lines or x not in self.bounded}
         floor = upper_hull(self.bounded.items())
         return {x: line.at(x) - height(floor, x) for x, line in self._corners() if not self._proved(x, line)}
 

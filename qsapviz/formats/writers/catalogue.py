@@ -33,7 +33,7 @@ class SaveFormat(NamedTuple):
         lost = [key for key in ("loads", "capacities") if getattr(instance, key) is not None]
         if self.holds_capacities or not lost:
             return ""
-        return f"The {' and '.join(lost)} are left out: {self.label} cannot hold them. JSON and GraphML can."
+        return f"The {' and '.join(lost)} are left out: this format cannot hold them."
 
     def refusal(self, instance: Instance) -> str | None:
         """Why the instance cannot be saved this way, found without writing it."""

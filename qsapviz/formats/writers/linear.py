@@ -64,7 +64,7 @@ def _model(instance: Instance) -> _Model:
     for (i, r), cost in np.ndenumerate(graph.u):
         entries = {f"place_{i}": 1.0}
         if limited[r] and loads[i]:
-            entries[f"room_{r}"] = loads[i]
+            entries[f"room_{r}"] = float(loads[i])
         if cost == np.inf:  # a row, as some readers let "binary" undo a bound of 0
             model.rows["forbidden"], entries["forbidden"] = _Row("=", 0), 1
         model.binary.append(_Column(f"x_{i}_{r}", cost if cost < np.inf else 0, entries))
@@ -117,8 +117,8 @@ def write_lp(instance: Instance) -> str:
     columns = model.binary + model.continuous
     terms: dict[str, list[str]] = {name: [] for name in model.rows}
     for column in columns:
-        for row, factor in column.entries.items():
-            terms[row].append(_term(factor, column.name))
+        for name, factor in column.entries.items():
+            terms[name].append(_term(factor, column.name))
     objective = [_term(x.cost, x.name) for x in columns if x.cost] or [_term(0, columns[0].name)]
     lines = [*(f"\\ {line}" for line in _legend(instance)), "Minimize", *_filled(["cost:", *objective])]
     lines.append("Subject To")

@@ -76,7 +76,7 @@ def tables_tab() -> None:
         _show_settings_of(returned)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         table = st.segmented_control("Table", [*TABLES, _ALL], required=True, **kept("paper-table"))
-        chosen = None if table == _ALL else int(table or 3)
+        chosen = table if isinstance(table, int) else None
         settings = _settings(chosen)
         run = _RUNS.of(settings, _planned(None, *settings))
         part = _planned((chosen,), *settings) if chosen else run.experiment

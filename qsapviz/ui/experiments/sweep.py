@@ -53,6 +53,8 @@ def sweep_tab() -> None:
             _RUNS.download_button(shown)
     if pressed:
         try:
+            if sweep.given is state.current() and (missing := state.missing()):
+                raise InputError(f"There is no {missing} yet. Draw one on the Build page.")
             # The same sweep again goes on from where it was stopped.
             run = _RUNS.of(*_planned(replace(sweep, values=parse_values(values))))
         except InputError as error:

@@ -9,7 +9,6 @@ from qsapviz.experiments.beyond import LD_ITERATIONS
 from qsapviz.experiments.cases import GIVEN
 from qsapviz.experiments.sweeps import PARAMETERS, Sweep, default_values
 from qsapviz.experiments.trials import MOST_SEED
-from qsapviz.formats.shortening import short
 from qsapviz.model import Instance
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
@@ -83,7 +82,7 @@ def _source() -> str | Instance:
     sources, current = dict(_SOURCES), state.current()
     swept, stand_in = st.session_state.get(_IN_PLACE_OF, (current, None))
     if stand_in == current.fingerprint != swept.fingerprint:
-        sources[_SWEPT] = f"{short(swept.name, 16)}, as before"
+        sources[_SWEPT] = "The instance last swept"
     elif st.session_state["sweep-source"] == _SWEPT:
         st.session_state["sweep-source"] = GIVEN
     source = st.selectbox(
@@ -98,14 +97,14 @@ def _source() -> str | Instance:
 
 
 def _more(vary: str, sized: bool) -> dict[str, Any]:
-    def number(label: str, name: str, *limits: Any, **options: Any) -> None:
-        more[name] = st.number_input(label, *limits, width=228, **options, **kept(f"sweep-{name}"))
+    def number(label: str, name: str, least: float, most: float, **options: Any) -> None:
+        more[name] = st.number_input(label, least, most, **{"width": 228, **options, **kept(f"sweep-{name}")})
 
     more: dict[str, Any] = {}
     for key, parameter in PARAMETERS.items():
         if key != vary and key not in _SIZES:
             options = {"step": 0.5, "format": "%g", "placeholder": "Unchanged", "help": parameter.meaning}
-            number(parameter.title, key.replace("-", "_"), 0.0, float(parameter.most), None, **options)
+            number(parameter.title, key.replace("-", "_"), 0.0, float(parameter.most), value=None, **options)
         elif key != vary and sized:
             number(parameter.title, key, *_SIZES[key])
     number("Instances a point", "instances", 1, MOST_INSTANCES)
