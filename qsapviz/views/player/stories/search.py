@@ -88,7 +88,8 @@ class Search(Story):
 
     def ending(self, known: "Record") -> Data:
         known, nodes = self.counted_in(known), counted(self.nodes, "node")
-        own = f"The search ruled out everything cheaper in {nodes}." * bool(self.nodes)
+        rest = "every mapping" if self.mapping is None else "everything cheaper"
+        own = f"The search ruled out {rest} in {nodes}." * bool(self.nodes)
         if self.value < self.record.cost:
             own = f"To stay short enough to play, this search stopped after {nodes}."
             if known.lower_bound > self.value or known.cost < self.record.cost:
