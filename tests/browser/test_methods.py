@@ -65,6 +65,16 @@ def test_a_choice_survives_a_reload_but_not_another_instance(page):
     expect(method).to_have_text("Method: Tree")
 
 
+def test_prices_without_capacities_say_so_and_offer_a_sample(page):
+    page.goto("/?show=priced")
+    expect(page.locator(".explain .warn")).to_contain_text("no capacities")
+    settle(page)
+    press(page, "Try a sample with capacities")
+    expect_step(page, "The idea")
+    press(page, "Last")
+    expect(page.get_by_test_id("verdict")).to_contain_text("Optimal: this mapping costs 21. Priced meets")
+
+
 def test_a_rows_play_button_shows_its_run_and_back_returns_at_once(page, tmp_path):
     page.goto(link_to(sample("k4"), "bounds"))
     page.locator('button[data-show^="wide,width="]').click()

@@ -182,7 +182,7 @@ def test_the_search_explains_its_rounding_and_its_estimates():
     assert "less than 76.5" in root["sentence"] and "counts as 77" in root["sentence"]
     assert "rounded up to a whole cost" in first["sentence"]
     assert "quick estimate, 76.5" in cut["sentence"]
-    assert not start["easy"] and frames_of(playback_for(sample("tree"), "search"))[0]["easy"]
+    assert "instead" not in start and "instead" in frames_of(playback_for(sample("tree"), "search"))[0]
 
 
 @pytest.mark.parametrize("key", ["tree", "red_p", "li_red"])

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from qsapviz.formats.samples import sample
+from qsapviz.formats.samples import sample, sample_titles
 from qsapviz.model import Instance
 from qsapviz.reduction import Move, ShrinkingGraph
 from qsapviz.ui.components import Event
@@ -16,7 +16,6 @@ from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
 _MOST_UNDONE = 200
 _LAST = 10**8  # a step past the end of any run
-_STUCK_SAMPLE = "partition-wins"
 
 
 @dataclass
@@ -41,8 +40,8 @@ class Desk:
         kind = event.get("type")
         if kind == "method" and event.get("key") in METHODS:
             place.choose(event["key"], 0)
-        elif kind == "harder":
-            state.replace(sample(_STUCK_SAMPLE))
+        elif kind == "sample" and event.get("key") in sample_titles():
+            state.replace(sample(event["key"]))
         elif kind == "spread":
             from qsapviz.ui.editor.capacities import spread_load
 

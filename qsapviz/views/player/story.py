@@ -3,7 +3,7 @@
 A frame has a ``kind``, a ``title`` and a ``sentence``. Its stage is a ``drawing`` (``drawings.py``) or a ``tree``;
 under that goes a ``gauge``, or the outline's chart up to ``at`` (``web/player/meter.js``). It may also have a
 ``formula``, ``terms``, ``tables``, ``blocks`` (``blocks.py``), a ``warning``, a ``note``, and an ``inner`` run.
-The first is ``easy`` if the graph is reducible, which leaves these methods little to show.
+Where the instance leaves a method little to show, the first offers a sample ``instead``: [why, button, key].
 """
 
 import json
@@ -31,6 +31,7 @@ from qsapviz.views.player.playback import Playback
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
 
+_EASY = "This graph is reducible, so there is little to see."
 _IGNORING = "This method ignores the capacities. That can only lower its value, so it is still a bound."
 
 
@@ -70,7 +71,10 @@ class Story(Playable):
         self.frames: list[Data] = []
         self._inner: list[Callable[[], Playable]] = []
         self.tell()
-        self.frames[0]["easy"] = remainder(self.graph).reducible and not instance.capacitated
+        if not instance.capacitated and chosen.key == "priced":
+            self.frames[0]["instead"] = ["", "Try a sample with capacities", "prices"]
+        elif not instance.capacitated and remainder(self.graph).reducible:
+            self.frames[0]["instead"] = [_EASY, "Try a harder sample", "partition-wins"]
         if can_overflow(instance) and self.ignores_capacities:
             self.frames[0]["warning"] = _IGNORING
         self.inners = len(self._inner)

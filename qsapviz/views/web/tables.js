@@ -12,6 +12,7 @@ import { shortener } from "./names.js";
 const TYPES = { i1: Int8Array, i2: Int16Array, f4: Float32Array, f8: Float64Array };
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
+// With more processors than this, a table is a heat map.
 export const MOST_AS_NUMBERS = 6;
 
 export function bytesOf(base64) {

@@ -12,6 +12,7 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.playback import CODE, Playback
 from qsapviz.views.player.story import Story
 
+#: A run of up to so many steps is shown whole; a longer one by about so many landmarks.
 _MOST_STEPS, _LANDMARKS = 60, 24
 
 

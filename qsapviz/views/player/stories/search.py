@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _WORK, _ANNEALING_WORK = 700_000_000, 100_000_000
 #: With at most this many processes the search finds its own first mapping, which is worth watching.
 _MOST_UNAIDED = 12
+#: So many nodes are recorded one by one, and up to so many processes are drawn beside the tree.
 _MOST_NODES, _MOST_PICTURED = 200, 30
 
 

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 Scope = tuple[int, ...]
 
+#: Up to so many processes each have a frame; of more, the first of each width, the widest and so many others.
 _MOST_SINGLY, _SPREAD = 20, 8
 #: How many entries of a step's labels are sent. Indices are held at the mapping's processors until they fit.
 _MOST_SENT = 40_000

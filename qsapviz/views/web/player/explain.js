@@ -7,6 +7,7 @@ import { blockOf } from "./blocks.js";
 import { usage } from "./machine.js";
 import { mappingTable } from "./result.js";
 
+// Up to so many processors, a heat map can be switched to numbers.
 const MOST_ON_REQUEST = 32;
 const OUTPUTS = ["result", "choice"];
 

@@ -67,6 +67,7 @@ function growing(chart, at, best, [width, height], em) {
   const values = [...firm.map((point) => point[1]), ...chart.levels.map((level) => level[1])];
   let [low, high] = [Math.min(...values), Math.max(...values)];
   if (!values.length) return null;
+  if (high - low <= 1e-9 * Math.abs(high)) low = high; // only rounding error
   // A best mapping far above the climb would flatten it, so then it is only named.
   const showsBest = chart.best && best !== undefined && best - low <= 5 * (high - low || Infinity);
   if (showsBest) high = Math.max(high, best);

@@ -127,7 +127,7 @@ export class Panels {
       },
     };
     const note = !outer && data.notes?.[frame.number];
-    const { inner } = frame;
+    const { inner, instead } = frame;
     const opens = inner && !outer && inner.run < (data.inners ?? Infinity);
     const way = opens
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
@@ -141,7 +141,7 @@ export class Panels {
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding(heading, ending, this.drawn, names, actions) : [
         heading,
-        frame.easy && data.tools.methods && h("p", { class: "callout row" }, "This graph is reducible, so there is little to see.", button("Try a harder sample", () => player.emit({ type: "harder" }), { class: "small" })),
+        instead && data.tools.methods && h("p", { class: "callout row" }, instead[0], button(instead[1], () => player.emit({ type: "sample", key: instead[2] }), { class: "small" })),
         explain(frame, data.processors, Boolean(toggle) && this.numbers, ways),
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],

@@ -7,7 +7,7 @@
 //   resume    the instance came back after a reload, perhaps in place of the first sample
 //   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
 //   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
-// It emits { type: window | poll | method | harder | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
+// It emits { type: window | poll | method | sample | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { button, fill, h, set, tabStorage } from "../dom.js";
