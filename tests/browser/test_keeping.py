@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
 from qsapviz.teaching.exercises import exercise
 from qsapviz.teaching.practice import Attempt
+from qsapviz.ui.session import results
 from qsapviz.views import link
 from tests.browser.answering import answer
 from tests.browser.drawing import current, open_build, press, synced
@@ -94,6 +96,28 @@ def test_a_drawing_and_its_history_outlive_reloads_and_tabs_until_all_is_forgott
         expect(bar(tab).get_by_role("button", name="Undo")).to_be_disabled()
     press(second, "Recent")
     expect(recent(second)).to_contain_text("Nothing yet")
+
+
+def test_the_best_mapping_and_bound_come_back_in_another_tab(page):
+    large = sample("paper-size")
+    page.goto(link_to(large, "bounds"))
+    expect(page.get_by_role("button", name="Run longer")).to_be_visible()
+    mapping = np.array(kept(page, "result")["mapping"])
+    cost = large.graph.cost(mapping)
+    expect(page.get_by_test_id("best-cost")).to_have_text(f"{cost:g}")
+
+    # As if a long run had proved it, which the short one of the next visit cannot.
+    page.evaluate(
+        """async (payload) => {
+          const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+          const texts = (await done(indexedDB.open("qsapviz"))).transaction("texts", "readwrite").objectStore("texts");
+          await done(texts.put(JSON.stringify(payload), sessionStorage["qsapviz:open:result"]));
+        }""",
+        results.to_payload(results.problem_key(large.graph), mapping, cost),
+    )
+    other = page.context.new_page()
+    other.goto(link_to(large, "bounds"))
+    expect(other.get_by_test_id("verdict")).to_contain_text("An earlier run")
 
 
 def test_recent_leads_back_from_pages_whose_choices_are_in_the_address(page):
