@@ -177,6 +177,27 @@ def test_what_the_first_release_kept_comes_back_with_its_history(page, monkeypat
     assert tab.page.evaluate("rows()") == ["untitled", "Tail, Series and Parallel (edited)"]
 
 
+def test_undo_after_recent_and_removal_in_another_tab_leave_drawings_whole(page, monkeypatch):
+    a, b = (Tab(page.context, monkeypatch) for _ in range(2))
+    for drawing in ((11, 12, 13), (21, 22, 23)):
+        a.run(lambda: state.replace(editing.blank(state.current())))
+        for version in drawing:
+            a.run(lambda version=version: state.edit(made(version)))
+    a.press('.work[title="13"]')
+    a.run(state.undo)
+    assert number(a.space.present) == 23
+    a.run(lambda: state.edit(made(24)))
+    assert a.rows() == [24, 13]
+
+    b.press('.work[title="24"]')
+    b.run(lambda: state.edit(made(25)))
+    b.press('[aria-label="Remove 25"]')
+    b.reload()
+    assert (number(b.space.present), b.rows()) == (25, [13])
+    a.reload()
+    assert (number(a.space.present), a.rows()) == (24, [24, 13])
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
     dice, versions, model, log = random.Random(seed), itertools.count(1), Model(), []
