@@ -37,14 +37,19 @@ def limit_control(
     """Ask for capacities. ``table`` names that choice, or None leaves it out; ``spread_out`` shows all at once."""
     ways: dict[str, Any] = {way: words for way, words in (_WAYS | {"table": table}).items() if words}
 
-    changed = on_change and (lambda: on_change(limit_in(key, initial)))
+    def changed() -> None:
+        if on_change:
+            on_change(limit_in(key, initial))
+
     choose: Any = st.radio if spread_out else partial(st.selectbox, width=220)
     with st.container(horizontal=not spread_out, vertical_alignment="top" if spread_out else "bottom"):
         index = list(ways).index(initial.way)
         way = choose("Capacity", list(ways), index, ways.get, key=f"{key}-way", on_change=changed)
         if way == "most":
             options: dict[str, Any] = {"key": f"{key}-most", "on_change": changed, "width": 150}
-            st.number_input("Load on a processor", 0.0, MAX_MAGNITUDE, float(initial.most), 1.0, "%g", **options)
+            st.number_input(
+                "Load on a processor", 0.0, MAX_MAGNITUDE, float(initial.most), 1.0, "%g", **options
+            )
     return limit_in(key, initial)
 
 

@@ -100,10 +100,9 @@ def keep_drawings(page: str) -> None:
     if space.spared:
         st.toast(f"Redo has ended. The drawing with the {space.spared} steps that you undid is under Recent.")
         space.spared = 0
-    present = space.present._replace(order=()) if space.part else space.present
     # Once something has been kept, going back to the first sample as it was must be kept too.
-    if space.revision or present.order or present.instance in _tokens():
-        _keep(present, space.past, space.future, back)
+    if space.revision or space.order or space.instance in _tokens():
+        _keep(space.present, space.past, space.future, back)
 
 
 def _keep(

@@ -27,13 +27,11 @@ class Workspace(History):
     start: int | None = None
     #: The revision that came back from the browser after a reload; the stepper resumes it where it was.
     reloaded: int | None = None
-    #: A subproblem that the stepper shows in place of the instance.
-    part: Instance | None = None
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def switch(self, version: Version, edit: bool = False) -> None:
         super().switch(version, edit)
-        self.start = self.part = None
+        self.start = None
 
 
 def workspace() -> Workspace:
@@ -79,12 +77,6 @@ def missing() -> str:
     if editing.is_blank(current()):
         return "process"
     return "processor" if editing.has_no_processor(current()) else ""
-
-
-def show_part(part: Instance | None) -> None:
-    """Have the stepper show a subproblem, leaving the current instance as it is; None goes back."""
-    space = workspace()
-    space.part, space.order, space.start = part, (), None
 
 
 def remember(name: str, key: Hashable, compute: Callable[[], T]) -> T:
