@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 import time
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import psutil
 
 from benchmarks.common import heading, p95, row, verdict
-from benchmarks.visitor import Tally, Visitor, visiting
+from benchmarks.visitor import Tally, Visitor, fetch, visiting
 from qsapviz.formats.samples import sample
 from qsapviz.model import Instance
 from qsapviz.model.generators import generate
@@ -73,11 +74,21 @@ async def one_verdict(app: Any, size: int = 30) -> list[str]:
     return tally.faults
 
 
+def _load_scripts(url: str) -> None:
+    """The page and the files that it names, as a browser with an empty cache fetches them."""
+    with fetch(url) as page:
+        paths = re.findall(r'(?:src|href)="\./([^"]+)"', page.read().decode())
+    for path in paths:
+        with fetch(f"{url}/{path}") as file:
+            file.read()
+
+
 async def _follower(url: str, token: str | None, delay: float, tally: Tally) -> tuple[str, str]:
     """Arrive, press Last, and open Bounds. Returns the stepper's final verdict and the Bounds page's."""
     dice = random.Random(delay)
     await asyncio.sleep(delay)
     began = time.perf_counter()
+    await asyncio.to_thread(_load_scripts, url)
     async with visiting(url, tally.faults) as visitor:
         await visitor.run("", query=f"s={token}")
         tally.seconds["Arrive by link"].append(time.perf_counter() - began)
@@ -106,9 +117,11 @@ async def arrivals(app: Any, key: str, size: int, seconds: float = 20) -> list[s
     )
     tally.check(len(set(said)) == 1, f"different verdicts: {set(said)}")
     tally.report(f'{size} arrive within {seconds:g} s on "{sample(key).name}"')
+    print(f"The first was told: {said[0][1]}")
     used = sum(server.cpu_times()[:2]) - used
     print(
         f"The server used {used:.0f} s of processor time, and holds {server.memory_info().rss / 1e6:.0f} MB."
     )
-    verdict("95% of responses within 2 s", p95(tally.every) <= 2)
+    worst = max(p95(tally.every), p95(tally.seconds["Arrive by link"]))
+    verdict("95% of responses, and of arrivals alone, within 2 s", worst <= 2)
     return tally.faults

@@ -21,6 +21,12 @@ from tools.app import end
 
 #: What a 2 GB machine leaves after its system and the proxy, as in ``deploy/qsapviz.service``.
 CAP = 1800 * 2**20
+_REFUSALS = {
+    "allows each visitor": "passed their memory",
+    "you held the most": "held the most",
+    "short of memory just now": "were not let in",
+    "Too large": "had a file refused",
+}
 
 
 class Gauge:
@@ -93,7 +99,7 @@ async def _greedy(visitor: Visitor, seed: int, file: tuple[str, bytes]) -> None:
     await visitor.run("")
     if seed % 12 == 5:
         for k in range(60):
-            await visitor.send_file(f"{k}.zip", bytes(5 * 2**20))
+            await visitor.send_file(f"{k}.zip", bytes(5_000_000))
         await visitor.run("")
     elif seed % 12 == 11:
         await visitor.run("experiments")
@@ -116,14 +122,18 @@ async def crowd(app: Any, size: int = 60, seconds: float = 60) -> list[str]:
     async def greedy(seed: int) -> None:
         await asyncio.sleep(20 * seed / size)
         async with visiting(app.url, errors := []) as visitor:
-            with contextlib.suppress(LookupError, URLError, TimeoutError):
+            ending = "finished"
+            try:
                 async with asyncio.timeout(until - time.monotonic()):
                     await _greedy(visitor, seed, files[seed])
+            except TimeoutError:
+                ending = "were still waiting"
+            except (LookupError, URLError) as error:
+                ending = f"failed: {error}"
             await asyncio.sleep(until - time.monotonic())
             await visitor.run()
             said = f"{visitor.text()} {errors}"
-            causes = ("allows each visitor", "you held the most", "short of memory just now", "Too large")
-            told[next((cause for cause in causes if cause in said), "nothing: served")] += 1
+            told[next((words for cause, words in _REFUSALS.items() if cause in said), ending)] += 1
 
     async def student(seed: int) -> None:
         instance = generate("mesh", 10, 18, 4, seed)
@@ -137,8 +147,9 @@ async def crowd(app: Any, size: int = 60, seconds: float = 60) -> list[str]:
 
     ends = await asyncio.gather(*map(student, range(5)), *map(greedy, range(size)), return_exceptions=True)
     tally.faults += [repr(error) for error in ends if error]
+    tally.faults += [ending for ending in told if ending.startswith("failed")]
     tally.report(f"A public server with {size} greedy visitors and 5 students, for {seconds:g} s")
-    print(f"The greedy were told: {dict(told)}.")
+    print(f"Of the greedy, {', '.join(f'{count} {what}' for what, count in told.most_common())}.")
     print(
         f"Memory, with workers: {gauge.before / 1e6:,.0f} MB before, {gauge.peak / 1e6:,.0f} MB at the peak."
     )

@@ -45,7 +45,12 @@ class Tally:
     def report(self, title: str) -> None:
         heading(title, "Action", "Times", "Median (s)", "95th percentile (s)")
         for action, times in (*self.seconds.items(), ("All", self.every)):
-            row(action, len(times), f"{statistics.median(times):.2f}", f"{p95(times * 2):.2f}")
+            row(
+                action,
+                len(times),
+                f"{statistics.median(times):.2f}",
+                f"{p95(times) if times[1:] else times[0]:.2f}",
+            )
         print(f"\nErrors and mixed-up results: {len(self.faults)} in {self.checks} checks.", *self.faults[:5])
 
 

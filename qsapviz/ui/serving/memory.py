@@ -19,7 +19,10 @@ from qsapviz.ui.serving.job_queue import JobQueue
 from qsapviz.ui.serving.settings import SETTINGS
 
 #: Python runs one thread at a time, so more would add memory and no speed. With two, one slow file stops nobody.
-_TURNS = threading.Semaphore(2)
+#: Visitors with a small instance and no upload have turns of their own.
+_TURNS = {light: threading.Semaphore(2) for light in (True, False)}
+#: Processes and arcs together.
+_LIGHT = 300
 _mine = threading.local()
 #: The sessions that have run or computed something since they were last weighed.
 UNWEIGHED: set[str] = set()
@@ -74,13 +77,19 @@ def give_back() -> None:
         trim(0)
 
 
+def _is_light() -> bool:
+    space = st.session_state.get("workspace")
+    small = space is None or space.instance.n + len(space.instance.arcs) <= _LIGHT
+    return small and not (sessions.is_served() and sessions.uploaded_bytes(sessions.current()))
+
+
 @contextlib.contextmanager
 def turn() -> Iterator[None]:
-    """For a page's own computations. On a public server, two run at once and the others wait."""
+    """For a page's own computations. On a public server, a few run at once and the others wait."""
     if not SETTINGS.public or getattr(_mine, "turn", False):
         yield
         return
-    with _TURNS:
+    with _TURNS[_is_light()]:
         _mine.turn = True
         try:
             # Any use of the session state ends a run that was overtaken or dismissed while it waited.

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from streamlit import config, runtime
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
@@ -17,6 +18,11 @@ def current() -> str:
 
 def is_connected(session: str) -> bool:
     return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
+
+
+def uploaded_bytes(session: str) -> int:
+    files = cast(Any, runtime.get_instance().uploaded_file_mgr).file_storage.get(session, {})
+    return sum(len(file.data) for file in list(files.values()))
 
 
 def is_served() -> bool:
@@ -57,30 +63,35 @@ class Sessions:
         self.age_downloads: Callable[[], None] = downloads.remove_orphaned_files
         downloads.remove_orphaned_files = lambda: None
 
-    is_connected = staticmethod(is_connected)
+    is_connected, uploaded_bytes = staticmethod(is_connected), staticmethod(uploaded_bytes)
 
     def close(self, sessions: list[str]) -> None:
         """End sessions whose visitors have gone. Streamlit would keep them until the next visitor leaves."""
 
         async def closing() -> None:
             for session in sessions:
-                found = cast(Any, self._server)._session_mgr.get_session_info(session)
-                if found and not is_connected(session):
+                if (found := self._find(session)) and not is_connected(session):
                     self._server.close_session(session)
                     # The server's loop holds on to the last session that it served.
-                    _empty(found.session.session_state)
-                    found.session._fragment_storage.clear()
+                    _empty(found.session_state)
+                    found._fragment_storage.clear()
 
         asyncio.run_coroutine_threadsafe(closing(), self._loop).result()
 
     def rerun(self, session: str) -> None:
-        message = BackMsg()
-        message.rerun_script.SetInParent()
-        self._loop.call_soon_threadsafe(self._server.handle_backmsg, session, message)
+        """Run a visitor's page again, at the address that it has."""
 
-    def uploaded_bytes(self, session: str) -> int:
-        files = cast(Any, self._server.uploaded_file_mgr).file_storage.get(session, {})
-        return sum(len(file.data) for file in list(files.values()))
+        def rerunning() -> None:
+            if found := self._find(session):
+                last = found._client_state
+                place = {"page_script_hash": last.page_script_hash, "query_string": last.query_string}
+                self._server.handle_backmsg(session, BackMsg(rerun_script=ClientState(**place)))
+
+        self._loop.call_soon_threadsafe(rerunning)
+
+    def _find(self, session: str) -> Any:
+        record = cast(Any, self._server)._session_mgr.get_session_info(session)
+        return record and record.session
 
     def drop_uploads(self, session: str) -> None:
         self._server.uploaded_file_mgr.remove_session_files(session)

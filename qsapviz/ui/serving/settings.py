@@ -18,7 +18,8 @@ class Settings(NamedTuple):
     jobs: int
     job_seconds: int
     job_bytes: int
-    #: These three bind only a public server. ``memory`` leaves a quarter of 2 GB to the system and to surges.
+    #: These three bind only a public server. ``memory`` leaves room in 2 GB for the system, and for surges: writing
+    #: the largest LP file takes 400 MB.
     visitors: int
     visitor_bytes: int
     memory: int
@@ -43,7 +44,7 @@ def settings_from(environment: Mapping[str, str]) -> Settings:
         job_bytes=number("QSAPVIZ_JOB_MB", 200 if public else 800) * MB,
         visitors=number("QSAPVIZ_VISITORS", 250),
         visitor_bytes=number("QSAPVIZ_VISITOR_MB", 150) * MB,
-        memory=number("QSAPVIZ_MEMORY_MB", 1_400) * MB,
+        memory=number("QSAPVIZ_MEMORY_MB", 1_200) * MB,
     )
 
 

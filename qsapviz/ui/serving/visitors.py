@@ -31,6 +31,8 @@ _GROWTH = 200 * MB
 _WEIGHING_GROWTH = 25 * MB
 #: The limits on visitors and memory allow everybody this much, so a lighter visitor is never the one to go.
 _FAIR_SHARE = 4 * MB
+#: A newcomer costs little, so they are turned away only when the server is past its memory by this share.
+_SURGE = 0.2
 #: Seconds for a dismissed visitor's page to let go of what it holds.
 _LETTING_GO = 1.5
 
@@ -168,8 +170,9 @@ class Visitors:
         """Free first what nobody will miss, and then the sessions of those who hold the most."""
         if now - self._freed < _LETTING_GO:
             return
-        self._crowded = self._excess() > 0
-        if not self._crowded:
+        excess = self._excess()
+        self._crowded = excess > _SURGE * self._settings.memory
+        if excess <= 0:
             return
         self._garbage = True
         self._sweep(now, away=0, shelved=0)
