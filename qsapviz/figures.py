@@ -25,7 +25,8 @@ def bounds(result: api.Readable, **options: Any) -> "Figure":
     """Every bound beside the best mapping's cost. It also takes what ``qsapviz.bounds`` returns."""
     from qsapviz.notebook.results import InstanceBounds
     from qsapviz.search.solving.survey import completed
-    from qsapviz.views.bounds.overview import overview_chart, rows
+    from qsapviz.views.bounds.bars import overview_chart
+    from qsapviz.views.bounds.overview import rows
 
     if options or not isinstance(result, InstanceBounds):
         record = _solved(result, options).record

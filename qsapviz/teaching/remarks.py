@@ -33,7 +33,7 @@ def remarks(
         )
     if mapping is not None and (note := idle_note(instance, mapping)):
         said.append(note)
-    if not instance.execution.any() and (note := sharing_note(instance)):
+    if not (instance.execution.any() or instance.capacitated) and (note := sharing_note(instance)):
         said.append(note)
     return said
 
@@ -91,5 +91,5 @@ def sharing_note(instance: Instance) -> str:
         f"Two processes on one processor count as being at the largest distance, {format_number(largest)}, "
         "as in the paper."
     ) + " At distance 0, with no execution costs, one processor would run all for free." * (
-        not instance.execution.any()
+        not (instance.execution.any() or instance.capacitated)
     )

@@ -30,7 +30,7 @@ BOUNDS = {
     "ld": "#8459c4",
     "sdp": "#0f9fb5",
     "wide": "#c2488f",
-    "priced": "#8a9a2b",
+    "priced": "#6b7d12",
     "annealing": "#7d8794",
     "optimum": "#1fa37a",
 }

@@ -13,11 +13,11 @@ from qsapviz.model import cost_of, format_number
 from qsapviz.model.capacity import fits
 from qsapviz.search.mappings.by_hand import Rules
 from qsapviz.search.verdict import gap_words, verdict
+from qsapviz.views.bounds.bars import overview_chart
 from qsapviz.views.bounds.mapping import Board, any_mapping
 from qsapviz.views.bounds.overview import (
     NAMES,
     alike_note,
-    overview_chart,
     overview_table,
     rows,
     verdict_line,
@@ -69,7 +69,7 @@ def test_the_table_and_the_chart_show_the_records_values(name):
             if record.mapping is not None:
                 assert gap == gap_words(record.cost, bound) and close(drawn[row.key], bound)
         elif row.key != "annealing":
-            assert row.key in record.skipped and value in ("skipped", "not applicable")
+            assert record.skipped[row.key] in text_of(line) and value in ("skipped", "not applicable")
 
 
 @every_case

@@ -161,7 +161,7 @@ def test_one_click_spreads_a_crowded_mapping_and_the_notes_follow():
     assert f"costs {true_optimum(app.session_state['workspace'].instance):g}." in text
     assert all(
         words in text
-        for words in ("Priced", "ignore capacities", "Skipped: Wide. Capacities", "The prices gain nothing")
+        for words in ("Priced", "ignore the capacities", "WideskippedCapacities", "The prices gain nothing")
     )
 
 
@@ -173,7 +173,7 @@ def test_a_method_that_lacks_memory_is_skipped_with_its_reason(monkeypatch):
     monkeypatch.setattr(jobs, "JOB_MEMORY", 4_000_000)
     app = visit(generate("mesh", 60, 95, 8, seed=1))
     text = shown(app)
-    assert "SDPskipped" in text and re.search(r"Skipped: SDP\. Its matrix .* MB are allowed", text)
+    assert re.search(r"SDPskippedIts matrix .* MB are allowed", text)
     assert "SDP has no value here. Its matrix" in shown(app, **WHY, method="sdp")
 
 
@@ -241,6 +241,15 @@ def test_pins_and_bans_cost_what_enumeration_says(components):
     assert "No mapping is allowed" in wish(app, components, bans=[[1, r] for r in range(SMALL.p)])["price"]
     assert wish(app, components, mapping=[99] * SMALL.n, pins=[[0, 0]])["pins"] == []
     assert f"Optimal: the best mapping costs {optimum:g}." in shown(app)
+
+
+def test_a_pin_holds_before_the_rest_is_solved_again(monkeypatch, components):
+    monkeypatch.setattr("qsapviz.ui.bounds.mapping.solve", lambda *_, **__: None)
+    app = visit(SMALL)
+    shown(app, **MAPPING)
+    best = components["mapping"][0]["mapping"]
+    other = (best[0] + 1) % SMALL.p
+    assert wish(app, components, pins=[[0, other]])["mapping"] == [other, *best[1:]]
 
 
 def test_a_range_that_runs_backwards_is_refused():

@@ -10,9 +10,10 @@ from qsapviz.search.record import Record, Result
 from qsapviz.search.solving.solver import run_alone
 from qsapviz.search.solving.survey import first_look
 from qsapviz.views.bounds import beyond
+from qsapviz.views.bounds.bars import overview_chart
 from qsapviz.views.bounds.beyond_words import leaning_words, widening_words
 from qsapviz.views.bounds.markup import table, tag
-from qsapviz.views.bounds.overview import overview_chart, rows
+from qsapviz.views.bounds.overview import rows
 from tests.support import brute_force
 
 SMALL = sample("partition-wins")

@@ -33,6 +33,12 @@ class Rules(NamedTuple):
         return replace(instance, execution=execution)
 
 
+def repaired(graph: CostGraph, mapping: Ints) -> Ints:
+    """The mapping with each process that is forbidden its processor moved to where it runs cheapest."""
+    forbidden = graph.u[np.arange(graph.n), mapping] == np.inf
+    return np.where(forbidden, graph.u.argmin(axis=1), mapping)
+
+
 def local_costs(graph: CostGraph, mapping: Ints) -> Floats:
     """What each process and its arcs would cost on each processor, with the others where the mapping has them."""
     costs = graph.u.copy()

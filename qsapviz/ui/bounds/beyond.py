@@ -31,7 +31,10 @@ def _run_alone(key: str) -> tuple[Record, Any]:
             key, graph, seconds, memory=jobs.JOB_MEMORY // 2, stop=job.should_stop, report=job.report
         )
 
-    if alone := so_far(key, seconds, work, f"Running {NAMES[key]} alone", seconds):
+    # In a container of its own, so that the charts stay in place when the progress bar goes.
+    with st.container():
+        alone = so_far(key, seconds, work, f"Running {NAMES[key]} alone", seconds)
+    if alone:
         known.add(alone)
     record = known.record()
     value = record.value(key)
@@ -61,7 +64,8 @@ def widths(_: Record) -> None:
     record, found = _run_alone("wide")
     if found is None or not found.widths:
         return
-    best = max(found.widths, key=lambda result: (result.value, result.exact, -result.width))
+    width = record.results["wide"].settings.get("width")
+    best = next((result for result in found.widths if result.width == width), found.widths[-1])
     left, right = st.columns(2, gap="medium")
     with left:
         bounds = figures.width_chart(found, record.value("ld"), record.cost, best.width)

@@ -10,7 +10,7 @@ from qsapviz.formats import MappingReading, write_mapping_csv
 from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.model import Instance, Ints
 from qsapviz.search import Solution, solve
-from qsapviz.search.mappings.by_hand import Rules
+from qsapviz.search.mappings.by_hand import Rules, repaired
 from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.bounds.widgets import so_far
@@ -30,6 +30,8 @@ class _Desk:
     """What the visitor has done with this instance's mapping."""
 
     own: Ints | None = None
+    #: The mapping that was last on show.
+    drawn: Ints | None = None
     rules: Rules = field(default_factory=Rules)
     #: The number of the browser's latest change.
     serial: int = 0
@@ -71,10 +73,10 @@ def mapping(record: Record, running: bool) -> None:
         known.offer(desk.own)
     download = files.container(width="content")
     with files:
-        ruled = _under(desk.rules, instance)
+        ruled = _under(desk.rules, instance, desk.drawn)
     record = known.record()
     choices = desk.own, ruled.mapping if ruled else None, record.mapping, any_mapping(record)
-    drawn = next(choice for choice in choices if choice is not None)
+    drawn = desk.drawn = next(choice for choice in choices if choice is not None)
 
     def receive(event: Event) -> None:
         if event.get("spread"):
@@ -106,8 +108,8 @@ def mapping(record: Record, running: bool) -> None:
         keeping.keep("mapping", instance.fingerprint, "", desk.wishes(), listed=False, lasting=True)
 
 
-def _under(rules: Rules, instance: Instance) -> Record | None:
-    """What is known about the instance under the rules, if there are any."""
+def _under(rules: Rules, instance: Instance, start: Ints | None) -> Record | None:
+    """What is known about the instance under the rules, if there are any. ``start`` is shown until more is."""
     if not rules:
         return None
     ruled = state.remember("bounds-ruled", (instance.fingerprint, rules), lambda: rules.imposed_on(instance))
@@ -116,6 +118,8 @@ def _under(rules: Rules, instance: Instance) -> Record | None:
     record = Record(ruled.graph).offered(free.mapping, free.lower_bound)
     if record.settled:
         return record
+    if start is not None:
+        record = record.offered(repaired(ruled.graph, start))
 
     def work(job: Job) -> Solution:
         return solve(ruled, seconds, stop=job.should_stop, report=job.report, memory=jobs.JOB_MEMORY)

@@ -14,8 +14,9 @@ from qsapviz.ui.editor.capacities import spread_load
 from qsapviz.ui.player.embedding import follow_step_buttons
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import state
+from qsapviz.views.bounds.bars import overview_chart
 from qsapviz.views.bounds.markup import aside, callout
-from qsapviz.views.bounds.overview import alike_note, notes, overview_chart, overview_table, rows
+from qsapviz.views.bounds.overview import alike_note, capacity_note, notes, overview_table, rows
 
 #: The sample on which all five bounds differ.
 _HARDER = "partition-wins"
@@ -29,6 +30,8 @@ def overview(record: Record, running: bool) -> None:
     instance, alike = state.current(), alike_note(record)
     if alike:
         _offer(alike, "alike", "Try a harder sample", lambda: state.replace(sample(_HARDER)))
+    elif ignored := capacity_note(record):
+        write(callout(ignored, tone="small"))
     if record.mapping is not None and (idle := idle_note(instance, record.mapping)):
         _offer(idle, "idle", "Spread the load", spread_load)
     listed = rows(record, running, brief_list=bool(alike) and not instance.capacitated)
@@ -38,7 +41,7 @@ def overview(record: Record, running: bool) -> None:
         figure = share("bounds-chart", (listed, interval), lambda: overview_chart(listed, *interval))
         chart(figure, "bounds-overview", "Each bound beside the optimum", _explain)
     right.html(overview_table(listed))
-    write(aside(_TERMS), *notes(instance, record))
+    write(aside(_TERMS), *(callout(note, tone="small") for note in notes(instance, record)))
     follow_step_buttons()
 
 

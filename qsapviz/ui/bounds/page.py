@@ -11,7 +11,7 @@ from qsapviz.ui.bounds.mapping import mapping
 from qsapviz.ui.bounds.overview import overview
 from qsapviz.ui.bounds.what_if import what_if
 from qsapviz.ui.bounds.why import why
-from qsapviz.ui.bounds.widgets import HOW_GOOD, MAPPING, TAB_KEY, WHAT_IF, WHY
+from qsapviz.ui.bounds.widgets import HOW_GOOD, MAPPING, TAB_KEY, WHAT_IF, WHY, WORKING_KEY
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
@@ -34,16 +34,20 @@ _LONGER = 20
 def show() -> None:
     st.html(style())
     with st.spinner("Computing the bounds"):
-        job = known.solver()
-    running, instance = job.active, state.current()
+        live = known.solver().active or st.session_state.get(WORKING_KEY, False)
+    instance = state.current()
 
     def page() -> None:
-        if state.current() is not instance or known.solver() is not job or job.active != running:
+        if state.current() is not instance:
             st.rerun()
+        job = known.solver()
+        st.session_state[WORKING_KEY] = running = job.active
         _draw(job, running)
+        if st.session_state[WORKING_KEY] != live:
+            st.rerun()
 
-    # While the solver runs, all of the page follows it; being a fragment, it leaves an open dialog alone.
-    if running:
+    # While a job runs, all of the page follows it; being a fragment, it leaves an open dialog alone.
+    if live:
         st.fragment(page, run_every=_REFRESH_SECONDS)()
     else:
         with st.container():

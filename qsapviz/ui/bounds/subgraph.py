@@ -79,7 +79,8 @@ def _outcome(record: Record, count: int, outcome: Subgraph) -> None:
         callout(tag("strong", "Reducible"), f" with {chosen}. {room}", tone="good", data_testid="subgraph"),
         table("Your bounds", ("Subgraph", "Subgraph bound", "Partition bound"), rows, marked=0),
         aside(
-            f"The subgraph bound drops the other arcs; the partition bound solves them in further parts.{negative}"
+            f"The subgraph bound drops the other arcs; the partition bound solves them in further "
+            f"parts, which for Tree are trees.{negative}"
         ),
     )
 

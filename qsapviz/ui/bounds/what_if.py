@@ -4,6 +4,7 @@ import heapq
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from qsapviz.experiments.parametric import KINDS, Communication, Execution, Flow, Number, Variation, vary
 from qsapviz.model import InputError, Instance, format_number
@@ -54,7 +55,7 @@ def what_if(record: Record, running: bool) -> None:
     elif running:
         write(callout("The curves are drawn when the solver has finished or is stopped."))
     else:
-        _watch(record, name, number, start, end)
+        _watch(record, name, number, (start, end), controls)
 
 
 def _number(instance: Instance, kind: str) -> tuple[str, Number]:
@@ -76,7 +77,9 @@ def _number(instance: Instance, kind: str) -> tuple[str, Number]:
     return kind, KINDS[kind](instance)
 
 
-def _watch(record: Record, name: str, number: Number, start: float, end: float) -> None:
+def _watch(
+    record: Record, name: str, number: Number, span: tuple[float, float], controls: DeltaGenerator
+) -> None:
     instance, seconds = state.current(), known.seconds_aside()
     # The curves start again from a better mapping, unless it is one that they found themselves.
     begun: dict[str, Any] = state.remember("bounds-varied", (instance.fingerprint, name), dict)
@@ -85,10 +88,11 @@ def _watch(record: Record, name: str, number: Number, start: float, end: float) 
     mappings = begun["mappings"]
 
     def work(job: Job) -> Variation:
-        return vary(number, start, end, seconds, mappings=mappings, stop=job.should_stop, report=job.report)
+        return vary(number, *span, seconds, mappings=mappings, stop=job.should_stop, report=job.report)
 
-    settings = name, start, end, seconds, *(mapping.tobytes() for mapping in mappings)
-    variation = so_far("vary", settings, work, "Following the optimum", seconds)
+    settings = name, span, seconds, *(mapping.tobytes() for mapping in mappings)
+    with controls:
+        variation = so_far("vary", settings, work, "Following the optimum", seconds)
     if variation is None:
         return
     if number.value is not None and (piece := variation.piece_at(number.value)):

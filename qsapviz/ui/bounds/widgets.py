@@ -15,6 +15,8 @@ T = TypeVar("T")
 HOW_GOOD, WHY, WHAT_IF, MAPPING = "How good?", "Why?", "What if?", "Mapping"
 #: Where the session holds the open tab, and the method that "Why?" is about.
 TAB_KEY, METHOD_KEY = "bounds-tab", "bounds-method"
+#: Whether the page, as it was last drawn, shows a job in progress.
+WORKING_KEY = "bounds-working"
 
 
 def write(*markup: str) -> None:
@@ -49,5 +51,6 @@ def so_far(name: str, settings: Hashable, work: Callable[[Job], T], label: str, 
     """What a job about the current instance has found, also if it was stopped. Its progress goes on the page."""
     job = jobs.ask(name, state.current(), settings, work, seconds)
     if job.status != "done":
-        jobs.watch(job, label, again=True)
+        st.session_state[WORKING_KEY] |= job.active
+        jobs.watch(job, label, every=None, again=True)
     return job.result

@@ -90,7 +90,7 @@ class Board {
     if (data.opened !== this.data?.opened) this.beside = Boolean(data.opened);
     Object.assign(this, { data, text, waiting: false, serial: data.serial, mapping: [...data.mapping] });
     set(this.picture, { "aria-busy": null, "data-wide": data.processors.names.length > 16 && "" });
-    fill(set(this.verdict, { class: `callout ${data.tone}` }), words(data.verdict));
+    fill(set(this.verdict, { class: `callout ${data.tone}`, "data-unsaved": !data.tone && "" }), words(data.verdict));
     fill(this.figures, this.table());
     this.stage.show({ drawing: data.drawing }, data.processors.names, 0);
     this.showBeside(this.beside);
@@ -137,7 +137,7 @@ class Board {
     set(this.ban, { title: `Keep ${name} off ${here}, and solve again` });
     this.back.hidden = !data.own;
     const listed = (kind, verb) => data[kind].map((rule) =>
-      button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ mapping: null, [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this" }));
+      button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ mapping: null, [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this", "data-saved": "" }));
     fill(this.rules, data.price && h("p", { class: "callout", "data-testid": "price" }, words(data.price)), listed("pins", "on"), listed("bans", "not on"));
     this.stage.mark((kind, id) => kind === "node" && id === chosen);
     this.showMesh();
