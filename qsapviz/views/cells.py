@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
+from qsapviz.formats.files.cells import column_of, letters
 from qsapviz.formats.files.document import Role
-from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading, column_of, letters
-from qsapviz.formats.tables.table import Table, aligned, cell
+from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading
+from qsapviz.formats.tables.table import Table, aligned
 from qsapviz.formats.wording import counted, printable
 
 #: How many rows and columns are shown from the start and from the end, and rows on each side of an error.
@@ -178,7 +179,7 @@ def cells_of(table: Table, reading: TableReading, fault: int | None = None, soug
                 reading.rows.get(row.line, "data"),
                 row_words,
                 i > 0 and i - 1 not in rows,
-                [printable(cell(row, k)[:_LONGEST]) for k in columns],
+                [printable(row.at(k)[:_LONGEST]) for k in columns],
             )
             for i, row in rows.items()
         ],

@@ -95,6 +95,7 @@ def test_other_code_pages_are_found_and_can_be_named(encoding, names):
         ("Task A   Task B   3\nTask B   Sink     4\n", [("Task A", "Task B", 3), ("Task B", "Sink", 4)]),
         ('"a b" c 3\nc "d, e" 4\n', [("a b", "c", 3), ("c", "d, e", 4)]),
         ('"a\nb",c,3\nc,"say ""hi""",4\n', [("a\nb", "c", 3), ("c", 'say "hi"', 4)]),
+        ('"a \\"q\\"" b 1\nb c 2\n', [('a "q"', "b", 1), ("b", "c", 2)]),
         ("<b>x</b>,**y**,1\n", [("<b>x</b>", "**y**", 1)]),
         ("from,to\na,b\n", [("a", "b", 1)]),
         ("a b\nb c\n", [("a", "b", 1), ("b", "c", 1)]),

@@ -64,6 +64,10 @@ def rank(name: str, wanted: Sequence[str]) -> int | None:
     return min(ranks) + (len(wanted) if len(words) > 1 else 0)
 
 
+def names_weight(heading: str) -> bool:
+    return rank(heading, FLOW_WORDS + LENGTH_WORDS) is not None
+
+
 def named_as(name: str) -> str | None:
     """What the name says that its numbers are, if they are no quantity."""
     words = words_of(name)

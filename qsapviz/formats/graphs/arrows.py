@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from qsapviz.formats.content.names import oddity
 from qsapviz.formats.content.network import Network, check_counts
+from qsapviz.formats.files.cells import COMMENT_MARKS
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
-from qsapviz.formats.tables.cells import COMMENT_MARKS
 from qsapviz.formats.tables.headings import end_columns
 from qsapviz.formats.wording import counted, quoted
 

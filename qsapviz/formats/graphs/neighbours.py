@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from qsapviz.formats.content.names import composed, oddity
 from qsapviz.formats.content.network import Network, check_counts
+from qsapviz.formats.files.cells import COMMENT_MARKS, TUPLE
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
-from qsapviz.formats.tables.cells import COMMENT_MARKS, TUPLE
 from qsapviz.formats.tables.network import attributes_in
 from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.data.arrays import read_npy
 from qsapviz.formats.data.nested import read_nested
+from qsapviz.formats.files.cells import TUPLE
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import ASSIGNMENT
 from qsapviz.formats.graphs import mermaid
@@ -29,7 +30,6 @@ from qsapviz.formats.problems.instance_file import FORMAT
 from qsapviz.formats.problems.qaplib import read_qaplib
 from qsapviz.formats.problems.uai import read_uai
 from qsapviz.formats.problems.wcsp import read_wcsp
-from qsapviz.formats.tables.cells import TUPLE
 from qsapviz.formats.tables.table import Table, read_table
 from qsapviz.model import Instance, Topology
 

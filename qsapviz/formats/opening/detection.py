@@ -3,19 +3,19 @@
 import itertools
 import re
 
+from qsapviz.formats.files.cells import R_LABEL
 from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.source import Source
+from qsapviz.formats.files.workbook import is_workbook
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
-from qsapviz.formats.tables.cells import R_LABEL
-from qsapviz.formats.tables.workbook import is_workbook
 from qsapviz.model import InputError
 
 # The first row of a matrix as R prints it, or numactl's heading and first row.
 _PRINTED_MATRIX = re.compile(
-    rf"(?m)^[ \t]*+(?:{R_LABEL}[ \t]|[^\W\d]++(?:[ \t]++\d++){{2,}}+[ \t]*+\n[ \t]*+\d++:[ \t])"
+    rf"(?m)^[ \t]*+(?:{R_LABEL}[ \t]|\w++[ \t]++(\w++)[ \t][\w \t]++\n[ \t]*+\1:[ \t]++\d)"
 )
 _WITH_KEYWORDS = ("dimacs", "pajek", "tgff", "mermaid", "dot")
 

@@ -10,7 +10,7 @@ from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.tables.applying import apply
 from qsapviz.formats.tables.costs import Execution, of_amounts, of_costs
 from qsapviz.formats.tables.guessing.layout import guess_graph
-from qsapviz.formats.tables.guessing.named import guess_amounts, guess_costs, guess_mapping
+from qsapviz.formats.tables.guessing.named import guess_costs, guess_mapping
 from qsapviz.formats.tables.mapping import of_mapping
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.tables.matrix import of_matrix
@@ -69,7 +69,7 @@ def given_execution(
 def read_amounts(document: Document, owners: Names) -> Floats:
     """The loads of processes, or the capacities of processors."""
     table = _table(document, "Loads and capacities")
-    return of_amounts(apply(table, guess_amounts(table, owners)), owners)
+    return of_amounts(apply(table, guess_costs(table, owners)), owners)
 
 
 def read_processors_of(document: Document, instance: Instance) -> Ints:

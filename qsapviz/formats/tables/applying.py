@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qsapviz.formats.files.cells import Row
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
-from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.roles import HEADINGS, TableReading
-from qsapviz.formats.tables.table import Table, aligned, cell, filled, name_in, texts_in
+from qsapviz.formats.tables.table import Table, aligned
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 
@@ -65,7 +65,7 @@ class Data:
 
     def heads(self) -> list[str] | None:
         """The headings over the values."""
-        return self.heading and [name_in(self.heading, k) for k in self.reading.having("value")]
+        return self.heading and [self.heading.name(k) for k in self.reading.having("value")]
 
     def values(self, blanks: frozenset[str] = frozenset(), rows: Sequence[Row] = ()) -> Floats:
         """The values as numbers; cells past the end of a row are empty."""
@@ -77,9 +77,7 @@ class Data:
             row, column = divmod(k, len(columns))
             return f"{self.document.line_word} {rows[row].line}, column {columns[column] + 1}"
 
-        texts: list[str] = []
-        for row in rows:
-            texts += map((row.cells + [""] * (columns[-1] + 1 - len(row.cells))).__getitem__, columns)
+        texts = [text for row in rows for text in row.pick(columns)]
         if texts[-1].lower() in _TRUTH:
             texts = [_TRUTH.get(text.lower(), text) for text in texts]
         return read_numbers(self.document, texts, place, self.table.separator, blanks).reshape(len(rows), -1)
@@ -110,7 +108,7 @@ def titles_of(heading: Row | None, width: int) -> list[str]:
     """What to call each column. No two are alike."""
     titles: dict[str, None] = {}
     for k in range(width):
-        title = name_in(heading, k) if heading else ""
+        title = heading.name(k) if heading else ""
         if not heading or title in (str(k), str(k - 1)):
             title = f"column {k + 1}"
         while title in titles:
@@ -141,7 +139,7 @@ def _check_rows(data: Data) -> None:
     """No number may be lost in a title, or to the right of the columns."""
     document, width = data.document, len(data.titles)
     for row in data.rows["title"]:
-        if len(texts := texts_in(row)) > 1 and all(map(is_number, texts)):
+        if len(texts := row.texts) > 1 and all(map(is_number, texts)):
             raise document.error(
                 row.line, f"{counted(len(texts), 'number')}, which do not fit the rows below."
             )
@@ -151,12 +149,10 @@ def _check_rows(data: Data) -> None:
                 ",": " A decimal comma or a name with a comma needs quotes.",
                 " ": " A name with a space needs quotes.",
             }
-            cause = f"{filled(row)} cells, where the table has {width} columns."
+            cause = f"{row.width} cells, where the table has {width} columns."
             raise document.error(row.line, cause + hints.get(data.table.separator, ""))
         document.leave_out(f"Text to the right of column {width} is not used.")
-    for k in data.reading.having("source", "target", "label", "grouped"):
-        for row in data.rows["data"] if not data.table.exact else ():
-            if cell(row, k)[:1] in "#E" and SPREADSHEET_ERROR.fullmatch(cell(row, k)):
-                raise document.error(
-                    row.line, f"{quoted(row.cells[k])} is a spreadsheet's error, where a name should be."
-                )
+    for k in () if data.table.exact else data.reading.having("source", "target", "label", "grouped"):
+        for error in filter(SPREADSHEET_ERROR.fullmatch, {row.at(k) for row in data.rows["data"]}):
+            line = next(row.line for row in data.rows["data"] if row.at(k) == error)
+            raise document.error(line, f"{quoted(error)} is a spreadsheet's error, where a name should be.")

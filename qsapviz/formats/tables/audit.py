@@ -9,11 +9,10 @@ from collections.abc import Collection, Mapping
 
 from qsapviz.formats.content.names import oddity, shape
 from qsapviz.formats.content.network import check_counts
+from qsapviz.formats.files.cells import Row
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
 from qsapviz.formats.tables.applying import Data
-from qsapviz.formats.tables.cells import Row
 from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.tables.table import filled, name_in
 from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import InputError
 
@@ -26,15 +25,11 @@ def check_names(data: Data, lines: Mapping[str, int], sources: set[str], targets
     words = [name for name in lines if not is_whole(as_index(name))]
     if 0 < 5 * len(words) < len(lines) and len(words) < 4:
         document.warn(f"The nodes are numbers, except for {listed(words)}.")
-    if (data.heading and end_columns(data.heading.cells)) or any(
-        map(document.answer, ("from_column", "to_column", "roles"))
-    ):
+    is_given = any(map(document.answer, ("from_column", "to_column", "roles")))
+    if is_given or (data.heading and end_columns(data.heading.cells)):
         return
-    is_bare = (
-        not data.heading
-        and data.reading.having("source", "target")
-        == data.reading.having("source", "target", "out", "value")[:-1][:2]
-    )
+    ends, others = data.reading.having("source", "target"), data.reading.having("value", "out")
+    is_bare = not data.heading and others and max(ends, default=others[0]) < others[0]
     if is_bare and not any(_is_datum(text) for row in rows for text in row.cells):
         raise document.error(
             rows[0].line,
@@ -79,8 +74,8 @@ def check_title(data: Data, known: Mapping[str, int]) -> None:
     """What was taken for a title must be no data."""
     document, title, first = data.document, data.rows["title"], data.rows["data"][0]
     shapes = set(map(shape, known)) if title else set()
-    width = 0 if data.table.spaced else filled(data.heading or first)
-    listing = [row for row in title if name_in(row, 0) in known]
+    width = 0 if data.table.spaced else (data.heading or first).width
+    listing = [row for row in title if row.name(0) in known]
     for row in title:
         _check_worded_counts(data, row, len(known), len(data.rows["data"]))
     for row in (row for row in title if _is_like_data(row, known, shapes, width) or row in listing[1:]):
@@ -107,7 +102,7 @@ def _check_worded_counts(data: Data, row: Row, nodes: int, arcs: int) -> None:
 
 
 def _is_like_data(row: Row, known: Mapping[str, int], shapes: set[str], width: int) -> bool:
-    texts = [name_in(row, k) for k, text in enumerate(row.cells[:20]) if text]
+    texts = [row.name(k) for k, text in enumerate(row.cells[:20]) if text]
     if len(texts) < 2 or not all(shape(text) in shapes for text in texts[:2]):
         return sum(text in known and not is_number(text) for text in texts) > 1 and is_number(texts[-1])
     familiar = sum(text in known for text in texts[:2])

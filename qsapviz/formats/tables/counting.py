@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import islice, zip_longest
 
 from qsapviz.formats.content.network import check_counts
+from qsapviz.formats.files.cells import Row
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_zero
-from qsapviz.formats.tables.cells import Row
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
 

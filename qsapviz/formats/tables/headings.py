@@ -47,7 +47,11 @@ def end_columns(cells: list[str]) -> tuple[int, int] | None:
     for sources, targets in (
         (_SOURCES - {"start"}, _TARGETS - {"end"}),
         (_SOURCES, _TARGETS),
-        *(({a}, {b}) for a, b, third in ("uv-", "ij-", "123", "abc") if third not in cores),
+        ({"u"}, {"v"}),
+        ({"i"}, {"j"}),
+        # Beside a third, "Task 1" and "Task 2" label a matrix.
+        ({"1"}, {"2"} if {"0", "3"}.isdisjoint(cores) else set()),
+        ({"a"}, {"b"} if "c" not in cores else set()),
     ):
         source = next((k for k, core in enumerate(cores) if core in sources), None)
         target = next((k for k, core in enumerate(cores) if core in targets), None)

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from qsapviz.formats.files.cells import name_of
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import as_index, is_whole
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import by_name, split_number
-from qsapviz.formats.tables.table import name_of
 from qsapviz.formats.wording import counted, listed
 from qsapviz.model import InputError, Instance, Ints
 

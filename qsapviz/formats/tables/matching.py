@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from qsapviz.formats.files.document import Document
@@ -21,6 +21,13 @@ class Names(NamedTuple):
     names: tuple[str, ...]
     made_up: bool = False
     ids: tuple[str, ...] = ()
+
+    def find(self, labels: Iterable[str]) -> dict[str, int]:
+        labels = list(dict.fromkeys(labels))
+        return max(by_name(labels, self.names), by_name(labels, self.ids), key=len)
+
+    def count_in(self, labels: Iterable[str]) -> int:
+        return len(self.find(labels))
 
 
 class Grid(NamedTuple):
@@ -81,7 +88,7 @@ def rows_for(
             )
         document.note(f"The rows have no names, so they are taken in order: {listed(names, 3)}.")
         return list(range(n)), names
-    found = max(by_name(labels, names), by_name(labels, processes.ids), key=len)
+    found = processes.find(labels)
     if (
         len(set(found.values())) < n == len(labels)
         and processes.made_up

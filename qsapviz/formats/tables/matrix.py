@@ -7,10 +7,10 @@ import numpy as np
 from qsapviz.formats.content.meaning import is_count
 from qsapviz.formats.content.names import oddity
 from qsapviz.formats.content.network import Matrix, check_counts
+from qsapviz.formats.files.cells import Row, name_of
 from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.tables.applying import Data
-from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.table import BLANKS, as_labels, cell, filled, is_value, name_of, texts_in
+from qsapviz.formats.tables.table import BLANKS, as_labels, is_value
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import Floats, InputError
 
@@ -39,22 +39,11 @@ def of_matrix(data: Data) -> Matrix:
         raise InputError(f"The matrix's labels do not fit: there must be {len(values)}.")
     elif odd := next((name for name in names or () if oddity(name) and not data.table.exact), None):
         raise InputError(f"The matrix's label {quoted(odd)} {oddity(odd)}. Keep only names and numbers.")
-    if (
-        not sides
-        and np.isnan(values).any()
-        and data.reading.having("empty")
-        and data.rows["data"][-1].line - data.table.rows[0].line >= len(data.table.rows)
-    ):
-        document.warn("Empty rows and columns are not counted. If they are processes, write 0 in them.")
     _check_above(data, len(values))
-    corner = cell(data.heading, data.column("label") or 0) if data.heading and sides else ""
+    corner = data.heading.at(data.column("label") or 0) if data.heading and sides else ""
     title = " ".join(text for row in data.rows["title"] for text in row.cells[:20])
-    matrix = Matrix(
-        values.T if data.reading.layout == "columns" else values,
-        tuple(names) if names else None,
-        corner,
-        title,
-    )
+    values = values.T if data.reading.layout == "columns" else values
+    matrix = Matrix(values, tuple(names) if names else None, corner, title)
     document.note(matrix.description())
     return matrix
 
@@ -63,7 +52,7 @@ def _squared(data: Data) -> list[Row]:
     """The rows, with those of an upper half moved to start at the diagonal."""
     rows, columns = data.rows["data"], data.reading.having("value")
     first, n = min(columns, default=0), len(rows)
-    steps = [filled(row) - first for row in rows]
+    steps = [row.width - first for row in rows]
     is_padded = not data.heading and not first and all(is_number(row.cells[0]) for row in rows)
     if n > 1 and (steps if is_padded else [len(row.cells) - first for row in rows]) == list(range(n, 0, -1)):
         data.document.note("The rows are the upper half of a matrix.")
@@ -89,45 +78,32 @@ def _checked_labels(labels: list[str] | None, where: str) -> list[str] | None:
 
 def _matched(data: Data, values: Floats, sides: list[str], heads: list[str]) -> tuple[Floats, list[str]]:
     """A row and a column for every label."""
-    only_rows, only_columns = (
-        sorted(set(sides) - set(heads), key=sides.index),
-        sorted(set(heads) - set(sides), key=heads.index),
-    )
-    if len(only_rows) == len(sides) == len(heads) and (is_count(sides) or is_count(heads)):
+    place = {name: k for k, name in enumerate(dict.fromkeys(sides + heads))}
+    if len(place) == 2 * len(sides) == 2 * len(heads) and (is_count(sides) or is_count(heads)):
         return values, heads if is_count(sides) else sides
-    if only_rows or only_columns:
-        _check_pivot(
-            data, values, sides, heads, [("row", "column", only_rows), ("column", "row", only_columns)]
-        )
-    names = sides + only_columns
-    check_counts(data.document, nodes=len(names))
-    if len(names) ** 2 > max(100 * values.size, 10**7):
-        raise InputError(
-            "Too large as a matrix: most labels have only a row or a column. List the arcs instead."
-        )
-    place = {name: k for k, name in enumerate(names)}
-    square = np.full((len(names), len(names)), np.nan)
+    if len(place) > min(len(sides), len(heads)):
+        _check_pivot(data, values, sides, heads)
+    if len(place) ** 2 > max(100 * values.size, 10**7):
+        raise InputError("Too large: most of the labels have only a row or only a column. List the arcs.")
+    check_counts(data.document, nodes=len(place))
+    square = np.full((len(place), len(place)), np.nan)
     square[: len(sides), [place[head] for head in heads]] = values
-    return square, names
+    return square, list(place)
 
 
-def _check_pivot(
-    data: Data, values: Floats, sides: list[str], heads: list[str], alone: list[tuple[str, str, list[str]]]
-) -> None:
-    """A pivot table has no row for a process that only receives. Nor has it a row or a column without a flow,
-    or a corner without a name: such a table is a square matrix that lost a row, or has a label mistyped.
+def _check_pivot(data: Data, values: Floats, sides: list[str], heads: list[str]) -> None:
+    """A pivot table has no row for a process that only receives. But it has no row or column without a flow:
+    that is a square matrix that lost one. Labels that are in line but for one have a slip in them.
     """
     document, present = data.document, np.nan_to_num(values) != 0
-    found = "; ".join(f"a {has} but no {lacks} for {listed(x)}" for has, lacks, x in alone if x)
+    alone = {"a row but no column": set(sides) - set(heads), "a column but no row": set(heads) - set(sides)}
+    found = "; ".join(f"{what} for {listed(sorted(labels))}" for what, labels in alone.items() if labels)
     in_line = len(sides) == len(heads) and sum(map(str.__eq__, sides, heads)) == len(sides) - 1 > 1
     is_pivot = present.any(0).all() and present.any(1).all() and not set(sides).isdisjoint(heads)
-    if (is_pivot and not in_line) or document.answer("layout") or document.answer("roles"):
-        document.note(f"The matrix has {found}, as a pivot table may.")
-        return
-    shape = "A matrix must be square, and its labels" if len(sides) != len(heads) else "A matrix's labels"
-    raise InputError(
-        f"{shape} must agree, but this one has {found}. If that is meant, {document.advice('layout', 'matrix')}."
-    )
+    if (in_line or not is_pivot) and not (document.answer("layout") or document.answer("roles")):
+        advice = f"If that is meant, {document.advice('layout', 'matrix')}."
+        raise InputError(f"A matrix must be square, with the same labels, but this one has {found}. {advice}")
+    document.note(f"The matrix has {found}, as a pivot table may.")
 
 
 def _check_above(data: Data, n: int) -> None:
@@ -135,9 +111,9 @@ def _check_above(data: Data, n: int) -> None:
     if data.sizes and data.sizes[0] != n:
         raise InputError(f"The first line announces {data.sizes[0]:,} rows, but {n:,} follow.")
     for row in title:
-        if len(values := texts_in(Row(0, row.cells[1:]))) >= max(2, n - 1) and all(map(is_value, values)):
+        if len(values := [x for x in row.cells[1:] if x]) >= max(2, n - 1) and all(map(is_value, values)):
             raise document.error(
                 row.line, "this looks like a row of the matrix, but does not fit the others."
             )
-    for row in [row for row in title if is_number(cell(row, 2))][1:]:
+    for row in [row for row in title if is_number(row.at(2))][1:]:
         raise document.error(row.line, "this looks like data, but a matrix follows. A file holds one table.")

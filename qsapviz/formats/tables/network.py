@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import Edge, Network, check_counts
+from qsapviz.formats.files.cells import Row, name_of
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import parse_literal
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero
 from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.tables.applying import Data, ends_in
 from qsapviz.formats.tables.audit import announced_nodes, check_names, check_title
-from qsapviz.formats.tables.cells import Row
-from qsapviz.formats.tables.table import BLANKS, cell, name_of, texts_in
+from qsapviz.formats.tables.table import BLANKS
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS
@@ -40,7 +40,7 @@ def of_list(data: Data) -> Network:
         len(text) > 2 and text[0] == text[-1] == "'" for text in first_lines
     )
     names = {text: composed(text[1:-1]) if in_quotes else name_of(text) for text in first_lines}
-    lone = {name_of(texts_in(row)[0]): row.line for row in data.rows["node"]}
+    lone = {name_of(row.texts[0]): row.line for row in data.rows["node"]}
     if lone:
         document.note(f"A row with a single name is a node with no edge of its own: {listed(lone)}.")
     lines = {name: line for name, line in lone.items() if line < rows[0].line}
@@ -79,7 +79,7 @@ def _ends(data: Data) -> tuple[list[str], list[str]]:
 
 
 def _why_no_edge(row: Row, source: str) -> str:
-    if len(texts := texts_in(row)) == 1:
+    if len(texts := row.texts) == 1:
         return f"{quoted(texts[0])} is not an edge: a row needs a source and a target."
     return f"the {'target' if source else 'source'} is missing."
 
@@ -102,7 +102,7 @@ def _attributes(data: Data, *roles: str) -> Iterator[dict[str, str]]:
     for row in data.rows["data"]:
         values = {}
         for k, title, may_be_dictionary in columns:
-            text = cell(row, k)
+            text = row.at(k)
             if not (may_be_dictionary and text[:1] == "{"):
                 values[title] = text
             elif "column 3" in values and not is_number(values["column 3"]):
@@ -151,7 +151,7 @@ def of_plan(data: Data) -> Network:
     for i, values in enumerate(_attributes(data, "duration")):
         node = network.nodes[network.mention(tasks[i], rows[i].line)]
         node.label, node.values = name_of(labels[i]) if labels else "", values
-    known, lists = set(network.index), [",".join(cell(row, k) for k in columns) for row in rows]
+    known, lists = set(network.index), [",".join(row.at(k) for k in columns) for row in rows]
     # A plan has a row for every task, so another name is a slip; pairs of task and predecessor do not.
     complete = before and any(text.strip(",") in NOBODY for text in lists)
     for task, text, values, row in zip(tasks, lists, _attributes(data, "value"), rows, strict=True):

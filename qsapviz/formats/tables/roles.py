@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from qsapviz.formats.files.cells import column_of, letters
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
 
@@ -36,6 +37,16 @@ class TableReading:
     columns: Mapping[int, str] = field(default_factory=dict)
     transposed: bool = False
 
+    @property
+    def implied_layout(self) -> str:
+        """The layout, or else the one that the roles of the columns belong to."""
+        telling = {
+            "plan": ("sources", "targets"),
+            "list": ("source", "target", "ends", "grouped"),
+            "matrix": ("label",),
+        }
+        return self.layout or next((layout for layout, roles in telling.items() if self.having(*roles)), "")
+
     def having(self, *roles: str) -> list[int]:
         return sorted(k for k, role in self.columns.items() if role in roles)
 
@@ -51,15 +62,6 @@ class TableReading:
         rows = (f"{line}={role}" for line, role in sorted(self.rows.items()))
         columns = (f"{letters(k)}={role}" for k, role in sorted(self.columns.items()))
         return ",".join(filter(None, (self.layout, "transposed" * self.transposed, *rows, *columns)))
-
-
-def letters(column: int) -> str:
-    """A, B, … Z, AA, as in a spreadsheet."""
-    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def column_of(text: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text.upper()))) - 1
 
 
 def parse_roles(text: str) -> TableReading:

@@ -7,16 +7,15 @@ from functools import cached_property
 from itertools import dropwhile, zip_longest
 from typing import Any
 
-from qsapviz.formats.content.names import composed
+from qsapviz.formats.files.cells import MAX_COLUMNS, SPACE, WIDE_SPACE, Row, split_text, trimmed
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.literal import SHORTENED
 from qsapviz.formats.files.numerals import as_index, is_number
 from qsapviz.formats.files.source import InMemory
 from qsapviz.formats.files.values import text_of
-from qsapviz.formats.spreadsheet import spreadsheet_safe, without_guard
-from qsapviz.formats.tables.cells import MAX_COLUMNS, SPACE, WIDE_SPACE, Row, split_text, trimmed
+from qsapviz.formats.files.workbook import is_workbook, read_sheet
+from qsapviz.formats.spreadsheet import spreadsheet_safe
 from qsapviz.formats.tables.counting import within_limits
-from qsapviz.formats.tables.workbook import is_workbook, read_sheet
 from qsapviz.model import InputError
 
 BLANKS = frozenset({"", "-", "–", "—", ".", "nan", "NaN"})
@@ -55,11 +54,9 @@ class Table:
     def transposed(self) -> "Table":
         """Comments and a title do not turn with the rest."""
         plain = [row for row in self.rows if not row.commented] or self.rows
-        width = filled(plain[-1])
+        width = plain[-1].width
         rows = list(
-            dropwhile(
-                lambda x: filled(x) not in (width, width - 1) and (self.spaced or filled(x) == 1), plain
-            )
+            dropwhile(lambda x: x.width not in (width, width - 1) and (self.spaced or x.width == 1), plain)
         )
         if len(rows) < len(self.rows):
             self.document.leave_out("Skipped the comments and the title, before transposing.")
@@ -80,30 +77,6 @@ def mostly_values(texts: Sequence[str]) -> bool:
     return 2 * sum(map(is_value, texts[:200])) > len(texts[:200])
 
 
-def filled(row: Row) -> int:
-    """The row's width without the empty cells at its end."""
-    width = len(row.cells)
-    while width and not row.cells[width - 1]:
-        width -= 1
-    return width
-
-
-def cell(row: Row, column: int) -> str:
-    return row.cells[column] if column < len(row.cells) else ""
-
-
-def texts_in(row: Row) -> list[str]:
-    return [text for text in row.cells if text]
-
-
-def name_of(text: str) -> str:
-    return composed(without_guard(text) if text[:1] == "'" else str(text))
-
-
-def name_in(row: Row, column: int) -> str:
-    return name_of(cell(row, column))
-
-
 def as_labels(names: list[str]) -> list[str]:
     """Without what a program put on them all, as in ``3.0``, ``[3,]`` or ``3:``."""
     for plain in (as_index, lambda name: (match := _DECORATED.fullmatch(name)) and (match[1] or match[2])):
@@ -117,7 +90,7 @@ def aligned(row: Row, role: str, below: Row) -> Row:
     """A heading with its cells over their columns. SNAP and NumPy put theirs in a comment."""
     if role == "heading" and row.commented:
         first = trimmed(row.cells[0].lstrip("#%/"))
-        if first or filled(row) > filled(below):
+        if first or row.width > below.width:
             return Row(row.line, [first] * bool(first) + row.cells[1:])
     return row._replace(cells=["", *row.cells]) if role == "shifted" else row
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import streamlit as st
-
 from qsapviz.formats import MappingReading, ReadOptions
 from qsapviz.formats.opening.loading import preview_mapping
 from qsapviz.model import Instance
@@ -14,7 +12,7 @@ from qsapviz.ui.upload.form import Form
 
 def own_mapping(instance: Instance) -> MappingReading | None:
     """Ask for a file and show how it is read. None until there is one that fits the instance."""
-    form = st.session_state.setdefault("mapping-form", Form())
+    form = state.remember("mapping-form", instance.fingerprint, Form)
     form.uploader(
         "mapping",
         "Your mapping",

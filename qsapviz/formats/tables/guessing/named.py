@@ -1,23 +1,21 @@
 """The roles in a table about known processes and processors: execution costs, loads, capacities or a mapping."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from qsapviz.formats.content.meaning import EXECUTION_WORDS, IDENTIFIER, is_count, named_as, rank, words_of
+from qsapviz.formats.files.cells import Row
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
-from qsapviz.formats.tables.guessing.margins import Body, commented, trimmed
-from qsapviz.formats.tables.guessing.ranking import Rules
+from qsapviz.formats.tables.guessing.body import Body, as_said
+from qsapviz.formats.tables.guessing.margins import trimmed, without_comments
+from qsapviz.formats.tables.guessing.ranking import Rule, best
 from qsapviz.formats.tables.guessing.summaries import summaries
 from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
-from qsapviz.formats.tables.matching import Names, by_name, by_number
+from qsapviz.formats.tables.matching import Names, by_number
 from qsapviz.formats.tables.roles import TableReading
-from qsapviz.formats.tables.table import Table, cell, filled, name_in, texts_in
+from qsapviz.formats.tables.table import Table
 from qsapviz.formats.wording import quoted
 
-_LAYOUTS = {
-    "matrix": "costs only, with the processes in order",
-    "named": "a process's name starts each row",
-    "long": "rows of process, processor and cost",
-}
+_LAYOUTS = {"matrix": "costs only, with the processes in order", "named": "a process's name starts each row"}
 _VALUE_WORDS = {
     "execution": (*EXECUTION_WORDS, "value"),
     "loads": ("load", "loads", "weight", "size", "demand"),
@@ -25,298 +23,171 @@ _VALUE_WORDS = {
 }
 
 
-class _Named:
-    """A table with a row for each of the ``owners``, and a column for each of the ``others``."""
-
-    def __init__(self, body: Body, owners: Names, others: Names) -> None:
-        self.body, self.owners, self.others, self.top = body, owners, others, body.rows[0]
-        self.n, self.p, self.width = (
-            len(owners.names),
-            len(others.names),
-            max(len(row.cells) for row in body.rows),
-        )
-        self.heads = [name_in(self.top, k) for k in range(filled(self.top))] or [""]
-        self.words = [set(words_of(text)) - {"id"} for text in self.heads[:300]]
-        self.corner = (
-            self.words[0] <= (PROCESSOR_WORDS if body.document.role == "capacity" else set()) | PROCESS_WORDS
-        )
-        self.headed = body.headed if body.headed is not None else HEADING.strength("yes", self) > 0
-        self.rows = body.rows[self.headed :] or body.rows
-
-    def column(self, k: int) -> list[str]:
-        return [name_in(row, k) for row in self.rows]
-
-    def matches(self, labels: Iterable[str], names: Names) -> int:
-        """How many of the labels are among the names."""
-        labels = list(labels)
-        found = by_name(list(set(labels)), (*names.names, *names.ids))
-        return sum(label in found for label in labels)
-
-    def headed_by(self, words: set[str]) -> list[int]:
-        return [
-            k
-            for k, x in enumerate(self.words)
-            if x and x <= words | {"name"} and (x != {"name"} or "name" in words)
-        ]
-
-    def with_roles(self, layout: str, columns: dict[int, str], rows: Mapping[int, str] = {}) -> TableReading:
-        width = max(filled(self.top) if self.headed else self.width, *(k + 1 for k in columns), 1)
-        heading = {self.top.line: "heading"} if self.headed else {}
-        return self.body.with_roles(layout, {**heading, **rows}, dict.fromkeys(range(width), "out") | columns)
+def _body(table: Table, owners: Names) -> Body:
+    """The table is turned if the owners of its rows are along its top, and not down its side."""
+    body, n = trimmed(without_comments(as_said(table))), len(owners.names)
+    heads, sides = body.top.cells, [row.name(0) for row in body.rows[1:]]
+    across = sides and owners.count_in(heads) >= n > 1 and not owners.count_in(sides)
+    across = across and not all(map(is_number, heads + sides))
+    one_row = not sides and body.width >= n > 1 and table.document.role != "execution"
+    return trimmed(without_comments(as_said(table, True))) if across or one_row else body
 
 
-HEADING, LAYOUT = Rules[_Named](), Rules[_Named]()
+def _rows(body: Body) -> list[Row]:
+    return body.rows[bool(body.headed) :] or body.rows
 
 
-def _named(table: Table, owners: Names, others: Names) -> _Named:
-    """The table is turned if the owners are along its top, and not down its side."""
-    x = _Named(trimmed(commented(table)), owners, others)
-    across = (
-        x.matches(x.heads, owners) >= x.n > 1 and len(x.body.rows) > 1 and not x.matches(x.column(0), owners)
+def _column(body: Body, k: int) -> list[str]:
+    return [row.name(k) for row in _rows(body)]
+
+
+def _headed_by(body: Body, words: set[str]) -> list[int]:
+    heads = [set(words_of(text)) - {"id"} for text in body.top.cells[:300]] if body.headed else []
+    return [k for k, x in enumerate(heads) if x and (x - {"name"} or x) <= words]
+
+
+def _with_first_row(body: Body, *rules: Rule) -> Body:
+    headed = bool(best(rules)) if body.headed is None else body.headed
+    return body.then({body.top.line: "heading" if headed else "data"})
+
+
+def _read_as(body: Body, layout: str, columns: dict[int, str]) -> TableReading:
+    others = dict.fromkeys(range(body.top.width if body.headed else body.width), "out")
+    return body.read_as(layout, columns=others | columns)
+
+
+def guess_costs(table: Table, owners: Names, processors: Names | None = None) -> TableReading:
+    """Without ``processors``, the table has one number for each of the ``owners``."""
+    body = _body(table, owners)
+    corner, *heads = map(body.top.name, range(max(body.top.width, 1)))
+    spare, stranger = len(body.rows) - len(owners.names), not owners.count_in([corner])
+    wordy = not any(map(is_number, heads or [corner]))
+    is_corner = not is_number(corner) and set(words_of(corner)) <= PROCESS_WORDS | {"id"} and spare > 0
+    over_processors = is_corner and processors and sorted(heads) == sorted(processors.names)
+    numbered: object = stranger and (by_number(heads, len(heads)) or is_count(heads[:-1]))
+    numbered = spare == 1 and by_number([corner, *heads], len(heads) + 1) if is_number(corner) else numbered
+    body = _with_first_row(
+        body,
+        Rule("yes", 1, "cpu,gpu / 1,2 / 3,4 / 5,6", wordy and (spare > 0 or stranger)),
+        Rule("yes", 1, "0,1 / 1,2 / 3,4 / 5,6", numbered and (processors or not corner)),
+        Rule("yes", 1, "task,7,9 / a,1,2 / b,3,4 / c,5,6", over_processors or (is_corner and stranger)),
     )
-    across &= not all(map(is_number, (*x.heads, *x.column(0))))
-    one_row = len(x.body.rows) == 1 and x.width >= x.n > 1 and table.document.role != "execution"
-    if (across or one_row) and not table.document.answer("roles"):
-        return _Named(trimmed(commented(table, transposed=True)), owners, others)
-    return x
+    flag = table.document.answer("layout", (*_LAYOUTS, "long")) or ("named" if table.named else None)
+    layout = {"list": "long", "matrix": "wide"}.get(body.reading.implied_layout, flag)
+    if processors and not (layout or over_processors or _is_wide(body, owners, processors)):
+        layout = "long"
+    if processors and layout == "long":
+        columns = _pair(body, owners, processors)
+        rest = [k for k in range(body.width) if k not in columns]
+        return _read_as(body, "list", columns | _one_value(body, _numeric(body, rest) or rest[-1:]))
+    label = None if flag == "matrix" and not body.given("label") else _label(body, owners, processors, flag)
+    return _wide(body, owners, processors, label)
 
 
-@HEADING.rule("yes", 1, "P0,P1 / 1,2 / 3,4 / 5,6")
-def _words(x: _Named) -> object:
-    """Unless it is a process's own row, with its costs mistyped."""
-    return not any(map(is_number, x.heads[1:] or x.heads)) and (
-        len(x.body.rows) > x.n or not x.matches(x.heads[:1], x.owners)
-    )
-
-
-@HEADING.rule("yes", 1, "0,1 / 1,2 / 3,4 / 5,6")
-def _numbered_columns(x: _Named) -> object:
-    if x.body.document.role != "execution":
-        return not x.heads[0]
-    if is_number(x.heads[0]):
-        return len(x.body.rows) == x.n + 1 and by_number(x.heads, len(x.heads))
-    return not x.matches(x.heads[:1], x.owners) and (
-        by_number(x.heads[1:], len(x.heads) - 1) or is_count(x.heads[1:-1])
-    )
-
-
-@HEADING.rule("yes", 1, "task,7,9 / a,1,2 / b,3,4 / c,5,6")
-def _a_word_such_as_process_in_the_corner(x: _Named) -> object:
-    over_others = sorted(x.heads[1:]) == sorted(x.others.names)
-    return (
-        x.corner
-        and not is_number(x.heads[0])
-        and len(x.body.rows) > x.n
-        and (over_others or not x.matches(x.heads[:1], x.owners))
-    )
-
-
-@LAYOUT.rule("named", 3, "process,cpu,time / a,1,2 / b,3,4 / c,5,6")
-def _a_column_for_each_processor(x: _Named) -> object:
-    return x.body.table.named or (
-        x.corner and len(x.rows) >= x.n and sorted(x.heads[1:]) == sorted(x.others.names)
-    )
-
-
-@LAYOUT.rule("long", 2, "task,core,time / a,0,1 / b,0,2 / c,0,3")
-def _headings_name_process_processor_and_cost(x: _Named) -> object:
-    where, costs = (
-        x.headed_by(PROCESSOR_WORDS)[:1],
-        [k for k, text in enumerate(x.heads) if rank(text, _VALUE_WORDS["execution"]) is not None],
-    )
-    return x.headed and where and set(x.headed_by(PROCESS_WORDS)) - set(where) and costs
-
-
-@LAYOUT.rule("long", 2, "a 1 1 / a 2 2 / b 1 3 / b 2 4 / c 1 5 / c 2 6")
-def _processes_have_several_rows(x: _Named) -> object:
-    if x.width == 3 and (x.p == 1 or len(x.rows) == x.n * x.p == 2):
-        return True
-    repeats = (k for k in range(min(x.width, 4)) if len(x.rows) >= 1.5 * len(set(x.column(k))))
-    return (
-        x.width > 2
-        and len(x.rows) not in (x.n, x.n + 1)
-        and any((k == 0 and x.width == 3) or x.matches(set(x.column(k)), x.owners) == x.n for k in repeats)
-    )
-
-
-def guess_costs(table: Table, processes: Names, processors: Names) -> TableReading:
-    x = _named(table, processes, processors)
-    said = x.body.reading.layout or ("list" if x.body.given("source", "target", "grouped") else "")
-    layout = table.document.answer("layout", tuple(_LAYOUTS))
-    if said == "list" or (
-        not said
-        and (layout or LAYOUT.decide(table.document, x, "layout", "", {"named": "", "long": ""})) == "long"
-    ):
-        return _long(x)
-    return _wide(x, layout)
-
-
-def guess_amounts(table: Table, owners: Names) -> TableReading:
-    x = _named(table, owners, Names(("",)))
-    reading = _wide(x, None)
-    places = [x.body.places.index(k) for k in reading.having("value")]
-    chosen = {x.body.places[k] for k in _one_value(x, places)}
-    return TableReading(
-        "matrix",
-        reading.rows,
-        {k: "out" if role == "value" and k not in chosen else role for k, role in reading.columns.items()},
-        reading.transposed,
-    )
-
-
-def _numeric(x: _Named, columns: Iterable[int]) -> list[int]:
-    """Those that hold numbers, other than identifiers."""
-    return [k for k in columns if any(is_number(cell(row, k)) for row in x.rows) and not _is_identifier(x, k)]
-
-
-def _is_identifier(x: _Named, k: int) -> bool:
-    heading = cell(x.top, k)
-    is_named = len(words_of(heading)) < 2 or "id" in words_of(heading) or heading.startswith("Unnamed")
-    return (
-        x.headed
-        and is_named
-        and named_as(heading) == IDENTIFIER
-        and all(is_whole(as_index(cell(row, k)) or "0") for row in x.rows)
-    )
-
-
-def _one_value(x: _Named, columns: list[int]) -> list[int]:
-    """The column that the user or its heading picks. Between several, the user is asked."""
-    role, titles = x.body.document.role, x.body.titles(x.headed, x.width)
-    likely = (
-        x.body.given("value")
-        or [k for k in columns if rank(titles[k], _VALUE_WORDS[role]) is not None]
-        or columns
-    )
-    if len(likely) > 1 and not x.body.given("value"):
-        choices = {quoted(titles[k]): {k: "value"} for k in likely[:8]} | {
-            "their sum": dict.fromkeys(likely[:8], "value")
-        }
-        x.body.ask_columns(f"Which column holds the {'costs' if role == 'execution' else role}?", choices)
-    return likely
-
-
-def _long(x: _Named) -> TableReading:
-    body, columns = (
-        x.body,
-        [k for k in range(min(max(x.width, 2), 12)) if k not in x.body.given("value")] or [0],
-    )
-    if body.headed is None:
-        x.headed = (not is_number(x.heads[-1]) and not x.matches(x.heads[:1], x.owners)) or (
-            x.headed and not any(map(is_number, x.heads))
-        )
-        x.rows = body.rows[x.headed :] or body.rows
-    where = (body.given("target") or x.headed_by(PROCESSOR_WORDS) or [-1])[0]
-    named = body.given("source", "grouped") or [k for k in x.headed_by(PROCESS_WORDS) if k != where]
-    who = max(
-        named or [k for k in columns if k != where] or [0], key=lambda k: x.matches(x.column(k), x.owners)
-    )
-    if where < 0:
-        others = [k for k in columns if k != who] or [who + 1]
-        where = max(others, key=lambda k: (len(set(x.column(k))) == x.p, not is_number(cell(x.rows[0], k))))
-    rest = [k for k in range(x.width) if k not in (who, where)]
-    costs = _one_value(x, _numeric(x, rest) or rest[-1:])
-    return x.with_roles("list", {who: "source", where: "target"} | dict.fromkeys(costs, "value"))
-
-
-def _wide(x: _Named, layout: str | None) -> TableReading:
-    label = _label(x, layout)
-    width = filled(x.top) if x.headed and filled(x.top) > 1 else x.width
-    columns = [k for k in range(width) if k != label]
-    known = set(by_name(x.heads, x.others.names)) if x.headed else set()
-    numeric = set(_numeric(x, columns))
-    if label and is_count(x.column(0)) and len(numeric) > x.p:
-        numeric.discard(0)
-    columns = [
-        k for k in columns if k in numeric or name_in(x.top, k) in known or k in x.body.given("value")
-    ] or columns[:1]
-    values = [[cell(row, k) for k in columns] for row in x.rows]
-    sides = x.column(label) if label is not None else [""] * len(x.rows)
-    lines = summaries(
-        values,
-        sides,
-        by_name(sides, (*x.owners.names, *x.owners.ids)),
-        len(sides) - x.n,
-        min(2, len(columns)),
-    )
-    heads, turned = [name_in(x.top, k) if x.headed else "" for k in columns], list(zip(*values, strict=True))
-    totals = summaries(turned, heads, known, len(columns) - x.p) if x.p > 1 else []
-    if not totals and len(columns) == x.p and summaries(turned, heads, known, 1, least=4) == [x.p - 1]:
-        x.body.document.warn("The last column sums up the others, and is taken for a processor all the same.")
-    roles = (
-        dict.fromkeys(columns, "value")
-        | {columns[k]: "summary" for k in totals}
-        | ({} if label is None else {label: "label"})
-    )
-    return x.with_roles("matrix", roles, {x.rows[i].line: "summary" for i in lines})
-
-
-def _label(x: _Named, layout: str | None) -> int | None:
-    """The column of names."""
-    body, first = x.body, x.column(0)
-    if body.given("label") or layout == "matrix":
-        return next(iter(body.given("label")), None)
-    worded = [
-        k
-        for k in range(min(x.width, 300))
-        if k not in body.given("value") and not all(is_number(cell(row, k)) for row in x.rows)
+def _is_wide(body: Body, processes: Names, processors: Names) -> bool:
+    n, p, rows = len(processes.names), len(processors.names), len(_rows(body))
+    where = _headed_by(body, PROCESSOR_WORDS)[:1]
+    has_cost = any(rank(text, _VALUE_WORDS["execution"]) is not None for text in body.top.cells[:300])
+    named = where and has_cost and set(_headed_by(body, PROCESS_WORDS)) - set(where)
+    columns = [{x.at(k) for x in _rows(body)} for k in range(4) if body.width > 2 and rows - n not in (0, 1)]
+    few = [k for k, names in enumerate(columns) if rows >= 1.5 * len(names)]
+    repeats = any(processes.count_in(columns[k]) == n or (k, body.width) == (0, 3) for k in few)
+    too_few_processors = body.width == 3 and (p == 1 or rows == n * p == 2)
+    rules = [
+        Rule("long", 1, "task,core,time / a,0,1 / b,0,2 / c,0,3", named),
+        Rule("long", 1, "a 1 1 / a 2 2 / b 1 3 / b 2 4 / c 1 5 / c 2 6", repeats or too_few_processors),
     ]
-    best = max(worded, key=lambda k: x.matches(x.column(k), x.owners), default=0)
-    if worded and 2 * x.matches(x.column(best), x.owners) > len(x.rows):
-        return best
-    if 0 in body.given("value") or x.width == 1:
+    return not best(rules)
+
+
+def _numeric(body: Body, columns: Iterable[int]) -> list[int]:
+    """Those that hold numbers, other than identifiers."""
+    rows = _rows(body)
+
+    def is_identifier(k: int, words: list[str]) -> bool:
+        is_named = named_as(body.top.at(k)) == IDENTIFIER and (len(words) < 2 or {"id", "unnamed"} & {*words})
+        return bool(body.headed and is_named) and all(is_whole(as_index(row.at(k))) for row in rows[:200])
+
+    numeric = [k for k in columns if any(is_number(row.at(k)) for row in rows)]
+    return [k for k in numeric if not is_identifier(k, words_of(body.top.at(k)))]
+
+
+def _one_value(body: Body, columns: list[int]) -> dict[int, str]:
+    """The column that the user or its heading picks. Between several, the user is asked."""
+    role, titles = body.document.role, body.titles(bool(body.headed))
+    likely = [k for k in columns if rank(titles[k], _VALUE_WORDS[role]) is not None] or columns
+    roles = {} if body.given("value") else dict.fromkeys(likely[:8], "value")
+    if len(roles) > 1:
+        choices = {quoted(titles[k]): {k: "value"} for k in roles} | {"their sum": roles}
+        raise body.question(f"Which column holds the {'costs' if role == 'execution' else role}?", choices)
+    return roles
+
+
+def _pair(body: Body, processes: Names, processors: Names) -> dict[int, str]:
+    """The columns of processes and of processors: by the names in them, by their headings, or in that order."""
+
+    def evidence(k: int, names: Names, words: set[str]) -> tuple[int, bool, bool]:
+        texts = {row.at(k) for row in _rows(body)}
+        found = names.count_in(text for text in texts if not is_number(text))
+        return found, k in _headed_by(body, words), len(texts) == len(names.names)
+
+    free = [k for k in range(min(max(body.width, 2), 12)) if k not in body.given("value", "target")] or [0]
+    who = max(body.given("source", "grouped") or free, key=lambda k: evidence(k, processes, PROCESS_WORDS))
+    others = body.given("target") or sorted(set(free) - {who}, key=lambda k: (k < who, k)) or [int(who == 0)]
+    return {who: "source", max(others, key=lambda k: evidence(k, processors, PROCESSOR_WORDS)): "target"}
+
+
+def _wide(body: Body, owners: Names, processors: Names | None, label: int | None) -> TableReading:
+    top, rows, p = body.top, _rows(body), len(processors.names) if processors else 1
+    width = top.width if body.headed and top.width > 1 else body.width
+    heads = {k: top.name(k) if body.headed else "" for k in range(width) if k != label}
+    known, numeric = processors.find(heads.values()) if processors else {}, _numeric(body, heads)
+    if label and len(numeric) > p and is_count(_column(body, 0)):
+        numeric = [k for k in numeric if k]
+    columns = [k for k in heads if k in (*numeric, *body.given("value")) or heads[k] in known] or [*heads][:1]
+    values = [row.pick(columns) for row in rows]
+    sides = [""] * len(rows) if label is None else _column(body, label)
+    spare = 0 if label is None else len(rows) - len(owners.names)
+    lines = summaries(values, sides, owners.find(sides), spare, min(2, len(columns)))
+    totals = summaries(list(zip(*values, strict=True)), [heads[k] for k in columns], known, len(columns) - p)
+    roles = dict.fromkeys(columns, "value") if processors else _one_value(body, columns)
+    roles |= {columns[k]: "summary" for k in totals if processors}
+    roles |= {} if label is None else {label: "label"}
+    return _read_as(body.then({rows[i].line: "summary" for i in lines}), "matrix", roles)
+
+
+def _label(body: Body, owners: Names, processors: Names | None, layout: str | None) -> int | None:
+    """The column of names."""
+    first, width, p = _column(body, 0), body.width, len(processors.names) if processors else 1
+    free = [k for k in range(min(width, 300)) if k not in body.given("value")]
+    worded = [k for k in free if not all(is_number(row.at(k)) for row in _rows(body))]
+    found = {k: owners.count_in(_column(body, k)) for k in body.given("label") or worded}
+    if body.given("label") or 2 * max(found.values(), default=0) > len(first):
+        return max(found, key=found.__getitem__)
+    if 0 not in free or width == 1:
         return None
-    if layout == "named" or body.table.named or 2 * sum(not is_number(text) for text in first) > len(first):
-        return 0
-    all_match = x.matches(first, x.owners) == len(first)
-    if x.headed:
-        return 0 if x.corner or (x.width == x.p + 1 and all_match and not body.table.numbered) else None
-    if x.width == 2 == x.p and all_match:
+    all_known, corner = owners.count_in(first) == len(first), set(words_of(body.top.cells[0]))
+    words = PROCESS_WORDS | {"id"} | (PROCESSOR_WORDS if body.document.role == "capacity" else set())
+    one_more = width == p + 1 and all_known and not body.table.numbered
+    numbered = all(map(is_whole, first)) and len(set(first)) == len(first) and width in {2, p + 1} - {p}
+    rules = [
+        Rule(0, 1, "a,1,2 / x,3,4 / y,5,6", layout == "named" or 2 * sum(map(is_number, first)) < len(first)),
+        Rule(0, 1, "task,P0,P1 / 1,1,2 / 2,3,4 / 3,5,6", body.headed and (one_more or corner <= words)),
+        Rule(0, 1, "1,1,2 / 2,3,4 / 3,5,6", not body.headed and numbered),
+    ]
+    if not best(rules) and not body.headed and width == 2 == p and all_known:
         question = "The first column could name the processes, or hold their costs on the first processor."
-        body.document.ask("layout", question, {name: _LAYOUTS[name] for name in ("matrix", "named")})
-    numbered = all(map(is_whole, first)) and len(set(first)) == len(first)
-    return 0 if numbered and x.width != x.p and x.width in (2, x.p + 1) else None
+        raise body.document.question("layout", question, _LAYOUTS)
+    return 0 if best(rules) else None
 
 
 def guess_mapping(table: Table, processes: Names, processors: Names) -> TableReading:
-    x = _named(table, processes, processors)
-    body, top = x.body, x.top
-    if x.width == 1 and len(body.rows) == x.n + 1 and top.cells == [str(x.n)]:
-        body = body.then({top.line: "counts"})
-    elif body.headed is None:
-        is_data = (
-            all(map(is_number, texts_in(top)))
-            or x.matches(x.heads, processes)
-            or x.matches(x.heads, processors)
-        )
-        is_spare = (
-            len(body.rows) == x.n + 1
-            and not x.matches(x.heads, processors)
-            and not any(map(is_number, x.heads))
-        )
-        body = body.then({top.line: "heading" if is_spare or not is_data else "data"})
-    x = _Named(body, processes, processors)
-    columns = range(min(x.width, 12))
-
-    def score(k: int, names: Names, words: set[str]) -> tuple[bool, int, bool]:
-        texts = x.column(k)
-        wordy = x.matches((text for text in texts if not is_number(text)), names)
-        return (
-            x.headed and k in x.headed_by(words - {"name"}) and bool(wordy or is_number(texts[0])),
-            wordy,
-            (len(set(texts)) == len(texts)) == (names is processes),
-        )
-
-    where = body.given("target")
-    free = [k for k in columns if k not in where]
-    who = body.given("source") or (
-        [max(free, key=lambda k: score(k, processes, PROCESS_WORDS))] if len(columns) > 1 else []
-    )
-    where = where or [
-        max(
-            (k for k in columns if k not in who),
-            key=lambda k: (*score(k, processors, PROCESSOR_WORDS)[:2], k > min(who, default=0)),
-            default=0,
-        )
-    ]
-    return x.with_roles("list", dict.fromkeys(who, "source") | dict.fromkeys(where, "target"))
+    body = _body(table, processes)
+    heads, spare = body.top.texts, len(body.rows) == len(processes.names) + 1
+    if spare and heads == [str(len(processes.names))]:
+        body = body.then({body.top.line: "counts"}).then({body.rows[1].line: "data"})
+    is_data = any(map(is_number, heads[1:] or heads)) or processors.count_in(heads)
+    is_heading = not is_data and (spare or not processes.count_in(heads))
+    is_heading |= not processes.count_in(heads) and len(heads) > 1 and heads[0].lower() in PROCESS_WORDS
+    body = _with_first_row(body, Rule("yes", 1, "Aufgabe,Kern / a,P0 / b,P1 / c,P1", is_heading))
+    return _read_as(body, "list", {0: "target"} if body.width == 1 else _pair(body, processes, processors))

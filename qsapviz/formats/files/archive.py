@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from qsapviz.formats.files.cells import column_of
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.tables.roles import column_of
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_FILE_BYTES, MAX_PROCESSES, check_file_size
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import Any
 
 from qsapviz.formats.content.meaning import words_of
+from qsapviz.formats.files.archive import DAMAGED, Hidden, check_archive, hidden_cells
+from qsapviz.formats.files.cells import COMMENT_MARKS, Row, trimmed
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact
 from qsapviz.formats.files.options import Ambiguous
-from qsapviz.formats.tables.archive import DAMAGED, Hidden, check_archive, hidden_cells
-from qsapviz.formats.tables.cells import COMMENT_MARKS, Row, trimmed
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
 

@@ -4,12 +4,14 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import MAX_LINES, Document
 from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.spreadsheet import without_guard
 from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
@@ -18,6 +20,7 @@ MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "
 COMMENT_MARKS = ("#", "%", "//")
 _PADDING = " \t\u00a0\u200b\u2009\u202f\u3000\ufeff"
+_ESCAPED = re.compile(r'(?<!\S)"(?:[^"\\]|\\.)*+"(?!\S)')
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 # A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
 TUPLE = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
@@ -38,6 +41,42 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     commented: bool = False
+
+    @property
+    def width(self) -> int:
+        """Without the empty cells at its end."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+    @property
+    def texts(self) -> list[str]:
+        return [text for text in self.cells if text]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def pick(self, columns: Sequence[int]) -> list[str]:
+        """The cells in some columns, which are in order."""
+        missing = columns[-1] + 1 - len(self.cells) if columns else 0
+        return list(map((self.cells + [""] * missing).__getitem__, columns))
+
+    def name(self, column: int) -> str:
+        return name_of(self.at(column))
+
+
+def name_of(text: str) -> str:
+    return composed(without_guard(text) if text[:1] == "'" else str(text))
+
+
+def letters(column: int) -> str:
+    """A, B, … Z, AA, as in a spreadsheet."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_of(text: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text.upper()))) - 1
 
 
 def trimmed(cell: str) -> str:
@@ -164,6 +203,8 @@ def _is_too_wide(text: str, separator: str) -> bool:
 def _spaced_cells(text: str, separator: str) -> list[str]:
     if separator == SPACE and '"' not in text and "(" not in text and "'" not in text:
         return text.split()
+    # Programs escape a quotation mark with a backslash, where spreadsheets double it.
+    text = _ESCAPED.sub(lambda match: match[0].replace('\\"', '""'), text) if '\\"' in text else text
     return [
         plain or trimmed(inner.replace('""', '"')) for inner, plain in _SPACED_CELL[separator].findall(text)
     ]
