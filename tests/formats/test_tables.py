@@ -68,6 +68,7 @@ SAME_ARCS = {
     "Excel's pivot": "Sum of bytes,Column Labels,,,\nRow Labels,b,c,d,Grand Total\n"
     "a,5,4,,9\nb,,3,,3\nc,,,2,2\nGrand Total,5,7,2,14\n",
     "totals first": "x,Σ,a,b,c,d\nΣ,14,0,5,7,2\na,9,0,5,4,0\nb,3,0,0,3,0\nc,2,0,0,0,2\nd,0,0,0,0,0\n",
+    "totals apart": "x,All,d,c,b\na,9,0,4,5\nb,3,0,3,0\nc,2,2,0,0\nAll,14,2,7,5\n",
     "only a column of sums": ",a,b,c,d,Sum\na,0,5,4,0,9\nb,0,0,3,0,3\nc,0,0,0,2,2\nd,0,0,0,0,0\n",
     "a sum below a list": "from,to,flow\na,b,5\na,c,4\nb,c,3\nc,d,2\nRazem,,14\n",
     "subtotals": "from,to,flow\na,b,5\na,c,4\na Total,,9\nb,c,3\nb Total,,3\nc,d,2\nc Total,,2\nGrand Total,,14\n",
@@ -114,6 +115,17 @@ def test_a_process_or_a_processor_that_happens_to_add_up_stays():
     assert read(GRAPH, processors="line:3", execution=costs).instance.execution.sum() == 56
     assert read(",a,b,sum\na,0,1,2\nb,0,0,4\nsum,3,0,0\n").instance.processes == ("a", "b", "sum")
     assert read(",a,b,c\na,1,1,1\nb,1,1,1\nc,1,1,1\n").instance.n == 3
+
+
+def test_a_margin_that_does_not_add_up_gets_a_warning():
+    assert "'All' does not add up" in read(",a,b,All\na,0,5,9\nb,3,0,3\nAll,3,5,12\n").warnings[0]
+
+
+def test_a_trace_whose_rows_start_with_words():
+    assert flows(read("op,rank,dest,tag,size\nsend,0,1,7,10\nput,1,2,7,20\n")) == [
+        ("0", "1", 10),
+        ("1", "2", 20),
+    ]
 
 
 def test_numactl_with_all_that_it_prints():

@@ -1,17 +1,20 @@
 """Where a matrix has its labels, its numbers and its totals."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qsapviz.formats.content.meaning import is_count
 from qsapviz.formats.content.names import shape
+from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole, is_zero, rough_value
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.margins import is_staircase
 from qsapviz.formats.tables.guessing.ranking import Rule, best
-from qsapviz.formats.tables.guessing.summaries import summaries, summarises
+from qsapviz.formats.tables.guessing.summaries import is_summary_word, summaries, summarises
 from qsapviz.formats.tables.roles import TableReading
 from qsapviz.formats.tables.table import BLANKS, as_labels, is_value, mostly_values
+from qsapviz.formats.wording import quoted
 
 _TRIANGLES = {"matrix": "yes, each row has an entry on the diagonal", "triangle": "no, it is left out"}
 
@@ -85,25 +88,32 @@ def matrix(body: Body, layout: str) -> TableReading:
     values = range(first, first + len(frame.rows)) if is_half else frame.columns
     columns = dict.fromkeys(range(body.top.width if rows else 0), "out") | dict.fromkeys(values, "value")
     if frame.heads and len(frame.sides) == len(frame.rows) and not is_half:
-        lines, totals = _summaries(frame)
+        lines, totals = _summaries(body.document, frame)
         rows |= {frame.rows[i].line: "summary" for i in lines}
         columns |= {frame.columns[k]: "summary" for k in totals}
     return body.read_as(layout, rows, columns | ({} if frame.label is None else {frame.label: "label"}))
 
 
-def _summaries(frame: Frame) -> tuple[list[int], list[int]]:
+def _summaries(document: Document, frame: Frame) -> tuple[list[int], list[int]]:
     """A label with both a row and a column is a summary only if both add up, and not by chance."""
     heads, sides, rows = frame.heads, frame.sides, [row.pick(frame.columns) for row in frame.rows]
     columns, place = list(zip(*rows, strict=True)), {head: k for k, head in enumerate(heads)}
     loops = [x for i, x in enumerate(sides) if x in place and rough_value(rows[i][place[x]]) > 0]
-    for k, others in ((-1, slice(-1)), (0, slice(1, None))) if min(len(heads), len(sides)) > 2 else ():
+    for i in (len(sides) - 1, 0) if min(len(heads), len(sides)) > 2 else ():
+        if (k := place.get(sides[i])) is None:
+            continue
         # The corner is left aside: a mean of all the cells is no mean of the means.
-        down, across = (
-            summarises(x[k][others], [line[others] for line in x[others]]) for x in (rows, columns)
-        )
-        if heads[k] == sides[k] and down and across and (down + across > 3 or loops == [sides[k]]):
-            return [k], [k]
+        down, across = _adds_up(rows, i, k), _adds_up(columns, k, i)
+        if down and across and (down + across > 3 or loops == [sides[i]]):
+            return [i], [k]
+        if is_summary_word(sides[i]) and sides[i] in loops:
+            document.warn(f"{quoted(sides[i])} does not add up, so it is taken for a name like the others.")
     return summaries(rows, sides, place, len(rows)), summaries(columns, heads, set(sides), len(columns))
+
+
+def _adds_up(lines: Sequence[Sequence[str]], i: int, corner: int) -> int:
+    cut = [[*line[:corner], *line[corner + 1 :]] for line in lines]
+    return summarises(cut[i], cut[:i] + cut[i + 1 :])
 
 
 def _triangle(body: Body, layout: str) -> TableReading:

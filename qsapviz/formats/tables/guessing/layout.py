@@ -67,10 +67,12 @@ def _matrix_or_edges(body: Body) -> tuple[list[str], str]:
 
     # For an edge list. pandas numbers its rows, and its columns too if they have no names.
     listed = body.table.listed or body.rows[-1].cells[-1][:1] == "{"
-    later_ends = whole[1] and whole[2] and all(is_number(row.cells[0]) for row in rows)
+    later_ends = whole[1] and whole[2]
     small_frame = indexed and frame.agrees and sides[0] == "0" and 1 < n < 4 and later_ends and not hollow
     data_frame = indexed and not agrees and (1 < width < 4 or n > width + 1)
-    weighed = heads and (weights[-1] or (not sides and width < 4 and all(map(is_whole, heads))))
+    weighed = (
+        heads and not overlap and (weights[-1] or (not sides and width < 4 and all(map(is_whole, heads))))
+    )
     weighed_ends = weighed and not hollow and (later_ends or (whole_ends and not sides))
     numbered = width < 6 and is_run([row.cells[0] for row in rows[:9]]) and not hollow
     narrow = all(whole) and width < 6 if framed else whole_ends and (width < 4 or n != width or numbered)

@@ -49,9 +49,9 @@ def summarises(line: Sequence[str], others: Sequence[Sequence[str]]) -> int:
 def summaries(
     lines: Sequence[Sequence[str]], labels: Sequence[str], known: Collection[str], spare: int, least: int = 2
 ) -> list[int]:
-    """Which of the last lines, or else the first, sum up the rest. Lines with ``known`` labels do not.
+    """Which lines sum up the rest: the last few, the first, or a "Total".
 
-    By their numbers alone, at most ``spare`` lines do, and ``least`` of the numbers must be telling.
+    Lines with ``known`` labels do not. By their numbers alone, at most ``spare`` lines do, and ``least`` of the numbers must be telling.
     """
 
     def is_summary(k: int, others: Sequence[Sequence[str]]) -> bool:
@@ -63,4 +63,6 @@ def summaries(
     for cut in range(max(1, len(lines) - _MOST), len(lines)):
         if all(is_summary(k, lines[:cut]) for k in range(cut, len(lines))):
             return list(range(cut, len(lines)))
-    return [0] if len(lines) > 1 and is_summary(0, lines[1:]) else []
+    if len(lines) > 1 and is_summary(0, lines[1:]):
+        return [0]
+    return [k for k, label in enumerate(labels) if label not in known and is_total(label) and len(lines) > 1]
