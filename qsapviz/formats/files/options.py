@@ -80,7 +80,7 @@ class ReadOptions:
     mapping_sheet: str | None = _option("The sheet of a workbook that holds the mapping to score.")
     roles: str | None = _option(
         "Correct how the graph's table is read, with rows by number and columns by letter, as in "
-        "list,1=heading,A=source,B=target,D=flow,7=out or matrix,transposed,A=label."
+        "1=heading,A=source,B=target,D=flow,7=out or matrix,transposed."
     )
     processors_roles: str | None = _option("Like --roles, for the processor file.")
     execution_roles: str | None = _option(

@@ -51,7 +51,8 @@ def summaries(
 ) -> list[int]:
     """Which lines sum up the rest: the last few, the first, or a "Total".
 
-    Lines with ``known`` labels do not. By their numbers alone, at most ``spare`` lines do, and ``least`` of the numbers must be telling.
+    Lines with ``known`` labels do not. By their numbers alone, at most ``spare`` lines do, and
+    ``least`` of the numbers must be telling.
     """
 
     def is_summary(k: int, others: Sequence[Sequence[str]]) -> bool:
