@@ -135,7 +135,7 @@ def test_recent_leads_back_from_pages_whose_choices_are_in_the_address(page):
         kept(page, "exercise")
     for name, seed in (("level 1, seed 1", "1"), ("level 2, seed 7", "7")):
         choose(name)
-        expect(page.get_by_role("spinbutton", name="Seed")).to_have_value(seed)
+        expect(page.get_by_test_id("stMarkdown").filter(has_text=f", seed {seed}")).to_be_visible()
         expect(page.get_by_test_id("feedback")).to_contain_text("Right.")
 
     page.goto("/teach")
@@ -150,7 +150,7 @@ def test_recent_leads_back_from_pages_whose_choices_are_in_the_address(page):
     choose("Assignment ·")
     expect_tab("Set homework")
     choose("level 1, seed 1")
-    expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("1")
+    expect(page.get_by_test_id("stMarkdown").filter(has_text=", seed 1")).to_be_visible()
     choose("Assignment ·")
     expect_tab("Set homework")
 
