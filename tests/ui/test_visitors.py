@@ -98,6 +98,13 @@ def test_a_server_short_of_memory_dismisses_the_heaviest_and_no_more(monkeypatch
     assert "short of memory" in server.run("newcomer") and server.run("light") == ""
 
 
+def test_memory_that_no_visitor_holds_neither_shuts_the_server_nor_keeps_it_collecting(monkeypatch):
+    server = Server(monkeypatch, PUBLIC=1, MEMORY_MB=200)
+    for now in range(100, 110, 2):
+        server.visitors.do_round(now)
+    assert (server.collections, server.run("first")) == (1, "")
+
+
 @pytest.mark.parametrize(
     ("name", "value"), [("PUBLIC", "maybe"), ("JOBS", "0"), ("MEMORY_MB", "2GB"), ("VISITORS", "")]
 )

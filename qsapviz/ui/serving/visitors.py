@@ -64,6 +64,8 @@ class Visitors:
         self._lock = threading.Lock()
         self._garbage = self._crowded = False
         self._swept = self._freed = 0.0
+        #: Bytes past the limit that no visitor accounts for, as while kernels compile.
+        self._unaccounted = 0
         self._collected_at_size = self._weighed_at_size = memory.resident()
 
     def admit(self, session: str, held: Iterable[object], now: float) -> str:
@@ -85,9 +87,9 @@ class Visitors:
     def _objection(self, now: float) -> str:
         if not self._settings.public:
             return ""
-        if self._crowded:
-            return _NO_ROOM
         here = {s: v for s, v in self._visits.items() if not v.refusal and self._sessions.is_connected(s)}
+        if self._crowded and here:
+            return _NO_ROOM
         if len(here) < self._settings.visitors:
             return ""
         idlest = min(here, key=lambda session: here[session].active)
@@ -172,14 +174,16 @@ class Visitors:
             return
         excess = self._excess()
         self._crowded = excess > _SURGE * self._settings.memory
-        if excess <= 0:
+        if excess <= self._unaccounted:
+            self._unaccounted = self._unaccounted if excess > 0 else 0
             return
-        self._garbage = True
+        self._garbage, dismissed, began = True, False, time.monotonic()
         self._sweep(now, away=0, shelved=0)
         excess = self._excess()
         for session, visit in sorted(self._each(), key=lambda x: -x[1].weight - x[1].uploaded):
             weight = visit.weight + visit.uploaded
             if excess > 0 and weight > _FAIR_SHARE and not visit.refusal:
-                excess -= weight
+                excess, dismissed = excess - weight, True
                 self._dismiss(session, visit, _HEAVIEST)
-        self._freed = time.monotonic()
+        self._unaccounted = 0 if dismissed else max(0, excess + _WEIGHING_GROWTH)
+        self._freed = now + time.monotonic() - began
