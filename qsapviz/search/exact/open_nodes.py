@@ -101,6 +101,8 @@ class Tree:
         near = neighbours(self.graph)
         pruning = Pruning(self.graph, near, bound, clock)
         self.leaves = math.prod(map(float, (self.graph.u[pruning.rules.cutset] < np.inf).sum(axis=1)))
+        if self.graph.capacitated:  # they prune as if the tree were half as deep
+            self.leaves **= 0.5
         idle = [root := _Lane(*_workspace(near, pruning, memory), {})]
         pipeline, dives = self._pipeline, self._dives
         if pruning.rules.dual:

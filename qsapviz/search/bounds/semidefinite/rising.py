@@ -160,9 +160,12 @@ class SemidefiniteAscent:
         # Shifting may kill choices, but seldom most of a large instance's.
         if self._rules_out(lifted_size(graph), least_rounds, hoped=2):
             return
-        graph = with_clashes(graph) if graph.capacitated else graph
+        clashing = with_clashes(graph) if graph.capacitated else None
         graph = yield from shifted(
-            graph, np.arange(graph.n), self.ceiling, min(SHIFTING_WORK, eigen_work(self.size) // 2)
+            clashing or graph,
+            np.arange(graph.n),
+            self.ceiling,
+            min(SHIFTING_WORK, eigen_work(self.size) // 2),
         )
         self._alone = graph.u.argmin(axis=1)
         allowed = graph.u < np.inf
@@ -174,9 +177,10 @@ class SemidefiniteAscent:
             self._note(0, self.cost)
         elif not self._rules_out(lifted_size(graph), least_rounds):
             self._note(0, graph.constant - self.margin(graph.constant))
-            lifted = lift(graph)
+            # Under capacities shifted costs slow the iteration, so only the dead choices are taken from them.
+            lifted = lift(replace(clashing, u=np.where(allowed, clashing.u, np.inf)) if clashing else graph)
             yield 40_000 * (graph.m + graph.n) + 10 * self.size**2
-            del graph
+            del graph, clashing
             if lifted.folded_size:
                 self.splitting = Splitting(lifted)
                 yield from self._rise(self.splitting)
