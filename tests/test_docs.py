@@ -30,4 +30,5 @@ def test_links(page):
         target = page.parent / name
         assert target.exists()
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text(encoding="utf-8").lower()
+            text = target.read_text(encoding="utf-8").lower()
+            assert f"# {anchor}\n".replace("-", " ") in text.replace("-", " ")

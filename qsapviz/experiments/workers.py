@@ -13,7 +13,9 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
 from itertools import islice
+from multiprocessing import resource_tracker
 from typing import TypeVar
 
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
@@ -52,7 +54,8 @@ def in_processes(
             # With every worker in use, each has its next task waiting.
             allowed = min(cores(), workers) if cores else workers
             room = (2 * workers if allowed == workers else allowed) - len(running)
-            running |= {pool.submit(work, task) for task in islice(waiting, max(0, room))}
+            with _ctrl_c_held():
+                running |= {pool.submit(work, task) for task in islice(waiting, max(0, room))}
             if not running:
                 return
             ready, running = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
@@ -64,6 +67,20 @@ def in_processes(
         ) from None
     finally:
         pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, so Ctrl-C cannot break into its imports before ``_begin``."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # which the first worker would start, and that ends the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _begin(parent: int) -> None:

@@ -76,6 +76,12 @@ def test_a_stop_ends_a_worker_in_mid_task():
     assert len(seen) == 1 and not psutil.pid_exists(seen[0])
 
 
+@posix_only
+def test_a_worker_is_deaf_to_ctrl_c_from_its_start():
+    (held,) = in_processes(partial(signal.pthread_sigmask, signal.SIG_BLOCK), [()], 1, stop=lambda: False)
+    assert signal.SIGINT in held and signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, ())
+
+
 def test_a_worker_that_dies_gives_a_plain_message():
     with pytest.raises(InputError, match="ended unexpectedly"):
         list(in_processes(os._exit, [1], 1, stop=lambda: False))
