@@ -38,7 +38,7 @@ def test_the_example_runs_and_its_players_step_offline_and_apart(browser, tmp_pa
         page = context.new_page()
         page.set_content("".join(data.get("text/html", "") for data in shown if "text/plain" in data))
         expect(page.locator("iframe")).to_have_count(5)
-        expect(page.get_by_text("so it is optimal")).to_be_visible()
+        expect(page.get_by_text("Optimal: the best mapping costs")).to_be_visible()
         assert page.locator("img").evaluate_all("all => all.map((x) => x.naturalWidth > 0)") == [True, True]
 
         first, second, *_, last = (page.frame_locator("iframe").nth(k) for k in range(5))

@@ -37,7 +37,7 @@ def test_the_installed_command_serves_its_samples_and_browser_files_on_loopback(
         expect_step(page, "Step 0 of 13")
         choose_sample(page, "K4")
         press(page, "Last")
-        expect(page.get_by_test_id("verdict")).to_contain_text("The optimum is 26")
+        expect(page.get_by_test_id("verdict")).to_contain_text("costs 26")
         go_to(page, "Build")
         expect(page.get_by_test_id("canvas")).to_be_visible()
         assert hosts == {app.url.split("/")[2]}
