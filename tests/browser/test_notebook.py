@@ -50,7 +50,7 @@ def test_the_example_runs_and_its_players_step_offline_and_apart(browser, tmp_pa
         press(second, "Next")
         expect_step(second, "Step 1 of")
         expect_step(first, "Step 2 of")
-        expect(last.get_by_test_id("verdict")).to_contain_text("L-I step")
+        expect(last.get_by_test_id("verdict")).to_contain_text("Optimal: this mapping costs")
         # A narrow cell neither folds the player nor cuts it off.
         expect(first.locator(".narrow")).to_have_count(0)
         assert first.locator("html").evaluate("(x) => x.scrollHeight <= x.clientHeight")

@@ -84,14 +84,14 @@ def tables_tab() -> None:
             f"Run table {chosen}" if chosen else "Run all eight",
             type="primary",
             icon=":material/play_arrow:",
-            disabled=not remaining(part, list(run.results)),
+            disabled=not remaining(part, run.results),
             on_click=_RUNS.start,
             args=(run, part),
         )
         _RUNS.download_button(run)
 
     def draw() -> None:
-        results = list(run.results)
+        results = run.results
         comparison = state.remember("paper-comparison", (run.key, len(results)), lambda: compare(results))
         if chosen:
             _table(comparison, chosen, settings.recipe)

@@ -1,9 +1,10 @@
 """A visitor's experiments: run as jobs, and kept in the browser as their results arrive."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -11,7 +12,7 @@ from qsapviz.experiments.kept import from_payload, to_payload
 from qsapviz.experiments.records import to_csv
 from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
-from qsapviz.experiments.trials import Experiment, Result
+from qsapviz.experiments.trials import Experiment, Result, Trial
 from qsapviz.formats.spreadsheet import with_byte_order_mark
 from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
@@ -33,14 +34,35 @@ def kept(key: str) -> dict[str, Any]:
     return {"key": key, "persist_state": "session"}
 
 
+class _Progress(NamedTuple):
+    """What a job reports: its results so far, and their share of those that it will have."""
+
+    results: tuple[Result, ...] = ()
+    share: float = 0.0
+
+
 @dataclass(eq=False)
 class Run:
     """An experiment with its results so far, to which a job may be adding."""
 
     settings: Any
     experiment: Experiment
-    results: list[Result] = field(default_factory=list)
     job: Job | None = None
+    _results: dict[Trial, Result] = field(default_factory=dict)
+
+    @property
+    def results(self) -> list[Result]:
+        return list(self._merged(self._reported()).values())
+
+    def add(self, results: Iterable[Result]) -> None:
+        self._results = self._merged((*self._reported(), *results))
+
+    def _reported(self) -> tuple[Result, ...]:
+        return self.job.result.results if self.job and self.job.result else ()
+
+    def _merged(self, results: Iterable[Result]) -> dict[Trial, Result]:
+        """The browser's results and a job's may overlap."""
+        return self._results | {x.trial: x for x in results if x.trial not in self._results}
 
     @property
     def key(self) -> str:
@@ -75,18 +97,19 @@ class Runs:
         return self._restored(keeping.recall(self.kind))
 
     def start(self, found: Run, part: Experiment | None = None) -> None:
-        """Run the trials, or those of a part, that have no result, on the job's share of the server's cores."""
+        """Run the trials, or those of a part, that have no result. Visitors who lack the same share one job."""
         experiment, workers = part or found.experiment, min(jobs.QUEUE.slots, _MOST_WORKERS)
-        missing = len(remaining(experiment, found.results))
+        missing = replace(experiment, trials=tuple(remaining(experiment, found.results)))
 
-        def work(job: Job) -> float:
-            arriving = run(experiment, tuple(found.results), workers, job.should_stop, lambda: job.cores)
-            for done, result in enumerate(arriving, 1):
-                found.results += _new([result], found)
-                job.report(done / missing)
-            return 1.0
+        def work(job: Job) -> _Progress:
+            progress = _Progress()
+            for done, result in enumerate(run(missing, (), workers, job.should_stop, lambda: job.cores), 1):
+                job.report(progress := _Progress((*progress.results, result), done / len(missing.trials)))
+            return progress
 
-        found.job = jobs.start(self.kind, found.key, work) if missing else None
+        found.add(())  # what the last job reported
+        key = (missing.settings, missing.given and missing.given.fingerprint, missing.trials)
+        found.job = jobs.ask(self.kind, None, key, work, math.inf, again=True) if missing.trials else None
 
     def watch(self, found: Run, label: str, show: Callable[[], None]) -> None:
         """The job's progress, and ``show()``, which is repeated as results arrive."""
@@ -101,7 +124,7 @@ class Runs:
 
         job = jobs.latest(self.kind)
         if job is not None and job.active:
-            jobs.watch(job, label, keep_and_show, lambda job: job.result or 0.0, every=1.0)
+            jobs.watch(job, label, keep_and_show, lambda job: (job.result or _Progress()).share, every=1.0)
             return
         if job is not None and job is found.job and job.status != "done":
             jobs.watch(job, label)
@@ -111,7 +134,7 @@ class Runs:
         if found.results or found.active:
             st.download_button(
                 "CSV",
-                lambda: with_byte_order_mark(to_csv(found.experiment, list(found.results))),
+                lambda: with_byte_order_mark(to_csv(found.experiment, found.results)),
                 file_name=f"qsapviz-{self.tab}.csv",
                 mime="text/csv",
                 icon=":material/download:",
@@ -139,11 +162,11 @@ class Runs:
             show_error(error)
             return None
         found = self._held(settings, experiment)
-        found.results += _new(results, found)
+        found.add(results)
         return found
 
     def _keep(self, found: Run) -> None:
-        if not (results := list(found.results)) and not found.active:
+        if not (results := found.results) and not found.active:
             return
         payload = state.remember(
             f"{self.kind}-kept",
@@ -154,12 +177,6 @@ class Runs:
         keeping.keep(
             self.kind, found.key, title, payload, note=note, query={"tab": self.tab}, growing=found.active
         )
-
-
-def _new(results: list[Result], found: Run) -> list[Result]:
-    """Those that the run lacks: the browser's and a job's may overlap."""
-    known = {result.trial for result in found.results}
-    return [result for result in results if result.trial not in known]
 
 
 def check_given(given: Instance | None) -> None:

@@ -79,7 +79,7 @@ def _show(run: Run) -> None:
 
 
 def _results(run: Run) -> None:
-    found = list(run.results)
+    found = run.results
     shown = state.remember("sweep-points", (run.key, len(found)), lambda: points(found))
     if not shown:
         return
