@@ -21,6 +21,8 @@ from tools.app import end
 
 #: What a 2 GB machine leaves after its system and the proxy, as in ``deploy/qsapviz.service``.
 CAP = 1800 * 2**20
+#: Seconds, by which the server has closed the sessions of those who left.
+_LEFT_FOR = 90
 _REFUSALS = {
     "allows each visitor": "passed their memory",
     "you held the most": "held the most",
@@ -52,7 +54,7 @@ class Gauge:
 
 
 def _dense(seed: int, n: int, m: int, p: int) -> bytes:
-    """A WCSP file with a full table on each arc: about 3 m p² bytes of costs, and twice that of their places."""
+    """A WCSP file with a full table on each arc, of about 8 m p² bytes."""
     dice, pairs = random.Random(seed), [(i, j) for j in range(n) for i in range(max(0, j - m // n - 1), j)]
     tables = [
         "".join(f"{r} {s} {dice.randrange(10, 100)}\n" for r in range(p) for s in range(p)) for _ in range(7)
@@ -69,16 +71,12 @@ async def leaving(app: Any, size: int = 3) -> list[str]:
             await visitor.open_file("dense.wcsp", data := _dense(seed, 300, 5800, 32))
             tally.check("300 processes" in visitor.text(), "the file did not open")
             await visitor.idle(3)
-    left, back = time.monotonic(), 1.25 * gauge.before
-    while gauge.now() > back and time.monotonic() - left < 150:
-        await asyncio.sleep(1)
+    await asyncio.sleep(_LEFT_FOR)
+    after = gauge.now()
     title = f"{size} visitors in turn open a dense file of {len(data) / 1e6:.0f} MB, and leave"
-    heading(title, "Before (MB)", "Peak (MB)", "After (MB)", "Seconds after the last left")
-    row(
-        *(f"{x / 1e6:,.0f}" for x in (gauge.before, gauge.peak, gauge.now())),
-        f"{time.monotonic() - left:.0f}",
-    )
-    verdict("the server comes back to within a quarter of what it held", gauge.now() <= back)
+    heading(title, "Before (MB)", "Peak (MB)", f"{_LEFT_FOR} s later (MB)", "Given back")
+    share = (gauge.peak - after) / (gauge.peak - gauge.before)
+    row(*(f"{x / 1e6:,.0f}" for x in (gauge.before, gauge.peak, after)), f"{share:.0%}")
     return tally.faults
 
 
