@@ -107,7 +107,7 @@ async def _greedy(visitor: Visitor, seed: int, file: tuple[str, bytes]) -> None:
         await visitor.run("", query=f"show={show}")
         await visitor.idle(1)
     await visitor.run("bounds")
-    address = await visitor.prepare_download("GraphML" if seed % 2 else "WCSP")
+    address = await visitor.prepare_download("LP" if file[0] == "dense.wcsp" else "WCSP")
     await asyncio.to_thread(lambda: fetch(address).close())
 
 

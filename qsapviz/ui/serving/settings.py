@@ -44,7 +44,7 @@ def settings_from(environment: Mapping[str, str]) -> Settings:
         job_bytes=number("QSAPVIZ_JOB_MB", 200 if public else 800) * MB,
         visitors=number("QSAPVIZ_VISITORS", 250),
         visitor_bytes=number("QSAPVIZ_VISITOR_MB", 150) * MB,
-        memory=number("QSAPVIZ_MEMORY_MB", 1_200) * MB,
+        memory=number("QSAPVIZ_MEMORY_MB", 1_100) * MB,
     )
 
 
