@@ -69,6 +69,11 @@ SAME_ARCS = {
     "a,5,4,,9\nb,,3,,3\nc,,,2,2\nGrand Total,5,7,2,14\n",
     "totals first": "x,Σ,a,b,c,d\nΣ,14,0,5,7,2\na,9,0,5,4,0\nb,3,0,0,3,0\nc,2,0,0,0,2\nd,0,0,0,0,0\n",
     "totals apart": "x,All,d,c,b\na,9,0,4,5\nb,3,0,3,0\nc,2,2,0,0\nAll,14,2,7,5\n",
+    "All to All": "from,to,flow\na,b,5\na,c,4\nb,c,3\nc,d,2\nAll,All,14\n",
+    "a sum and a mean": "from,to,flow\na,b,5\na,c,4\nb,c,3\nc,d,2\nSuma,,14\nŚrednia,,3.5\n",
+    "margins without row labels": "a,b,c,d,Σ\n0,5,4,0,9\n0,0,3,0,3\n0,0,0,2,2\n0,0,0,0,0\n0,5,7,2,14\n",
+    "R's NA": ",a,b,c,d\na,NA,5,4,NA\nb,NA,NA,3,NA\nc,NA,NA,NA,2\nd,NA,NA,NA,NA\n",
+    "remarks with numbers": "from,to,Bemerkung,n\na,b,3 mal,5\na,c,10 pro Tag,4\nb,c,2 Tests,3\nc,d,1 x,2\n",
     "only a column of sums": ",a,b,c,d,Sum\na,0,5,4,0,9\nb,0,0,3,0,3\nc,0,0,0,2,2\nd,0,0,0,0,0\n",
     "a sum below a list": "from,to,flow\na,b,5\na,c,4\nb,c,3\nc,d,2\nRazem,,14\n",
     "subtotals": "from,to,flow\na,b,5\na,c,4\na Total,,9\nb,c,3\nb Total,,3\nc,d,2\nc Total,,2\nGrand Total,,14\n",
@@ -95,6 +100,7 @@ def test_more_tables_of_those_kinds(name):
         "job,cpu,gpu,Ø\na,1,2.5,1.75\nb,3,8,5.5\nc,5,6,5.5\nd,9,7,8\nØ,4.5,5.88,5.19\n",
         "job,cpu,gpu\na,1,2.5\nb,3,8\nc,5,6\nd,9,7\n合計,18,23.5\nmin,1,2.5\nmax,9,8\n",
         ",name,cpu,gpu\n0,a,1,2.5\n1,b,3,8\n2,c,5,6\n3,d,9,7\n",
+        "job,Lfd,cpu,gpu\na,1,1,2.5\nb,2,3,8\nc,3,5,6\nd,4,9,7\n",
         "cpu,gpu,job_id,job\n1,2.5,17,a\n3,8,4,b\n5,6,9,c\n9,7,30,d\n",
         "Costs in ms\nunit,a,b,c,d,Total\ncpu,1,3,5,9,18\ngpu,2.5,8,6,7,23.5\n",
         "Nr,Rechner,Aufgabe,Dauer\n"
@@ -141,6 +147,7 @@ def test_numactl_with_all_that_it_prints():
 @pytest.mark.parametrize(
     "text",
     [
+        "from,to,link\np,q,100 MB/s\nq,r,25 MB/s\n",
         "from,to,link (GB/s)\np,q,100\nq,r,25\n",
         "graph { p -- q [speed=100]; q -- r [speed=25] }",
         "Bandwidth between sockets\n,p,q,r\np,0,100,0\nq,100,0,25\nr,0,25,0\n",
@@ -220,7 +227,7 @@ def test_roles_put_a_reading_right(text, roles, expected):
     [
         ("A=sauce", "'a=sauce' gives no role"),
         ("9=out", "no row 9"),
-        ("E=out", "no column E"),
+        ("F=out", "no column F"),
         ("A=source,C=source", "Only one column"),
     ],
 )

@@ -10,9 +10,11 @@ from qsapviz.formats.content.meaning import (
     DRAWING,
     EXECUTION_WORDS,
     FLOW_WORDS,
+    IDENTIFIER,
     LENGTH_WORDS,
     are_dates,
     are_packed_dates,
+    are_ports,
     named_as,
     rank,
     valued_as,
@@ -99,7 +101,7 @@ def chosen_weight(
 def _other_meaning(name: str, texts: list[str], rivals: int) -> str | None:
     """What the numbers are, if no weight. The only numbers beside two names are a weight, unless dates."""
     if _POSITIONAL.fullmatch(name) and rivals == 1:
-        return DATE if are_packed_dates(texts) else None
+        return DATE if are_packed_dates(texts) else IDENTIFIER if are_ports(texts) else None
     # Graphviz's len is how long an edge is drawn.
     return DRAWING if name == "len" else named_as(name) or valued_as(texts)
 
@@ -163,9 +165,8 @@ def _could_be_weight(name: str, texts: list[str], wanted: Sequence[str], table: 
     if rank(name, wanted) is not None:
         return any(re.match(r"\W{0,3}\d", text) for text in texts) or are_amounts(texts)
     if table and not are_amounts(texts):
-        return 2 * sum(
-            bool(re.match(r"\W{0,3}\d\S*( \S+)?$", text)) or is_number(text) for text in texts
-        ) >= len(texts) > 0 and not _REMARKS.intersection(words_of(name))
+        numbers = sum(bool(re.fullmatch(r"\W{0,3}\d\S*", text)) or is_number(text) for text in texts)
+        return 2 * numbers >= len(texts) > 0 and _REMARKS.isdisjoint(words_of(name))
     return bool(texts) and (all(map(is_number, texts)) or are_amounts(texts))
 
 

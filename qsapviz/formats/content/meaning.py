@@ -18,7 +18,7 @@ FLOW_WORDS = vocabulary(
     "anzahl calls freq frequency msgs nbytes"
 )
 LENGTH_WORDS = vocabulary("distance length dist latency delay hops cost weight value w len")
-SPEED_WORDS = vocabulary("bandwidth bw speed throughput rate capacity gbps mbps bandbreite débit")
+SPEED_WORDS = vocabulary("bandwidth bw speed throughput rate capacity gbps mbps bandbreite durchsatz débit")
 EXECUTION_WORDS = vocabulary(
     "execution exec weight cost load work workload computation comp runtime time duration"
 )
@@ -39,7 +39,9 @@ _TELLING = {
 }
 _MEANINGS = {word: meaning for meaning, (words, _) in _TELLING.items() for word in words.split()}
 _ALONE = {word: meaning for meaning, (_, words) in _TELLING.items() for word in words.split()}
-_JOINED_ID = re.compile(r"(?:[ecnr]|edge|arc|link|node|row|record|object|obj|msg|message|flow|rel)id")
+_JOINED_ID = re.compile(
+    r"(?:[ecnr]|edge|arc|link|node|row|record|object|obj|msg|message|flow|rel)id|(?:[sd]|src|dst)port"
+)
 _DATE = re.compile(
     r"\d{4}([-/.])\d\d?\1\d\d?(?!\d).*|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}(?!\d).*|\d\d?:\d\d\b.*|\d{4}-\d\d"
 )
@@ -99,12 +101,16 @@ def are_packed_dates(texts: Sequence[str]) -> bool:
     return bool(texts) and all(map(_PACKED_DATE.fullmatch, texts)) and not all("000000" in x for x in texts)
 
 
+def are_ports(texts: Sequence[str]) -> bool:
+    return len(set(texts)) > 1 and set(texts) <= _PORTS and any(len(text) > 2 for text in texts)
+
+
 def valued_as(texts: Sequence[str]) -> str | None:
     """What numbers under a name that says nothing appear to be, if they are no quantity."""
     are_years = len(texts) > 1 and all(map(_YEAR.fullmatch, texts)) and set(texts) != {"2000"}
     if are_years or are_packed_dates(texts):
         return DATE
-    if len(set(texts)) > 1 and set(texts) <= _PORTS and set(texts) - {"22", "25", "53", "80"}:
+    if are_ports(texts):
         return IDENTIFIER
     if set(texts) <= {"0", "1"}:
         return FLAG

@@ -94,6 +94,12 @@ def _of_matrix(document: Document, matrix: Matrix) -> Processors:
             return _checked_distances(document, matrix._replace(values=distances))
         links = [Link(a, b, distances[a, b]) for a, b in np.argwhere(apart & np.isfinite(distances)).tolist()]
         return _of_links(document, names, links, None)._replace(made_up_names=matrix.names is None)
+    is_unnamed = p > 1 and rank(matrix.corner, LENGTH_WORDS) is None and not document.answer("values")
+    if is_unnamed and np.inf > values.diagonal().min() > values[apart].max():
+        advice = document.advice("values", "relative")
+        document.warn(
+            f"The largest values are on the diagonal, as speeds would be. If they are speeds, {advice}."
+        )
     if set(np.nan_to_num(values[apart]).tolist()) == {0, 1} and rank(matrix.corner, LENGTH_WORDS) is None:
         question = "The matrix holds only 0 and 1, so it may say which processors are linked."
         if document.ask("layout", question, _LAYOUTS) == "edges":
@@ -119,7 +125,11 @@ def _checked_distances(document: Document, matrix: Matrix) -> Processors:
 def _of_network(document: Document, network: Network) -> Processors:
     names, p = network.names(), len(network.nodes)
     lengths, attribute = edge_weights(network)
-    lengths = _as_distances(document, lengths, attribute) if attribute != NONE else lengths
+    lengths = (
+        _as_distances(document, lengths, f"{attribute} {network.edges[0].values.get(attribute, '')}")
+        if attribute != NONE
+        else lengths
+    )
     links = [Link(e.source, e.target, x) for e, x in zip(network.edges, lengths.tolist(), strict=True)]
     pairs = {frozenset(link[:2]) for link in links if link.a != link.b}
     layout = document.answer("layout", LAYOUTS) if network.separator is not None else "edges"

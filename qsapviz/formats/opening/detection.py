@@ -5,7 +5,7 @@ import re
 
 from qsapviz.formats.files.cells import R_LABEL
 from qsapviz.formats.files.document import Document, Report
-from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.files.source import Source
 from qsapviz.formats.files.workbook import is_workbook
 from qsapviz.formats.graphs.metis import read_metis
@@ -30,7 +30,7 @@ def detect(document: Document) -> str:
         return "npy"
     refuse_by_opening(document)
     opening = document.text[:100_000]
-    if _PRINTED_MATRIX.search(opening[:5000]):
+    if _PRINTED_MATRIX.search(opening[:5000]) or _is_labelled_square(document):
         return "table"
     for name, kind in FORMATS.items():
         if kind.opening and re.match(kind.opening, opening, re.IGNORECASE):
@@ -49,6 +49,13 @@ def detect(document: Document) -> str:
                 return name
         refuse_by_lines(document)
     return "table" if document.suffix in (".csv", ".tsv", ".table") else _by_numbers(document)
+
+
+def _is_labelled_square(document: Document) -> bool:
+    """Lines such as ``0: 10 21`` with a number for every line are a matrix, and no lists of neighbours."""
+    rows = [line.split() for line in document.opening_lines("#")]
+    is_square = len(rows) > 1 and all(len(row) == len(rows) + 1 and row[0][-1] == ":" for row in rows)
+    return is_square and all(is_number(text) for row in rows for text in row[1:])
 
 
 def _by_numbers(document: Document) -> str:

@@ -24,7 +24,7 @@ def of_matrix(data: Data) -> Matrix:
     elif not data.table.verbatim:
         sides, heads = sides and as_labels(sides), heads and as_labels(heads)
     check_counts(document, nodes=len(data.rows["data"]))
-    values = data.values(BLANKS, _squared(data))
+    values = data.values(BLANKS | {"NA"}, _squared(data))
     if data.reading.layout == "triangle":
         lower = np.isnan(values[0, 1:]).all()
         values = np.pad(values, ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0)), constant_values=np.nan)

@@ -43,6 +43,10 @@ class Table:
     def spaced(self) -> bool:
         return self.separator in (SPACE, WIDE_SPACE)
 
+    @cached_property
+    def width(self) -> int:
+        return max(len(row.cells) for row in self.rows)
+
     @property
     def verbatim(self) -> bool:
         """Whether it starts like a file saved here, where 1.0 is a name and no spelling of 1."""

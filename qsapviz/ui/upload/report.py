@@ -26,6 +26,7 @@ _CONTROLS = {
     "capacity even": "choose “Spread evenly” under “Capacity”",
     "flow_matrix second": "choose the second under “The flows are in”",
     "node_weight none": "choose none under “The execution cost is”",
+    "values relative": "say so under “The values are”",
     "header yes": "click the first row's number and choose “Heading”",
 }
 

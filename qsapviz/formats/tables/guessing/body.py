@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from qsapviz.formats.files.cells import Row, letters
+from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.options import Ambiguous
 from qsapviz.formats.tables.applying import titles_of
 from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading, parse_roles
@@ -28,7 +29,7 @@ class Body:
                 Row(x.line, [text for k, text in enumerate(x.cells) if k not in idle] or [""]) for x in rows
             ]
         self.rows, self.top, self.width = rows, rows[0], max([len(row.cells) for row in rows])
-        self.places = [k for k in range(max(self.width, 2) + len(idle)) if k not in idle]
+        self.places = [k for k in range(table.width + 2) if k not in idle]
 
     @property
     def headed(self) -> bool | None:
@@ -37,6 +38,10 @@ class Body:
             return role in HEADINGS
         answer = None if self.has("counts") else self.document.answer("header", ("yes", "no"))
         return answer == "yes" if answer else self.table.headed
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(int(text) for row in self.above("counts") for text in row.cells if is_whole(text))
 
     def has(self, role: str) -> bool:
         return role in self.reading.rows.values()
@@ -81,9 +86,8 @@ def as_said(table: Table, transposed: bool = False) -> Body:
     table = table.transposed if said.transposed else table
     if not (said.rows or said.columns):
         return Body(table, said)
-    width = max(len(row.cells) for row in table.rows)
     missing = [f"row {line}" for line in said.rows.keys() - (row.line for row in table.rows)]
-    for place in missing + [f"column {letters(k)}" for k in said.columns if k >= width]:
+    for place in missing + [f"column {letters(k)}" for k in said.columns if k > table.width]:
         raise InputError(f"The table has no {place} to give a role to.")
     heading = min(
         (k for k, role in said.rows.items() if role in HEADINGS and k < table.rows[-1].line), default=0

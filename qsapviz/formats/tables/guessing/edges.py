@@ -71,7 +71,7 @@ def _without_an_edge(body: Body, ends: dict[int, str], headed: bool) -> Body:
         row, name = rows[i], name_of([*rows[i].texts, ""][0])
         is_name = name.count(" ") <= most_words and not (wordy if is_number(name) else numbered)
         if len(row.texts) > 1 and not row.at(last):
-            group, start = [x.cells for x in rows[start:i]], i + 1
+            group, start = [x.cells for x in rows[start:i] or (edges if i > len(rows) - 9 else [])], i + 1
             roles[row.line] = "summary" if name not in known and summarises(row.cells, group) else "data"
         elif len(row.texts) > 1 and ends[first] == "source" and i > 0:
             question = f"{body.document.line_word} {row.line} has no source. Is it the one above?"
@@ -86,8 +86,7 @@ def _without_an_edge(body: Body, ends: dict[int, str], headed: bool) -> Body:
 def _nodes_above(body: Body, known: set[str], arcs: int) -> dict[int, str]:
     """Nodes may be listed one a line above the edges."""
     names = {name_of(row.texts[0]): row.line for row in body.above("title", "counts") if len(row.texts) == 1}
-    sizes = tuple(int(text) for row in body.above("counts") for text in row.texts if is_whole(text))
-    are_counts = len(sizes) < 4 and fitting_size(sizes, known, arcs) is not None
+    are_counts = len(body.sizes) < 4 and fitting_size(body.sizes, known, arcs) is not None
     repeated = [name for name in names if name in known and not (are_counts and is_whole(name))]
     shapes = set(map(shape, known)) if len(repeated) > 1 or not all(map(is_whole, repeated)) else set()
     return {line: "node" for name, line in names.items() if shape(name) in shapes}

@@ -62,7 +62,7 @@ def frame_of(body: Body) -> Frame:
     headed = bool(rest and best(rules)) if headed is None else headed
     one_column_more = top.width == len(body.rows) and len(set(sides)) == len(sides)
     cornered = [0] if headed and 0 in labels and (not corner or one_column_more or is_pivot) else []
-    possible = [k for k in labels if k == 0 or (headed and not top.at(k))]
+    possible = [k for k in labels if k == 0 or (not top.at(k) if headed else k == len(body.rows) > 2)]
     worded = [k for k in possible if not mostly_values([row.at(k) for row in body.rows[headed:201]])]
     return Frame(body, headed, next(iter(body.given("label") or cornered or worded), None))
 
@@ -87,7 +87,7 @@ def matrix(body: Body, layout: str) -> TableReading:
     is_half = sorted(len(row.cells) - first for row in frame.rows) == list(range(1, len(frame.rows) + 1))
     values = range(first, first + len(frame.rows)) if is_half else frame.columns
     columns = dict.fromkeys(range(body.top.width if rows else 0), "out") | dict.fromkeys(values, "value")
-    if frame.heads and len(frame.sides) == len(frame.rows) and not is_half:
+    if len(frame.rows) == (len(frame.sides) if frame.heads and frame.sides else len(values)) and not is_half:
         lines, totals = _summaries(body.document, frame)
         rows |= {frame.rows[i].line: "summary" for i in lines}
         columns |= {frame.columns[k]: "summary" for k in totals}
@@ -96,7 +96,8 @@ def matrix(body: Body, layout: str) -> TableReading:
 
 def _summaries(document: Document, frame: Frame) -> tuple[list[int], list[int]]:
     """A label with both a row and a column is a summary only if both add up, and not by chance."""
-    heads, sides, rows = frame.heads, frame.sides, [row.pick(frame.columns) for row in frame.rows]
+    rows, either = [row.pick(frame.columns) for row in frame.rows], frame.heads or frame.sides
+    heads, sides = (x or either or list(map(str, frame.columns)) for x in (frame.heads, frame.sides))
     columns, place = list(zip(*rows, strict=True)), {head: k for k, head in enumerate(heads)}
     loops = [x for i, x in enumerate(sides) if x in place and rough_value(rows[i][place[x]]) > 0]
     for i in (len(sides) - 1, 0) if min(len(heads), len(sides)) > 2 else ():
@@ -118,10 +119,10 @@ def _adds_up(lines: Sequence[Sequence[str]], i: int, corner: int) -> int:
 
 def _triangle(body: Body, layout: str) -> TableReading:
     """Rows that end at the diagonal, or start at it. Whether they include it shows only if it is constant."""
-    document, n, sizes = body.document, len(body.rows), [int(row.texts[0]) for row in body.above("counts")]
+    document, n, sizes = body.document, len(body.rows), body.sizes
     edge = {row.texts[-1 if body.top.width == 1 else 0] for row in body.rows}
     is_diagonal = len(edge) == 1 and (is_zero(*edge) or document.role == "processors")
-    if sizes[:1] in ([n], [n + 1]):
+    if sizes[:1] in ((n,), (n + 1,)):
         layout = "triangle" if sizes[0] > n else "matrix"
     elif body.reading.layout != "triangle" and (document.answer("layout") or not is_diagonal):
         question = "The rows are half a matrix. Do they include its diagonal?"

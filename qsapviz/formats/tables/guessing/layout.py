@@ -5,7 +5,7 @@ import re
 from qsapviz.formats.content.meaning import is_count, is_run, names_weight
 from qsapviz.formats.content.names import oddity
 from qsapviz.formats.files.cells import Row
-from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero
+from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero, rough_value
 from qsapviz.formats.files.options import LAYOUTS
 from qsapviz.formats.tables.guessing.body import Body, as_said
 from qsapviz.formats.tables.guessing.edges import edge_list, plan, plan_column
@@ -76,9 +76,14 @@ def _matrix_or_edges(body: Body) -> tuple[list[str], str]:
     weighed_ends = weighed and not hollow and (later_ends or (whole_ends and not sides))
     numbered = width < 6 and is_run([row.cells[0] for row in rows[:9]]) and not hollow
     narrow = all(whole) and width < 6 if framed else whole_ends and (width < 4 or n != width or numbered)
+    times = [rough_value(row.cells[0]) for row in rows]
+    timed = (
+        later_ends and not sides and not whole[0] and n != width and all(map(float.__le__, times, times[1:]))
+    )
     rules = [
         Rule("edges", 4, "[(0, 1, 5), (1, 2, 3), (2, 0, 4)]", listed),
         Rule("matrix", 3, "0 / 1 0 / 2 1 0", is_staircase(steps)),
+        Rule("matrix", 3, "0: 10 21 / 1: 21 10", n == width and all(x.cells[0][-1:] == ":" for x in rows)),
         Rule("matrix", 3, ",source,sink / source,0,5 / sink,0,0", agrees),
         Rule("matrix", 3, ",V1,V2,V3 / 1,0,5,0 / 2,0,0,3 / 3,2,0,0", row_numbers),
         Rule("edges", 3, ",0,1,2 / 0,0,1,5 / 1,1,2,3 / 2,2,0,4", small_frame),
@@ -87,6 +92,7 @@ def _matrix_or_edges(body: Body) -> tuple[list[str], str]:
         Rule("edges", 2, "u,v,n / 0,1,5 / 1,2,6 / 2,0,7", named_ends),
         Rule("edges", 2, ",x,y,n / 0,1,2,5 / 1,2,3,4", data_frame),
         Rule("edges", 2, "x,y,flow / 0,1,5 / 1,2,6 / 2,0,7", weighed_ends),
+        Rule("edges", 2, "0.1 0 1 7 10 / 0.2 1 2 7 20 / 0.3 2 0 7 30", timed),
         Rule("matrix", 1, "0,1.5,2 / 1,0,2 / 1,1,0", square),
         Rule("matrix", 1, "0,1,0,0,2 / 0,0,1,0,0 / 1,0,0,0,0", numbers and wide),
         Rule("edges", 1, "0,1,5 / 1,2,6 / 2,0,0", narrow),

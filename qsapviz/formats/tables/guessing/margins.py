@@ -173,6 +173,7 @@ def _totals(body: Body) -> Body:
         return body
     by_word = is_total(last.cells[0]) and (not last.at(1) or (is_number(last.at(1)) and not ends))
     lacks_end = any(not last.at(k) and all(row.at(k) for row in rows[1:]) for k in ends or (0, 1))
+    lacks_end |= last.at(0) == last.at(1) and all(last.at(0) not in row.cells for row in rows)
     may_be = lacks_end and not by_word and not is_number(last.cells[0])
     adds_up = may_be and summarises(last.cells, [row.cells for row in rows])
     if top.width > 3 and is_total(top.texts[-1]) and not ends:

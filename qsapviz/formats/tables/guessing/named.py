@@ -120,6 +120,8 @@ def _one_value(body: Body, columns: list[int]) -> dict[int, str]:
     if len(roles) > 1:
         choices = {quoted(titles[k]): {k: "value"} for k in roles} | {"their sum": roles}
         raise body.question(f"Which column holds the {'costs' if role == 'execution' else role}?", choices)
+    for other in [k for k in columns if k not in roles][:1] if roles and role == "execution" else ():
+        body.document.warn(f"{quoted(titles[other])} holds numbers too, and is not part of the costs.")
     return roles
 
 
@@ -142,15 +144,20 @@ def _wide(body: Body, owners: Names, processors: Names | None, label: int | None
     width = top.width if body.headed and top.width > 1 else body.width
     heads = {k: top.name(k) if body.headed else "" for k in range(width) if k != label}
     known, numeric = processors.find(heads.values()) if processors else {}, _numeric(body, heads)
-    if label and len(numeric) > p and is_count(_column(body, 0)):
-        numeric = [k for k in numeric if k]
     columns = [k for k in heads if k in (*numeric, *body.given("value")) or heads[k] in known] or [*heads][:1]
     values = [row.pick(columns) for row in rows]
     sides = [""] * len(rows) if label is None else _column(body, label)
     spare = 0 if label is None else len(rows) - len(owners.names)
     lines = summaries(values, sides, owners.find(sides), spare, min(2, len(columns)))
-    totals = summaries(list(zip(*values, strict=True)), [heads[k] for k in columns], known, len(columns) - p)
-    roles = dict.fromkeys(columns, "value") if processors else _one_value(body, columns)
+    turned, titles = list(zip(*values, strict=True)), [heads[k] for k in columns]
+    totals = summaries(turned, titles, known, len(columns) - p)
+    if not totals and summaries(turned, titles, known, 1, least=3) == [p - 1]:
+        body.document.warn("The last column sums up the others, but is needed for a processor.")
+    # One column too many may number the rows.
+    numbering = [k for k in columns if (k == 0 and label == 1) or is_count([x.at(k) for x in rows[:99]])]
+    is_spare = label is not None and not totals and len(columns) == p + 1 and len(numbering) == 1
+    kept = [k for k in columns if not (is_spare and k in numbering) or heads[k] in known]
+    roles = dict.fromkeys(kept, "value") if processors else _one_value(body, kept)
     roles |= {columns[k]: "summary" for k in totals if processors}
     roles |= {} if label is None else {label: "label"}
     return _read_as(body.then({rows[i].line: "summary" for i in lines}), "matrix", roles)
