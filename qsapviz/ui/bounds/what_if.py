@@ -68,7 +68,7 @@ def _number(instance: Instance, kind: str) -> tuple[str, Number]:
         arc = menu("Flow", arcs, own_key("flow"))
         return f"{kind}-{arc}", Flow(instance, arc)
     if KINDS[kind] is Execution:
-        i = menu("Of", dict(enumerate(names)), own_key("process"), 160)
+        i = menu("Of", dict(enumerate(names)), own_key("process"), 220)
         # Where the process runs now, a higher cost moves it; elsewhere the curve may well be flat.
         if (best := known.record().mapping) is not None:
             st.session_state.setdefault(own_key(f"processor-{i}"), int(best[i]))

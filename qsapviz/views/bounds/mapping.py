@@ -32,6 +32,8 @@ _MOST_CHANGES = 100_000
 _MOST_NAMED = 8
 #: A graph of more processes has no room to mark those that differ.
 _MOST_MARKED = 30
+#: The graph shares its row with the mesh, so one of more than a few nodes has room for only so many letters on each.
+_FEW_NODES, _CROWDED_LETTERS = 12, 6
 _BEST = "The best mapping"
 _HOW = (
     "Drag a process to a processor, or onto another process to swap them. A tap or Enter also takes one up."
@@ -83,16 +85,14 @@ class Board:
 
     def _graph(self, mapping: Ints, marked: set[int]) -> dict[str, Any]:
         (panel,) = self.drawing["panels"]
-        nodes = [
-            [
-                i,
-                name,
-                x,
-                y,
-                {"on": int(mapping[i]), "pickable": True, **({"badge": "≠"} if i in marked else {})},
-            ]
-            for i, name, x, y, _ in panel["nodes"]
-        ]
+        names, processors = short_names(self.instance.processes), short_names(self.instance.processors)
+        written = short_names(names, _CROWDED_LETTERS) if len(panel["nodes"]) > _FEW_NODES else names
+
+        def marks(i: int) -> dict[str, Any]:
+            on, badge = int(mapping[i]), {"badge": "≠"} if i in marked else {}
+            return {"on": on, "pickable": True, "title": f"Process {names[i]} on {processors[on]}", **badge}
+
+        nodes = [[i, written[i], x, y, marks(i)] for i, _, x, y, _ in panel["nodes"]]
         legend = [("≠", "elsewhere in the best mapping")] if marked else []
         return self.drawing | {"panels": [panel | {"nodes": nodes}], "legend": legend}
 
