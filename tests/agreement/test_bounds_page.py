@@ -68,15 +68,19 @@ def test_the_table_and_the_chart_show_the_records_values(name):
             assert "width" not in result.settings or f"width {result.settings['width']}" in method
             if record.mapping is not None:
                 assert gap == gap_words(record.cost, bound) and close(drawn[row.key], bound)
-        elif row.key != "annealing":
+        elif row.key in record.skipped:
             assert record.skipped[row.key] in text_of(line) and value in ("skipped", "not applicable")
+        elif row.key != "annealing":
+            assert value == "not computed" and not record.settled
 
 
 @every_case
 def test_a_rows_play_button_ends_on_its_value(name):
     instance, record = CASES[name], record_of(name)
     for row in rows(record)[:-1]:
-        assert bool(row.show) == (row.value is not None and row.key not in ("sdp", "annealing")), row
+        # Where time ran out, a method may have had no run of its own to play.
+        if record.settled:
+            assert bool(row.show) == (row.value is not None and row.key not in ("sdp", "annealing")), row
         if row.show:
             assert close(min(playback_for(instance, row.show).value, record.cost), row.value), row
 
