@@ -18,6 +18,7 @@ from qsapviz.model.generators import generate
 from qsapviz.search import solve, toulbar2_available
 from qsapviz.search.mappings.single_moves import moved
 from qsapviz.ui import known
+from qsapviz.ui.bounds.mapping import _Desk
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.session.history import UNTOUCHED, Version
 from qsapviz.ui.session.state import Workspace
@@ -250,6 +251,14 @@ def test_a_pin_holds_before_the_rest_is_solved_again(monkeypatch, components):
     best = components["mapping"][0]["mapping"]
     other = (best[0] + 1) % SMALL.p
     assert wish(app, components, pins=[[0, other]])["mapping"] == [other, *best[1:]]
+
+
+def test_a_kept_mapping_of_version_1_opens_and_a_damaged_one_is_ignored():
+    kept = json.loads('{"version": 1, "mapping": [0, 1, 2, 0], "pins": [[1, 1]], "bans": [[3, 2]]}')
+    desk = _Desk()
+    for payload in (kept, None, "x", kept | {"version": 2, "pins": []}, kept | {"mapping": [0]}):
+        desk.take(payload, sample("k4"))
+        assert json.loads(json.dumps(desk.wishes())) == kept
 
 
 def test_a_range_that_runs_backwards_is_refused():

@@ -24,6 +24,9 @@ from qsapviz.ui.upload import own_mapping
 from qsapviz.views.bounds.mapping import Board, any_mapping, price_words
 from qsapviz.views.picture import MOST_NODES
 
+#: Of the wishes that the browser keeps.
+_VERSION = 1
+
 
 @dataclass
 class _Desk:
@@ -44,6 +47,8 @@ class _Desk:
     def take(self, wishes: dict[str, Any], instance: Instance) -> None:
         """Wishes are as the browser sends and keeps them. Those that do not suit the instance are ignored."""
         try:
+            if dict(wishes).get("version", _VERSION) != _VERSION:
+                return
             rules = Rules(*(tuple((int(i), int(r)) for i, r in wishes[kind]) for kind in Rules._fields))
             own = None if wishes["mapping"] is None else np.array(wishes["mapping"], np.int64)
         except (KeyError, TypeError, ValueError, OverflowError):
@@ -55,7 +60,8 @@ class _Desk:
             self.own, self.rules = own, rules
 
     def wishes(self) -> dict[str, Any]:
-        return {"mapping": None if self.own is None else self.own.tolist(), **self.rules._asdict()}
+        own = None if self.own is None else self.own.tolist()
+        return {"version": _VERSION, "mapping": own, **self.rules._asdict()}
 
 
 def mapping(record: Record, running: bool) -> None:

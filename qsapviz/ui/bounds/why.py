@@ -16,7 +16,7 @@ from qsapviz.ui.bounds import beyond, paper, searching
 from qsapviz.ui.bounds.widgets import METHOD_KEY, menu, own_key, switch, write
 from qsapviz.ui.player.embedding import embed_run
 from qsapviz.views.bounds.markup import callout
-from qsapviz.views.bounds.overview import NAMES, skipped_line
+from qsapviz.views.bounds.overview import NAMES, headline, skipped_line
 from qsapviz.views.player import METHODS, parse_show
 from qsapviz.views.player.methods import show_for
 
@@ -56,6 +56,9 @@ def why(record: Record, running: bool) -> None:
         write(callout(f"{names[key]} is explained when the solver has finished or is stopped."))
     elif key in _CHARTED:
         _CHARTED[key](record)
+    elif key not in METHODS:
+        if (value := record.value(key)) is not None:
+            write(headline(record, key, value))
     else:
         usual = parse_show(show_for(record, key))
         with controls:
