@@ -7,7 +7,7 @@ from benchmarks.common import figure, fresh, heading, parser_for, row, verdict
 from qsapviz.model import Instance
 from qsapviz.search import solve
 
-SIZES = [("mesh", 40, 140, 8), ("mesh", 40, 160, 8), ("general", 32, 130, 8)]
+SIZES = [("mesh", 40, 160, 8), ("general", 36, 180, 8)]
 PAPER_SIZE, PAPER_SECONDS = ("mesh", 50, 200, 8), 60
 
 
@@ -35,14 +35,14 @@ def paper_size(instances: list[Instance]) -> None:
     heading("The paper's size, on two cores", "Instance", "Bound", "Cost", "Seconds")
     met = True
     for instance in instances:
-        solution = solve(instance, 2 * PAPER_SECONDS, workers=2)
+        solution = solve(instance, 1.5 * PAPER_SECONDS, workers=2)
         row(instance.name, figure(solution.lower_bound), figure(solution.cost), f"{solution.seconds:.1f}")
         met &= solution.optimal and solution.seconds <= PAPER_SECONDS
     verdict(f"each is proved within {PAPER_SECONDS} s", met)
 
 
 def main(seed: int, files: list[Instance]) -> None:
-    speed_up([*files, *fresh(SIZES, seed), families.assignment(14, seed)])
+    speed_up([*files, *fresh(SIZES, seed), families.assignment(12, seed)])
     paper_size([each for k in range(3) for each in fresh([PAPER_SIZE], seed + k)])
 
 

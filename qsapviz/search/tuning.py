@@ -37,7 +37,7 @@ class Tuning:
     hopeful_work: int = 2_500_000_000
 
     #: The weight of the movers together.
-    movers_weight: float = 0.1
+    movers_weight: float = 0.06
     #: If even the leader is expected to close less than this share of the gap, the movers weigh as much as it does.
     stalled_gain: float = 0.01
     #: With no time limit and no bound left to raise, the movers get this much work in all.
@@ -50,7 +50,7 @@ class Tuning:
     #: While spare workers run other methods, the leader does this much work and each of them this share of it, so that
     #: the leader seldom waits.
     round_work: int = 40_000_000
-    spare_share: float = 0.7
+    spare_share: float = 0.5
 
 
 TUNING = Tuning()

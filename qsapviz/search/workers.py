@@ -5,6 +5,7 @@ their results are taken in the order in which they were started, never in that i
 """
 
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Generator
@@ -20,6 +21,9 @@ PIECES = 2
 #: More than this would wait for the interpreter lock, and search nodes that a better mapping then cuts off.
 MOST_PIECES = 32
 POLL_SECONDS = 0.02
+#: A thread that comes back from a kernel waits so many seconds for one that is running Python. The interpreter's own
+#: 5 ms would be most of the time of a method that makes many short calls.
+SWITCH_INTERVAL = 1e-4
 
 
 def every_core() -> int:
@@ -33,14 +37,20 @@ class Workers:
     def __init__(self, count: int = 1) -> None:
         self.count = count
         self._pool, self._closed = ThreadPoolExecutor(count, "qsapviz-worker"), threading.Event()
+        self._usual_interval = 0.0
 
     def start(self, steps: Generator[int, None, T]) -> Future[tuple[int, T]]:
         """The future has the work that was done, and the result."""
+        if sys.getswitchinterval() > 2 * SWITCH_INTERVAL:
+            self._usual_interval = sys.getswitchinterval()
+            sys.setswitchinterval(SWITCH_INTERVAL)
         return self._pool.submit(self._finish, steps)
 
     def close(self) -> None:
         self._closed.set()
         self._pool.shutdown(cancel_futures=True)
+        if self._usual_interval:
+            sys.setswitchinterval(self._usual_interval)
 
     def _finish(self, steps: Generator[int, None, T]) -> tuple[int, T]:
         work = 0

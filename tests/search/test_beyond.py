@@ -1,12 +1,14 @@
 """The semidefinite bound and the wider reductions against brute force and toulbar2: never above the optimum."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
 import scipy.linalg
+from threadpoolctl import threadpool_info
 
 from qsapviz.model import Arc
 from qsapviz.model.generators import generate
@@ -128,6 +130,15 @@ def test_a_decomposition_in_pieces_is_that_of_scipy(monkeypatch):
         values, vectors = finish(lapack.eigen(wider[:, :150]))
     assert values == pytest.approx(scipy.linalg.eigvalsh(matrix.astype(float)), abs=1e-3)
     assert vectors.T @ (values[:, None] * vectors) == pytest.approx(matrix, abs=1e-3)
+
+
+def test_blas_is_held_to_one_thread_whichever_thread_asks():
+    def limits():
+        with lapack.one_thread():
+            return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    with ThreadPoolExecutor(1) as other:
+        assert limits() == other.submit(limits).result() == limits() == {1}
 
 
 def test_shifting_keeps_the_cost_of_every_mapping_under_the_ceiling():

@@ -82,7 +82,11 @@ def test_a_stop_at_any_point_leaves_a_valid_interval(polls):
 def test_a_stop_also_ends_the_workers(polls, monkeypatch):
     monkeypatch.setattr(TUNING, "trial_work", 5_000_000)
     solution = solve(
-        generate("mesh", 50, 200, 8), None, stop=stop_after(polls), workers=3, methods="annealing,sdp,wide,search"
+        generate("mesh", 50, 200, 8),
+        None,
+        stop=stop_after(polls),
+        workers=3,
+        methods="annealing,sdp,wide,search",
     )
     assert solution.stopped and solution.status == "feasible"
     assert not any(thread.name.startswith("qsapviz-worker") for thread in threading.enumerate())

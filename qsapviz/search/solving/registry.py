@@ -102,7 +102,7 @@ ROWS = (
     ),
     _mover("large moves", LargeMoves, 0.3),
     _mover("tabu search", TabuSearch, 0.3),
-    _mover("swaps", Swaps, 2, capacities=True),
+    _mover("swaps", Swaps, 4, capacities=True),
     Row(
         "search",
         BranchAndBound,

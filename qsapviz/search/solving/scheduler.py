@@ -79,10 +79,11 @@ class Scheduler:
         running = [self._start(row) for row in rows]
         while not (self._finished([each.row for each in running]) or self.clock.expired()):
             weights = self._weights(running)
-            yield max(running, key=weights.__getitem__).row.stage
+            leader = max(running, key=weights.__getitem__)
+            yield leader.row.stage
             chosen, *others = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
             spare = self.task.workers.count - 1
-            if self.work < TUNING.serial_work or chosen.method.parallel:
+            if self.work < TUNING.serial_work or leader.method.parallel or chosen.method.parallel:
                 spare = 0
             beside = [each for each in others if not each.method.parallel][:spare]
             work = TUNING.turn_work + self._round(chosen, beside)

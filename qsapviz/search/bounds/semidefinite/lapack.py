@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import OpenBLASController, ThreadpoolController
 
 from qsapviz.model import Floats
 
@@ -117,8 +117,10 @@ class _OneThread:
     @contextmanager
     def __call__(self) -> Iterator[None]:
         with self._lock:
+            _free_control()
+            limit = _libraries().limit(limits=1, user_api="blas")  # in some builds each thread has its own
             if not self._users:
-                self._restore = _libraries().limit(limits=1, user_api="blas").restore_original_limits
+                self._restore = limit.restore_original_limits
             self._users += 1
         try:
             yield
@@ -126,7 +128,15 @@ class _OneThread:
             with self._lock:
                 self._users -= 1
                 if not self._users:
+                    _free_control()
                     self._restore()
+                _free_control()
+
+
+def _free_control() -> None:
+    """Recent threadpoolctl ignores every thread but the first that set a limit. Ours take turns under a lock."""
+    if clear := getattr(OpenBLASController, "clear_controlling_thread", None):
+        clear(force=True)
 
 
 @cache
