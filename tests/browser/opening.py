@@ -34,7 +34,11 @@ def give(page, role, name, content):
 
 
 def pick(page, label, option):
-    page.get_by_role("dialog").get_by_role("combobox", name=label).click()
+    box = page.get_by_role("dialog").get_by_role("combobox", name=label)
+    # A scroll that arrives after the click closes the list again.
+    box.scroll_into_view_if_needed()
+    settle(page)
+    box.click()
     page.get_by_role("option", name=option, exact=True).click()
     settle(page)
 
