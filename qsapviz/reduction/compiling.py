@@ -57,7 +57,7 @@ def cache_folder() -> Path | None:
         None, (os.environ.get("NUMBA_CACHE_DIR"), _PACKAGE / "__pycache__", user_cache_dir("numba", False))
     ):
         with suppress(OSError):
-            folder = Path(place, "qsapviz-kernels")
+            folder = Path(str(place), "qsapviz-kernels")
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return folder

@@ -76,7 +76,7 @@ class Method:
     @classmethod
     def compile(cls, graph: CostGraph) -> None:
         """Compile the kernels that it needs for such a graph, or load them from the cache."""
-        _rehearse(cls, graph.capacitated)
+        _rehearse(cls, graph.capacitated)  # type: ignore[arg-type]  # a class is hashable
 
     def rehearsal(self) -> Iterator[object]:
         """On a tiny graph: steps that reach all of its kernels."""
@@ -108,7 +108,7 @@ class Method:
 
 
 @cache
-def _rehearse(method: Any, capacitated: bool) -> None:
+def _rehearse(method: type[Method], capacitated: bool) -> None:
     ends = np.array(list(combinations(range(4), 2)))
     graph = CostGraph.from_tables(np.zeros((4, 2)), ends, np.tile(np.eye(2), (6, 1, 1)))
     list(method(Task(replace(graph, capacities=np.full(2, 3.0)) if capacitated else graph)).rehearsal())
