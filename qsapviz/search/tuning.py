@@ -47,8 +47,8 @@ class Tuning:
     turn_work: int = 20_000
     #: Threads are started only after this much work, since most small instances are proved by then.
     serial_work: int = 20_000_000
-    #: While spare workers run other methods, the leader does this much work and each of them this share of it, so that
-    #: the leader seldom waits.
+    #: A turn's work when several methods have one at once. One that is there only to fill a spare worker does this
+    #: share of it, so that the others seldom wait.
     round_work: int = 40_000_000
     spare_share: float = 0.5
 

@@ -62,6 +62,13 @@ class Workers:
         raise Interrupted
 
 
+def awaited(future: Future[T], clock: Clock) -> T:
+    """Its result, unless the clock interrupts first."""
+    while not wait([future], POLL_SECONDS).done:
+        clock.check()
+    return future.result()
+
+
 class Pipeline(Generic[T]):
     """One search's pieces, first in and first out. Until it is widened, it holds one and needs no thread."""
 
@@ -85,8 +92,6 @@ class Pipeline(Generic[T]):
         piece = self._pieces.popleft()
         if not isinstance(piece, Future):
             return (yield from piece)
-        while not wait([piece], POLL_SECONDS).done:
-            self.clock.check()
-        work, result = piece.result()
+        work, result = awaited(piece, self.clock)
         yield work
         return result

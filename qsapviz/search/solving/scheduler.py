@@ -14,10 +14,12 @@ from contextlib import suppress
 
 from qsapviz.lower_bounds.clock import Clock, Interrupted
 from qsapviz.model import Ints
+from qsapviz.search.budget import finish
 from qsapviz.search.method import Steps, Task
 from qsapviz.search.record import Record, Result
 from qsapviz.search.solving.registry import Row
 from qsapviz.search.tuning import TUNING
+from qsapviz.search.workers import awaited
 
 
 class Scheduler:
@@ -79,19 +81,17 @@ class Scheduler:
         running = [self._start(row) for row in rows]
         while not (self._finished([each.row for each in running]) or self.clock.expired()):
             weights = self._weights(running)
-            leader = max(running, key=weights.__getitem__)
-            yield leader.row.stage
-            chosen, *others = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
-            spare = self.task.workers.count - 1
-            if self.work < TUNING.serial_work or leader.method.parallel or chosen.method.parallel:
-                spare = 0
-            beside = [each for each in others if not each.method.parallel][:spare]
-            work = TUNING.turn_work + self._round(chosen, beside)
-            self.work += work
+            yield max(running, key=weights.__getitem__).row.stage
+            owed = sorted(running, key=lambda each: (weights[each] > 0, each.credit), reverse=True)
+            done = self._round(self._team(owed, weights))
+            total = sum(done.values())
+            self.work += total
             for each in running:
-                each.credit += work * (weights[each] / sum(weights.values()) - (each is chosen))
-            for each in beside:
-                each.credit = min(each.credit, 0.0)
+                each.credit += total * weights[each] / sum(weights.values()) - done.get(each, 0)
+                if (
+                    each in done and each is not owed[0]
+                ):  # a core that would have been idle puts nobody in debt
+                    each.credit = max(each.credit, -done[each])
             running = [each for each in running if not each.ended]
 
     def _finished(self, rows: list[Row]) -> bool:
@@ -101,20 +101,29 @@ class Scheduler:
         endless = self.clock.limit == math.inf
         return not rows or self.record.settled or (endless and self.work >= TUNING.last_work)
 
-    def _round(self, chosen: "_Running", beside: list["_Running"]) -> int:
-        """Give one method a turn, and others the spare workers meanwhile. Returns the first one's work."""
-        for each in (chosen, *beside):
+    def _team(self, owed: list["_Running"], weights: dict["_Running", float]) -> dict["_Running", float]:
+        """Who works in the next round, and for how much work at least. The first stays on this thread."""
+        chosen, spare = owed[0], self.task.workers.count - 1
+        if not spare or self.work < TUNING.serial_work or chosen.method.parallel:
+            return {chosen: 0}
+        search = max((each for each in owed if each.method.parallel), key=weights.__getitem__, default=None)
+        if search and weights[search] >= TUNING.hopeful_weight * weights[chosen]:
+            return {search: spare * TUNING.round_work, chosen: TUNING.round_work}
+        beside = [each for each in owed[1:] if not each.method.parallel][:spare]
+        return {chosen: TUNING.round_work} | dict.fromkeys(beside, TUNING.spare_share * TUNING.round_work)
+
+    def _round(self, team: dict["_Running", float]) -> dict["_Running", int]:
+        """Give each its turn, all at the same time. Returns their work."""
+        before, (first, *others) = {each: each.work for each in team}, team
+        for each in team:
             self._prepare(each)
-        most = TUNING.round_work if beside else 0
-        futures = [self.task.workers.start(each.turn(TUNING.spare_share * most)) for each in beside]
-        work = 0
-        for done in chosen.turn(most):
-            work += done
+        futures = [self.task.workers.start(each.turn(team[each])) for each in others]
+        finish(first.turn(team[first]))
         for future in futures:
-            future.result()
-        for each in (chosen, *beside):
+            awaited(future, self.clock)
+        for each in team:
             self._collect(each)
-        return work
+        return {each: each.work - before[each] + TUNING.turn_work for each in team}
 
     def _prepare(self, running: "_Running") -> None:
         """Kernels are compiled when their method's first turn comes, which on most instances it never does."""
