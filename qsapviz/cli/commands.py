@@ -127,10 +127,13 @@ def _has_loads(instance: Instance) -> bool:
 
 def _skipped(solution: "Solution") -> list[str]:
     """The remarks say why Tree and Red may not apply."""
+    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search import METHODS
 
-    skipped = solution.skipped.items()
-    return [f"{METHODS[key]} was skipped. {reason}" for key, reason in skipped if key not in ("tree", "red")]
+    skipped = solution.skipped
+    lines = [f"{METHODS[key]} was skipped. {skipped[key]}" for key in skipped if key not in ("tree", "red")]
+    absent = [METHODS[key] for key, x in listed_bounds(solution).items() if x is None and key not in skipped]
+    return [f"Not computed in this run: {', '.join(absent)}."] * bool(absent) + lines
 
 
 def _idle(instance: Instance, solution: "Solution") -> str:

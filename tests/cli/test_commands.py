@@ -171,6 +171,11 @@ def test_methods_run_alone(run, methods):
     assert max(computed.values()) <= brute_force(qsapviz.read(K4))
 
 
+def test_a_bound_that_was_not_computed_is_told_from_one_that_does_not_apply(run):
+    out = run("solve", K4, "--methods", ",".join([*FIVE, "ld_prime", "ld"]))[1]
+    assert "Not computed in this run: SDP, Wide." in out
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
 def test_output_that_is_not_unicode_spells_our_signs_and_keeps_names_apart(
     run, monkeypatch, tmp_path, encoding
