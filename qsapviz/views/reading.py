@@ -94,9 +94,12 @@ def glimpse(instance: Instance, height: int) -> tuple[dict[str, Any], str]:
 
 
 def _drawn(k: int, group: list[Arc], with_flows: bool) -> dict[str, Any]:
-    """One line for all the arcs between two processes."""
-    flows = [arc.flow for arc in group if arc.flow is not None]
-    text = " / ".join(f"{flow:.4g}" for flow in flows[:3]) + " …" * (len(flows) > 3)
+    """One line for all the arcs between two processes, with the total flow each way."""
+    flows: dict[int, float] = {}
+    for arc in group:
+        if arc.flow is not None:
+            flows[arc.source] = flows.get(arc.source, 0.0) + arc.flow
+    text = " / ".join(f"{flow:.4g}" for flow in flows.values())
     one_way = len({arc.source for arc in group}) == 1 and bool(flows)
     return {
         "id": k,

@@ -230,7 +230,9 @@ def test_names_stay_text(page):
     shown = dialog.inner_text().replace("\u2060", "")
     assert all(text in shown for text in (*names, heading))
     expect(dialog.locator(":is(li, p) :is(img, em, b, a, .katex)")).to_have_count(0)
-    expect(dialog.locator("strong")).to_have_text([re.compile(r"\*name\* <i>"), "First arcs", "Left out"])
+    expect(dialog.locator("strong")).to_have_text(
+        [re.compile(r"\*name\* <i>"), "First arcs", "Left out", "How it was read"]
+    )
     use(page)
     expect(bar(page)).to_contain_text("*name* <i>")
     saved = download(page, "CSV edge list")

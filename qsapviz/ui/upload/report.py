@@ -120,4 +120,7 @@ def show_notes(reading: Reading) -> None:
     left_out = [f":small[{plain(line)}]" for line in reading.left_out]
     st.markdown("**Left out**  \n" + ("  \n".join(left_out) or "Nothing."))
     said = {*reading.warnings, *reading.left_out}
-    st.caption("\n".join(f"- {plain(note)}" for note in reading.notes[1:] if note not in said))
+    if notes := [f"- {plain(note)}" for note in reading.notes[1:] if note not in said]:
+        with st.container(gap="xsmall"):
+            st.markdown("**How it was read**")
+            st.caption("\n".join(notes))
