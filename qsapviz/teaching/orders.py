@@ -30,7 +30,7 @@ def comparison(first: Trace, second: Trace) -> str:
             "never matters: that is called confluence."
         )
     if a == b:
-        return f"Both orders end at {a}. With L-I steps that need not happen: other pairs may give another bound."
+        return f"Both orders end at {a}. With L-I steps, this is not guaranteed: other pairs may give another bound."
     better = "first" if first.value > second.value else "second"
     return (
         f"The first order ends at {a} and the second at {b}. Each L-I pair gives up something different, so "
