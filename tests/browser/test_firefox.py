@@ -26,7 +26,7 @@ def test_a_visit(app, tmp_path):
         firefox.press(RIGHT)
         firefox.find(STATUS, "Step 2 of")
         firefox.press(END)
-        firefox.find('[data-testid="verdict"]', "L-I step")
+        firefox.find('[data-testid="own"]', "L-I step")
         firefox.until("""all('.keeper[data-kept="true"]').length""")
 
         firefox.click(LINK, "Build")

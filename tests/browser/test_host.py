@@ -6,14 +6,14 @@ CALLS = """
 const log = [];
 const call = modules.host.host(() => {
   log.push("create");
-  return { update: (data) => log.push(data), destroy: () => log.push("destroy") };
+  return { update: (data) => log.push(data.n), destroy: () => log.push("destroy") };
 });
 const box = document.body.appendChild(document.createElement("div"));
 const parentElement = box.attachShadow({ mode: "open" });
-const overtaken = call({ parentElement, data: 1 });
-const latest = call({ parentElement, data: 2 });
+const overtaken = call({ parentElement, data: { n: 1 } });
+const latest = call({ parentElement, data: { n: 2 } });
 overtaken();
-call({ parentElement, data: 3 });
+call({ parentElement, data: { encoded: { n: "3" } } });
 box.remove();
 latest();
 overtaken();

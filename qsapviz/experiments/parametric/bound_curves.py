@@ -58,7 +58,12 @@ class _Stretch:
         self._weights = number.at(number.value if inside else (start + end) / 2).graph.weights  # type: ignore[arg-type]
         self._inset = INSET * (end - start)
         self._samples: dict[str, list[Point]] = {key: [] for key in BOUND_NAMES}
-        for x in (start + self._inset, (start + end) / 2, end - self._inset):
+        # However coarse a curve is left, it then passes through the figure that the other screens show.
+        low, high = start + self._inset, end - self._inset
+        middle = number.value
+        if middle is None or not low + self._inset < middle < high - self._inset:
+            middle = (start + end) / 2
+        for x in (low, middle, high):
             self.sample(x)
 
     def sample(self, x: float) -> None:
