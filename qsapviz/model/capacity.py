@@ -88,17 +88,22 @@ def why_impossible(problem: Loaded, names: Sequence[str] | None = None) -> str:
             f"load {format_number(loads[i])}, capacity at most {format_number(problem.capacities.max())}"
         )
         return f"{names[i] if names else f'process {i + 1}'} is larger than every processor ({largest})"
-    if loads.min() == loads.max() > 0 and (places := np.floor(room / loads[0]).sum()) < problem.n:
+    if loads.min() == loads.max() > 0 and (places := _places(room, loads[0])) < problem.n:
         return f"{problem.n:,} processes, {places:,.0f} place{'s' * bool(places != 1)}"
     if math.fsum(loads) > room.sum():
         total, available = format_number(math.fsum(loads)), format_number(problem.capacities.sum())
         return f"the loads add up to {total}, and the capacities to {available}"
     sizes, counts = np.unique(loads[loads > 0], return_counts=True)
     for load, count in zip(sizes[::-1], counts[::-1].cumsum(), strict=True):
-        if (places := np.floor(room / load).sum()) < count:
+        if (places := _places(room, load)) < count:
             heavy = f"{count:,} processes have a load of {format_number(load)} or more"
             return f"{heavy}, and there is room for only {places:,.0f} of them"
     return ""
+
+
+def _places(room: Floats, load: float) -> float:
+    with np.errstate(over="ignore"):
+        return float(np.floor(room / load).sum())
 
 
 def checked_loads(values: Any, processes: Sequence[str]) -> Floats | None:

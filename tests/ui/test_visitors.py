@@ -175,8 +175,12 @@ def test_on_a_real_server():
                 await student.send_file(f"{k}.zip", bytes(4 * MB))
             await until(lambda: "allows each visitor 10 MB" in student.text(), student)
             await until(lambda: freed() >= 2)
-            await student.submit("Continue", {})
-            await until(lambda: "processes" in student.text(), student)
+            # The server's own rerun leaves this client a run behind, so a press may be overtaken by the next request.
+            async with asyncio.timeout(90):
+                while "processes" not in student.text():
+                    await (
+                        student.submit("Continue", {}) if "Continue" in student.labels() else student.run()
+                    )
             before = freed()
         await until(lambda: freed() > before)
 
