@@ -29,8 +29,8 @@ from qsapviz.search.workers import Pipeline
 
 #: The root is left when the second half of its iterations has closed less than this share of the gap,
 #: and less than a typical arc can change a cost, which is about what one branching gains.
-#: Under capacities the root's bound has a longer tail.
-ROOT_GAIN, CAPACITATED_ROOT_GAIN = 0.15, 0.04
+#: With slacks the root's bound has a longer tail.
+ROOT_GAIN, SLACK_ROOT_GAIN = 0.15, 0.04
 #: A node is left when this many times its latest gain would not prune it.
 PATIENCE, MOST_LOOKS = 2.5, 10
 #: A node's Y has far to go, so it takes these shares of the root's β, first and later, and shorter steps.
@@ -111,7 +111,7 @@ class SemidefiniteSearch(Method):
                 yield from self._search(ascent.splitting)
 
     def _is_slow(self, root: Lifted) -> bool:
-        share = CAPACITATED_ROOT_GAIN if root.packing else ROOT_GAIN
+        share = SLACK_ROOT_GAIN if root.choices < root.size else ROOT_GAIN
         return self.ascent.gain() <= min(share * (self.record.cost - self.ascent.value), root.scale)
 
     def _search(self, root: Splitting) -> Steps:
