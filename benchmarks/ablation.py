@@ -21,7 +21,13 @@ from qsapviz.search import Solution, solve
 from qsapviz.search.solving import solver
 from qsapviz.search.tuning import TUNING
 
-SIZES = [("mesh", 30, 90, 8), ("mesh", 50, 200, 8), ("general", 50, 625, 16), ("general", 1000, 3000, 8)]
+SIZES = [
+    ("mesh", 30, 90, 8),
+    ("mesh", 50, 200, 8),
+    ("general", 50, 625, 16),
+    ("mesh", 100, 2500, 32),
+    ("general", 1000, 3000, 8),
+]
 #: Each rule, and the values that switch it off.
 RULES = {
     "the long trial": {"long_trial": 1},

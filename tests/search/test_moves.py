@@ -1,7 +1,7 @@
-"""Large moves, tabu search, symmetry and ties, each against enumeration."""
+"""Large moves, group moves, tabu search, symmetry and ties, each against enumeration."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -13,6 +13,7 @@ from qsapviz.model.topology import preset
 from qsapviz.search import solve
 from qsapviz.search.budget import finish
 from qsapviz.search.irreducible import detached
+from qsapviz.search.mappings.group_moves import exchanged, regrouped
 from qsapviz.search.mappings.large_moves import LargeMoves
 from qsapviz.search.mappings.tabu import tabu_search
 from qsapviz.search.mappings.walking import Walker, softened
@@ -20,7 +21,7 @@ from qsapviz.search.method import Task
 from qsapviz.search.symmetry import Symmetry
 from qsapviz.search.ties import Untied
 from tests.search.helpers import assert_solved, colouring, instance_of, penalised, tangled
-from tests.support import all_mappings, brute_force, close
+from tests.support import all_mappings, at_most, brute_force, close
 
 
 def finite(seed):
@@ -38,6 +39,16 @@ def test_a_large_move_is_the_best_that_keeps_the_fixed_processes():
             execution[i, np.arange(instance.p) != start[i]] = np.inf
         assert 0 < len(fixed) < instance.n - 2
         assert close(instance.graph.cost(moved), brute_force(replace(instance, execution=execution)))
+
+
+def test_no_group_move_or_swap_improves_a_regrouped_mapping():
+    for seed in range(40):
+        graph = finite(seed).graph
+        start = np.random.default_rng(seed).integers(3, size=graph.n)
+        mapping, _ = regrouped(softened(graph).near, start)
+        others = [exchanged(mapping, r, s) for r, s in combinations(range(4), 2)]
+        others += [np.where(mapping == r, s, mapping) for r, s in permutations(range(4), 2)]
+        assert all(at_most(graph.cost(mapping), graph.cost(other)) for other in (start, *others))
 
 
 def test_tabu_search_leaves_local_minima():

@@ -13,6 +13,7 @@ import numpy as np
 from qsapviz.lower_bounds.clock import SLICE
 from qsapviz.model import Ints
 from qsapviz.search.mappings import swap_kernels
+from qsapviz.search.mappings.group_moves import exchanged
 from qsapviz.search.mappings.walking import Mover, SwappingWalker
 from qsapviz.search.method import Steps
 
@@ -51,8 +52,7 @@ class Swaps(Mover):
         if rng.random() < 0.5:
             return np.where(rng.random(n) < 0.5, first, second)
         for _ in range(rng.integers(1, 2 + p // 3)):
-            r, s = rng.choice(first), rng.integers(p)
-            first = np.where(first == r, s, np.where(first == s, r, first))
+            first = exchanged(first, rng.choice(first), rng.integers(p))
         return first
 
     def _walk(self, start: Ints) -> Generator[int, None, Ints]:

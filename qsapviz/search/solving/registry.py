@@ -12,6 +12,7 @@ from qsapviz.search.exact.semidefinite_search import SemidefiniteSearch
 from qsapviz.search.exact.toulbar2 import Toulbar2
 from qsapviz.search.exact.wide_search import WideSearch
 from qsapviz.search.mappings.annealing import Annealer
+from qsapviz.search.mappings.group_moves import GroupMoves
 from qsapviz.search.mappings.large_moves import LargeMoves
 from qsapviz.search.mappings.swaps import Swaps
 from qsapviz.search.mappings.tabu import TabuSearch
@@ -59,7 +60,7 @@ class Row:
 
 
 def _mover(id: str, method: type[Method], weight: float, capacities: bool = False) -> Row:
-    names = {"moves": "Large moves and tabu search"}
+    names = {"moves": "Large moves and group moves"}
     return Row(
         id, method, names, "annealing", False, weight=weight, capacities=capacities, memory=neighbours_bytes
     )
@@ -101,6 +102,7 @@ ROWS = (
         capacities=True,
     ),
     _mover("large moves", LargeMoves, 0.3),
+    _mover("group moves", GroupMoves, 0.3),
     _mover("tabu search", TabuSearch, 0.3),
     _mover("swaps", Swaps, 4, capacities=True),
     Row(
