@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import random
 import subprocess
 import sys
 from dataclasses import replace
@@ -85,9 +86,21 @@ def test_json_and_graphml_are_lossless(write, instance):
     assert_same(read(write(instance), "saved").instance, instance)
 
 
-@settings(max_examples=80)
-@given(named_instances())
-def test_three_csv_files_hold_a_problem_of_flows(instance):
+def test_three_csv_files_hold_a_problem_of_flows():
+    for seed in range(300):
+        instance, rng = awkward_instance(seed), random.Random(seed)
+        names = {"processes": rng.sample(TRICKY, instance.n), "processors": rng.sample(TRICKY, instance.p)}
+        assert_three_csv_files_hold(replace(instance, **names))
+
+
+def test_names_that_look_like_a_gap_or_a_total_survive_the_three_csv_files():
+    arcs = (Arc(0, 1, 2.0), Arc(1, 2, -2.0), Arc(0, 2, 0.0))
+    assert_three_csv_files_hold(
+        Instance(("a", "b", "c", "Total"), ("0", "1", "-"), np.ones((4, 3)), arcs, np.eye(3))
+    )
+
+
+def assert_three_csv_files_hold(instance):
     instance = replace(instance, arcs=tuple(arc for arc in instance.arcs if arc.cost is None))
     back = read(
         formats.write_csv(instance),

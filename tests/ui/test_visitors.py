@@ -1,5 +1,6 @@
 import asyncio
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -186,5 +187,6 @@ def test_on_a_real_server():
 
     faults, limits = [], {"QSAPVIZ_PUBLIC": "1", "QSAPVIZ_VISITOR_MB": "10"}
     with running_app([sys.executable, "-c", HASTY, "app", "--port"], env=limits) as app:
-        asyncio.run(lesson())
+        with ThreadPoolExecutor(1) as thread:  # a browser test may have left this one with a running loop
+            thread.submit(asyncio.run, lesson()).result()
         assert not faults and "Traceback" not in app.log.read_text()

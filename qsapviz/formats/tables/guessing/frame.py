@@ -37,7 +37,7 @@ class Frame:
         self.columns = [k for k in columns if not last.get(k) or any(map(is_number, last[k]))]
         self.heads = as_labels([top.name(k) for k in self.columns]) if headed else []
         self.agrees = set(map(str.casefold, self.heads)) == known and len(known) == len(self.heads) > 0
-        self.agrees &= known.isdisjoint(("", "-"))
+        self.agrees &= known.isdisjoint(("", "-")) or top.at(0) == "distance"  # our own file, with any names
 
 
 def frame_of(body: Body) -> Frame:

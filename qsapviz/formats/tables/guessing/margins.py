@@ -5,7 +5,7 @@ from collections import Counter
 
 from qsapviz.formats.content.meaning import is_count, is_run
 from qsapviz.formats.files.cells import COMMENT_MARKS, Row
-from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole
+from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, is_zero
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.ranking import Rule, best
 from qsapviz.formats.tables.guessing.summaries import is_total, summarises
@@ -91,7 +91,9 @@ def _no_corner(body: Body) -> Body:
 
 
 def _title(body: Body) -> Body:
-    start = 0 if body.top.line in body.reading.rows else _heading_row(body.rows)
+    top = body.top
+    is_ours = not body.document.holds_graph and top.at(0) == "process" and top.width == body.rows[-1].width
+    start = 0 if is_ours or top.line in body.reading.rows else _heading_row(body.rows)
     above = body.rows[: _first_row_of_table(body) if start is None else start]
     counts = [row.line for row in above if all(map(is_whole, row.texts)) and len(row.texts) < 4]
     return body.then({row.line: "counts" if row.line in counts else "title" for row in above})
@@ -173,7 +175,12 @@ def _totals(body: Body) -> Body:
         return body
     by_word = is_total(last.cells[0]) and (not last.at(1) or (is_number(last.at(1)) and not ends))
     lacks_end = any(not last.at(k) and all(row.at(k) for row in rows[1:]) for k in ends or (0, 1))
-    lacks_end |= last.at(0) == last.at(1) and all(last.at(0) not in row.cells for row in rows)
+    # A flow of 0 to itself is how a process with no arc is written.
+    lacks_end |= (
+        last.at(0) == last.at(1)
+        and not is_zero(last.at(2))
+        and all(last.at(0) not in row.cells for row in rows)
+    )
     may_be = lacks_end and not by_word and not is_number(last.cells[0])
     adds_up = may_be and summarises(last.cells, [row.cells for row in rows])
     if top.width > 3 and is_total(top.texts[-1]) and not ends:
