@@ -143,16 +143,14 @@ class Record(Interval):
         """Why each method that was ruled out was."""
         return {key: each.reason for key, each in self.results.items() if each.reason and each.value is None}
 
+    def follows_from(self, bound: float | None) -> bool:
+        """Whether this bound by itself gives the record's lower bound."""
+        alone = Record(self.graph, cost=self.cost, mapping=self.mapping).offered(None, bound)
+        return alone.lower_bound >= self.lower_bound > -math.inf
+
     @property
     def proof(self) -> str:
         """The key of the first result that gives the lower bound by itself; failing that, ``bound_by``."""
-        for key, result in self.results.items():
-            if (
-                Record(self.graph, cost=self.cost, mapping=self.mapping)
-                .offered(None, result.value)
-                .lower_bound
-                >= self.lower_bound
-                > -math.inf
-            ):
-                return key
-        return self.bound_by
+        return next(
+            (key for key, each in self.results.items() if self.follows_from(each.value)), self.bound_by
+        )

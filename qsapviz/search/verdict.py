@@ -93,12 +93,9 @@ def proof_words(record: Record) -> str:
         and record.graph.meets(record.mapping, record.value("red_p") or 0.0)
     ):
         return "The graph is reducible, so the reductions solve it exactly."
-    key, value = record.proof, record.value(record.proof)
-    if (
-        key in ALL_BOUND_NAMES
-        and value is not None
-        and Record(record.graph).offered(record.mapping, value).settled
-    ):
+    key = record.proof
+    value = record.value(key)
+    if key in ALL_BOUND_NAMES and value is not None and record.follows_from(value):
         rounded = (
             ", rounded up to a whole number,"
             if difference(record.cost, value) > 0 and record.graph.integral

@@ -11,6 +11,7 @@ from qsapviz.lower_bounds.prices import Priced, price_steps
 from qsapviz.model import CostGraph, Ints
 from qsapviz.reduction import Run, make_plan
 from qsapviz.reduction.execute import step_work
+from qsapviz.search.bounds.rounding import or_infinite
 from qsapviz.search.irreducible import advance
 from qsapviz.search.method import Method, Steps
 from qsapviz.search.record import Record, Result
@@ -111,7 +112,7 @@ class Prices(_OnRedParts):
             return [Result("priced", reason=NOT_REACHED)]
         settings = {"iterations": len(found.ascent.values), "unpriced_iterations": len(found.unpriced.values)}
         cut_short = found.ascent.cut_short or found.unpriced.cut_short
-        value = math.inf if found.value > self.graph.dearest + 1e-6 else found.value
+        value = or_infinite(self.graph, found.value)
         return [
             Result("priced", value, found.mapping, found.seconds, settings, cut_short, True, detail=found)
         ]

@@ -25,10 +25,14 @@ def least_gain(graph: CostGraph, mapping: Ints | None) -> float:
     return 1 - _error(size) if graph.integral and size < 2**53 else 1e-12 * size
 
 
+def or_infinite(graph: CostGraph, bound: float) -> float:
+    """A lower bound, or ∞ if no mapping costs so much: then there is none."""
+    return math.inf if bound > graph.dearest + 1e-6 else bound
+
+
 def rounded_up(graph: CostGraph, bound: float) -> float:
     """A lower bound, raised to a whole number if every mapping costs one, and to ∞ if none costs so much."""
-    if bound > graph.dearest + 1e-6:
-        return math.inf
+    bound = or_infinite(graph, bound)
     if not (graph.integral and abs(bound) < 2**52):
         return bound
     return float(math.ceil(bound - _error(abs(bound) + abs(graph.constant))))

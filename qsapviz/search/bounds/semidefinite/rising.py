@@ -12,7 +12,7 @@ from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.model.capacity import why_impossible
 from qsapviz.model.packing import packing, with_clashes
-from qsapviz.search.bounds.rounding import Margin, difference, rounded_up
+from qsapviz.search.bounds.rounding import Margin, difference, or_infinite, rounded_up
 from qsapviz.search.bounds.semidefinite.certificate import proof_work
 from qsapviz.search.bounds.semidefinite.lapack import eigen_work, one_thread
 from qsapviz.search.bounds.semidefinite.lifting import Lifted, lift, lifted_size
@@ -237,8 +237,7 @@ class SemidefiniteAscent:
         )
 
     def _note(self, iterations: int, value: float) -> None:
-        if rounded_up(self.graph, value) == math.inf:  # on an infeasible instance it would rise for ever
-            value = math.inf
+        value = or_infinite(self.graph, value)  # on an infeasible instance it would rise for ever
         self.history.append(Rise(iterations, self._seconds, max(value, self.value)))
 
     def _round_off(self, splitting: Splitting) -> None:

@@ -10,6 +10,7 @@ from qsapviz.lower_bounds.prices import NO_CAPACITIES, PriceStep, priced_bound
 from qsapviz.model import Floats, InputError
 from qsapviz.model.capacity import capacities_of, loads_of, processor_loads
 from qsapviz.model.numbers import brief
+from qsapviz.search.bounds.rounding import or_infinite
 from qsapviz.search.record import Record, Result
 from qsapviz.teaching.narration import overfull_words
 from qsapviz.teaching.remarks import prices_note
@@ -46,7 +47,7 @@ class Prices(Story):
         most = affordable_iterations(self.graph, self.graph.u.size * (1 + self.graph.m // self.graph.n))
         self.found = found = priced_bound(self.graph, until=self.chosen.until or (most, most), landmarks=True)
         self.mapping, ascent = found.mapping, found.ascent
-        self.value = math.inf if found.value > self.graph.dearest + 1e-6 else found.value
+        self.value = or_infinite(self.graph, found.value)
         self.processors, self.whole = short_names(self.instance.processors, 12), len(found.parts) == 1
         self.chart = {
             "title": "The bound rising",
