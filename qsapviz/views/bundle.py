@@ -2,14 +2,17 @@
 
 There is no build step, so the modules keep to a small syntax: ``import { a, b } from "./x.js";`` and
 ``export`` before ``function``, ``class`` or ``const``. A module ``x.js`` brings ``x.css`` along if it exists.
+The module ``glossary`` is no file: it is written from ``teaching/glossary.py``.
 """
 
+import json
 import posixpath
 import re
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from qsapviz.teaching.glossary import MARKED_TERMS, TERMS
 from qsapviz.views.palette import css_variables
 
 WEB = Path(__file__).parent / "web"
@@ -23,6 +26,14 @@ class Bundle(NamedTuple):
 
     js: str
     css: str
+
+
+def _source(name: str) -> str:
+    if name == "glossary":
+        return (
+            f"export const TERMS = {json.dumps(TERMS)};\nexport const MARKED = {json.dumps(MARKED_TERMS)};\n"
+        )
+    return (WEB / f"{name}.js").read_text(encoding="utf-8")
 
 
 @cache
@@ -39,7 +50,7 @@ def bundle(*entries: str) -> Bundle:
             add(target)
             return f'const {match[1]} = modules["{target}"];'
 
-        source = _IMPORT.sub(link, (WEB / f"{name}.js").read_text(encoding="utf-8"))
+        source = _IMPORT.sub(link, _source(name))
         exports = ", ".join(_EXPORT.findall(source))
         done[name] = (
             f'modules["{name}"] = (() => {{\n{_EXPORT.sub("", source)}return {{ {exports} }};\n}})();\n'
