@@ -8,7 +8,7 @@ from qsapviz.formats.files.cells import column_of, letters
 from qsapviz.formats.files.document import Role
 from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading
 from qsapviz.formats.tables.table import Table, aligned
-from qsapviz.formats.wording import counted, printable
+from qsapviz.words.wording import counted, printable
 
 #: How many rows and columns are shown from the start and from the end, and rows on each side of an error.
 _ROWS, _COLUMNS, _AROUND = (120, 20), (36, 4), 3

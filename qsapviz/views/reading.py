@@ -4,11 +4,11 @@ import math
 from typing import Any, TypedDict
 
 from qsapviz.formats.files.document import Role
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Arc, Instance, format_number
 from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.views.layout import auto_layout
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted, quoted
 
 _MOST_NODES = 40
 _MOST_ARCS = 100

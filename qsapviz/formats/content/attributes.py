@@ -24,9 +24,9 @@ from qsapviz.formats.content.network import Network
 from qsapviz.formats.content.units import MEASURE, are_amounts, without_unit
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact, is_number, read_numbers
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import Point
+from qsapviz.words.wording import counted, listed, quoted
 
 NONE = "none"
 #: Starts the attributes in which our own GraphML keeps tables.

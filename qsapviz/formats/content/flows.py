@@ -10,9 +10,9 @@ from qsapviz.formats.content.attributes import NONE, edge_weights, node_weights,
 from qsapviz.formats.content.network import Matrix, Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import read_numbers
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Arc, Floats, InputError, format_number
 from qsapviz.model.topology import Point
+from qsapviz.words.wording import counted, quoted
 
 _NO_ARC = re.compile(r"-1|-?9{3,}|10{6,}|32767|65535|2147483647")
 

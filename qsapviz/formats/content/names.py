@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 _SPACING = re.compile(r"[\s\u00ad\u200b-\u200d\u2060\ufeff]+")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-^`{-~\s–—…•←-⇿─-╿⟵-⟿]+")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from qsapviz.formats.content.names import composed
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
+from qsapviz.words.wording import counted, quoted
 
 
 class Edge(NamedTuple):

@@ -13,10 +13,10 @@ from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import read_number
 from qsapviz.formats.files.options import LAYOUTS
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError, Link, Topology, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.model.topology import Point, circle, processor_names, with_same_processor
+from qsapviz.words.wording import counted, listed, quoted
 
 _LAYOUTS = {"matrix": "the distances as they stand", "edges": "links, with distances along shortest paths"}
 _VALUES = {

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from qsapviz.formats.files.numerals import is_number
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import quoted
 
 _AMOUNT = re.compile(
     r"((?:[^\W\d]{1,20} ?[=:]|[$€£(\[])?) ?([-+−]?[\d.,]{1,40}+(?:[eE][-+]?\d{1,3})?) ?"

@@ -12,9 +12,9 @@ from qsapviz.formats.content.network import Matrix, Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.values import text_of
 from qsapviz.formats.tables.table import Table, table_of_values
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
+from qsapviz.words.wording import quoted
 
 
 def read_npy(document: Document) -> Matrix | Table:

@@ -13,8 +13,8 @@ from qsapviz.formats.data.node_link import find_position
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.values import attributes_of, text_of
 from qsapviz.formats.tables.table import Table
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import quoted
 
 
 def node_names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:

@@ -19,8 +19,8 @@ from qsapviz.formats.problems.instance_file import (
 )
 from qsapviz.formats.tables.headings import end_columns
 from qsapviz.formats.tables.table import Table, table_of_values
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import listed, quoted
 
 _SEQUENCE = list | tuple | set | frozenset
 #: The ends of an edge with attributes, as NetworkX prints it.

@@ -12,8 +12,8 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.values import attributes_of, text_of
 from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.wording import listed
 from qsapviz.model import InputError
+from qsapviz.words.wording import listed
 
 _NODES = ("nodes", "vertices", "tasks", "v")
 _EDGES = ("edges", "links", "arcs", "adjacency", "dependencies", "e")

@@ -12,9 +12,9 @@ from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import MAX_LINES, Document
 from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.spreadsheet import without_guard
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
+from qsapviz.words.wording import quoted
 
 MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "

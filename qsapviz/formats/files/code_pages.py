@@ -10,7 +10,7 @@ import math
 import re
 from typing import NamedTuple
 
-from qsapviz.formats.wording import listed
+from qsapviz.words.wording import listed
 
 
 class _Page(NamedTuple):

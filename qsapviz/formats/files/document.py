@@ -13,8 +13,8 @@ from qsapviz.formats.files.options import Alternative, Ambiguous, ReadOptions, f
 from qsapviz.formats.files.packing import ENDINGS, unpacked
 from qsapviz.formats.files.source import InMemory, Source
 from qsapviz.formats.files.text import decode
-from qsapviz.formats.wording import listed, printable, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import listed, printable, quoted
 
 if TYPE_CHECKING:
     from qsapviz.formats.tables.roles import TableReading

@@ -10,9 +10,9 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH, MAX_PROCESSES
+from qsapviz.words.wording import quoted
 
 #: The start of an assignment, such as ``edges =`` or ``int flows[4][4] =``.
 ASSIGNMENT = r"(?:\w++[ \t]++){0,3}([^\W\d][\w.]*+)(?:\[\w*+\])*+[ \t]*+(?::?=|<-)\s*+"

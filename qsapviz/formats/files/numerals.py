@@ -9,9 +9,9 @@ import numpy as np
 from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.files.options import Ambiguous, ReadOptions
 from qsapviz.formats.files.source import Source
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
+from qsapviz.words.wording import quoted
 
 FORBIDDEN_WORDS = frozenset({"inf", "+inf", "infinity", "∞", "forbidden", "null"})
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NV|NAME\?|[A-Z/0¡]{3,8}!)|Err:5\d\d")

@@ -4,8 +4,8 @@ import codecs
 import re
 
 from qsapviz.formats.files.code_pages import likeliest_code_page
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import quoted
 
 # The UTF-32 mark begins with the UTF-16 one, so it is tried first.
 _MARKS = (

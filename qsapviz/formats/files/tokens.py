@@ -8,9 +8,9 @@ import re
 import numpy as np
 
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
+from qsapviz.words.wording import quoted
 
 _CHUNK = 1 << 16
 _SPACE = re.compile(r"\s")

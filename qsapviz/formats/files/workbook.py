@@ -11,8 +11,8 @@ from qsapviz.formats.files.cells import COMMENT_MARKS, Row, trimmed
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact
 from qsapviz.formats.files.options import Ambiguous
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import listed, quoted
 
 _SHEET_WORDS = {
     "graph": {"edges", "edge", "arcs", "flows", "flow", "graph", "traffic", "communication"},

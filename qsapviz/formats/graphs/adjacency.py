@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from qsapviz.formats.content.network import Network
 from qsapviz.formats.files.numerals import Exact
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 
 class Neighbour(NamedTuple):

@@ -12,7 +12,7 @@ from qsapviz.formats.files.cells import COMMENT_MARKS
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.wording import counted, quoted
+from qsapviz.words.wording import counted, quoted
 
 _NUMBER = r"[-+−]?\d[\d.,]{0,40}+(?<![,])(?:[eE][-+]?\d{1,3})?"
 _ARROW = re.compile(

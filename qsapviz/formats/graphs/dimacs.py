@@ -6,9 +6,9 @@ from collections import Counter
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS
+from qsapviz.words.wording import counted, quoted
 
 #: What follows the two ends of an arc, where that is not just a weight.
 _ARC_FIELDS = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost"), "asn": ("cost",)}

@@ -15,9 +15,9 @@ from typing import NamedTuple
 from qsapviz.formats.content.names import composed
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_DEPTH, MAX_PROCESSES
+from qsapviz.words.wording import quoted
 
 _STRING = r'"(?:[^"\\]++|\\[\s\S])*+"'
 _COMMENT = r"//.*|\#.*|/\*[\s\S]*?(?:\*/|\Z)"

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH
+from qsapviz.words.wording import quoted
 
 _TOKEN = re.compile(r'\n|#.*|"[^"]*+"|[\[\]"]|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&#?\w{1,10};")

@@ -2,8 +2,8 @@
 
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
+from qsapviz.words.wording import counted
 
 # NetworkX takes seconds for the pairs of more nodes than this.
 _MOST_DENSE = 2000

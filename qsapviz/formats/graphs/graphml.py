@@ -6,8 +6,8 @@ from qsapviz.formats.content.network import Network, Node
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.graphs.xml_tree import Element, only_graph, parse_xml
 from qsapviz.formats.problems.instance_file import instance_from_dict, parse_json
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import counted, quoted
 
 # What GraphML has no words for travels as JSON under these attribute names.
 INSTANCE_KEY = "qsapviz_instance"

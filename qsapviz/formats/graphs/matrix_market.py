@@ -8,7 +8,7 @@ from qsapviz.formats.content.network import Matrix, Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact
 from qsapviz.formats.files.tokens import Tokens
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 # What an entry is multiplied by to give its mirror image; 0 where the file holds both.
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}

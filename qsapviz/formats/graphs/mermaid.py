@@ -5,7 +5,7 @@ import re
 
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 OPENING = r"(?:---\n(?:.*\n){0,20}?---\n)?(?:\s++|%%.*+)*+(?:graph|flowchart)(?:[ \t]++(?:TB|TD|BT|LR|RL))"
 _NODE = re.compile(

@@ -7,9 +7,9 @@ from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import Exact, is_whole
 from qsapviz.formats.graphs.adjacency import Neighbour, join_once
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_MAGNITUDE
+from qsapviz.words.wording import counted, quoted
 
 
 def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:

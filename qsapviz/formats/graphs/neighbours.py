@@ -9,8 +9,8 @@ from qsapviz.formats.files.cells import COMMENT_MARKS, TUPLE
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole
 from qsapviz.formats.tables.network import attributes_in
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import counted, quoted
 
 NETWORKX = r"#.*\n# GMT .*\n#"
 _HEAD = re.compile(rf"""({TUPLE}|"[^"]++"|[^:,;\t>]{{1,80}}?)\s*+(:(?![/:\\]|\d\d\b)|->|→)\s*+""")

@@ -9,7 +9,7 @@ import re
 from qsapviz.formats.content.network import Network
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole, is_zero
-from qsapviz.formats.wording import counted, quoted
+from qsapviz.words.wording import counted, quoted
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|(\S+)')
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")

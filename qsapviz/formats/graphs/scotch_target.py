@@ -7,10 +7,10 @@ import numpy as np
 from qsapviz.formats.content.network import Matrix
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.tokens import Tokens
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Topology
 from qsapviz.model.limits import MAX_FILE_BYTES, check_size
 from qsapviz.model.topology import preset
+from qsapviz.words.wording import quoted
 
 GRIDS = tuple(f"{kind}{dimensions}d" for kind in ("mesh", "torus") for dimensions in "23x")
 TARGETS = (*GRIDS, "hcub", "cmplt", "cmpltw", "tleaf", "deco")

@@ -15,9 +15,9 @@ from qsapviz.formats.content.meaning import rank, vocabulary
 from qsapviz.formats.content.network import Network, check_counts
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_number, is_whole, read_numbers
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import check_size
+from qsapviz.words.wording import counted, listed, quoted
 
 _TASK = re.compile(r"(?i)TASK\s+(\S+)\s+TYPE\s+(\d{1,9})(\s.*)?")
 _ARC = re.compile(r"(?i)ARC\s+\S+\s+FROM\s+(\S+)\s+TO\s+(\S+)\s+TYPE\s+(\d{1,9})(\s.*)?")

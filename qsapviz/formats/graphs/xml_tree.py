@@ -7,9 +7,9 @@ from typing import Any
 
 from qsapviz.formats.content.network import check_counts
 from qsapviz.formats.files.document import Document
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_DEPTH
+from qsapviz.words.wording import quoted
 
 MAX_TAGS = 3_000_000
 

@@ -10,10 +10,10 @@ from qsapviz.formats.opening.capacities import with_capacities
 from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name
-from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import DEFAULT_PROCESSORS, mesh_shape, parse_preset, preset
+from qsapviz.words.wording import counted
 
 
 def assembled(document: Document, graph: Network | Matrix) -> Instance:

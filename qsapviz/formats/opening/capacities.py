@@ -12,11 +12,11 @@ from qsapviz.formats.files.numerals import is_number, read_number
 from qsapviz.formats.files.source import as_source
 from qsapviz.formats.opening.readers import read_amounts
 from qsapviz.formats.tables.matching import Names
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError, Instance, format_number
 from qsapviz.model.capacity import even_capacity, loads_of, why_impossible
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.model.topology import processor_names
+from qsapviz.words.wording import quoted
 
 
 def with_capacities(

@@ -16,10 +16,10 @@ from qsapviz.formats.opening.catalogue import brings_processors
 from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.opening.overrides import INPUTS, with_overrides
 from qsapviz.formats.opening.readers import read_graph, read_processors_of
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance, Topology
 from qsapviz.model.capacity import can_overflow
 from qsapviz.model.topology import PRESETS
+from qsapviz.words.wording import counted
 
 
 def load(source: Any, options: ReadOptions | None = None) -> Reading:

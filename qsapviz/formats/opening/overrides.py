@@ -11,10 +11,10 @@ from qsapviz.formats.opening.capacities import with_capacities
 from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name, by_number
-from qsapviz.formats.wording import counted, listed
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import processor_names
+from qsapviz.words.wording import counted, listed
 
 _COSTS = ("processors", "execution", "same_processor_distance")
 INPUTS = (*_COSTS, "capacity", "loads")

@@ -14,9 +14,9 @@ import numpy as np
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.problems.factors import ARITHMETIC, Factors, Scope, arithmetic
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH, MAX_MAGNITUDE, MAX_PROCESSES, check_size
+from qsapviz.words.wording import quoted
 
 _PIECE = re.compile(r'((?:[^\[\]{}"]++|"[^"\n]*+")*+)([\[\]{}"]|\Z)')
 _WORD = re.compile(r'"([^"]*+)"|([^\s,:]++)')

@@ -7,10 +7,10 @@ import numpy as np
 
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.tokens import Tokens
-from qsapviz.formats.wording import counted
 from qsapviz.model import Arc, Floats, InputError, Instance, format_number
 from qsapviz.model.limits import MAX_ARCS, MAX_LABEL_ENTRIES, MAX_PROCESSES, check_size
 from qsapviz.model.topology import processor_names
+from qsapviz.words.wording import counted
 
 Scope = tuple[int, ...]
 ARITHMETIC = (">=", ">", "<=", "<", "=", "disj")

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, Link, Topology
 from qsapviz.model.limits import MAX_ARCS, MAX_MAGNITUDE, check_size
 from qsapviz.model.topology import Point, parse_preset
+from qsapviz.words.wording import listed, quoted
 
 FORMAT = "qsapviz-instance"
 VERSION = 2

@@ -6,9 +6,9 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.source import Source
 from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import Factors
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Instance
 from qsapviz.model.limits import check_size
+from qsapviz.words.wording import quoted
 
 
 def read_uai(document: Document) -> Instance:

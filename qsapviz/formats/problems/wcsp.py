@@ -10,9 +10,9 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import ARITHMETIC, Factors, arithmetic
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.limits import check_size
+from qsapviz.words.wording import quoted
 
 # How ``write_wcsp`` ends the problem's name when it had to make the costs whole and non-negative.
 RESCALED = "{name}:cost=wcsp*1e{exponent}{offset:+}"

@@ -10,8 +10,8 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
 from qsapviz.formats.tables.roles import HEADINGS, TableReading
 from qsapviz.formats.tables.table import Table, aligned
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
+from qsapviz.words.wording import counted, listed, quoted
 
 #: Cytoscape's ``a (pp) b``, ``a -> b`` and ``(a, b)``; then the forms that one name may have too.
 BOTH_ENDS = re.compile(r"(.+?)(?: \([\w ]+\) | ?(?:-+>|=>|→) ?)(.+)|\(([^,()]+), ?([^,()]+)\)")

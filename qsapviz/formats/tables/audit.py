@@ -13,8 +13,8 @@ from qsapviz.formats.files.cells import Row
 from qsapviz.formats.files.numerals import as_index, is_number, is_whole
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import counted, listed, quoted
 
 _REMEDY = "Write one arc a row, as a,b,5, under the header from,to,flow; then any names are accepted."
 

@@ -7,9 +7,9 @@ import numpy as np
 from qsapviz.formats.files.cells import name_of
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import Grid, Names, columns_for, rows_for
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import check_size
+from qsapviz.words.wording import counted, listed, quoted
 
 _NO_LIMIT = frozenset({"unlimited", "Unlimited", "none", "None", "no limit", "No limit"})
 

@@ -9,8 +9,8 @@ from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import as_index, is_whole
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import by_name, split_number
-from qsapviz.formats.wording import counted, listed
 from qsapviz.model import InputError, Instance, Ints
+from qsapviz.words.wording import counted, listed
 
 
 def of_mapping(data: Data, instance: Instance) -> Ints:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.numerals import as_index, is_whole
-from qsapviz.formats.wording import counted, listed, quoted
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import mesh_shape
+from qsapviz.words.wording import counted, listed, quoted
 
 
 class Names(NamedTuple):

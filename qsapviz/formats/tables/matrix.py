@@ -11,8 +11,8 @@ from qsapviz.formats.files.cells import Row, name_of
 from qsapviz.formats.files.numerals import is_number
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.table import BLANKS, as_labels, is_value
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import Floats, InputError
+from qsapviz.words.wording import listed, quoted
 
 
 def of_matrix(data: Data) -> Matrix:

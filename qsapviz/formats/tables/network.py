@@ -13,9 +13,9 @@ from qsapviz.formats.files.values import attributes_of
 from qsapviz.formats.tables.applying import Data, ends_in
 from qsapviz.formats.tables.audit import announced_nodes, check_names, check_title
 from qsapviz.formats.tables.table import BLANKS
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS
+from qsapviz.words.wording import listed, quoted
 
 NOBODY = BLANKS | {"none", "None", "NONE", "n/a", "N/A", "NA", "[]"}
 _ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ([-+\d.e]+)\}")

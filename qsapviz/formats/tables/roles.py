@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from qsapviz.formats.files.cells import column_of, letters
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import listed, quoted
 
 LAYOUTS = ("list", "matrix", "triangle", "columns", "adjacency", "plan")
 #: A ``shifted`` heading has no cell over the first column. A ``node`` row names one that may have no arc.

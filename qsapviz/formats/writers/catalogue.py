@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from qsapviz.formats.problems.instance_file import write_json
 from qsapviz.formats.spreadsheet import with_byte_order_mark
-from qsapviz.formats.wording import printable
 from qsapviz.formats.writers.graphml import check_names, write_graphml
 from qsapviz.formats.writers.linear import check_model, write_lp, write_mps
 from qsapviz.formats.writers.tables import (
@@ -17,6 +16,7 @@ from qsapviz.formats.writers.tables import (
 )
 from qsapviz.formats.writers.wcsp import check_entries, write_wcsp
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import printable
 
 
 class SaveFormat(NamedTuple):

@@ -6,8 +6,8 @@ import re
 
 from qsapviz.formats.graphs.graphml import COST_KEY, EXECUTION_KEY, INSTANCE_KEY, LOAD_KEY
 from qsapviz.formats.problems.instance_file import instance_to_dict
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import quoted
 
 _KEYS = (
     (INSTANCE_KEY, "graph", "string"),

@@ -7,8 +7,8 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from qsapviz.formats.wording import printable
 from qsapviz.model import InputError
+from qsapviz.words.wording import printable
 
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:

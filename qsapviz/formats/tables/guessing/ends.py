@@ -19,8 +19,8 @@ from qsapviz.formats.tables.applying import BOTH_ENDS, ends_in
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.ranking import Rule, best
 from qsapviz.formats.tables.headings import SOURCES, TARGETS, core_of, end_columns
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import listed, quoted
 
 _ROW_LABELS = set(vocabulary("id edge arc link no nr index idx row key number num unnamed suid eid"))
 _STEPS = set(vocabulary("time timestamp step iteration iter round epoch phase tick"))

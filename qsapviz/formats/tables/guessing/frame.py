@@ -14,7 +14,7 @@ from qsapviz.formats.tables.guessing.ranking import Rule, best
 from qsapviz.formats.tables.guessing.summaries import is_summary_word, summaries, summarises
 from qsapviz.formats.tables.roles import TableReading
 from qsapviz.formats.tables.table import BLANKS, as_labels, is_value, mostly_values
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 _TRIANGLES = {"matrix": "yes, each row has an entry on the diagonal", "triangle": "no, it is left out"}
 

@@ -11,8 +11,8 @@ from qsapviz.formats.tables.guessing.ranking import Rule, best
 from qsapviz.formats.tables.guessing.summaries import is_total, summarises
 from qsapviz.formats.tables.headings import end_columns, list_column
 from qsapviz.formats.tables.table import BLANKS, aligned, as_labels, is_value, mostly_values
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
+from qsapviz.words.wording import quoted
 
 _ARROWS = ("", "->", "-->", "--", "→", "=>")
 _RULE = re.compile(r"[:+]?[-=]{3}[-=+:]*")

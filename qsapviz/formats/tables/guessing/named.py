@@ -13,7 +13,7 @@ from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
 from qsapviz.formats.tables.matching import Names, by_number
 from qsapviz.formats.tables.roles import TableReading
 from qsapviz.formats.tables.table import Table
-from qsapviz.formats.wording import quoted
+from qsapviz.words.wording import quoted
 
 _LAYOUTS = {"matrix": "costs only, with the processes in order", "named": "a process's name starts each row"}
 _VALUE_WORDS = {

@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.views.bundle import bundle
+from qsapviz.words.shortening import short_names
 
 
 def awkward_names():

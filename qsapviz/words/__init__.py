@@ -1,0 +1,1 @@
+"""Counts, quotations and names as they appear in sentences, on any screen."""
