@@ -15,8 +15,8 @@ def on(processor: int, text: str | None = None) -> Data:
     return {"on": int(processor), "text": text}
 
 
-def part(k: int, text: str = "") -> Data:
-    return {"part": k, "text": text or f"Part {k + 1}"}
+def part(k: int, text: str = "") -> str:
+    return text or f"Part {k + 1}"
 
 
 def text(words: str) -> Data:

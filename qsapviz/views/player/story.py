@@ -3,13 +3,14 @@
 A frame has a ``kind``, a ``title`` and a ``sentence``. Its stage is a ``drawing`` (``drawings.py``) or a ``tree``;
 under that goes a ``gauge``, or the outline's chart up to ``at`` (``web/player/meter.js``). It may also have a
 ``formula``, ``terms``, ``tables``, ``blocks`` (``blocks.py``), a ``warning``, a ``note``, and an ``inner`` run.
+It may carry ``pictures`` (``pictures.py``), and so may an ending.
 Where the instance leaves a method little to show, the first offers a sample ``instead``: [why, button, key].
 """
 
 import json
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -69,6 +70,8 @@ class Story(Playable):
         self.settings, self.names = chosen.in_words, short_names(instance.processes)
         self.canvas, self.memory = Canvas(instance, positions), memory
         self.frames: list[Data] = []
+        #: By module, the data that its pictures have in every frame. It is sent once.
+        self.shared: dict[str, Mapping[str, Any]] = {}
         self._inner: list[Callable[[], Playable]] = []
         self.tell()
         if not instance.capacitated and chosen.key == "priced":
@@ -118,6 +121,7 @@ class Story(Playable):
             **self._outline([frame["kind"] for frame in self.frames], self.code),
             "chart": self.chart,
             "layout": self.layout,
+            "shared": self.shared,
         }
 
     def window(self, index: int) -> Data:

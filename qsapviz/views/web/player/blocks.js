@@ -5,10 +5,9 @@ import { GraphView } from "../graph.js";
 import { drawingScene } from "./drawing.js";
 import { wideStep } from "./wide.js";
 
-/** A text, or { text } with a processor `on` or a `part` whose colour it takes. */
+/** A text, or { text } with the processor `on` whose colour it takes. */
 function cell(content, processors) {
   if (content.on !== undefined) return h("span", { class: "chip", style: `background:${processorFill(content.on)}` }, content.text ?? processors[content.on]);
-  if (content.part !== undefined) return [h("i", { class: "swatch", style: `background:var(--part${content.part % 8})` }), content.text];
   return content;
 }
 

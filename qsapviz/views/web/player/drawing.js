@@ -15,17 +15,17 @@ export function isCrowded(nodes, arcs) {
 /** How an arc is drawn. `thin` suits a crowd; arcs that `grow` are traced as the step begins. */
 function arcStyle(look, thin, dimmed) {
   const bold = thin ? 2.2 : 4;
-  if (look.startsWith("part")) return { colour: `var(--part${look.slice(4) % 8})`, width: bold, opacity: dimmed ? 0.4 : 1 };
+  if (look.startsWith("part")) return { colour: "var(--part)", width: bold, opacity: dimmed ? 0.4 : 1 };
   return {
     plain: { width: thin ? 1.2 : 2.2, opacity: (thin ? 0.55 : 1) * (dimmed ? 0.3 : 1) },
     waiting: { width: thin ? 1 : 1.6, opacity: thin ? (dimmed ? 0.12 : 0.25) : 0.6 },
     dropped: { width: thin ? 1.2 : 2, dash: "1 6", opacity: thin ? (dimmed ? 0.25 : 0.5) : 0.8, colour: "var(--bad)" },
-    taken: { colour: "var(--series)", width: thin ? 5 : 7, grows: true },
+    taken: { colour: "var(--step)", width: thin ? 5 : 7, grows: true },
     refused: { colour: "var(--bad)", width: 5, dash: "9 9", grows: true },
-    reason: { colour: "var(--reason)", width: thin ? 4 : 5 },
-    made: { colour: "var(--wide)", width: thin ? 3.5 : 5, grows: true },
-    spent: { colour: "var(--wide)", width: 2.5, dash: "2 7" },
-    wider: { colour: "var(--wide)", width: thin ? 1 : 2, opacity: dimmed ? 0.2 : 0.7 },
+    reason: { colour: "var(--lit-line)", width: thin ? 4 : 5 },
+    made: { colour: "var(--step)", width: thin ? 3.5 : 5, grows: true },
+    spent: { colour: "var(--step)", width: 2.5, dash: "2 7" },
+    wider: { colour: "var(--step)", width: thin ? 1 : 2, opacity: dimmed ? 0.2 : 0.7 },
   }[look];
 }
 
@@ -107,8 +107,8 @@ export function drawingScene({ drawing }, room) {
     ...scenes[0],
     nodes: scenes.flatMap((scene) => scene.nodes),
     arcs: scenes.flatMap((scene) => scene.arcs),
-    boxes: framed ? panels.map(({ title, part }, k) => ({ id: k, box: boxes[k], name: title, colour: `var(--part${(part ?? k) % 8})` })) : [],
-    legend: legend.map(([look, text]) => ({ text, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--li)" }) })),
+    boxes: framed ? panels.map(({ title }, k) => ({ id: k, box: boxes[k], name: title, colour: "var(--stroke)" })) : [],
+    legend: legend.map(([look, text]) => ({ text, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--loss)" }) })),
     caption,
   };
 }

@@ -5,6 +5,7 @@ import { explain, numbersSwitch } from "./explain.js";
 import { Inspector } from "./inspector.js";
 import { Machine } from "./machine.js";
 import { Meter } from "./meter.js";
+import { Pictures } from "./pictures.js";
 import { boundEnding, litBy, mappedFrame, mappingEnding, placingOf } from "./result.js";
 import { pseudoCode, stackPanel } from "./sidelines.js";
 import { Stage } from "./stage.js";
@@ -34,9 +35,11 @@ export class Panels {
     });
     this.inspector = new Inspector(() => player.frame && this.inspect());
     [this.machine, this.meter, this.code, this.stack] = [new Machine(), new Meter(), pseudoCode(), stackPanel()];
+    this.pictures = new Pictures(player, () => this.show(0, false));
     this.explanation = h("section", { class: "explain card", "aria-label": "Explanation", tabindex: "0" });
     this.element = h("div", { class: "panels" },
       h("div", { class: "theatre card" }, chooser.element, this.stage.element, this.stack.element),
+      this.pictures.element,
       h("div", { class: "below" }, this.code.element, this.machine.element, this.meter.element),
       this.inspector.element,
       this.explanation,
@@ -71,6 +74,7 @@ export class Panels {
     const before = root.dataset.layout;
     Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : metered && frame.placing ? "prices" : (outline.layout ?? "plain") });
     [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered && !frame.placing];
+    this.pictures.show();
     this.pointed = this.pinned = null;
     this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;
     // Measuring the stage lays the page out, so the words come after it, unless their height decides its own.
@@ -132,7 +136,7 @@ export class Panels {
     const way = opens
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
-    const heading = [h("header", {}, h("h2", {}, frame.title), way, toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
+    const heading = [h("header", {}, h("h2", {}, frame.title), way, this.pictures.openers(), toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
     const ways = frame.welcome && player.last > 0 && h("p", { class: "ways callout row", "data-unsaved": "" },
       h("span", {}, "Press ", h("b", {}, "Next"), ` to watch it being solved.${data.tools.lesson ? " New to this?" : ""}`),
       data.tools.lesson && button("Take the Lesson", () => player.emit({ type: "lesson" }), { class: "into small" }),
@@ -164,6 +168,6 @@ export class Panels {
   }
 
   destroy() {
-    [this.stage, this.machine, this.meter].forEach((part) => part.destroy());
+    [this.stage, this.machine, this.meter, this.pictures].forEach((part) => part.destroy());
   }
 }

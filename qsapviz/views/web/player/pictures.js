@@ -1,0 +1,74 @@
+// The pictures that a frame or an ending carries (views/player/pictures.py), each a module with handles of its own.
+//
+// A module's `create(root, emit)` returns { update(data), destroy() }. Its data is the outline's `shared` for that
+// module, then the picture's own, and `best`, the least cost known or null. It may emit { type: "go", step, inner? }.
+// A key that it handles must have its default prevented, or the player steps as well.
+
+import { button, fill, h } from "../dom.js";
+
+const MODULES = {
+};
+
+export class Pictures {
+  /** `onChange()` hears that the user has opened or closed one. */
+  constructor(player, onChange) {
+    Object.assign(this, { player, onChange, asked: null, mounted: null });
+    this.element = h("section", { class: "picture card", hidden: "" });
+  }
+
+  get offered() {
+    const { frame, ending, outer, outline } = this.player;
+    const atEnd = !outer && frame.number === outline.count - 1;
+    return [...(frame.pictures ?? []), ...((atEnd && ending?.pictures) || [])].filter(({ module }) => module in MODULES);
+  }
+
+  /** The picture on show: the one that was asked for at this frame, or else one that needs no asking. */
+  get shown() {
+    return this.offered.find((picture) => picture.button === this.asked) ?? this.offered.find((picture) => !picture.button);
+  }
+
+  ask(label) {
+    this.asked = label;
+    this.player.pause();
+    this.onChange();
+    this.player.root.focus({ preventScroll: true });
+  }
+
+  /** A button for each picture that waits to be asked for. */
+  openers() {
+    return this.offered.filter((picture) => picture.button).map(({ button: label }) =>
+      button(label, () => this.ask(this.asked === label ? null : label), { class: "opener small", "aria-pressed": String(this.asked === label) }));
+  }
+
+  show() {
+    const { frame, outline, ending, root } = this.player;
+    const place = `${outline.id} ${frame.number}`;
+    if (place !== this.place) this.asked = null;
+    const picture = this.shown;
+    this.element.hidden = !picture;
+    root.dataset.picture = picture ? (picture.wide ? "wide" : "stage") : "none";
+    if (place !== this.place || picture?.module !== this.mounted?.module) this.mount(picture);
+    this.place = place;
+    if (!picture) return;
+    // An ending that is still improving comes again and again, which must not disturb the user's hand.
+    const data = { ...outline.shared?.[picture.module], ...picture.data, best: ending?.best ?? null };
+    const written = JSON.stringify([picture.data, data.best]);
+    if (written !== this.mounted.written) this.mounted.component.update(data);
+    this.mounted.written = written;
+  }
+
+  mount(picture) {
+    this.destroy();
+    if (!picture) return fill(this.element);
+    const box = h("div", { class: "held" });
+    const back = picture.wide && picture.button && button("↰ Back to the step", () => this.ask(null), { class: "leave" });
+    fill(this.element, back, box);
+    const emit = (event) => event.type === "go" && this.player.open({ frame: event.step, inner: event.inner });
+    this.mounted = { module: picture.module, component: MODULES[picture.module](box, emit) };
+  }
+
+  destroy() {
+    this.mounted?.component.destroy();
+    this.mounted = null;
+  }
+}
