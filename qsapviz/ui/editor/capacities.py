@@ -13,6 +13,7 @@ from qsapviz.model.editing import Limit
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.ui.editor import channel
 from qsapviz.ui.editor.widgets import page_start
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.editor import tables
@@ -47,9 +48,7 @@ def limit_control(
         way = choose("Capacity", list(ways), index, ways.get, key=f"{key}-way", on_change=changed)
         if way == "most":
             options: dict[str, Any] = {"key": f"{key}-most", "on_change": changed, "width": 150}
-            st.number_input(
-                "Load on a processor", 0.0, MAX_MAGNITUDE, float(initial.most), 1.0, "%g", **options
-            )
+            number_box("Load on a processor", 0.0, MAX_MAGNITUDE, float(initial.most), **options)
     return limit_in(key, initial)
 
 

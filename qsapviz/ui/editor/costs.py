@@ -5,9 +5,11 @@ from functools import partial
 import streamlit as st
 
 from qsapviz.model import Arc, Instance, editing, format_number
+from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.editor import channel
-from qsapviz.ui.editor.widgets import kept, page_start, window
+from qsapviz.ui.editor.widgets import page_start, window
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.views.editor import boards, tables
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
@@ -40,12 +42,12 @@ def show_execution() -> None:
 
 def _fillers() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", width=520):
-        st.number_input("Constant", step=1.0, format="%g", width=110, **kept("build-constant", 0.0))
+        number_box("Constant", -MAX_MAGNITUDE, MAX_MAGNITUDE, 0.0, key="build-constant", width=110)
         st.button("Fill with the constant", on_click=channel.change, args=(_filled,))
     with st.container(horizontal=True, vertical_alignment="bottom", width=520):
         for label, default in (("Least", 1), ("Most", 10), ("Seed", 0)):
             least = 0 if label == "Seed" else -_LARGEST_RANDOM
-            st.number_input(label, least, _LARGEST_RANDOM, width=110, **kept(f"build-fill-{label}", default))
+            number_box(label, least, _LARGEST_RANDOM, default, key=f"build-fill-{label}", width=110)
         st.button("Fill at random", on_click=channel.change, args=(_filled_at_random,))
 
 

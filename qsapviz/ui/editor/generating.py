@@ -9,6 +9,7 @@ from qsapviz.model.generators import FAMILIES, check_parameters, generate
 from qsapviz.ui.components import mount
 from qsapviz.ui.editor import capacities, channel
 from qsapviz.ui.editor.widgets import kept
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.editor.boards import reducibility
@@ -22,6 +23,8 @@ _NUMBERS = (
     ("p", "Processors, p", 1, 4),
     ("seed", "Seed", 0, 0),
 )
+#: The generator has lower limits on sizes, and the preview explains them.
+_LARGEST_TYPED = 10**15
 _MOST_PREVIEWED_ENTRIES = 1_000_000
 
 
@@ -39,7 +42,7 @@ def show() -> None:
         st.caption(plain(FAMILIES[family]))
         with st.container(horizontal=True):
             for name, label, least, default in _NUMBERS:
-                st.number_input(label, least, width=110, **kept(f"build-{name}", default))
+                number_box(label, least, _LARGEST_TYPED, default, key=f"build-{name}", width=110)
         now = capacities.current_limit()
         table = "As they are now" if now.way == "table" else None
         key = f"build-new-limit-{state.revision()}"

@@ -12,6 +12,7 @@ from qsapviz.model.topology import PRESETS, parse_preset
 from qsapviz.ui.charts import chart
 from qsapviz.ui.editor import channel
 from qsapviz.ui.editor.widgets import kept, window
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.views.editor import boards, tables
 from qsapviz.views.editor.heat_map import distance_heat_map
@@ -100,7 +101,7 @@ def _matrix(instance: Instance, note: str) -> None:
         channel.change(partial(editing.with_processor_count, count=st.session_state[key]))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(
+        number_box(
             "Number of processors", 1, MAX_PROCESSORS, instance.p, key=key, on_change=resize, width=170
         )
         start = window(instance.processors, instance.processors, "build-distances")

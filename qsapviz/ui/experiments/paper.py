@@ -24,6 +24,7 @@ from qsapviz.lower_bounds import ORDERS
 from qsapviz.reduction import PAIRINGS
 from qsapviz.ui.charts import chart
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, Run, Runs, kept
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments import words
@@ -130,8 +131,8 @@ def _settings(table: int | None) -> _Settings:
                 "Arcs are taken", list(names), format_func=names.__getitem__, **kept("paper-order")
             )
         pairing = st.selectbox("L-I pairs", list(PAIRINGS), help=_PAIRINGS_HELP, **kept("paper-pairing"))
-        instances = st.number_input("Instances a row", 1, MOST_INSTANCES, **kept("paper-instances"))
-        seed = st.number_input("Seed", 0, MOST_SEED, **kept("paper-seed"))
+        instances = number_box("Instances a row", 1, MOST_INSTANCES, 1, key="paper-instances")
+        seed = number_box("Seed", 0, MOST_SEED, 0, key="paper-seed")
     return _Settings(instances, seed, order, pairing, recipe)
 
 

@@ -12,6 +12,7 @@ from qsapviz.experiments.trials import MOST_SEED
 from qsapviz.model import Instance
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments.words import BEYOND_MEANS
@@ -98,13 +99,14 @@ def _source() -> str | Instance:
 
 def _more(vary: str, sized: bool) -> dict[str, Any]:
     def number(label: str, name: str, least: float, most: float, **options: Any) -> None:
-        more[name] = st.number_input(label, least, most, **{"width": 228, **options, **kept(f"sweep-{name}")})
+        usual = _widget_values(Sweep())[f"sweep-{name}"]
+        more[name] = number_box(label, least, most, usual, key=f"sweep-{name}", width=228, **options)
 
     more: dict[str, Any] = {}
     for key, parameter in PARAMETERS.items():
         if key != vary and key not in _SIZES:
-            options = {"step": 0.5, "format": "%g", "placeholder": "Unchanged", "help": parameter.meaning}
-            number(parameter.title, key.replace("-", "_"), 0.0, float(parameter.most), value=None, **options)
+            options = {"placeholder": "Unchanged", "help": parameter.meaning}
+            number(parameter.title, key.replace("-", "_"), 0.0, float(parameter.most), **options)
         elif key != vary and sized:
             number(parameter.title, key, *_SIZES[key])
     number("Instances a point", "instances", 1, MOST_INSTANCES)

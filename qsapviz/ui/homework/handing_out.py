@@ -7,6 +7,7 @@ import streamlit as st
 
 from qsapviz.teaching.homework.assignment import Assignment, write_assignment
 from qsapviz.ui.components import mount
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.text import file_stem
 from qsapviz.views.homework.link import PARAMETER, token_of
 from qsapviz.views.worksheet import booklet_html, booklet_latex
@@ -40,7 +41,7 @@ def link_and_file(assignment: Assignment) -> None:
 
 @st.dialog("On paper", width="medium")
 def on_paper(assignment: Assignment) -> None:
-    count = st.number_input("Variants, each with its own numbers", 1, MOST_VARIANTS, 2, width=260)
+    count = number_box("Variants, each with its own numbers", 1, MOST_VARIANTS, 2, key="variants", width=260)
 
     def booklet(setter: Callable[[Sequence[Part]], str], key: bool) -> str:
         return setter(
@@ -50,7 +51,7 @@ def on_paper(assignment: Assignment) -> None:
     for form, (setter, ending, mime) in _SETTERS.items():
         with st.container(horizontal=True):
             for label, key in (("Question sheets", False), ("Key", True)):
-                name = f"{file_stem(assignment.title)}{'-key' * key}.{ending}"
+                name = f"{file_stem(assignment.title)}{'-key' if key else ''}.{ending}"
                 _offer(f"{label} as {form}", partial(booklet, setter, key), name, mime)
     st.caption(
         "Open an HTML file and print it. Whoever has the assignment's link can print its key too, so set an "

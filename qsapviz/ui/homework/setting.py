@@ -20,6 +20,7 @@ from qsapviz.ui.homework.doing import show_desk
 from qsapviz.ui.homework.draft import ERROR, Bench
 from qsapviz.ui.homework.handing_out import link_and_file, on_paper
 from qsapviz.ui.homework.uploads import closing_popover, take_assignment
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error, show_until_dismissed
 
@@ -170,14 +171,12 @@ def _task(bench: Bench, k: int) -> None:
                 label_visibility="collapsed",
                 width=250,
             )
-        st.number_input(
+        number_box(
             f"Points for exercise {k + 1}",
             0.0,
             float(assignments.MOST_POINTS),
             float(task.points),
-            1.0,
-            "%g",
-            f"setting-points-{key}",
+            key=f"setting-points-{key}",
             on_change=partial(change, "points"),
             label_visibility="collapsed",
             width=60,

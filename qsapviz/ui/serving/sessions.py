@@ -16,6 +16,11 @@ def current() -> str:
     return context.session_id if context else ""
 
 
+def came_by_back_or_forward() -> bool:
+    """Whether this run was caused by the Back or Forward button of the browser."""
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
+
+
 def is_connected(session: str) -> bool:
     return not runtime.exists() or bool(runtime.get_instance().is_active_session(session))
 

@@ -14,7 +14,7 @@ export class Field {
       autocapitalize: "off",
       onblur: () => this.finish(false) || this.close(false),
       onkeydown: (event) => {
-        if (event.key === "Enter" && !event.isComposing) this.finish();
+        if (event.key === "Enter") this.finish();
         else if (event.key === "Escape") this.close(true);
       },
     });

@@ -1,5 +1,6 @@
 // The canvas by keyboard. It is one tab stop; the arrow keys go from item to item.
 
+import { shortcut } from "../shortcuts.js";
 import { rounded } from "./sketch.js";
 
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -55,9 +56,9 @@ export function listenToKeys(canvas) {
       pagedown: () => canvas.focus(items[(index + 1) % items.length]),
       pageup: () => canvas.focus(items.at(Math.max(0, index) - 1)),
     };
-    const key = event.key.toLowerCase();
+    const key = shortcut(event).toLowerCase();
     if (event.key in DIRECTIONS) arrow(canvas, here, DIRECTIONS[event.key], event.shiftKey);
-    else if (subject?.kind === "arc" && /^[\d.]$/.test(key)) canvas.edit(subject, key);
+    else if (subject?.kind === "arc" && /^[\d.,]$/.test(key)) canvas.edit(subject, key);
     else if (key in actions) actions[key]();
     else return;
     event.preventDefault();

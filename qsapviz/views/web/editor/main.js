@@ -1,6 +1,7 @@
 // The Build page's component: a board to draw on, tables, or nothing but the outbox.
 
 import { fill, h } from "../dom.js";
+import { shortcut } from "../shortcuts.js";
 import { Board } from "./board.js";
 import { Grids } from "./grid.js";
 import { outbox } from "./outbox.js";
@@ -12,7 +13,7 @@ function travelKey(event) {
   const [target] = event.composedPath();
   const typing = target.matches?.("textarea, input") && target.dirty !== false;
   if (typing || !(event.ctrlKey || event.metaKey) || event.altKey) return null;
-  return { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key.toLowerCase()];
+  return { z: event.shiftKey ? "redo" : "undo", y: "redo" }[shortcut(event)];
 }
 
 export function create(root, emit) {
