@@ -12,9 +12,9 @@ from typing import Any, TypeVar, cast
 import streamlit as st
 
 from qsapviz.formats.files.numerals import read_number
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.ui.text import plain
+from qsapviz.words.wording import quoted
 
 N = TypeVar("N", int, float, "float | None")
 

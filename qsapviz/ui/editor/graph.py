@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import editing
 from qsapviz.ui.editor import channel, costs
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.editor import boards
+from qsapviz.words.wording import counted
 
 
 def show() -> None:

@@ -19,7 +19,6 @@ from qsapviz.experiments.tables import (
     paper_tables,
 )
 from qsapviz.experiments.trials import MOST_SEED, Experiment
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS
 from qsapviz.reduction import PAIRINGS
 from qsapviz.ui.charts import chart
@@ -30,6 +29,7 @@ from qsapviz.ui.text import plain
 from qsapviz.views.experiments import words
 from qsapviz.views.experiments.figures import difference_figure
 from qsapviz.views.experiments.tables import table_html
+from qsapviz.words.wording import counted
 
 _ALL = "All"
 _PAIRINGS_HELP = "Which two arcs of a node LI_Red replaces by one. The paper does not say.\n\n" + "\n".join(

@@ -6,8 +6,6 @@ from typing import Any
 
 import streamlit as st
 
-from qsapviz.formats.shortening import short
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
 from qsapviz.teaching.exercises import LEVELS, TOPICS
 from qsapviz.teaching.homework import assignment as assignments
@@ -23,6 +21,8 @@ from qsapviz.ui.homework.uploads import closing_popover, take_assignment
 from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error, show_until_dismissed
+from qsapviz.words.shortening import short
+from qsapviz.words.wording import counted
 
 # An exercise's menu shows its icon alone; the words stay for screen readers.
 _STYLE = """<style>

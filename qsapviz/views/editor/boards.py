@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.model import Instance, editing, format_number
 from qsapviz.model.capacity import can_overflow, why_impossible
 from qsapviz.model.topology import Point
 from qsapviz.reduction import remainder
 from qsapviz.views.editor import sketch as sketches
 from qsapviz.views.picture import picture
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 #: Past this many nodes or arcs, dragging is no longer smooth and zooming no longer helps.
 MOST_NODES = 300

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import InputError, Instance, editing
 from qsapviz.views.editor import sketch as sketches
 from qsapviz.views.editor.boards import some
 from qsapviz.views.editor.tables import block_cells, with_typed_cells
+from qsapviz.words.shortening import short_names
 
 Data = dict[str, Any]
 

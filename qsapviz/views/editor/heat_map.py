@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Floats
 from qsapviz.views.charts import chart_text
+from qsapviz.words.shortening import short_names
 
 #: Up to this many processors each cell has its number written in it.
 _MOST_WRITTEN = 12

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, Link, Topology, editing
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import Point
 from qsapviz.views.layout import auto_layout, positions_of, processor_drawing
+from qsapviz.words.wording import quoted
 
 
 @dataclass(eq=False)

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, editing
 from qsapviz.model.capacity import capacities_of, loads_of
+from qsapviz.words.wording import quoted
 
 #: The most rows and columns on screen at once.
 ROWS = 50
