@@ -3,10 +3,12 @@
 // `paint({ nodes, arcs })` takes pixel coordinates and keeps elements by id, so it can run every frame. Names are
 // cut to `letters`, if that is given.
 //   node: { id, name, at: [x, y], radius, square?, fill?, colour?, tag?, tagSize?, badge?, scale?, opacity?, look?, title? }
-//   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title? }
-//   box:  { id, box: [x0, y0, x1, y1], name, colour? }, optional: a titled frame behind the rest
+//   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title?, front? }
+//   box:  { id, box: [x0, y0, x1, y1], name?, colour?, round?, opacity?, look? }, optional: a frame behind the rest
+//   note: { id, at: [x, y], text, size, colour?, opacity?, look? }, optional: a text over the rest
 // `tag` is written under a node and `badge` at its corner. `look` is a class list (see graph.css). With
 // `pickable` an item is a button, announced by its `title`. `arrow` is the radius of the node pointed at.
+// An arc in `front` lies over the others.
 
 import { set, svg } from "./dom.js";
 import { pointOn } from "./geometry.js";
@@ -19,6 +21,11 @@ const LONGEST_TAG = 16;
 export function halfWidth(name, radius, most = LONGEST_NAME) {
   const letters = Math.min(most, [...name].length) + name.includes("→");
   return Math.max(radius, letters * fontSize(name, radius) * 0.28 + radius * 0.3);
+}
+
+/** About how wide a note is, with its margins. */
+export function noteWidth(text, size) {
+  return ([...text].length * 0.58 + 0.55) * size;
 }
 
 function fontSize(name, radius) {
@@ -52,8 +59,8 @@ export class GraphView {
    * reaching one, and with no item of its leaving; `onResize()` of a new size.
    */
   constructor(parent, { label, onPick, onPoint, onResize }) {
-    this.layers = { box: svg("g"), arc: svg("g"), node: svg("g") };
-    this.items = { box: new Map(), arc: new Map(), node: new Map() };
+    this.layers = { box: svg("g"), arc: svg("g"), front: svg("g"), node: svg("g"), note: svg("g") };
+    this.items = { box: new Map(), arc: new Map(), node: new Map(), note: new Map() };
     this.svg = svg("svg", { class: "graph", role: "group", "aria-label": label }, Object.values(this.layers));
     parent.append(this.svg);
     const pick = (event) => {
@@ -83,11 +90,12 @@ export class GraphView {
     return target.closest("[data-node], [data-arc]")?.item;
   }
 
-  paint({ nodes, arcs, boxes = [], letters = LONGEST_NAME }) {
+  paint({ nodes, arcs, boxes = [], notes = [], letters = LONGEST_NAME }) {
     const name = shortener(nodes.map((node) => node.name), letters);
     const tag = shortener(nodes.map((node) => node.tag || ""), LONGEST_TAG);
     const labelled = nodes.map((node) => ({ ...node, label: name(node.name), tag: tag(node.tag || "") }));
-    this.sync("box", boxes, this.paintBox, () => [svg("rect", { rx: 8 }), svg("text")]);
+    this.sync("box", boxes, this.paintBox, () => [svg("rect"), svg("text")]);
+    this.sync("note", notes, this.paintNote, () => [svg("rect", { rx: 4 }), svg("text")]);
     this.sync("arc", arcs, this.paintArc, () => [
       svg("path", { class: "reach" }),
       svg("path", { class: "line" }),
@@ -114,10 +122,10 @@ export class GraphView {
       }
     }
     for (const item of wanted) {
-      if (!items.has(item.id)) {
-        items.set(item.id, this.layers[kind].appendChild(svg("g", {}, parts(), svg("title"))));
-      }
+      if (!items.has(item.id)) items.set(item.id, svg("g", {}, parts(), svg("title")));
       const element = items.get(item.id);
+      const layer = this.layers[item.front ? "front" : kind];
+      if (element.parentNode !== layer) layer.append(element);
       // Most of a large graph stands still during an animation.
       const painted = JSON.stringify(item);
       if (painted === element.painted) continue;
@@ -139,10 +147,18 @@ export class GraphView {
     }
   }
 
-  paintBox(element, { box: [x, y, right, bottom], name }) {
+  paintBox(element, { box: [x, y, right, bottom], name, round = 8 }) {
     const [shape, text] = element.children;
-    set(shape, { x, y, width: right - x, height: bottom - y });
+    set(shape, { x, y, width: right - x, height: bottom - y, rx: round });
     write(set(text, { x: x + 8, y: y + 12 }), name);
+  }
+
+  paintNote(element, { at: [x, y], text, size }) {
+    const [shape, written] = element.children;
+    const half = noteWidth(text, size) / 2;
+    set(element, { transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})` });
+    set(shape, { x: -half, y: -0.62 * size, width: 2 * half, height: 1.24 * size });
+    write(set(written, { "font-size": size }), text);
   }
 
   paintArc(element, arc) {

@@ -143,10 +143,11 @@ export class Panels {
     );
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
-      frame.kind === "result" ? mappingEnding(heading, ending, this.drawn, names, actions) : [
+      frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [
         heading,
         instead && data.tools.methods && h("p", { class: "callout row" }, instead[0], button(instead[1], () => player.emit({ type: "sample", key: instead[2] }), { class: "small" })),
         explain(frame, data.processors, Boolean(toggle) && this.numbers, ways),
+        this.pictures.aside,
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],
     );

@@ -1,7 +1,8 @@
 // The pictures that a frame or an ending carries (views/player/pictures.py), each a module with handles of its own.
 //
-// A module's `create(root, emit)` returns { update(data), destroy() }. Its data is the outline's `shared` for that
-// module, then the picture's own, and `best`, the least cost known or null. It may emit { type: "go", step, inner? }.
+// A module's `create(root, emit, aside)` returns { update(data), destroy() }; `aside` is a place for words in the
+// explanation. Its data is the outline's `shared` for that module, then the picture's own, and `best`, the least cost
+// known or null. It may emit { type: "go", step, run? } to play a step of this run or of an inner one.
 // A key that it handles must have its default prevented, or the player steps as well.
 
 import { button, fill, h } from "../dom.js";
@@ -14,6 +15,7 @@ export class Pictures {
   constructor(player, onChange) {
     Object.assign(this, { player, onChange, asked: null, mounted: null });
     this.element = h("section", { class: "picture card", hidden: "" });
+    this.aside = h("div", { class: "beside-picture" });
   }
 
   get offered() {
@@ -43,7 +45,7 @@ export class Pictures {
   show() {
     const { frame, outline, ending, root } = this.player;
     const place = `${outline.id} ${frame.number}`;
-    if (place !== this.place) this.asked = null;
+    if (place !== this.place) this.asked = this.player.data.picture ?? null;
     const picture = this.shown;
     this.element.hidden = !picture;
     root.dataset.picture = picture ? (picture.wide ? "wide" : "stage") : "none";
@@ -59,12 +61,13 @@ export class Pictures {
 
   mount(picture) {
     this.destroy();
+    fill(this.aside);
     if (!picture) return fill(this.element);
     const box = h("div", { class: "held" });
     const back = picture.wide && picture.button && button("↰ Back to the step", () => this.ask(null), { class: "leave" });
     fill(this.element, back, box);
-    const emit = (event) => event.type === "go" && this.player.open({ frame: event.step, inner: event.inner });
-    this.mounted = { module: picture.module, component: MODULES[picture.module](box, emit) };
+    const emit = (event) => event.type === "go" && this.player.replay(event);
+    this.mounted = { module: picture.module, component: MODULES[picture.module](box, emit, this.aside) };
   }
 
   destroy() {

@@ -5,6 +5,7 @@
 //   tools     which of { methods, choose, canUndo, compare, search, spread, lesson, share, token, handouts, lecture, open, present } to offer
 //   reply     { serial, frame?, inner?, choose?, refusal? }: the server's answer to a move, or a link's step
 //   resume    the instance came back after a reload, perhaps in place of the first sample
+//   picture   the button of the picture that is open at first, in the frames that have it
 //   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
 //   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
 // It emits { type: window | poll | method | sample | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
@@ -135,6 +136,13 @@ class Player {
     if (this.outer) this.turnTo(this.outer.frames, null);
     this.seek(frame);
     if (Number.isInteger(inner)) this.frames.when(this.target, (found) => found.inner && found.number === this.target && this.enter({ ...found.inner, step: inner }));
+  }
+
+  /** Act out one step, of this run or of the inner `run`. */
+  replay({ step, run }) {
+    if (Number.isInteger(run)) return run < (this.data.inners ?? Infinity) && this.enter({ run, step });
+    this.go(step - 1);
+    this.go(step);
   }
 
   enter({ run, step = 0 }) {
