@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from qsapviz.teaching.homework.assignment import Assignment
     from qsapviz.teaching.homework.collecting import Refused
     from qsapviz.teaching.homework.marking import MarkedClass
-    from qsapviz.teaching.homework.returning import Roster
+    from qsapviz.teaching.homework.roster import Roster
 
 _MOST_BARS = 8
 
@@ -66,14 +66,21 @@ def mark(
         bool,
         typer.Option("--scale", help="Scale the points to what the sheet says that the column is out of."),
     ] = False,
+    out_of: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="Scale the points to N, where the sheet does not show the maximum."),
+    ] = None,
 ) -> None:
     """Mark homework. A file that cannot be marked is listed with its cause, and does not stop the rest."""
     from qsapviz.teaching.homework.gradebook import gradebook_csv
     from qsapviz.teaching.homework.marking import mark_class
+    from qsapviz.teaching.homework.returning import LARGEST_MAXIMUM
 
     outputs = [path for path in (target, chart) if path is not None]
-    if into is None and (column is not None or scale):
-        raise InputError("--column and --scale need --into, with the course platform's sheet.")
+    if into is None and (column is not None or scale or out_of is not None):
+        raise InputError("--column, --scale and --out-of need --into, with the course platform's sheet.")
+    if out_of is not None and not 0 < out_of <= LARGEST_MAXIMUM:
+        raise InputError(f"--out-of must be above 0 and at most {LARGEST_MAXIMUM:,}, not {out_of:g}.")
     if into is not None and target is None:
         raise InputError("--into needs --output, for the filled copy. The sheet itself is not changed.")
     inputs = [Path(assignment), *filter(None, [into])]
@@ -84,7 +91,7 @@ def mark(
         raise InputError(f"{missing}: No such file or folder.")
 
     given = assignment_from(assignment)
-    sheet = None if into is None else _sheet(into, column, given.title, scale)
+    sheet = None if into is None else _sheet(into, column, given.title, scale and out_of is None)
     with output.progress_line() as show:
         files = _files(submissions, [*inputs, *outputs])
         marked = mark_class(given, files, attempt.value, lambda done: show(f"Marked {counted(done, 'file')}"))
@@ -92,7 +99,8 @@ def mark(
     if not marked.scripts:
         raise InputError("No file could be marked.")
     if target is not None:
-        write_whole(target, _filled(*sheet, marked, scale) if sheet else gradebook_csv(marked, semicolons))
+        content = _filled(*sheet, marked, scale, out_of) if sheet else gradebook_csv(marked, semicolons)
+        write_whole(target, content)
         output.say(f"Wrote {target}")
     if chart is not None:
         from qsapviz.views.homework.chart import chart_html
@@ -131,46 +139,61 @@ def assignment_from(given: str) -> "Assignment":
 
 def _sheet(path: Path, name: str | None, title: str, scale: bool) -> tuple["Roster", int]:
     from qsapviz.teaching.homework.platform_sheet import PlatformSheet
-    from qsapviz.teaching.homework.returning import Roster
+    from qsapviz.teaching.homework.roster import Roster
 
     data = Source.from_path(path).data
     try:
         roster = Roster(sheet := PlatformSheet(data))
         column = roster.likely_column(title) if name is None else sheet.column(name, roster.mark_columns)
         if column is None:
-            raise InputError(f"Name the column to fill with --column. {sheet.offer(roster.mark_columns)}")
+            ask = f"Name the column to fill with --column. {sheet.offer(roster.mark_columns)}"
+            raise InputError(roster.obstacle(title) or ask)
         if scale and not sheet.out_of(column):
             raise InputError(
-                "--scale needs a sheet that says what the column is out of, and this one does not."
+                "--scale needs the column's maximum, which this sheet does not show. Give it with --out-of N."
             )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return roster, column
 
 
-def _filled(roster: "Roster", column: int, marked: "MarkedClass", scale: bool) -> bytes:
+def _filled(roster: "Roster", column: int, marked: "MarkedClass", scale: bool, out_of: float | None) -> bytes:
     """The sheet with the marks in it. Whoever is unmatched, on either side, is printed."""
-    from qsapviz.teaching.homework.returning import fill, other_scale
+    from qsapviz.teaching.homework.returning import fill
 
-    out_of = other_scale(roster.sheet, column, marked)
-    filling = fill(roster, column, marked, out_of if scale else None)
+    stated = roster.sheet.out_of(column)
+    if out_of is None and scale:
+        out_of = stated
+    filling = fill(roster, column, marked, out_of)
     output.say(
-        f"\n{counted(len(filling.points), 'mark')} entered under {quoted(roster.sheet.headings[column])}."
+        f"\n{counted(len(filling.points), 'mark')} entered under {quoted(roster.sheet.headings[column])}.",
+        *_on_scaling(marked.assignment.points, stated, out_of),
     )
-    if out_of:
-        outcome = (
-            "The points are scaled."
-            if scale
-            else "The points are entered as they are; --scale converts them."
-        )
-        output.say(
-            f"That column is out of {out_of:g}, and the assignment out of {marked.assignment.points:g}. {outcome}"
-        )
     for heading, lines in filling.remarks().items():
         output.say(f"\n{heading}:", *(f"  {line}" for line in lines))
     if not filling.points:
-        raise InputError("No student could be matched with a row of the sheet, so nothing was written.")
+        raise InputError(
+            "No student could be matched with a row that takes the mark, so nothing was written."
+        )
     return roster.sheet.filled(column, filling.points)
+
+
+def _on_scaling(whole: float, stated: float | None, out_of: float | None) -> Iterator[str]:
+    """The assignment is out of ``whole``, the column out of ``stated``, and the marks were scaled to ``out_of``."""
+    if stated is None and out_of is None:
+        yield (
+            f"The sheet does not show the column's maximum. The points are entered as they are, out of {whole:g}; "
+            "--out-of N scales them."
+        )
+    elif out_of is None and stated != round(whole, 2):
+        yield (
+            f"That column is out of {stated:g}, and the assignment out of {whole:g}. "
+            "The points are entered as they are; --scale converts them."
+        )
+    elif out_of is not None:
+        yield f"The points are scaled from the assignment's {whole:g} to a mark out of {out_of:g}."
+        if stated not in (None, out_of):
+            yield f"But the sheet says that the column is out of {stated:g}."
 
 
 def _files(paths: Sequence[Path], left_out: Sequence[Path]) -> Iterator["Source | Refused"]:

@@ -11,7 +11,8 @@ from qsapviz.teaching.homework.accounts import accounts_of
 from qsapviz.teaching.homework.assignment import write_assignment
 from qsapviz.teaching.homework.marking import mark_class
 from qsapviz.teaching.homework.platform_sheet import PlatformSheet
-from qsapviz.teaching.homework.returning import Roster, fill
+from qsapviz.teaching.homework.returning import fill
+from qsapviz.teaching.homework.roster import Roster
 from tests.teaching.classes import handed_in, sources, zipped
 from tests.teaching.test_marking import WEEK, perfect, rows_of, slipped
 
@@ -163,7 +164,7 @@ def test_moodles_gradebook_in_german_from_a_spreadsheet():
     homework = slipped("007")
     homework.attempts[0].advance()
     assert returned(sheet("-"), "Week 3", {"a": handed_in(homework)}, "cp1252")[0] == sheet("1")
-    assert PlatformSheet(sheet("-").encode()).filled(3, {0: 7.25}).decode() == sheet("7,25")
+    assert PlatformSheet(sheet("-").encode()).filled(3, {0: 7.25}).decode() == sheet("7.25")
 
 
 def test_blackboards_sheet_in_utf16_with_tabs():

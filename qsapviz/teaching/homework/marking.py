@@ -41,6 +41,12 @@ class Script:
     notes: list[str] = field(default_factory=list)
     #: Where the file came from, and then the student's other files.
     accounts: list[Account] = field(default_factory=list)
+    #: Those of the notes that put the mark itself in doubt.
+    doubts: list[str] = field(default_factory=list)
+
+    def doubt(self, note: str) -> None:
+        self.notes.append(note)
+        self.doubts.append(note)
 
     @property
     def student(self) -> str:
@@ -127,9 +133,10 @@ def mark_file(assignment: Assignment, file: Source) -> Script:
     ]
     shares = (attempt.score[0] / attempt.total for attempt in attempts)
     points = [hundredths(task.points * share) for task, share in zip(assignment.tasks, shares, strict=True)]
-    return Script(
-        file.name, submission, outcomes, points, ["The file was edited after saving."] * submission.edited
-    )
+    script = Script(file.name, submission, outcomes, points)
+    if submission.edited:
+        script.doubt("The file was edited after saving.")
+    return script
 
 
 def hundredths(points: float) -> float:
@@ -166,8 +173,10 @@ def _choose(own: list[Script], attempt: str) -> Script:
         marks = ", ".join(f"{total:g}" for total in others)
         chosen.notes.append(f"The {attempt} attempt counts; {counted(len(others), 'other')} earned {marks}.")
     if chosen.accounts and chosen.accounts[0].late:
-        chosen.notes.append("Handed in late (LATE in Canvas).")
+        chosen.doubt("Handed in late (LATE in Canvas).")
     chosen.accounts = list(dict.fromkeys(account for script in (chosen, *own) for account in script.accounts))
+    if len(chosen.accounts) > 1:
+        chosen.doubt(f"Files came from {listed(chosen.accounts, 3)}.")
     return chosen
 
 
@@ -191,9 +200,9 @@ def _note_clashes(scripts: list[Script]) -> None:
         if others := [
             s.account or s.file for s in by_identifier[identity(script.student)] if s is not script
         ]:
-            script.notes.append(f"The same identifier also came from {listed(others, 3)}.")
+            script.doubt(f"The same identifier also came from {listed(others, 3)}.")
         if others := [s.student for s in by_account.get(script.account, ()) if s is not script]:
-            script.notes.append(f"The same account also handed in as {listed(others, 3)}.")
+            script.doubt(f"The same account also handed in as {listed(others, 3)}.")
 
 
 def _note_faults(

@@ -1,161 +1,287 @@
-"""A course platform's exported sheet of marks, in which one column is filled and every other byte stays."""
+"""A course platform's exported sheet of marks: its students' rows, and what each column takes.
 
-import codecs
+Headings are translated, so the platforms are told by the shape of what they write, and by the cells.
+"""
+
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping
+from functools import cached_property
 
-from qsapviz.formats.files.text import decode
 from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
+from qsapviz.teaching.homework.sheet_text import Cell, SheetText
+from qsapviz.teaching.homework.sheet_values import NO, YES, decimal_sign, is_blank, is_number, number, tidy
 
-#: A thousand students with five hundred columns.
-MOST_BYTES = 5_000_000
-# What the platforms write around an assignment's title: Canvas "Week 3 (4711)", Blackboard
-# "Week 3 [Total Pts: 10 Score] |4711", and Moodle "Assignment: Week 3 (Real)".
-_TITLED = re.compile(r"(.+) \(\d+\)|(.+) \[[^\[]*\] ?\|\d+|[^:]+: (.+) \([^(]+\)")
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
-_POSSIBLE = re.compile(r"points\spossible", re.IGNORECASE)
+_AMOUNT = r"\d(?:[\d.,'’]| (?=\d{3}))*(?<![.,])"
+#: Week 3 (4711)
+_CANVAS = re.compile(r"(?P<title>.+) \(\d+\)")
+#: Week 3 [Total Pts: 10 Score] |4711
+_BLACKBOARD = re.compile(rf"(?P<title>.+) \[[^\[\d]*(?P<most>{_AMOUNT})?[^\[]*\] ?\|\d+")
+#: Week 3 Points Grade <Numeric MaxPoints:10 Weight:5>
+_BRIGHTSPACE = re.compile(rf"(?P<title>.+?) Points Grade(?: <[^<\d]*(?P<most>{_AMOUNT})?[^<]*>)?")
+#: Week 3 (out of 20), Week 3 (max. 20), Week 3 /20
+_OUT_OF = re.compile(
+    rf"(?P<title>.+?) ?[(\[]?(?:(?<!\d)/|\b(?:out of|max[^\W\d]*[.:]?)) ?(?P<most>{_AMOUNT})[^\d]*",
+    re.IGNORECASE,
+)
+#: Assignment: Week 3 (Real). An item that was added to the gradebook by hand has no activity before its title.
+_MOODLE = re.compile(r"(?:(?P<activity>[^:]+): ?)?(?P<title>.+?) ?\((?P<display>[^(\d]{2,})\)")
+_HEADINGS = (_CANVAS, _BLACKBOARD, _BRIGHTSPACE, _OUT_OF, _MOODLE)
+_LONGEST_HEADING = 400
 
+#: Moodle's "Participant 4711" or "Teilnehmer/in4711".
+PARTICIPANT = re.compile(r"(?P<word>\D{3,}?) ?(?P<number>\d+)")
+_POSSIBLE = re.compile(r"points possible|out of|maximum|max(\.|imum)? (points|marks?)", re.IGNORECASE)
+_PERCENTAGE = re.compile(r"%|p[eo]u?rcent|pro[czs]ent|процент", re.IGNORECASE)
+_NOT_POINTS = re.compile(r"letter|lettre|letra|lettera|note|notenstufe|feedback", re.IGNORECASE)
+#: Canvas has at least a name, a number and a login before its first assignment.
+_CANVAS_LEADING = 3
+#: In Moodle's worksheet, "Grade can be changed" is among so many columns after the grade.
+_LOCK_REACH = 4
 
-class _Cell(NamedTuple):
-    """Where a cell is in the file's text, with its quotation marks, and what it says."""
-
-    start: int
-    end: int
-    text: str
+ANONYMOUS_ADVICE = (
+    "In Canvas, turn anonymous grading off for the assignment, or post its grades. Then export the gradebook "
+    "and download the submissions again."
+)
 
 
 class PlatformSheet:
     """``rows`` are the students': a text for each of the ``headings``."""
 
     def __init__(self, data: bytes) -> None:
-        self._text, self._encoding = _decoded(data)
-        tables = {mark: list(_records(self._text, mark)) for mark in ",;\t"}
-        self._separator = max(tables, key=lambda mark: _evenness(tables[mark]))
-        records = tables[self._separator]
-        # A title may stand above the headings.
-        filled = [sum(bool(cell.text) for cell in record) for record in records]
-        top = next((k for k, count in enumerate(filled) if count >= max(2, max(filled) / 2)), None)
-        if top is None:
-            raise InputError("This is not a sheet of marks: it has no row of headings.")
-        self.headings = [cell.text for cell in records[top]]
-        self._records: list[list[_Cell]] = []
+        self._file = SheetText(data)
+        top, *records = _from_headings(self._file.records)
+        self.headings = [tidy(cell.text) for cell in top]
+        self._styles = [_style(heading) for heading in self.headings]
+        self._records: list[list[Cell]] = []
         self.rows: list[list[str]] = []
         #: Canvas's row under the headings, with the most that each column takes.
-        self._possible = [""] * len(self.headings)
-        for record in records[top + 1 :]:
-            row = [cell.text for cell in record] + [""] * len(self.headings)
-            if any(row[len(self.headings) :]):
-                line = self._text.count("\n", 0, record[0].start) + 1
-                raise InputError(
-                    f"Line {line} has more cells than there are headings. Export the sheet again."
-                )
-            if any(_POSSIBLE.fullmatch(text) for text in row):
+        self._possible = [""] * len(top)
+        for record in records:
+            row = self._row(record)
+            if self._is_about_columns(row):
                 self._possible = row
             # Canvas may add a row on how marks are posted, which is empty where the names are.
             elif any(row[:4]):
                 self._records.append(record)
-                self.rows.append(row[: len(self.headings)])
+                self.rows.append(row)
         if not self.rows:
             raise InputError("The sheet has no student under its headings.")
+        if not self._is_moodles_gradebook():
+            self._styles = [None if match and match.re is _MOODLE else match for match in self._styles]
+
+    def _is_moodles_gradebook(self) -> bool:
+        """A heading such as "Week 3 (homework)" could be anybody's. Moodle ends each row with the export's time."""
+        last = self._constant(len(self.headings) - 1)
+        return re.fullmatch(r"\d{10}", last) is not None or any(
+            self._part_of_heading(k, "activity")
+            or self._part_of_heading(k, "display") == "Real"
+            or "-" in self.cells(k)
+            for k in range(len(self.headings))
+            if self._has_style(k, _MOODLE)
+        )
+
+    def _row(self, record: list[Cell]) -> list[str]:
+        width = len(self.headings)
+        texts = [tidy(cell.text) for cell in record]
+        if any(texts[width:]):
+            line = self._file.line_of(record)
+            raise InputError(f"Line {line} has more cells than there are headings. Export the sheet again.")
+        return (texts + [""] * width)[:width]
+
+    def _is_about_columns(self, row: list[str]) -> bool:
+        """Whether this is "Points Possible", which in any language has a name but no number or login."""
+        words = [text for text in row if text and not is_number(text) and not text.startswith("(")]
+        if len(words) == 1 and _POSSIBLE.fullmatch(words[0]):
+            return True
+        first = next((k for k in range(len(row)) if self._has_style(k, _CANVAS)), 0)
+        return not self.rows and first >= _CANVAS_LEADING and bool(row[0]) and not any(row[1:_CANVAS_LEADING])
+
+    def _has_style(self, column: int, style: re.Pattern[str]) -> bool:
+        match = self._styles[column]
+        return match is not None and match.re is style
+
+    def _part_of_heading(self, column: int, name: str) -> str:
+        match = self._styles[column]
+        return (match.groupdict().get(name) or "").strip() if match else ""
+
+    def cells(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
 
     def title(self, column: int) -> str:
         """The title of the platform's assignment, if the heading is in the style of one."""
-        match = _TITLED.fullmatch(self.headings[column])
-        return next(filter(None, match.groups())) if match else ""
+        return self._part_of_heading(column, "title")
 
-    def is_read_only(self, column: int) -> bool:
-        return self._possible[column] == "(read only)"
+    @property
+    def is_from_canvas(self) -> bool:
+        titled = any(self._has_style(k, _CANVAS) for k in range(len(self.headings)))
+        return "SIS Login ID" in self.headings or (titled and any(self._possible))
+
+    @property
+    def is_from_blackboard(self) -> bool:
+        return any(self._has_style(k, _BLACKBOARD) for k in range(len(self.headings)))
+
+    @cached_property
+    def participants(self) -> int | None:
+        """The column of Moodle's grading worksheet in which every row has the same word before a number."""
+        for k in range(min(2, len(self.headings))):
+            matches = [PARTICIPANT.fullmatch(text) for text in self.cells(k) if text]
+            words = Counter(match["word"] for match in matches if match and not match["word"].isupper())
+            if len(words) == 1 and 2 * words.total() > len(matches) and not min(words).islower():
+                return k
+        return None
+
+    @cached_property
+    def worksheet_grade(self) -> int | None:
+        """The worksheet's column for marks. The one after it repeats the maximum, or the scale, in every row."""
+        if self.participants is None:
+            return None
+        every = range(self.participants + 1, len(self.headings) - 1)
+        found = [k for k in every if self._is_before_scale(k)] or [
+            k
+            for k in every
+            if is_number(self._constant(k + 1)) and all(is_blank(x) or is_number(x) for x in self.cells(k))
+        ]
+        return found[-1] if found else next(iter(self.columns_named("Grade")), None)
+
+    def _constant(self, column: int) -> str:
+        """What all the rows that say anything say in this column, or nothing."""
+        texts = set(self.cells(column)) - {""} if column < len(self.headings) else set()
+        return texts.pop() if len(texts) == 1 else ""
+
+    def _is_before_scale(self, column: int) -> bool:
+        """Moodle lists a scale's words in each row, one on a line."""
+        after = column + 1
+        if after >= len(self.headings) or not self._constant(after):
+            return False
+        listings = [record[after].text for record in self._records if after < len(record)]
+        named = self.headings[after].casefold() in ("scale", "skala", "barème", "escala", "scala", "schaal")
+        words = {"", *map(tidy, listings[0].splitlines())}
+        listed_in_all = len(listings) > 1 and "\n" in listings[0] and all(listings)
+        return named or (listed_in_all and words.issuperset(self.cells(column)))
+
+    def is_moodles(self, column: int) -> bool:
+        return self.participants is not None or self._has_style(column, _MOODLE)
+
+    def why_no_marks(self, column: int) -> str:
+        """Why the platform would not import points from this column; empty if it would."""
+        marks = [text for text in self.cells(column) if not is_blank(text)]
+        if self._possible[column].startswith("("):
+            return "Canvas works it out, and ignores changes to it."
+        if self.is_from_canvas and set(self.cells(column)) == {"N/A"}:
+            return f"It says N/A in every row, as it does while grading is anonymous. {ANONYMOUS_ADVICE}"
+        if self.worksheet_grade not in (None, column):
+            return "Moodle takes a worksheet's marks from one column only."
+        on_scale = self.participants is not None and self._is_before_scale(column)
+        if self._has_style(column, _MOODLE):
+            display = self._part_of_heading(column, "display")
+            again = "Export the grades again with the display type Real."
+            if _PERCENTAGE.search(display) or any(text.endswith("%") for text in marks):
+                return f"It shows percentages, but Moodle would import them as points. {again}"
+            if _NOT_POINTS.fullmatch(display):
+                return f"It holds words, not points. {again}"
+            on_scale = bool(marks) and not any(map(is_number, marks))
+        if on_scale:
+            return "It is graded on a scale of words. In Moodle, set the grade's type to Point, and export again."
+        return ""
+
+    def locked_rows(self, column: int) -> set[int]:
+        """Those in which Moodle's worksheet says No under "Grade can be changed"."""
+        if self.participants is None:
+            return set()
+        for k in range(column + 1, min(column + 1 + _LOCK_REACH, len(self.headings))):
+            answers = [text.casefold() for text in self.cells(k)]
+            if any(answers) and set(answers) <= YES | NO | {""}:
+                return {r for r, answer in enumerate(answers) if answer in NO}
+        return set()
 
     def columns_named(self, name: str) -> list[int]:
         """Those with this heading, or else with this title, in any capitals."""
-        every, wanted = range(len(self.headings)), name.strip().casefold()
+        every = range(len(self.headings))
+        wanted = tidy(name).casefold()
         return (
-            [k for k in every if self.headings[k] == name]
+            [k for k in every if self.headings[k] == tidy(name)]
             or [k for k in every if self.headings[k].casefold() == wanted != ""]
             or [k for k in every if self.title(k).casefold() == wanted != ""]
         )
 
     def column(self, name: str, among: list[int]) -> int:
         """The one column with this name. ``among`` are those that take marks."""
-        found = self.columns_named(name)
+        named = self.columns_named(name)
+        found = [k for k in named if k in among]
         if len(found) > 1:
             raise InputError(
                 f"{quoted(name)} fits several columns: {listed(self.headings[k] for k in found)}."
             )
-        if found and found[0] in among:
+        if found:
             return found[0]
-        cause = (
-            f"The column {quoted(name)} takes no marks." if found else f"There is no column {quoted(name)}."
-        )
-        raise InputError(f"{cause} {self.offer(among)}")
+        if not named:
+            raise InputError(f"There is no column {quoted(name)}. {self.offer(among)}")
+        cause = self.why_no_marks(named[0])
+        sentences = [f"The column {quoted(name)} takes no marks.", cause]
+        if among or not cause:
+            sentences.append(self.offer(among))
+        raise InputError(" ".join(filter(None, sentences)))
 
     def offer(self, columns: list[int]) -> str:
         if not columns:
             return "Create the assignment on the platform, and export the sheet again."
         return "Choose from " + ", ".join(f"'{self.headings[k]}'" for k in columns) + "."
 
+    @cached_property
+    def _point(self) -> str:
+        """The decimal sign of the sheet's numbers, if any of them shows it."""
+        signs = Counter(filter(None, (decimal_sign(x) for row in (self._possible, *self.rows) for x in row)))
+        return max(signs, key=signs.__getitem__, default="")
+
+    def value(self, text: str) -> float | None:
+        """A number of this sheet. Moodle's worksheet never groups thousands, so its one sign is the decimal one."""
+        own_sign = "".join(sign for sign in ".," if sign in text) if self.participants is not None else ""
+        return number(text, self._point or own_sign)
+
     def out_of(self, column: int) -> float | None:
         """The most points that the platform expects, where the sheet says."""
-        stated = [self._possible[column], *re.findall(r"\[[^\[:]*:([^\[\]]*)\]", self.headings[column])]
-        if self.headings[column] == "Grade":
-            stated += [self.rows[0][k] for k in self.columns_named("Maximum grade")]
-        match = _NUMBER.search(" ".join(stated))
-        return float(match[0].replace(",", ".")) if match else None
+        if stated := self._part_of_heading(column, "most"):
+            return number(stated, "." if "Total Pts" in self.headings[column] else self._point) or None
+        if self._possible[column]:
+            return self.value(self._possible[column]) or None
+        if column == self.worksheet_grade or self.is_maximum(column + 1):
+            return self.value(self._constant(column + 1)) or None
+        return 100 if self._percent_sign(column) or self.headings[column].endswith(("%", "(%)")) else None
+
+    def is_maximum(self, column: int) -> bool:
+        """Whether the column repeats another's maximum, as "Week 3 - Max Points" does."""
+        return (
+            is_number(self._constant(column))
+            and "max" in self.headings[column].casefold()
+            and not self.title(column)
+        )
+
+    def _percent_sign(self, column: int) -> str:
+        marks = [text for text in self.cells(column) if not is_blank(text)]
+        return "%" if marks and all(text.endswith("%") for text in marks) else ""
 
     def filled(self, column: int, points: Mapping[int, float]) -> bytes:
-        """The file with these rows' points, written as its other numbers are."""
-        cells = (text for row in (self._possible, *self.rows) for text in row if _NUMBER.fullmatch(text))
-        signs = Counter(sign for text in cells for sign in ".," if sign in text)
-        point = max(signs, key=signs.__getitem__, default="," if self._separator == ";" else ".")
-        pieces, done = [], 0
-        for row, value in sorted(points.items()):
-            record, text = self._records[row], f"{value:.10g}".replace(".", point)
-            # A row may stop short of the column.
-            start, end, _ = record[column] if column < len(record) else (record[-1].end, record[-1].end, "")
-            if self._separator in text or self._text.startswith('"', start, end):
-                text = f'"{text}"'
-            pieces += [self._text[done:start], self._separator * (column + 1 - len(record)), text]
-            done = end
-        return "".join([*pieces, self._text[done:]]).encode(self._encoding)
+        """The file with these rows' points, written as its other numbers are. Moodle imports only a point."""
+        point = self._point or ("," if self._file.separator == ";" else ".")
+        if self.is_moodles(column):
+            point = "."
+        unit = self._percent_sign(column)
+        texts = ((self._records[r], f"{points[r]:.10g}".replace(".", point) + unit) for r in sorted(points))
+        return self._file.replaced(column, texts)
 
 
-def _decoded(data: bytes) -> tuple[str, str]:
-    """Text with its byte-order mark and its line ends, and the encoding that gives the same bytes back."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("This is a workbook or a ZIP. Export the platform's sheet as CSV or as plain text.")
-    if len(data) > MOST_BYTES:
-        raise InputError(f"This is not a sheet of marks: it is larger than {MOST_BYTES // 10**6} MB.")
-    if not data.strip():
-        raise InputError("The file is empty.")
-    if b"\0" in data:
-        encoding = "utf-16-be" if data.startswith((codecs.BOM_UTF16_BE, b"\0")) else "utf-16-le"
-    else:
-        encoding = decode(data)[1] or "utf-8"
-    try:
-        text = data.decode(encoding)
-        if "\0" not in text and text.encode(encoding) == data:
-            return text, encoding
-    except UnicodeError:
-        pass
-    raise InputError("This is not text that can be written back unchanged. Export the sheet as UTF-8 CSV.")
+def _style(heading: str) -> re.Match[str] | None:
+    matches = (style.fullmatch(heading[:_LONGEST_HEADING]) for style in _HEADINGS)
+    return next(filter(None, matches), None)
 
 
-def _records(text: str, separator: str) -> Iterator[list[_Cell]]:
-    """The csv module does not say where a cell is, and would write the others back in its own way."""
-    cell = re.compile(rf'(?: *"((?:[^"]|"")*+)" *|([^{separator}\r\n]*))({separator}|\r\n?|\n|\Z)')
-    record = []
-    for match in cell.finditer(text, text.startswith("\ufeff")):
-        content = match[2] if match[1] is None else match[1].replace('""', '"')
-        record.append(_Cell(match.start(), match.start(3), content.strip()))
-        if match[3] != separator:
-            yield record
-            record = []
-
-
-def _evenness(records: list[list[_Cell]]) -> tuple[int, int]:
-    """The right separator gives the most rows one width."""
-    widths = Counter(len(record) for record in records if len(record) > 1)
-    return max(((count * (width - 1), width) for width, count in widths.items()), default=(0, 0))
+def _from_headings(records: list[list[Cell]]) -> list[list[Cell]]:
+    """A title may stand above the headings. They fill about as many cells as the fullest row."""
+    filled = [sum(bool(cell.text) for cell in record) for record in records]
+    enough = max(2, max(filled) * 0.6)
+    top = next((k for k, count in enumerate(filled) if count >= enough), None)
+    if top is None:
+        raise InputError("This is not a sheet of marks: it has no row of headings.")
+    return records[top:]
