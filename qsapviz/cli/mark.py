@@ -10,9 +10,9 @@ import typer
 
 from qsapviz.cli import output
 from qsapviz.formats import Source
-from qsapviz.formats.wording import counted, printable, quoted
 from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
+from qsapviz.words.wording import counted, printable, quoted
 
 if TYPE_CHECKING:
     from qsapviz.teaching.homework.assignment import Assignment

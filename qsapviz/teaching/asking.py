@@ -9,9 +9,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.wording import quoted
 from qsapviz.model import Floats, InputError, Instance, format_number
 from qsapviz.teaching.narration import Maths, named
+from qsapviz.words.wording import quoted
 
 #: Exercises' costs have at most three decimals, so this forgives rounding error and nothing else.
 TOLERANCE = 1e-5

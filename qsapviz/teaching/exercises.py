@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.shortening import with_short_names
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
 from qsapviz.model.capacity import can_overflow, loads_of, why_impossible
 from qsapviz.reduction import remainder
@@ -21,6 +19,8 @@ from qsapviz.teaching.bounds.prices import PRICE_QUESTIONS, limits, price_questi
 from qsapviz.teaching.bounds.values import bound_questions
 from qsapviz.teaching.dice import Dice
 from qsapviz.teaching.questions import Questions, reduction_questions
+from qsapviz.words.shortening import with_short_names
+from qsapviz.words.wording import counted
 
 LEVELS = (1, 2, 3)
 LARGEST_SEED = 999_999

@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from qsapviz.formats import spreadsheet_safe
-from qsapviz.formats.wording import printable
 from qsapviz.teaching.homework.marking import MarkedClass
+from qsapviz.words.wording import printable
 
 Cell = str | float | None
 

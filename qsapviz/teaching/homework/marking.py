@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qsapviz.formats import Source
-from qsapviz.formats.wording import counted, listed, printable, quoted
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.accounts import Account, accounts_of, is_receipt, username_on
 from qsapviz.teaching.homework.assignment import Assignment, identity
 from qsapviz.teaching.homework.collecting import Refused, collect
 from qsapviz.teaching.homework.submission import Homework, Submission, read_submission, student_in
+from qsapviz.words.wording import counted, listed, printable, quoted
 
 #: Which of a student's several files counts.
 ATTEMPTS = ("latest", "first", "best")

@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.sheet_text import Cell, SheetText
 from qsapviz.teaching.homework.sheet_values import NO, YES, decimal_sign, is_blank, is_number, number, tidy
+from qsapviz.words.wording import listed, quoted
 
 _AMOUNT = r"\d(?:[\d.,'’]| (?=\d{3}))*(?<![.,])"
 #: Week 3 (4711)

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from qsapviz.formats.wording import counted, listed, printable, quoted
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.accounts import Account
 from qsapviz.teaching.homework.marking import MarkedClass, Script, hundredths
 from qsapviz.teaching.homework.platform_sheet import ANONYMOUS_ADVICE, PlatformSheet
 from qsapviz.teaching.homework.roster import Roster
 from qsapviz.teaching.homework.sheet_values import is_blank
+from qsapviz.words.wording import counted, listed, printable, quoted
 
 #: Canvas's cells for a student who is excused, or was not given the assignment. A mark would undo that.
 _EXEMPT = ("EX", "N/A")

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from qsapviz.formats.wording import printable
 from qsapviz.teaching.homework.accounts import BLACKBOARD, CANVAS, MOODLE, Account
 from qsapviz.teaching.homework.platform_sheet import PARTICIPANT, PlatformSheet
 from qsapviz.teaching.homework.sheet_values import (
@@ -15,6 +14,7 @@ from qsapviz.teaching.homework.sheet_values import (
     looks_like_identifier,
     looks_like_name,
 )
+from qsapviz.words.wording import printable
 
 # Where the values leave it open, as 17 and ALUND do, a heading in small letters may still tell.
 _IDENTIFIER = re.compile(

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError
 from qsapviz.teaching.documents import (
     MOST_BYTES,
@@ -20,6 +19,7 @@ from qsapviz.teaching.documents import (
 )
 from qsapviz.teaching.homework.assignment import Assignment, tidy_identifier
 from qsapviz.teaching.practice import Attempt, Log
+from qsapviz.words.wording import counted, quoted
 
 
 @dataclass(frozen=True)

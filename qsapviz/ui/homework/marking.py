@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from qsapviz.formats import Source
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
 from qsapviz.teaching.documents import ASSIGNMENT, digest
 from qsapviz.teaching.homework.assignment import Assignment, assignment_to_dict, read_assignment
@@ -19,6 +18,7 @@ from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import keeping
 from qsapviz.ui.text import plain, show_error, show_until_dismissed
+from qsapviz.words.wording import counted
 
 _ERROR = "marking-error"
 _MOST_HELD = 100_000_000

@@ -6,7 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from qsapviz.formats.wording import counted, printable
 from qsapviz.teaching.homework.gradebook import gradebook_csv, gradebook_rows
 from qsapviz.teaching.homework.marking import MarkedClass
 from qsapviz.teaching.homework.submission import Homework
@@ -17,6 +16,7 @@ from qsapviz.ui.session import state
 from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.homework.chart import class_figures
 from qsapviz.views.homework.replay import replay_data
+from qsapviz.words.wording import counted, printable
 
 _MOST_LISTED = 500
 

@@ -6,7 +6,6 @@ from pathlib import PurePath
 import streamlit as st
 
 from qsapviz.formats import Source
-from qsapviz.formats.wording import counted, printable, quoted
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.marking import MarkedClass
 from qsapviz.teaching.homework.platform_sheet import PlatformSheet
@@ -16,6 +15,7 @@ from qsapviz.teaching.homework.sheet_values import number
 from qsapviz.ui.homework.uploads import take_files
 from qsapviz.ui.session import keeping
 from qsapviz.ui.text import file_stem, plain, show_error, show_until_dismissed
+from qsapviz.words.wording import counted, printable, quoted
 
 _SHEET, _ERROR = "marking-sheet-given", "marking-sheet-error"
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
 from qsapviz.reduction import Move
 from qsapviz.ui.frame import navigation
@@ -13,6 +12,7 @@ from qsapviz.ui.lecture import desk as desks
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.lecture.slides import LONGEST, Slide, subject_of
 from qsapviz.views.player import DEFAULT, METHODS, parse_show
+from qsapviz.words.wording import counted
 
 
 def add_to_lecture(instance: Instance, show: str, order: Iterable[Move], step: int) -> None:

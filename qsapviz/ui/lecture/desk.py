@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
 from qsapviz.ui.session import keeping, state
 from qsapviz.views.lecture.export import draft
@@ -13,6 +12,7 @@ from qsapviz.views.lecture.history import History
 from qsapviz.views.lecture.runs import Runs
 from qsapviz.views.lecture.slides import Data, Lecture, Subject
 from qsapviz.views.thumbnail import thumbnail
+from qsapviz.words.wording import counted
 
 KIND = "lecture"
 #: The key in the session of a message that the Lecture tab shows until it is dismissed.

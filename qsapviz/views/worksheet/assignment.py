@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from string import ascii_lowercase, ascii_uppercase
 
-from qsapviz.formats.shortening import short_names, with_short_names
 from qsapviz.model import InputError, format_number
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import asking
@@ -24,6 +23,7 @@ from qsapviz.teaching.questions import IsReducible
 from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
 from qsapviz.views.worksheet.drawing import Easel
 from qsapviz.views.worksheet.reductions import worksheet
+from qsapviz.words.shortening import short_names, with_short_names
 
 MOST_VARIANTS = len(ascii_uppercase)
 #: In centimetres: a graph that has to be studied, and the room for reducing a part.

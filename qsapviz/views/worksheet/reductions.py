@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import InputError, format_number
 from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
@@ -18,6 +17,7 @@ from qsapviz.views.player.export import best_known
 from qsapviz.views.player.landmarks import choose, counting, outcome
 from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
 from qsapviz.views.worksheet.drawing import Easel
+from qsapviz.words.shortening import short_names
 
 MOST_STEPS, MOST_PROCESSES, MOST_PROCESSORS = 40, 20, 8
 
