@@ -73,14 +73,13 @@ def solve(
 
 
 def _say_text(reading: Reading, solution: "Solution") -> None:
-    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search.verdict import verdict
     from qsapviz.teaching.remarks import idle_note, remarks
 
     instance, mapping = reading.instance, solution.indices
     lines = [
         "Lower bounds",
-        *output.bound_lines(listed_bounds(solution), solution.cost),
+        *output.bound_lines(_shown_bounds(solution), solution.cost),
         *_skipped(solution),
     ]
     said = remarks(instance, solution.bounds, mapping)
@@ -127,13 +126,21 @@ def _has_loads(instance: Instance) -> bool:
 
 def _skipped(solution: "Solution") -> list[str]:
     """The remarks say why Tree and Red may not apply."""
-    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search import METHODS
 
     skipped = solution.skipped
     lines = [f"{METHODS[key]} was skipped. {skipped[key]}" for key in skipped if key not in ("tree", "red")]
-    absent = [METHODS[key] for key, x in listed_bounds(solution).items() if x is None and key not in skipped]
-    return [f"Not computed in this run: {', '.join(absent)}."] * bool(absent) + lines
+    absent = [METHODS[key] for key, x in _shown_bounds(solution).items() if x is None and key not in skipped]
+    return [f"Not computed in this run: {', '.join(absent)}.", *lines] if absent else lines
+
+
+def _shown_bounds(solution: "Solution") -> dict[str, float | None]:
+    """The text has no line for a bound that runs on request, unless it was asked for."""
+    from qsapviz.notebook.results import listed_bounds
+    from qsapviz.search.solving.registry import ON_REQUEST
+
+    unasked = ON_REQUEST - solution.record.results.keys()
+    return {key: value for key, value in listed_bounds(solution).items() if key not in unasked}
 
 
 def _idle(instance: Instance, solution: "Solution") -> str:

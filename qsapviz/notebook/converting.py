@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from qsapviz.formats import node_names
-from qsapviz.formats.wording import listed
 from qsapviz.lower_bounds import Bounds
 from qsapviz.model import InputError, Instance, Ints
 from qsapviz.model.capacity import capacities_of, processor_loads
 from qsapviz.notebook.origin import origin_of
 from qsapviz.notebook.results import listed_bounds
 from qsapviz.search import ALL_BOUND_NAMES, Progress, Solution
+from qsapviz.words.wording import listed
 
 
 def _seconds(result: Bounds | Solution) -> dict[str, float]:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from qsapviz.experiments.parametric import Variation
-from qsapviz.formats.wording import printable
 from qsapviz.notebook.origin import origin_of
 from qsapviz.notebook.tables import cell, mapping_panels, table
 from qsapviz.views import variation as words
 from qsapviz.views.score import Score
+from qsapviz.words.wording import printable
 
 if TYPE_CHECKING:
     from pandas import DataFrame

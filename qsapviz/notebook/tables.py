@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from qsapviz.formats.shortening import short, short_names
-from qsapviz.formats.wording import counted, printable
 from qsapviz.model import Instance, Ints
 from qsapviz.model.capacity import processor_loads
 from qsapviz.model.numbers import brief
@@ -13,6 +11,8 @@ from qsapviz.notebook.drawing import drawable, graph_image
 from qsapviz.notebook.origin import origin_of
 from qsapviz.views.bounds.markup import Html, joined, tag
 from qsapviz.views.palette import BOUNDS, processor_colour
+from qsapviz.words.shortening import short, short_names
+from qsapviz.words.wording import counted, printable
 
 if TYPE_CHECKING:
     from qsapviz.notebook.results import InstanceBounds

@@ -38,7 +38,7 @@ def test_solve_prints_one_json_object(run):
         instance.p,
         False,
     ]
-    assert list(found["bounds"]) == [*FIVE, "ld_prime", "ld", "sdp", "wide"]
+    assert list(found["bounds"]) == [*FIVE, "ld_prime", "ld", "lp", "sdp", "wide"]
     assert (found["cost"], found["lower_bound"], found["optimal"]) == (brute_force(instance),) * 2 + (True,)
     indices = [instance.processors.index(found["mapping"][name]) for name in instance.processes]
     assert qsapviz.cost_of(instance, indices).total == found["cost"]

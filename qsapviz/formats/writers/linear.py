@@ -1,8 +1,4 @@
-"""The 0-1 linear model, as LP and as free MPS.
-
-``x_i_r`` is 1 if process i runs on processor r. For an arc (i, j), ``y_i_j_r_s`` stands for the product of ``x_i_r``
-and ``x_j_s``: the arc's y add up to ``x_i_r`` over s, and to ``x_j_s`` over r. That is Frieze and Yadegar's
-linearisation, on the pairs that have an arc. Without capacities, its relaxation is exact on a tree.
+"""The 0-1 linear model of ``model/linear.py``, as LP and as free MPS.
 
 Names are made of indices, which every solver accepts, and comments say what they stand for.
 """
@@ -14,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.model import InputError, Instance
-from qsapviz.model.capacity import capacities_of, loads_of, room_of
+from qsapviz.model.capacity import loads_of
+from qsapviz.model.linear import LinearModel, linear_model, variable_count
 
 #: A file then has about 100 MB.
 MAX_VARIABLES = 1_000_000
@@ -42,7 +39,7 @@ class _Model(NamedTuple):
 
 def check_model(instance: Instance) -> None:
     graph = instance.graph
-    if (variables := graph.u.size + graph.m * graph.p**2) > MAX_VARIABLES:
+    if (variables := variable_count(graph)) > MAX_VARIABLES:
         raise InputError(
             f"The linear model would have {variables:,} variables, over its limit of {MAX_VARIABLES:,}. Use JSON."
         )
@@ -55,35 +52,39 @@ def check_model(instance: Instance) -> None:
 
 
 def _model(instance: Instance) -> _Model:
+    """The model with names, and with what a file cannot say directly: a cost of ∞, and the constant."""
     check_model(instance)
-    graph, loads, room = instance.graph, loads_of(instance), room_of(instance)
-    model = _Model({f"place_{i}": _Row("=", 1) for i in range(graph.n)}, [], [])
-    limited = (room < np.inf) & loads.any()
-    model.rows.update({f"room_{r}": _Row("<=", capacities_of(instance)[r]) for r in np.flatnonzero(limited)})
+    graph, linear = instance.graph, linear_model(instance.graph)
+    ends, row_names = graph.ends.tolist(), _row_names(linear)
+    rows = {
+        name: _Row("<=" if name.startswith("room") else "=", right)
+        for name, right in zip(row_names, linear.right.tolist(), strict=True)
+    }
+    names = [f"x_{i}_{r}" for i, r in np.ndindex(graph.u.shape)]
+    names += [f"y_{ends[arc][0]}_{ends[arc][1]}_{r}_{s}" for arc, r, s in linear.pairs.tolist()]
+    costs = np.where(np.isinf(linear.costs), 0.0, linear.costs).tolist()
+    columns = [_Column(name, cost, {}) for name, cost in zip(names, costs, strict=True)]
+    entries = zip(linear.rows.tolist(), linear.columns.tolist(), linear.factors.tolist(), strict=True)
+    for row, column, factor in entries:
+        columns[column].entries[row_names[row]] = factor
 
-    for (i, r), cost in np.ndenumerate(graph.u):
-        entries = {f"place_{i}": 1.0}
-        if limited[r] and loads[i]:
-            entries[f"room_{r}"] = float(loads[i])
-        if cost == np.inf:  # a row, as some readers let "binary" undo a bound of 0
-            model.rows["forbidden"], entries["forbidden"] = _Row("=", 0), 1
-        model.binary.append(_Column(f"x_{i}_{r}", cost if cost < np.inf else 0, entries))
-
-    for arc, (i, j) in enumerate(graph.ends.tolist()):
-        for end, other in ((i, j), (j, i)):
-            for r in range(graph.p):
-                model.rows[f"arc_{end}_{other}_{r}"] = _Row("=", 0)
-                model.binary[end * graph.p + r].entries[f"arc_{end}_{other}_{r}"] = -1
-        table = graph.table(arc)
-        clashes = np.diag(loads[i] + loads[j] > room)
-        for r, s in np.argwhere((table < np.inf) & ~clashes).tolist():
-            entries = {f"arc_{i}_{j}_{r}": 1, f"arc_{j}_{i}_{s}": 1}
-            model.continuous.append(_Column(f"y_{i}_{j}_{r}_{s}", table[r, s], entries))
-
+    for column in np.flatnonzero(
+        np.isinf(linear.costs)
+    ):  # a row, as some readers let "binary" undo a bound of 0
+        rows["forbidden"] = _Row("=", 0)
+        columns[column].entries["forbidden"] = 1
     if graph.constant:  # a variable, as readers disagree on the sign of a constant in MPS
-        model.rows["fixed"] = _Row("=", 1)
-        model.continuous.append(_Column("constant", graph.constant, {"fixed": 1}))
-    return model
+        rows["fixed"] = _Row("=", 1)
+        columns.append(_Column("constant", graph.constant, {"fixed": 1}))
+    return _Model(rows, columns[: graph.u.size], columns[graph.u.size :])
+
+
+def _row_names(linear: LinearModel) -> list[str]:
+    graph = linear.graph
+    names = [f"place_{i}" for i in range(graph.n)] + [f"room_{r}" for r in linear.limited]
+    for i, j in graph.ends.tolist():
+        names += [f"arc_{end}_{other}_{r}" for end, other in ((i, j), (j, i)) for r in range(graph.p)]
+    return names
 
 
 def _legend(instance: Instance) -> Iterator[str]:

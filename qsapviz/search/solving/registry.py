@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import CostGraph, InputError
+from qsapviz.model.linear import variable_count
+from qsapviz.search.bounds import linear
 from qsapviz.search.bounds.paper import FiveBounds, LagrangeanBounds, Prices
 from qsapviz.search.budget import over_budget
 from qsapviz.search.exact.branching import BranchAndBound
@@ -46,6 +48,11 @@ class Row:
     otherwise: str = ""
     #: The bytes that it needs before it can begin.
     memory: Callable[[CostGraph], int] = field(default=lambda graph: 0)
+    #: Why a graph is too large for it, or nothing.
+    too_large: Callable[[CostGraph], str] = field(default=lambda graph: "")
+    #: Whether ``solve`` runs it only if it is named. A table of bounds still does, unless ``not_quick`` says why not.
+    on_request: bool = False
+    not_quick: Callable[[CostGraph], str] = field(default=lambda graph: "")
     engine: str = "builtin"
 
     def applies(self, graph: CostGraph) -> bool:
@@ -55,6 +62,8 @@ class Row:
         """Why it cannot begin, or nothing."""
         if not self.applies(graph):
             return self.otherwise
+        if reason := self.too_large(graph):
+            return reason
         needed = self.memory(graph)
         return over_budget("Its copies of the arcs' labels", needed, memory) if needed > memory else ""
 
@@ -100,6 +109,20 @@ ROWS = (
         opening=TUNING.ascent_share,
         turns=False,
         capacities=True,
+    ),
+    Row(
+        "lp",
+        linear.LinearRelaxation,
+        {"lp": "LP"},
+        "lp",
+        listed=True,
+        sentence="The linear relaxation: a process may be split among the processors, in shares.",
+        opening=0.5,
+        turns=False,
+        memory=lambda graph: linear.BYTES_A_VARIABLE * variable_count(graph),
+        too_large=linear.too_large,
+        on_request=True,
+        not_quick=linear.not_quick,
     ),
     _mover("large moves", LargeMoves, 0.3),
     _mover("group moves", GroupMoves, 0.3),
@@ -155,6 +178,8 @@ ALL_BOUND_NAMES = {
 }
 #: Each key of ``methods`` and its name. The search also prunes with ``sdp`` and ``wide`` if they are chosen.
 METHODS = ALL_BOUND_NAMES | {key: name for row in ROWS for key, name in row.names.items()}
+#: The keys that ``solve`` leaves out unless it is given them.
+ON_REQUEST = frozenset(key for row in ROWS if row.on_request for key in row.names)
 PROOFS = {row.id: row.proof for row in ROWS if row.proof}
 STAGES = {
     "bounds": "Computing the five bounds",
@@ -176,9 +201,9 @@ def bound_keys(graph: CostGraph) -> list[str]:
 
 
 def chosen_methods(methods: str | Iterable[str] | None) -> frozenset[str]:
-    """The keys in a list, or in a text with commas or spaces between them; all of them for None."""
+    """The keys in a list, or in a text with commas or spaces between them; for None, all but ``ON_REQUEST``."""
     if methods is None:
-        return frozenset(METHODS)
+        return frozenset(METHODS) - ON_REQUEST
     given = [methods] if isinstance(methods, str) else methods
     keys = [key for text in given for key in str(text).lower().replace(",", " ").split()]
     unknown = [key for key in keys if key not in METHODS]

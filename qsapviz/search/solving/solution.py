@@ -7,6 +7,7 @@ from typing import Any
 from qsapviz.lower_bounds import Bounds, Lagrangean
 from qsapviz.model import Instance, Ints, cost_of
 from qsapviz.model.numbers import brief
+from qsapviz.search.bounds.linear import LinearBound
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide
 from qsapviz.search.mappings.annealing import Annealing
@@ -20,10 +21,10 @@ from qsapviz.search.verdict import verdict
 class Solution(Interval):
     """The best mapping found and the proof of how good it is. All of it is read from ``record``.
 
-    ``bounds`` has the keys of ``ALL_BOUND_NAMES``, with None for one that does not apply or was not reached.
-    ``mapping`` takes names to names and ``indices`` is the same as an array; without a feasible mapping both
-    are None and ``cost`` is ∞. ``five`` to ``search``, ``semidefinite`` and ``wide`` are None for a method that did
-    not run, and ``skipped`` says, by key, why a method was ruled out.
+    ``bounds`` has the keys of ``ALL_BOUND_NAMES``, with None for one that does not apply, was not asked for
+    or was not reached. ``mapping`` takes names to names and ``indices`` is the same as an array; without a feasible
+    mapping both are None and ``cost`` is ∞. ``five`` to ``search``, ``linear``, ``semidefinite`` and ``wide`` are None
+    for a method that did not run, and ``skipped`` says, by key, why a method was ruled out.
     """
 
     bounds: dict[str, float | None]
@@ -44,6 +45,10 @@ class Solution(Interval):
     further: dict[str, Any] = field(default_factory=dict, repr=False)
     skipped: dict[str, str] = field(default_factory=dict, repr=False)
     record: Record = field(default=None, repr=False)  # type: ignore[assignment]
+
+    @property
+    def linear(self) -> LinearBound | None:
+        return self.further.get("lp")
 
     @property
     def semidefinite(self) -> Semidefinite | None:

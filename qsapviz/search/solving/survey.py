@@ -10,7 +10,7 @@ from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.lower_bounds.clock import Stop
 from qsapviz.model import CostGraph, Instance
 from qsapviz.search.budget import SOLVE_MEMORY
-from qsapviz.search.record import Record
+from qsapviz.search.record import Record, Result
 from qsapviz.search.solving.registry import BEYOND, bound_keys
 from qsapviz.search.solving.solution import Solution, read_from
 from qsapviz.search.solving.solver import run_alone, solve
@@ -54,12 +54,14 @@ def completed(
     """With a run of about so many seconds of each method that has no result, or none that shows it fairly.
 
     A result is unfair to its method if a proof cut it short, and to the reader if it names a width but cannot be
-    played again.
+    played again. A bound that would not be quick gets the reason, and waits to be asked for.
     """
     for key in (*bound_keys(record.graph), "annealing"):
         result = record.results.get(key)
         unfair = key in BEYOND and result and result.value is not None and not result.replayable
-        if result is None or (
+        if result is None and key in BEYOND and (reason := BEYOND[key].not_quick(record.graph)):
+            record = record.reported(Result(key, reason=reason, cut_short=True))
+        elif result is None or (
             unfair and ("width" in result.settings or (result.cut_short and record.settled))
         ):
             work = ANNEALING_WORK if key == "annealing" else 1e9 * seconds

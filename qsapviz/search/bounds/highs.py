@@ -1,0 +1,31 @@
+"""A linear program handed to HiGHS. The library is loaded when the first one is."""
+
+from typing import Any
+
+import numpy as np
+
+from qsapviz.model import Floats, Ints
+
+Entries = tuple[Ints, Ints, Floats]
+
+
+def highs_with(costs: Floats, entries: Entries, least: Floats, most: Floats) -> Any:
+    """A silent solver, ready to minimise ``costs · z`` over z ≥ 0 with ``least ≤ matrix · z ≤ most``.
+
+    ``entries`` are the matrix's rows, columns and factors, column by column. A column that costs ∞ stays at 0.
+    It uses the dual simplex method with no presolve, so that it can be paused and has multipliers at every pause.
+    """
+    import highspy
+
+    solver = highspy.Highs()
+    for option, value in {"output_flag": False, "solver": "simplex", "presolve": "off"}.items():
+        solver.setOptionValue(option, value)
+    rows, columns, factors = entries
+    count, forbidden, nothing = len(costs), np.isinf(costs), np.zeros(0, np.int32)
+    starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)
+    solver.addRows(len(least), least, most, 0, nothing, nothing, np.zeros(0))
+    limits = np.zeros(count), np.where(forbidden, 0.0, np.inf)
+    solver.addCols(
+        count, np.where(forbidden, 0.0, costs), *limits, len(rows), starts, rows.astype(np.int32), factors
+    )
+    return solver
