@@ -43,6 +43,13 @@ def variable_count(graph: CostGraph) -> int:
     return graph.u.size + graph.m * graph.p**2
 
 
+def pair_costs(graph: CostGraph) -> Floats:
+    """The arcs' tables, m × p × p, with ∞ where two processes are too heavy to share a processor."""
+    tables = np.array([graph.table(arc) for arc in range(graph.m)]).reshape(graph.m, graph.p, graph.p)
+    too_heavy = loads_of(graph)[graph.ends].sum(axis=1)[:, None, None] > room_of(graph)
+    return np.where(too_heavy & np.eye(graph.p, dtype=bool), np.inf, tables)
+
+
 def linear_model(graph: CostGraph) -> LinearModel:
     n, m, p = graph.n, graph.m, graph.p
     loads, room = loads_of(graph), room_of(graph)
@@ -50,9 +57,8 @@ def linear_model(graph: CostGraph) -> LinearModel:
     x = np.arange(n * p).reshape(n, p)
     arc_rows = n + len(limited) + np.arange(2 * m * p).reshape(m, 2, p)
 
-    tables = np.array([graph.table(arc) for arc in range(m)]).reshape(m, p, p)
-    clashes = loads[graph.ends].sum(axis=1)[:, None, None] > room
-    allowed = (tables < np.inf) & ~(clashes & np.eye(p, dtype=bool))
+    tables = pair_costs(graph)
+    allowed = tables < np.inf
     pairs = np.argwhere(allowed)
     arc, r, s = pairs.T
     y = n * p + np.arange(len(pairs))
