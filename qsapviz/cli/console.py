@@ -116,7 +116,13 @@ def quiet_interrupts() -> Iterator[None]:
 
 @contextmanager
 def interruptible() -> Iterator[Callable[[], bool]]:
-    """Yields whether Ctrl+C has been pressed. A second press interrupts as usual."""
+    """Yields whether Ctrl+C has been pressed. A second press interrupts as usual.
+
+    If it is pressed while the solver is compiling, work that has no partial result ends the command.
+    """
+    from qsapviz.lower_bounds.clock import Interrupted
+    from qsapviz.search.solving.precompiling import compiled_aside
+
     pressed = threading.Event()
 
     def handle(*_: object) -> None:
@@ -125,6 +131,11 @@ def interruptible() -> Iterator[Callable[[], bool]]:
 
     usual = signal.signal(signal.SIGINT, handle)
     try:
-        yield pressed.is_set
+        with compiled_aside(pressed.is_set):
+            yield pressed.is_set
+    except Interrupted:
+        if not pressed.is_set():
+            raise
+        sys.exit(INTERRUPTED)
     finally:
         signal.signal(signal.SIGINT, usual)

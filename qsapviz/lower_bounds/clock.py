@@ -54,5 +54,7 @@ class Clock:
     def excluding(self, action: Callable[[], object]) -> None:
         """Do something, such as compiling, with the clock held."""
         before = time.perf_counter()
-        action()
-        self._start += time.perf_counter() - before
+        try:
+            action()
+        finally:
+            self._start += time.perf_counter() - before

@@ -60,3 +60,16 @@ def test_without_the_extra_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setattr(solver, "toulbar2_available", lambda: False)
     with pytest.raises(InputError, match=r"pip install .*\[toulbar2\]"):
         solve(tangled(0), engine="toulbar2")
+
+
+def test_if_the_child_dies_solve_keeps_its_mapping_and_bound_and_says_why():
+    def kill_the_child(_):
+        for child in psutil.Process().children():
+            if "toulbar2_child" in " ".join(child.cmdline()):
+                child.kill()
+
+    instance = generate("general", 60, 600, 8, 0)
+    solution = solve(instance, None, engine="toulbar2", report=kill_the_child)
+    assert solution.bounds["red_p"] <= solution.lower_bound < solution.cost
+    assert solution.cost == instance.graph.cost(solution.indices)
+    assert "toulbar2 ended unexpectedly" in solution.skipped["search"]

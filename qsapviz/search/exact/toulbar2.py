@@ -69,6 +69,8 @@ def run_toulbar2(
                 break
             if report and method.clock.report_due():
                 report(method.result())
+    if method.failure:
+        raise InputError(method.failure)
     return method.result()
 
 
@@ -82,6 +84,8 @@ class Toulbar2(Method):
         self.shift, self.scale, self.loaded, self.began = 0.0, 1.0, False, task.clock.seconds
         self._history = History()
         self._mapping_follows = False
+        #: Says why, if the child died. What it had found by then still holds.
+        self.failure = ""
 
     def rehearsal(self) -> Iterator[object]:
         return iter(())
@@ -89,7 +93,9 @@ class Toulbar2(Method):
     def results(self) -> list[Result]:
         found = self.result()
         shown = found.seconds, {"engine": "toulbar2"}, not found.settled
-        return [Result("search", None, found.mapping, *shown, nodes=self.nodes, detail=found)]
+        return [
+            Result("search", None, found.mapping, *shown, reason=self.failure, nodes=self.nodes, detail=found)
+        ]
 
     def result(self) -> SearchResult:
         record, now = self.record, self._progress()
@@ -141,7 +147,7 @@ class Toulbar2(Method):
             last = line or last
         if line is None:
             self.clock.check()  # Ctrl+C in a terminal reaches the child too
-            raise InputError(f"toulbar2 ended unexpectedly ({last}). Try the built-in engine.")
+            self.failure = f"toulbar2 ended unexpectedly ({last}). Try the built-in engine."
 
     def _labels(self) -> Iterator[tuple[Floats, Floats]]:
         """What precedes each label in the child's input, and the label."""
@@ -180,7 +186,9 @@ class Toulbar2(Method):
         self.loaded |= line == "loaded"
         if self._mapping_follows and line:
             self._mapping_follows = False
-            self.offer(np.array(line.split(), dtype=np.int64))
+            # A child that dies may leave half a line.
+            if len(words := line.split()) == self.graph.n and all(word.isdecimal() for word in words):
+                self.offer(np.array(words, dtype=np.int64))
         elif line.startswith("New solution"):
             self._mapping_follows = True
         elif line.startswith("No solution"):

@@ -17,6 +17,7 @@ from qsapviz.model import Ints
 from qsapviz.search.budget import finish
 from qsapviz.search.method import Steps, Task
 from qsapviz.search.record import Record, Result
+from qsapviz.search.solving.precompiling import compiled_aside
 from qsapviz.search.solving.registry import Row
 from qsapviz.search.tuning import TUNING
 from qsapviz.search.workers import awaited
@@ -129,7 +130,8 @@ class Scheduler:
         """Kernels are compiled when their method's first turn comes, which on most instances it never does."""
         method, mapping = running.method, self.record.mapping
         if not running.compiled:
-            self.clock.excluding(lambda: method.compile(method.graph))
+            with compiled_aside(lambda: self.clock.expired() and self.clock.stopped, first=running.row.id):
+                self.clock.excluding(lambda: method.compile(method.graph))
             running.compiled = True
         if mapping is not None and mapping is not running.given:
             running.given = mapping

@@ -18,6 +18,7 @@ from qsapviz.search.irreducible import Core
 from qsapviz.search.method import Task
 from qsapviz.search.record import Record, Result
 from qsapviz.search.results import History, Progress
+from qsapviz.search.solving.precompiling import compile_method, compiled_aside
 from qsapviz.search.solving.registry import ENGINES, ROWS, chosen_methods
 from qsapviz.search.solving.scheduler import Scheduler
 from qsapviz.search.solving.solution import Solution, read_from
@@ -125,8 +126,6 @@ def scheduler_for(task: Task, keys: frozenset[str], engine: str = "builtin") -> 
 
 def compile_solver() -> None:
     """Compile every kernel into Numba's cache on disk, those that are needed soonest first."""
-    plain = CostGraph.from_tables(np.zeros((1, 1)), np.zeros((0, 2), np.int64), np.zeros(0))
-    for graph in (plain, replace(plain, capacities=np.ones(1))):
+    with compiled_aside():
         for row in ROWS:
-            if row.applies(graph):
-                row.method.compile(graph)
+            compile_method(row.id)

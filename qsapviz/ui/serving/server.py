@@ -1,27 +1,18 @@
 """Start the server."""
 
-import atexit
 import runpy
 import socket
-import subprocess
 import sys
 import threading
 from functools import cache
-from pathlib import Path
 
-import qsapviz
-from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.model import InputError
-from qsapviz.reduction.trace import Trace
 from qsapviz.resources import APP_SCRIPT
+from qsapviz.search.solving.solver import compile_solver
 from qsapviz.ui.serving import isolation
 from qsapviz.ui.serving.settings import MB, SETTINGS
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
-_COMPILE_SEARCH = (
-    "from qsapviz.priority import lower_process; lower_process()\n"
-    "from qsapviz.search.solving.solver import compile_solver; compile_solver()"
-)
 
 
 def serve(host: str, port: int) -> None:
@@ -61,16 +52,5 @@ def _check_free(host: str, port: int) -> None:
 
 @cache
 def compile_kernels() -> None:
-    threading.Thread(target=_compile_kernels, daemon=True).start()
-
-
-def _compile_kernels() -> None:
-    """The first page's kernels while the browser opens; then the others, into Numba's disk cache."""
-    Trace(sample(FIRST_SAMPLE))
-    quiet = subprocess.DEVNULL
-    # Started beside the package, the child finds it even where it is not installed.
-    beside = Path(qsapviz.__file__).parent.parent
-    with subprocess.Popen(
-        [sys.executable, "-c", _COMPILE_SEARCH], cwd=beside, stdout=quiet, stderr=quiet
-    ) as child:
-        atexit.register(child.kill)
+    """Load the kernels while the browser opens, the first page's first. After an install that compiles them."""
+    threading.Thread(target=compile_solver, daemon=True).start()
