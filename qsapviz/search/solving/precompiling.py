@@ -39,8 +39,12 @@ class CompileProgress(NamedTuple):
     total: int
     seconds: float
 
+    @property
+    def share(self) -> float:
+        return self.done / self.total
+
     def __str__(self) -> str:
-        return f"Compiling the solver, once: {self.done} of {self.total} methods, {self.seconds:.0f} s"
+        return f"Compiling the solver: {self.done} of {self.total}, {self.seconds:.0f} s"
 
 
 @dataclass
@@ -71,10 +75,6 @@ def compiled_aside(
         yield waiting
     finally:
         _waiting.reset(token)
-
-
-def is_compiling() -> bool:
-    return _CHILDREN.working
 
 
 def compile_method(id: str) -> None:

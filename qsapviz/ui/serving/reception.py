@@ -1,14 +1,17 @@
-"""What the server itself has to say on a page: that there is no place, or that downloads may be held back."""
+"""What the server itself has to say on a page: no place, a solver that is compiling, or downloads held back."""
 
 import ipaddress
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from urllib.parse import urlsplit
 
 import streamlit as st
 
 from qsapviz.model import limits
+from qsapviz.search.solving.precompiling import CompileProgress, compiled_aside
 from qsapviz.ui.serving import isolation, jobs, server, sessions
 from qsapviz.ui.serving.settings import PUBLIC_SIZES, SETTINGS
 from qsapviz.ui.serving.visitors import Visitors
@@ -29,7 +32,7 @@ def _visitors() -> Visitors:
     if SETTINGS.public:
         limits.restrict(PUBLIC_SIZES, "This is a public server; qsapviz on your own computer takes more.")
         served.limit_transfers(PUBLIC_SIZES.file_bytes)
-        server.compile_kernels()
+    server.compile_kernels()
     visitors = Visitors(SETTINGS, served)
     threading.Thread(target=visitors.watch, name="qsapviz-visitors", daemon=True).start()
     return visitors
@@ -56,6 +59,20 @@ def _held() -> list[object]:
         st.session_state.setdefault(name, {})
     state.workspace()
     return sessions.held_by_current()
+
+
+@contextmanager
+def announcing_compiling() -> Iterator[None]:
+    """While the page itself waits for a kernel, a bar stands here. A job shows its own."""
+    place = st.empty()
+
+    def show(progress: CompileProgress) -> None:
+        place.progress(progress.share, f"{progress}. This is done once after installing.")
+
+    with compiled_aside(show=show) as waiting:
+        yield
+    if waiting.seconds:
+        place.empty()
 
 
 def warn_of_plain_http() -> None:
