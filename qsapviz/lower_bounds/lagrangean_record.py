@@ -12,6 +12,8 @@ from qsapviz.model import CostGraph, Floats, Ints
 
 #: The first iterations are all landmarks; after those, a record at least this many times as far along.
 FIRST_ITERATIONS, SPACING = 3, 1.7
+#: A landmark keeps its multipliers if they are at most so many.
+MOST_KEPT = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,7 @@ class Landmark:
     iteration: int
     values: Floats
     mappings: Ints
+    multipliers: Floats | None
     update: Update | None = None
 
 
@@ -88,7 +91,8 @@ class _Recorder:
             return
         values = state.part_values.copy()
         values[0] += self.graph.constant
-        mark = Landmark(iteration, values, np.where(member, state.mappings, -1))
+        multipliers = state.multipliers.copy() if state.multipliers.size <= MOST_KEPT else None
+        mark = Landmark(iteration, values, np.where(member, state.mappings, -1), multipliers)
         if record:
             self.best = mark
         if iteration < FIRST_ITERATIONS or iteration >= SPACING * self.landmarks[-1].iteration + 1:

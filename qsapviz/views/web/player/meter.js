@@ -1,7 +1,8 @@
 // How the run stands: a bar of the values so far, or a chart that grows, against the best mapping known.
 //
 // frame.gauge: { title, parts: [value or null for ∞] }.  frame.at: how far along outline.chart the run is.
-// chart: { title, x, log, best, lines: [{ name, colour, points, thin }], levels: [[name, y]] }
+// chart: { title, x, log, best, lines: [{ name, colour, points, thin, straight }], levels: [[name, y]] }
+// A line rises in steps and is carried on to `at`, unless it is `thin` or `straight`.
 
 import { fill, h, number, svg } from "../dom.js";
 
@@ -26,7 +27,7 @@ function gauge({ parts }, best, [width, height], em) {
     const inset = value < 0 && k > 0 ? thick * 0.25 : 0;
     const label = brief(value ?? Infinity);
     return [
-      svg("rect", { class: "part", x: from, y: top + inset, width: to - from, height: thick - 2 * inset, style: `fill:var(--part${k % 8})` }),
+      svg("rect", { class: "part", x: from, y: top + inset, width: to - from, height: thick - 2 * inset }),
       parts.length > 1 && to - from > label.length * 0.55 * em && text(label, (from + to) / 2, top + thick / 2, { class: "inside" }),
     ];
   });
@@ -79,10 +80,11 @@ function growing(chart, at, best, [width, height], em) {
   const x = (value) => left + (along(Math.max(1, value)) / along(last)) * (right - left);
   const y = (value) => bottom - (high > low ? Math.max(0, Math.min(1, (value - low) / (high - low))) : 0.5) * (bottom - top);
   const drawn = chart.lines.map((line) => ({ ...line, seen: line.points.filter((point) => point[0] <= at) })).filter((line) => line.seen.length);
-  const corners = ({ seen, thin }) => [
-    ...seen.flatMap(([a, b], n) => (n && !thin ? [[x(a), y(seen[n - 1][1])], [x(a), y(b)]] : [[x(a), y(b)]])),
-    [x(thin ? seen.at(-1)[0] : at), y(seen.at(-1)[1])],
-  ];
+  const corners = ({ seen, thin, straight }) => {
+    if (thin || straight) return seen.map(([a, b]) => [x(a), y(b)]);
+    const steps = seen.flatMap(([a, b], n) => (n ? [[x(a), y(seen[n - 1][1])], [x(a), y(b)]] : [[x(a), y(b)]]));
+    return [...steps, [x(at), y(seen.at(-1)[1])]];
+  };
   const levels = [...chart.levels.map(([name, value]) => [name, value, ""]), ...(showsBest ? [[`best mapping ${brief(best)}`, best, "best"]] : [])];
   const label = labeller([left, top - 0.7 * em, right, bottom], em, [
     ...drawn.filter((line) => !line.thin).map(corners),
