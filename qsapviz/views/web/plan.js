@@ -1,4 +1,4 @@
-// The solver's own plan of reductions (views/plan.py), run on labels that a picture's handles change.
+// The solver's own plan of reductions (views/player/plan.py), run on labels that a picture's handles change.
 //
 // A label is a Float64Array: p numbers for a process, and p × p for an arc, in rows by the arc's `first` end.
 // A step is [kind, i, j, k, a, b, out], as `Step` in reduction/shrinking.py.

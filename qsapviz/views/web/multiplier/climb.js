@@ -1,5 +1,5 @@
 // A Lagrangean decomposition whose multipliers are moved by hand, one process at a time. `data` is
-// `MultiplierData` of views/multiplier.py.
+// `MultiplierData` of views/player/multiplier.py.
 //
 // `multipliers[k][i][r]` is added to part k's cost of process i on processor r, and `optima[k][i][r]` is that part's
 // optimum with i fixed on r. While one process's multipliers move, its optima move by just as much, so the parts are

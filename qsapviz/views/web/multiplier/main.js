@@ -1,6 +1,6 @@
 // A multiplier in the hand: drag one process's multipliers, and see the parts' choices and their sum follow.
 //
-// data: `MultiplierData` of views/multiplier.py, whose `show` chooses among the layouts of main.css.
+// data: `MultiplierData` of views/player/multiplier.py, whose `show` chooses among the layouts of main.css.
 
 import { button, fill, h, set, tabStorage } from "../dom.js";
 import { withTerms } from "../terms.js";

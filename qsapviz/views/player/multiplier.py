@@ -17,8 +17,8 @@ from qsapviz.reduction import make_plan
 from qsapviz.teaching.narration import the_optimum
 from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_NODES
-from qsapviz.views.plan import CostsData, PlanData, costs_data, plan_data
 from qsapviz.views.player.packing import pack
+from qsapviz.views.player.plan import CostsData, PlanData, costs_data, plan_data
 from qsapviz.words.shortening import short_names
 
 #: A part is solved again within a drag, in about n·p³ additions; so many take a few milliseconds.
