@@ -25,7 +25,7 @@ def paper(
 ) -> None:
     """Print an assignment for an examination: question sheets, and a separate key."""
     from qsapviz.views.worksheet import assignment as printing
-    from qsapviz.views.worksheet import booklet_html, booklet_latex
+    from qsapviz.views.worksheet import booklet_html, booklet_latex, latex_warning
 
     check_outputs({target: _ENDINGS}, [Path(assignment)])
     key = key or target.with_stem(f"{target.stem}-key")
@@ -34,5 +34,9 @@ def paper(
         raise InputError("The key needs a file of its own. Choose another name for it.")
     sheets = printing.variants(assignment_from(assignment), variants)
     for path, parts in ((target, [s.question_part for s in sheets]), (key, [s.key_part for s in sheets])):
-        write_whole(path, (booklet_latex if path.suffix.lower() == ".tex" else booklet_html)(parts))
+        is_latex = path.suffix.lower() == ".tex"
+        text = booklet_latex(parts) if is_latex else booklet_html(parts)
+        write_whole(path, text)
         output.say(f"Wrote {path}")
+        if is_latex and (warning := latex_warning(text)):
+            output.say(f"Warning: {warning}")

@@ -10,7 +10,7 @@ from qsapviz.formats.samples import sample
 from qsapviz.teaching.exercises import LEVELS, TOPICS
 from qsapviz.teaching.homework.assignment import Assignment, Task, ready_assignment, write_assignment
 from qsapviz.teaching.practice import Attempt
-from qsapviz.views.worksheet import booklet_html, booklet_latex
+from qsapviz.views.worksheet import booklet_html, booklet_latex, latex_warning
 from qsapviz.views.worksheet.assignment import exercises_of, variants
 
 NAMES = ("payment-service-eu", "payment-service-us", r"<script>\input{a}", "50% $_^~#&")
@@ -78,7 +78,7 @@ def test_the_latex_compiles_and_fits_the_page(tmp_path):
     command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-interaction=nonstopmode", "exam.tex"]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "Output written on exam.pdf" in log, log[-1500:]
-    assert "Overfull" not in log and "U+" not in text
+    assert "Overfull" not in log and not latex_warning(text)
 
 
 def test_the_command(qsapviz_command, tmp_path, monkeypatch):

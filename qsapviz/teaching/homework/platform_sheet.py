@@ -125,7 +125,7 @@ class PlatformSheet:
     @cached_property
     def participants(self) -> int | None:
         """The column of Moodle's grading worksheet in which every row has the same word before a number."""
-        for k in range(min(2, len(self.headings))):
+        for k in (k for k, text in enumerate(self.headings) if k == 0 or text.casefold().startswith("id")):
             matches = [PARTICIPANT.fullmatch(text) for text in self.cells(k) if text]
             words = Counter(match["word"] for match in matches if match and not match["word"].isupper())
             if len(words) == 1 and 2 * words.total() > len(matches) and not min(words).islower():
@@ -137,13 +137,15 @@ class PlatformSheet:
         """The worksheet's column for marks. The one after it repeats the maximum, or the scale, in every row."""
         if self.participants is None:
             return None
-        every = range(self.participants + 1, len(self.headings) - 1)
+        if "Grade" in self.headings:
+            return self.headings.index("Grade")
+        every = range(len(self.headings) - 1)
         found = [k for k in every if self._is_before_scale(k)] or [
             k
             for k in every
             if is_number(self._constant(k + 1)) and all(is_blank(x) or is_number(x) for x in self.cells(k))
         ]
-        return found[-1] if found else next(iter(self.columns_named("Grade")), None)
+        return found[-1] if found else None
 
     def _constant(self, column: int) -> str:
         """What all the rows that say anything say in this column, or nothing."""
@@ -246,6 +248,8 @@ class PlatformSheet:
             return number(stated, "." if "Total Pts" in self.headings[column] else self._point) or None
         if self._possible[column]:
             return self.value(self._possible[column]) or None
+        if self.headings[column] == "Grade" and (maxima := self.columns_named("Maximum grade")):
+            return self.value(self._constant(maxima[0])) or None
         if column == self.worksheet_grade or self.is_maximum(column + 1):
             return self.value(self._constant(column + 1)) or None
         return 100 if self._percent_sign(column) or self.headings[column].endswith(("%", "(%)")) else None

@@ -40,7 +40,7 @@ def booklet_html(parts: Sequence[Part]) -> str:
 
 
 def _part(part: Part) -> str:
-    name = f'<p class="name">Name: {"_" * 40}</p>\n' * part.asks_for_name
+    name = f'<p class="name">Name: {"_" * 40}</p>\n' if part.asks_for_name else ""
     content = _paragraphs(part.preface) + "".join(map(_section, part.sections))
     return f"<article><h1>{escape(part.title)}</h1>\n{name}{content}</article>\n"
 
@@ -89,15 +89,19 @@ def _drawing(drawing: Drawing) -> str:
     def pen(marked: bool) -> str:
         return f'stroke="{drawing.colour}" stroke-width="3.5"' if marked else 'stroke="#444"'
 
-    parts, texts = [], []
+    parts = []
     for stroke in drawing.strokes:
         path = "M{} {}Q{} {} {} {}".format(*at(stroke.start), *at(stroke.control), *at(stroke.end))
-        x, y = at(stroke.at(stroke.text_at))
         parts.append(f'<path d="{path}" fill="none" {pen(stroke.marked)}/>')
-        texts.append(f'<text class="flow" x="{x}" y="{y}">{escape(stroke.text)}</text>')
+    for corners in drawing.arrowheads:
+        points = " ".join("{},{}".format(*at(corner)) for corner in corners)
+        parts.append(f'<polygon points="{points}"/>')
     for name, point, marked in drawing.nodes:
         (x, y), half = at(point), max(11, 4 * len(name) + 4)
         box = f'x="{x - half:.1f}" y="{y - 11:.1f}" width="{2 * half:.1f}" height="22" rx="11"'
         parts.append(f'<rect {box} fill="#fff" {pen(marked)}/><text x="{x}" y="{y}">{escape(name)}</text>')
+    for point, text in drawing.numbers:
+        x, y = at(point)
+        parts.append(f'<text class="flow" x="{x}" y="{y}">{escape(text)}</text>')
     width, height = at(drawing.size)
-    return f'<svg role="img" aria-label="The graph" width="{width}" height="{height}">{"".join(parts + texts)}</svg>'
+    return f'<svg role="img" aria-label="The graph" width="{width}" height="{height}">{"".join(parts)}</svg>'

@@ -1,10 +1,10 @@
 """Worksheets as LaTeX with TikZ, in plain ASCII, so that any engine compiles it."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from qsapviz.teaching.narration import Maths, runs
 from qsapviz.views.worksheet.content import TEXT_WIDTH, Drawing, Grid, Part, Section, Worksheet
+from qsapviz.views.worksheet.latex_text import MACROS, latex_text, with_system_font
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=18mm,top=22mm,headsep=5mm]{geometry}
@@ -15,58 +15,9 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \setlength{\tabcolsep}{3pt}
 \renewcommand{\arraystretch}{1.2}
 \pagestyle{myheadings}
-\begin{document}
-\raggedright
 """
 #: More rows of tables than this might not fit one page, so they go under the drawing, where a page may end.
 _MOST_ROWS = 32
-
-_SIGNS = {
-    **{mark: f"\\{mark}" for mark in "#%&_"},
-    **{mark: f"${mark}$" for mark in "<>|"},
-    **{mark: f"{{\\ttfamily\\char{ord(mark)}}}" for mark in '$^~"`'},
-    **{mark: f"{{{mark}}}" for mark in "[]*-"},
-    **{
-        "\\": r"$\backslash$",
-        "{": r"$\{$",
-        "}": r"$\}$",
-        "\xa0": "~",
-        "–": "--",
-        "…": r"\dots{}",
-        "′": "$'$",
-        "″": "$''$",
-    },
-    **{"∞": r"$\infty$", "×": r"$\times$", "←": r"$\leftarrow$", "→": r"$\rightarrow$", "−": "$-$"},
-    **{"“": "``", "”": "''", "’": "'", "·": r"$\cdot$", "Σ": r"$\Sigma$", "≤": r"$\le$", "≥": r"$\ge$"},
-    **{"ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}"},
-    **{
-        letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
-        for letter in "αβγδεζηθικλμνξπρστυφχψω"
-    },
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-
-
-def _text(text: str) -> str:
-    """Any text as itself. A character that LaTeX's own fonts lack is written as its code point."""
-
-    def letter(character: str) -> str:
-        if character in _SIGNS:
-            return _SIGNS[character]
-        if " " <= character <= "~":
-            return character
-        base, *marks = list(unicodedata.normalize("NFD", character))
-        if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-        return " " if character.isspace() else f"{{[U+{ord(character):04X}]}}"
-
-    return "".join(map(letter, unicodedata.normalize("NFC", text)))
 
 
 def worksheet_latex(sheet: Worksheet) -> str:
@@ -74,33 +25,39 @@ def worksheet_latex(sheet: Worksheet) -> str:
 
 
 def booklet_latex(parts: Sequence[Part]) -> str:
-    return _PREAMBLE + "\\clearpage\n".join(map(_part, parts)) + "\\end{document}\n"
+    body = "\\clearpage\n".join(map(_part, parts))
+    return with_system_font(
+        f"{_PREAMBLE}{MACROS}\\begin{{document}}\n\\raggedright\n{body}\\end{{document}}\n"
+    )
 
 
 def _part(part: Part) -> str:
     """Each page is headed by the title's end, which names the variant, in case the pages get mixed."""
-    running = _text(part.title if len(part.title) <= 70 else f"{part.title[:50]}…{part.title[-19:]}")
-    name = "Name: \\rule{7cm}{0.4pt}\n\n" * part.asks_for_name
+    running = latex_text(part.title if len(part.title) <= 70 else f"{part.title[:50]}…{part.title[-19:]}")
+    name = "Name: \\rule{7cm}{0.4pt}\n\n" if part.asks_for_name else ""
     preface = "".join(f"{_maths(paragraph)}\n\n" for paragraph in part.preface)
     return (
         f"\\setcounter{{page}}{{1}}\\thispagestyle{{plain}}\\markright{{{running}}}\n"
-        f"\\section*{{{_text(part.title)}}}\n{name}{preface}{''.join(map(_section, part.sections))}"
+        f"\\section*{{{latex_text(part.title)}}}\n{name}{preface}{''.join(map(_section, part.sections))}"
     )
 
 
 def _words(text: str) -> str:
-    return "".join(f"\\emph{{{_text(piece)}}}" if name else _text(piece) for piece, name in runs(text))
+    return "".join(
+        f"\\emph{{{latex_text(piece)}}}" if name else latex_text(piece) for piece, name in runs(text)
+    )
 
 
 def _maths(tokens: Maths) -> str:
     return "".join(
-        _words(t) if isinstance(t, str) else f"{_text(t[0])}\\textsubscript{{{_text(t[1])}}}" for t in tokens
+        _words(t) if isinstance(t, str) else f"{latex_text(t[0])}\\textsubscript{{{latex_text(t[1])}}}"
+        for t in tokens
     )
 
 
 def _section(section: Section) -> str:
-    chapter = f"\\bigskip{{\\large\\bfseries {_text(section.chapter)}}}\\\\*" if section.chapter else ""
-    words = "\n\n".join([f"\\textbf{{{_text(section.heading)}}}", *map(_maths, section.paragraphs)])
+    chapter = f"\\bigskip{{\\large\\bfseries {latex_text(section.chapter)}}}\\\\*" if section.chapter else ""
+    words = "\n\n".join([f"\\textbf{{{latex_text(section.heading)}}}", *map(_maths, section.paragraphs)])
     pieces = [piece for grid in section.grids for piece in grid.pieces()]
     grids = "\n\n\\lineskip=6pt\n" + "\\hspace{1.2em}\\allowbreak\n".join(map(_grid, pieces))
     grids += f"\n\n\\rule{{0pt}}{{{section.space:g}cm}}" if section.space else ""
@@ -123,7 +80,7 @@ def _box(content: str, taken: float) -> str:
 
 
 def _grid(grid: Grid) -> str:
-    head, *rows = [[_text(cell) for cell in row] for row in grid.cells]
+    head, *rows = [[latex_text(cell) for cell in row] for row in grid.cells]
     size = len(head)
     line = f"\\\\\\cline{{2-{size}}}\n"
     headings = " & ".join(f"\\multicolumn{{1}}{{c}}{{\\footnotesize {cell}}}" for cell in head)
@@ -160,13 +117,13 @@ def _drawing(drawing: Drawing) -> str:
             f"\\path[{pen(stroke.marked)}] {at(stroke.start)} .. controls {first} and {second} .. {at(stroke.end)};"
         )
     lines += [
-        f"\\node[fill=white, inner sep=1pt] at {at(stroke.at(stroke.text_at))} {{{_text(stroke.text)}}};"
-        for stroke in drawing.strokes
-        if stroke.text
+        f"\\node[fill=white, inner sep=1pt] at {at(point)} {{{latex_text(text)}}};"
+        for point, text in drawing.numbers
     ]
+    lines += [f"\\fill {' -- '.join(map(at, corners))} -- cycle;" for corners in drawing.arrowheads]
     shape = "fill=white, rounded corners=7.5pt, minimum size=16pt, inner sep=2pt"
     lines += [
-        f"\\node[{pen(marked)}, {shape}] at {at(point)} {{{_text(name)}}};"
+        f"\\node[{pen(marked)}, {shape}] at {at(point)} {{{latex_text(name)}}};"
         for name, point, marked in drawing.nodes
     ]
     return "\n".join([*lines, "\\end{tikzpicture}"])

@@ -21,7 +21,7 @@ from qsapviz.teaching.narration import Maths, named
 from qsapviz.teaching.practice import Attempt
 from qsapviz.teaching.questions import IsReducible
 from qsapviz.views.worksheet.content import Drawing, Grid, Section, Worksheet
-from qsapviz.views.worksheet.drawing import Easel
+from qsapviz.views.worksheet.drawing import PaperGraph
 from qsapviz.views.worksheet.reductions import worksheet
 from qsapviz.words.shortening import short_names, with_short_names
 
@@ -64,7 +64,8 @@ def _variant(assignment: Assignment, letter: str) -> Worksheet:
         questions[0].paragraphs[:0] = [[text] for text in (legend, exercise.caveat) if text]
         answers[0].paragraphs[:0] = [[legend]] if legend else []
         for section in (questions[0], answers[0]):
-            section.chapter = f"Exercise {k}: {task.title} ({task.points:g} point{'s' * (task.points != 1)})"
+            unit = "point" if task.points == 1 else "points"
+            section.chapter = f"Exercise {k}: {task.title} ({task.points:g} {unit})"
         sheet.questions += questions
         sheet.answers += answers
     return sheet
@@ -73,7 +74,7 @@ def _variant(assignment: Assignment, letter: str) -> Worksheet:
 def _legible(exercise: Exercise) -> tuple[Exercise, str]:
     """Where long names would cover each other in the drawing, letters stand for them, with a legend."""
     instance, names = exercise.instance, short_names(exercise.instance.processes, _NAME)
-    if max(map(len, names)) <= 2 or not Easel(instance, names).is_crowded:
+    if max(map(len, names)) <= 2 or not PaperGraph(instance, names).is_crowded:
         return exercise, ""
     letters = tuple(ascii_lowercase[: instance.n])
     pairs = zip(letters, short_names(instance.processes, 40), strict=True)
@@ -87,7 +88,9 @@ def _reductions(exercise: Exercise) -> Iterator[_Pair]:
     yield from zip(sheet.questions, [None, *sheet.answers], strict=True)
     for number, puzzle in enumerate(exercise.puzzles, 1):
         question = IsReducible(puzzle)
-        yield _pair(f"Graph {number}: {question.title}", question, [[question.printed_prompt]], [])
+        arcs = ", ".join(arc_name(puzzle, arc) for arc in range(puzzle.graph.m))
+        paragraphs: list[Maths] = [[question.printed_prompt], [f"Its arcs are {arcs}."]]
+        yield _pair(f"Graph {number}: {question.title}", question, paragraphs, [])
 
 
 def _questions(exercise: Exercise) -> Iterator[_Pair]:
@@ -113,7 +116,7 @@ def _questions(exercise: Exercise) -> Iterator[_Pair]:
 def _pair(heading: str, question: Question, paragraphs: list[Maths], given: list[Grid]) -> _Pair:
     answer = question.model_answer()
     why = question.working if isinstance(question, Numbers) else question.mark(answer).text
-    space = _WORKING_SPACE * isinstance(question, PartValue)
+    space = _WORKING_SPACE if isinstance(question, PartValue) else 0
     return (
         Section(heading, paragraphs, [*given, _form(question, None)], _drawing(question), space=space),
         Section(heading, [[why]], [_form(question, answer)]),
@@ -123,7 +126,9 @@ def _pair(heading: str, question: Question, paragraphs: list[Maths], given: list
 def _form(question: Question, answer: object) -> Grid:
     """The boxes to write in, empty or with the ``answer``."""
     if isinstance(question, Options):
-        return _strip(question.options, {"": [_CROSS * (k == answer) for k in range(len(question.options))]})
+        return _strip(
+            question.options, {"": [_CROSS if k == answer else "" for k in range(len(question.options))]}
+        )
     if isinstance(question, Picking):
         instance, single = question.instance, question.parts == 1
         brief = replace(instance, processes=short_names(instance.processes, _NAME))
@@ -170,8 +175,8 @@ def _drawing(question: Question) -> Drawing | None:
     graph, names = question.instance.graph, short_names(question.instance.processes, _NAME)
     nodes, ends = range(graph.n), dict(enumerate(graph.ends.tolist()))
     if isinstance(question, PartValue):
-        return Easel(question.instance, names).draw(
+        return PaperGraph(question.instance, names).draw(
             nodes, {a: ends[a] for a in question.parts[question.k]}, {}
         )
     texts = dict(enumerate(map(format_number, weights(graph)))) if isinstance(question, Picking) else {}
-    return Easel(question.instance, names, _LARGE).draw(nodes, ends, texts)
+    return PaperGraph(question.instance, names, _LARGE).draw(nodes, ends, texts)

@@ -45,10 +45,7 @@ class Stroke(NamedTuple):
     start: Point
     control: Point
     end: Point
-    text: str
     marked: bool
-    #: How far along it the text stands.
-    text_at: float = 0.5
 
     def at(self, share: float) -> Point:
         shares = np.array([(1 - share) ** 2, 2 * share * (1 - share), share**2])
@@ -62,7 +59,11 @@ class Drawing(NamedTuple):
     nodes: list[tuple[str, Point, bool]]
     strokes: list[Stroke]
     colour: str
-    size: tuple[float, float] = (WIDTH, HEIGHT)
+    size: tuple[float, float]
+    #: What is written on the arcs, and where.
+    numbers: list[tuple[Point, str]]
+    #: Triangles, by their corners.
+    arrowheads: list[list[Point]]
 
 
 @dataclass
