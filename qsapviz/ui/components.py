@@ -19,13 +19,17 @@ class Encoded:
 
 
 def mount(
-    module: str, data: dict[str, Any], key: str, on_event: Callable[[Event], None] | None = None
+    module: str,
+    data: dict[str, Any],
+    key: str,
+    on_event: Callable[[Event], None] | None = None,
+    isolated: bool = True,
 ) -> None:
     """Show the component that ``web/<module>.js`` creates.
 
     ``data`` must be plain JSON, so no infinities; its values may be ``Encoded``. ``on_event`` gets what the
     component emits, before the rerun, like any widget callback. Of events emitted in quick succession only the
-    last may arrive.
+    last may arrive. A component that is not ``isolated`` is part of the page's own document and shares its styles.
     """
     js, css = bundle("host", module)
     js += f'export default modules.host.host(modules["{module}"].create);\n'
@@ -36,7 +40,9 @@ def mount(
         if on_event is not None and isinstance(event, dict):
             on_event(event)
 
-    component = st.components.v2.component(f"qsapviz_{module.replace('/', '_')}", js=js, css=css)
+    component = st.components.v2.component(
+        f"qsapviz_{module.replace('/', '_')}", js=js, css=css, isolate_styles=isolated
+    )
     if encoded := {name: value.text for name, value in data.items() if isinstance(value, Encoded)}:
         data = {name: value for name, value in data.items() if name not in encoded} | {"encoded": encoded}
     component(key=key, data=data, on_event_change=deliver)

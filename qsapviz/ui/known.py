@@ -1,6 +1,7 @@
 """The visitor's record of the current instance, and the solver's run that feeds it. Every page reads it here."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from qsapviz.model import Instance, Ints
@@ -10,7 +11,7 @@ from qsapviz.search.solving.survey import first_look, survey
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.serving.sharing import share
-from qsapviz.ui.session import results, state
+from qsapviz.ui.session import keeping, results, state
 
 #: Seconds for work that starts with no click, on an instance so large that one bound takes seconds.
 _LARGE_RUN = 15.0
@@ -32,6 +33,12 @@ class _Known:
     run: Run
     #: The solver's latest report, which the record holds already.
     solution: Solution | None = None
+    #: Whether the visitor asked for the run, which otherwise started by itself.
+    is_requested: bool = False
+
+    def take_in(self, job: Job | None) -> None:
+        if job and (latest := job.result) and latest is not self.solution:
+            self.record, self.solution = self.record.merged(latest.record), latest
 
 
 def _known() -> _Known:
@@ -44,16 +51,14 @@ def _known() -> _Known:
             share("first-look", instance.fingerprint, lambda: first_look(instance.graph)), Run(jobs.BRIEF)
         )
 
-    known, job = state.remember("known", instance.fingerprint, begin), jobs.latest("solver")
-    if job and (latest := job.result) and latest is not known.solution:
-        known.record, known.solution = known.record.merged(latest.record), latest
+    known = state.remember("known", instance.fingerprint, begin)
+    known.take_in(jobs.latest("solver"))
     return known
 
 
 def record() -> Record:
     """All that is known so far, with what the browser has kept from earlier visits. This starts no job."""
-    job = jobs.latest("solver")
-    return results.with_kept(_known().record, running=bool(job and job.active))
+    return results.with_kept(state.current(), _known().record)
 
 
 def offer(mapping: Ints | None, bound: float | None = None, by: str = "") -> None:
@@ -82,14 +87,26 @@ def seconds_aside() -> float:
 
 def solver(again: bool = False) -> Job:
     """The latest run on the current instance; at first, a short one that starts by itself."""
-    instance, run = state.current(), settings()
-    return jobs.ask(
-        "solver", instance, run, lambda job: _solve(instance, run, job), run.time_limit, again=again
-    )
+    instance, known = state.current(), _known()
+    run = known.run
+    job = jobs.ask("solver", instance, run, partial(_solve, instance, run), run.time_limit, again=again)
+
+    def keep() -> bool:
+        active = job.active
+        known.take_in(job)
+        results.with_kept(instance, known.record)
+        return active
+
+    if job.active:
+        keeping.keep_growing(
+            f"solver-{instance.fingerprint}", keep, "the solver's run" if known.is_requested else ""
+        )
+    return job
 
 
 def run_again(run: Run) -> None:
-    _known().run = run
+    known = _known()
+    known.run, known.is_requested = run, True
     jobs.stop_all()
     solver(again=True)
 

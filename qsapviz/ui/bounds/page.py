@@ -12,9 +12,10 @@ from qsapviz.ui.bounds.overview import overview
 from qsapviz.ui.bounds.what_if import what_if
 from qsapviz.ui.bounds.why import why
 from qsapviz.ui.bounds.widgets import HOW_GOOD, MAPPING, TAB_KEY, WHAT_IF, WHY, WORKING_KEY
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
-from qsapviz.ui.session import state
+from qsapviz.ui.session import address, state
 from qsapviz.views.bounds.markup import style
 from qsapviz.views.bounds.overview import verdict_line
 
@@ -25,7 +26,7 @@ _TABS: dict[str, Callable[[Record, bool], None]] = {
     WHAT_IF: what_if,
     MAPPING: mapping,
 }
-_LAST_TAB = "bounds-last-tab"
+_TAB_WORDS = {"how-good": HOW_GOOD, "why": WHY, "what-if": WHAT_IF, "mapping": MAPPING}
 _REFRESH_SECONDS = 1.0
 #: Seconds. The time limit that "Run longer" suggests.
 _LONGER = 20
@@ -56,10 +57,8 @@ def show() -> None:
 
 def _draw(job: Job, running: bool) -> None:
     top = st.container(horizontal=True, vertical_alignment="center")
-    # Tabs forget their state on another page, and the way back from the stepper should end where it began.
-    st.session_state.setdefault(TAB_KEY, st.session_state.get(_LAST_TAB, HOW_GOOD))
+    name = address.choice("tab", _TAB_WORDS, TAB_KEY)
     tabs = dict(zip(_TABS, st.tabs(list(_TABS), key=TAB_KEY, on_change="rerun"), strict=True))
-    name = st.session_state[_LAST_TAB] = st.session_state[TAB_KEY]
     with tabs[name]:
         _TABS[name](known.record(), running)
 
@@ -76,19 +75,14 @@ def _draw(job: Job, running: bool) -> None:
 
 def _settings(label: str) -> None:
     last, most = known.settings(), int(jobs.QUEUE.most_seconds)
-    with st.popover(label), st.form("bounds-settings", border=False):
+    with st.popover(label):
         limit = min(most, max(int(last.time_limit), _LONGER))
-        st.number_input("Time limit in seconds", 1, most, limit, 5, key="bounds-limit")
-        st.number_input("Seed of the random moves", 0, 2**31 - 1, last.seed, key="bounds-seed")
-        if toulbar2_available():
-            st.toggle(
-                "Search with toulbar2, an outside solver", last.engine == "toulbar2", key="bounds-toulbar2"
-            )
+        limit = number_box("Time limit in seconds", 1, most, limit, key="bounds-limit")
+        seed = number_box("Seed of the random moves", 0, 2**31 - 1, last.seed, key="bounds-seed")
+        outside = toulbar2_available() and st.toggle(
+            "Search with toulbar2, an outside solver", last.engine == "toulbar2", key="bounds-toulbar2"
+        )
         st.caption("The best mapping and the best bound so far are kept.")
-        st.form_submit_button("Run", type="primary", on_click=_run)
-
-
-def _run() -> None:
-    values = st.session_state
-    engine = "toulbar2" if values.get("bounds-toulbar2") else "builtin"
-    known.run_again(known.Run(values["bounds-limit"], values["bounds-seed"], engine))
+        if st.button("Run", type="primary"):
+            known.run_again(known.Run(limit, seed, "toulbar2" if outside else "builtin"))
+            st.rerun()

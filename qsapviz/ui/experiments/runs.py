@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -110,15 +111,12 @@ class Runs:
         found.add(())  # what the last job reported
         key = (missing.settings, missing.given and missing.given.fingerprint, missing.trials)
         found.job = jobs.ask(self.kind, None, key, work, math.inf, again=True) if missing.trials else None
+        keeping.keep_growing(f"{self.kind}-{found.key}", partial(self._keep, found), f"the {self.kind}")
 
     def watch(self, found: Run, label: str, show: Callable[[], None]) -> None:
         """The job's progress, and ``show()``, which is repeated as results arrive."""
 
         def keep_and_show(_: Job | None = None) -> None:
-            # A job goes on when other settings are looked at, and its results must be kept too.
-            for other in self._runs().values():
-                if other is not found and other.job is job is not None:
-                    self._keep(other)
             self._keep(found)
             show()
 
@@ -165,9 +163,11 @@ class Runs:
         found.add(results)
         return found
 
-    def _keep(self, found: Run) -> None:
-        if not (results := found.results) and not found.active:
-            return
+    def _keep(self, found: Run) -> bool:
+        """Returns whether more results are to come."""
+        active = found.active
+        if not (results := found.results) and not active:
+            return False
         payload = state.remember(
             f"{self.kind}-kept",
             (found.key, len(results)),
@@ -175,8 +175,9 @@ class Runs:
         )
         title, note = self.title(found.settings), counted(len(results), "instance")
         keeping.keep(
-            self.kind, found.key, title, payload, note=note, query={"tab": self.tab}, growing=found.active
+            self.kind, found.key, title, payload, note=note, page="experiments", query={"tab": self.tab}
         )
+        return active
 
 
 def check_given(given: Instance | None) -> None:

@@ -44,7 +44,7 @@ def instance_bar(choosing_only: bool = False) -> None:
                 save_panel()
         for label, travel, steps in (("Undo", state.undo, space.past), ("Redo", state.redo, space.future)):
             icon = f":material/{label.lower()}:"
-            st.button(label, icon=icon, type="tertiary", on_click=travel, disabled=not steps)
+            st.button(label, label.lower(), icon=icon, type="tertiary", on_click=travel, disabled=not steps)
 
 
 @st.dialog("Open your own files", width="large")

@@ -2,8 +2,11 @@
 
 import importlib
 from functools import partial
+from types import ModuleType
 
 import streamlit as st
+
+from qsapviz.ui.session import address
 
 #: Each page's title, its icon, and the package under ``ui`` whose ``page.show`` draws it.
 _PAGES = {
@@ -18,19 +21,23 @@ _PAGES = {
 _HOME = "stepper"
 
 
-def _show(package: str) -> None:
-    # Imported on first use, so that the first picture does not wait for the other pages' libraries.
-    importlib.import_module(f"qsapviz.ui.{package}.page").show()
+def load(name: str) -> ModuleType:
+    """A page is imported on first use, so that the first picture does not wait for the other pages' libraries."""
+    return importlib.import_module(f"qsapviz.ui.{_PAGES[name][2]}.page")
+
+
+def _show(name: str) -> None:
+    load(name).show()
 
 
 def page(name: str) -> st.Page:
     """A page, for ``st.switch_page`` or ``st.page_link``."""
-    title, icon, package = _PAGES[name]
+    title, icon, _ = _PAGES[name]
     if name == _HOME:
         return st.Page(
-            partial(_show, package), title=title, icon=f":material/{icon}:", url_path="home", default=True
+            partial(_show, name), title=title, icon=f":material/{icon}:", url_path="home", default=True
         )
-    return st.Page(partial(_show, package), title=title, icon=f":material/{icon}:", url_path=name)
+    return st.Page(partial(_show, name), title=title, icon=f":material/{icon}:", url_path=name)
 
 
 def pages() -> list[st.Page]:
@@ -44,8 +51,9 @@ def name_of(shown: st.Page) -> str:
 
 
 def go(name: str, query: dict[str, str]) -> None:
+    address.leave()
     st.switch_page(page(name if name in _PAGES else _HOME), query_params=query)
 
 
 def _go_home() -> None:
-    go(_HOME, st.query_params.to_dict())
+    go(_HOME, address.query())

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from qsapviz.ui.browser import prepare_browser
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
 from qsapviz.ui.serving import reception
-from qsapviz.ui.session import keeping, restoring, state
+from qsapviz.ui.session import address, keeping, restoring, state
+from qsapviz.ui.text import plain, show_until_dismissed
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 3.9rem 1.25rem 0.5rem; }
@@ -22,6 +24,8 @@ _STYLE = """<style>
 div:has(> .st-key-keeper-corner) { position: fixed; top: 0.9rem; right: 3.2rem; width: auto; z-index: 999991; }
 /* These work in the browser alone, so they do not fade while the server is busy or away. */
 .st-key-keeper, .st-key-lecture-editor { opacity: 1 !important; }
+/* At the top a toast would cover Undo, which it often names. */
+[data-testid="stToastContainer"] { top: auto !important; bottom: 0.5rem; }
 .st-key-instance-bar { column-gap: 1.5rem; }
 @media (width < 900px) {
   .st-key-instance-bar { row-gap: 0; }
@@ -46,16 +50,23 @@ def main() -> None:
     st.html(_STYLE)
     page = st.navigation(navigation.pages(), position="top")
     name = navigation.name_of(page)
+    address.begin(name)
     if destination := keeping.begin(name):
         navigation.go(*destination)
     # A visitor who follows a link has come for something else than their recent work.
-    offer = st.session_state.setdefault("came-without-link", not st.query_params)
+    offer = st.session_state.setdefault("came-without-link", st.query_params.keys() <= {"step"})
     with st.container():
+        prepare_browser()
         keeper = st.container(key="keeper-corner")
+        if keeping.is_awaited():
+            with keeper:
+                keeping.show_keeper(offer=False)
+            with st.spinner("Fetching the work that this browser has kept"):
+                navigation.load(name)
+                keeping.await_greeting()
         reception.warn_of_plain_http()
         restoring.restore()
-        # The stepper adds to the tab's lecture from a dialog, which cannot wait for the browser.
-        keeping.ask("lecture")
+        _tell_of_interruption()
         if name not in _WITHOUT_BAR:
             instance_bar()
     if name in _SOLVING and (missing := state.missing()):
@@ -66,5 +77,15 @@ def main() -> None:
     if notice := st.session_state.pop("notice", None):
         st.toast(notice)
     restoring.keep_drawings(name)
+    address.end()
     with keeper:
         keeping.show_keeper(offer)
+
+
+def _tell_of_interruption() -> None:
+    if ended := keeping.interruption():
+        cause = "The server restarted, which" if ended.by_restart else "Loading the page again"
+        st.session_state["interruption"] = (
+            f"{cause} ended {plain(' and '.join(ended.runs))}. What had been found by then is kept."
+        )
+    show_until_dismissed("interruption", st.warning)

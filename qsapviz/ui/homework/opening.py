@@ -17,7 +17,7 @@ from qsapviz.ui.homework.desk import Desk
 from qsapviz.ui.homework.doing import ERROR, REMINDER, show_desk
 from qsapviz.ui.homework.uploads import closing_popover, take_files
 from qsapviz.ui.practice.answering import picture_of
-from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session import address, keeping, state
 from qsapviz.ui.text import show_error, show_until_dismissed
 from qsapviz.views.homework.link import PARAMETER, from_token, token_of
 
@@ -50,13 +50,15 @@ def leave() -> None:
         st.session_state["notice"] = REMINDER
     st.session_state.pop("homework-open", None)
     st.session_state.pop("homework-token", None)
-    st.query_params.pop(PARAMETER, None)
-    st.query_params.pop(_SEAT, None)
+    address.put(PARAMETER, None)
+    address.put(_SEAT, None)
 
 
 def show_if_open() -> bool:
     """Draw the page, if it is homework's turn."""
-    token = st.query_params.get(PARAMETER)
+    token = address.get(PARAMETER)
+    if address.is_new(PARAMETER):
+        _arrive(token, address.get(_SEAT))
     if chosen := keeping.chosen(_KIND):
         _resume(chosen, chosen=True)
     elif token is None and _current() is None:
@@ -79,13 +81,14 @@ def show_if_open() -> bool:
     if desk.homework is not None:
         _join_kept(desk)
 
-    address = (
+    token = (
         state.remember("homework-address", desk.assignment, lambda: token_of(desk.assignment)) or _FROM_FILE
     )
-    st.session_state["homework-token"] = address
-    _show_in_address(desk, address)
+    st.session_state["homework-token"] = token
+    address.put(PARAMETER, token)
+    address.put(_SEAT, _seat_of(desk.homework) if desk.homework else None)
     show_desk(desk, _leave_button)
-    _keep(desk, address)
+    _keep(desk, token)
     return True
 
 
@@ -93,13 +96,16 @@ def _seat_of(homework: Homework) -> str:
     return digest([homework.assignment.code, identity(homework.student)])[:8]
 
 
-def _show_in_address(desk: Desk, address: str) -> None:
-    """Before anybody has sat down, a seat stays in the address: its work may be on the way back from the browser."""
-    wanted = {PARAMETER: address} | ({_SEAT: _seat_of(desk.homework)} if desk.homework else {})
-    if changes := {name: value for name, value in wanted.items() if st.query_params.get(name) != value}:
-        st.query_params.update(changes)
-    if desk.homework is None and desk.students and _SEAT in st.query_params:
-        del st.query_params[_SEAT]
+def _arrive(token: str | None, seat: str | None) -> None:
+    """Back may lead to plain practice, or to a seat that has been left since."""
+    if token is None:
+        leave()
+    for code, desk in _desks().items():
+        for homework in list(desk.students.values()):
+            if _seat_of(homework) == seat:
+                desk.seat(homework.student)
+                st.session_state.update({"homework-open": code, "homework-token": token})
+    address.put(PARAMETER, token)
 
 
 def _read(work: keeping.Work) -> tuple[Assignment | None, Homework | None]:
@@ -120,7 +126,7 @@ def _resume(work: keeping.Work, chosen: bool) -> None:
         return
     if chosen or desk is None:
         desk = _open(assignment)
-    if homework is not None and (chosen or st.query_params.get(_SEAT) == _seat_of(homework)):
+    if homework is not None and (chosen or address.get(_SEAT) == _seat_of(homework)):
         desk.take_kept(homework)
 
 
@@ -135,7 +141,7 @@ def _join_kept(desk: Desk) -> None:
         keeping.supersede(_KIND, desk.key)
 
 
-def _keep(desk: Desk, address: str) -> None:
+def _keep(desk: Desk, token: str) -> None:
     """Until there is an answer the work has a key of its own, so that it cannot hide the student's earlier work."""
     assignment, homework = desk.assignment, desk.homework
     payload = progress.homework_to_dict(assignment, homework)
@@ -144,7 +150,7 @@ def _keep(desk: Desk, address: str) -> None:
     else:
         picture = picture_of(homework.attempts[homework.open].exercise.instance)
         note = f"{homework.student} · {homework.answered} of {homework.total} answered"
-        keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note, query={PARAMETER: address})
+        keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note, query={PARAMETER: token})
 
 
 def _leave_button() -> None:
@@ -161,7 +167,7 @@ def _use_file(files: list[Source]) -> None:
         hint = " Open the assignment first, and then go on from this file." * ("a submission" in str(error))
         st.session_state[ERROR] = f"{files[0].name}: {error}{hint}"
     else:
-        st.query_params.pop(PARAMETER, None)
+        address.put(PARAMETER, None)
 
 
 def _ask_for_file(problem: str) -> None:

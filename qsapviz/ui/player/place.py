@@ -1,23 +1,21 @@
-"""Which method the visitor's stepper shows. It stands in the address as ``?show=``, so a reload keeps it."""
+"""Which method the visitor's stepper shows, and from which step: ``?show=`` and ``?step=`` in the address."""
 
 import streamlit as st
 
 from qsapviz.model import InputError
 from qsapviz.ui.frame import navigation
-from qsapviz.ui.session import state
+from qsapviz.ui.session import address, state
 from qsapviz.views.player import DEFAULT, parse_show
 
-_SHOWN, _ADDRESSED = "stepper-show", "stepper-addressed"
+_SHOWN, _INNER = "stepper-show", "stepper-inner"
 MOMENT = "stepper-moment"
 
 
 def shown() -> str:
     """The ``show`` text of the run in the stepper. Another instance keeps the method, but not its choices."""
     show, fingerprint = st.session_state.get(_SHOWN, (DEFAULT, None))
-    space = state.workspace()
-    # After a reload the address is read before the instance that it belongs to has come back.
-    if fingerprint != space.instance.fingerprint:
-        _keep(show if space.reloaded == space.revision else parse_show(show).key)
+    if fingerprint != state.current().fingerprint:
+        _keep(parse_show(show).key)
     return st.session_state[_SHOWN][0]
 
 
@@ -42,22 +40,22 @@ def open_in_stepper(show: str, step: int | None = 0, moment: int | None = None) 
 
 
 def inner_step() -> int | None:
-    """The step of an inner run that a link asked for. It is given once."""
-    text = st.query_params.pop("inner", "")
-    return int(text) if text.isdecimal() and len(text) < 9 else None
+    """The step of an inner run that the address asked for. It is given once."""
+    return st.session_state.pop(_INNER, None)
 
 
 def follow_address() -> str:
-    """Take the method from the address if that has changed, or else write it there. Returns any complaint."""
-    asked, complaint = st.query_params.get("show"), ""
-    if asked is not None and asked != st.session_state.get(_ADDRESSED):
+    """On arrival, take the method and the step from the address; then write the method there. Returns any complaint."""
+    complaint, fingerprint = "", state.current().fingerprint
+    # Back may lead to a step of an instance that has been replaced since.
+    is_same_instance = st.session_state.get(_SHOWN, (None, fingerprint))[1] == fingerprint
+    if address.is_new("show"):
         try:
-            _keep(asked)
+            _keep(address.get("show") or DEFAULT)
         except InputError as error:
             complaint = str(error)
-    wanted = st.session_state[_ADDRESSED] = None if shown() == DEFAULT else shown()
-    if wanted is None:
-        st.query_params.pop("show", None)
-    elif wanted != asked:
-        st.query_params["show"] = wanted
+    step, inner = address.take("step"), address.whole(address.take("inner"))
+    if step and is_same_instance:
+        state.workspace().start, st.session_state[_INNER] = address.whole(step) or 0, inner
+    address.put("show", None if shown() == DEFAULT else shown())
     return complaint

@@ -13,12 +13,14 @@ from qsapviz.teaching.practice import Attempt
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
 from qsapviz.ui.homework import opening
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.practice.answering import picture_of, show_question
-from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session import address, keeping, state
 from qsapviz.ui.text import plain, show_until_dismissed
 
 _KIND = "exercise"
 _MOST_ATTEMPTS = 12
+_SOURCES = ("generated", "current")
 _SCORING = "One point at the first try, a half later, none once the answer is shown."
 
 
@@ -60,30 +62,28 @@ def show() -> None:
 
 def _topic_and_level() -> tuple[str, int]:
     """These and the numbers are in the address, so that a lecturer can hand out the exercise as a link."""
-    topic = st.selectbox(
-        "Topic", list(TOPICS), key="topic", width=140, bind="query-params", persist_state="session"
-    )
-    level = st.selectbox("Level", LEVELS, key="level", width=76, bind="query-params", persist_state="session")
+    address.choice("topic", list(TOPICS), "topic")
+    address.choice("level", LEVELS, "level")
+    topic = st.selectbox("Topic", list(TOPICS), key="topic", width=140)
+    level = st.selectbox("Level", LEVELS, key="level", width=76)
     return topic, level
 
 
 def _numbers() -> tuple[int, bool]:
     """The seed, and whether the instance is the current one."""
+    address.choice("instance", _SOURCES, "instance")
+    address.number("seed", range(1, LARGEST_SEED + 1), "seed")
     with st.popover("Numbers", icon=":material/casino:"):
         source = st.radio(
             "Instance",
-            ["generated", "current"],
+            _SOURCES,
             captions=[
                 "Drawn from the seed",
                 "The one on the other pages: a sample, your drawing or your file",
             ],
             key="instance",
-            bind="query-params",
-            persist_state="session",
         )
-        seed = st.number_input(
-            "Seed", 1, LARGEST_SEED, key="seed", bind="query-params", persist_state="session"
-        )
+        seed = number_box("Seed", 1, LARGEST_SEED, 1, key="seed")
         st.caption("On generated numbers, this page's address gives everybody the same exercise.")
     return seed, source == "current"
 
@@ -91,12 +91,12 @@ def _numbers() -> tuple[int, bool]:
 def _check_address() -> None:
     """The widgets would pass over a mistyped class link in silence."""
     for name, most in (("level", max(LEVELS)), ("seed", LARGEST_SEED)):
-        text = st.query_params.get(name, "1")
-        if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= most):
+        text = address.get(name) or "1"
+        if not 1 <= (address.whole(text) or 0) <= most:
             st.session_state["practice-warning"] = (
                 f"The link's {name}, {quoted(text)}, is not from 1 to {most:,}. Check the level and the seed below."
             )
-    if (topic := st.query_params.get("topic", "reductions")) not in TOPICS:
+    if (topic := address.get("topic") or "reductions") not in TOPICS:
         st.session_state["practice-warning"] = (
             f"The link's topic, {quoted(topic)}, is none of {listed(TOPICS, 9)}."
         )

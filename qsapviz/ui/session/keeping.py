@@ -8,20 +8,24 @@ calls ``recall`` and then ``keep``, on every run, outside fragments::
     if attempt.started:
         keeping.keep("exercise", key, name, attempt.to_dict(), picture)
 
-Nothing waits for the browser: a page first runs without the work, and again if the browser has some. The other
-half is ``views/web/keeper``.
+A session begins with the browser's greeting, which brings all that the tab had open, and no page runs before it.
+Nothing else waits: a page first runs without the work, and again if the browser has some. The other half is
+``views/web/keeper``.
 """
 
 import hashlib
 import json
 import secrets
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
 from qsapviz.ui.components import Event, mount
+from qsapviz.ui.session import address
 from qsapviz.ui.session.history import new_key as new_key
 
 #: Characters of JSON in one piece of work. The visitor is warned of a larger one.
@@ -31,7 +35,10 @@ _MOST_ASKED = 40
 _MOST_HANDED_OVER = 20
 #: The browser may skip a run's data, so work is sent until it is this old, and the last two of a kind for ever.
 _SECONDS_SENT, _SENT_OF_A_KIND = 10.0, 2
-_SECONDS_BETWEEN_GROWTH = 3.0
+_SECONDS_BETWEEN_GROWTH = 1.5
+#: A browser whose storage does not answer in so many seconds is served without it.
+_MOST_SECONDS_AWAITED = 20.0
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 _Slot = tuple[str, str | None]
 
@@ -41,6 +48,18 @@ class Work(NamedTuple):
 
     key: str
     payload: Any
+
+
+class _Growing(NamedTuple):
+    keep: Callable[[], bool]
+    name: str
+
+
+class Interruption(NamedTuple):
+    """The runs, by name, that were going when this tab's last session ended."""
+
+    runs: list[str]
+    by_restart: bool
 
 
 @dataclass
@@ -61,8 +80,12 @@ class _Delivery:
 @dataclass
 class _Keeper:
     session: str = field(default_factory=lambda: secrets.token_hex(8))
+    began: float = field(default_factory=time.monotonic)
+    greeted: bool = False
+    interruption: Interruption | None = None
     #: What the browser has been asked for, and whether the answer is still welcome.
     asked: dict[_Slot, bool] = field(default_factory=dict)
+    #: What has come back. With no key: the work of that kind that the tab had open.
     returned: dict[_Slot, _Delivery] = field(default_factory=dict)
     #: The stored versions that each work came from, and so replaces under Recent: their ids and digests.
     bases: dict[_Slot, list[tuple[str, str]]] = field(default_factory=dict)
@@ -70,11 +93,12 @@ class _Keeper:
     kept_at: dict[_Slot, float] = field(default_factory=dict)
     #: Counts the changes to ``works``, so that the browser can tell old data from new.
     serial: int = 0
-    growing: bool = False
+    growing: dict[str, _Growing] = field(default_factory=dict)
     #: The work whose other versions this run wants, and those that have arrived, by id and digest.
     watched: _Slot | None = None
     others: dict[tuple[str, str], _Delivery] = field(default_factory=dict)
-    dropped: dict[_Slot, str] = field(default_factory=dict)
+    #: Each with a serial number, and whether every tab's copy is to go.
+    dropped: dict[_Slot, tuple[str, bool]] = field(default_factory=dict)
     chosen: dict[str, _Delivery] = field(default_factory=dict)
     #: Where the work just chosen under Recent was left: a page's name and its query.
     destination: tuple[str, dict[str, str]] | None = None
@@ -108,17 +132,14 @@ def keep(
     *,
     identity: str | None = None,
     lasting: bool = False,
-    growing: bool = False,
 ) -> None:
     """Keep this work, as the tab's current one of its kind. ``payload`` is plain JSON; None means too large.
 
     Recent shows ``name``, ``note`` and ``picture`` (from ``views.thumbnail``) unless ``listed`` is off, and leads
-    back to ``page``, by default the current one, with ``query``. Streamlit refuses a parameter that is bound to a
-    widget there, so a page sets such widgets itself from what is ``chosen``. Works with the same
-    ``identity``, by default the payload, are one row there.
+    back to ``page``, by default the current one, with ``query``. Works with the same ``identity``, by default the
+    payload, are one row there.
 
-    Unlisted work is for a reload, and the tab's next of the kind replaces it, unless it is ``lasting``. Work that
-    is ``growing`` may be kept again from a fragment, and then reaches the browser within a few seconds.
+    Unlisted work is for a reload, and the tab's next of the kind replaces it, unless it is ``lasting``.
     """
     confirm(kind)
     keeper = _keeper()
@@ -139,13 +160,29 @@ def keep(
         "digest": identity or stamp,
         "bases": keeper.bases.get((kind, key), []),
     }
-    keeper.growing |= growing
     keeper.dropped.pop((kind, key), None)
     keeper.serial += keeper.works.pop((kind, key), None) != work
     keeper.works[kind, key], keeper.kept_at[kind, key] = work, time.monotonic()
     for slot in [slot for slot in keeper.works if slot[0] == kind][:-_SENT_OF_A_KIND]:
         if time.monotonic() - keeper.kept_at[slot] > _SECONDS_SENT:
             del keeper.works[slot], keeper.kept_at[slot]
+
+
+def keep_growing(key: str, keep: Callable[[], bool], name: str = "") -> None:
+    """Call ``keep`` now, and every second or two on whichever page is open, until it says that no more is to come.
+
+    If a run has a ``name``, the visitor is told when a restart or a reload has ended it.
+    """
+    growing = _keeper().growing
+    if keep():
+        growing[key] = _Growing(keep, name)
+    else:
+        growing.pop(key, None)
+
+
+def _keep_growth() -> None:
+    for key, work in list(_keeper().growing.items()):
+        keep_growing(key, *work)
 
 
 def recall(kind: str, key: str | None = None) -> Work | None:
@@ -155,9 +192,11 @@ def recall(kind: str, key: str | None = None) -> Work | None:
     kind that this tab had open before a reload or a restart. Either way, also what is ``chosen``.
     """
     keeper = _keeper()
-    ask(kind, key)
-    delivery = keeper.returned.get((kind, key))
-    returned = delivery.hand_over(keeper.run) if delivery else None
+    delivery = keeper.returned.get((kind, key)) or keeper.returned.get((kind, None))
+    returned = delivery.hand_over(keeper.run) if delivery and key in (None, delivery.work.key) else None
+    if key is not None:
+        keeper.asked.setdefault((kind, key), returned is None)
+        keeper.asked = dict(list(keeper.asked.items())[-_MOST_ASKED:])
     if kind in keeper.chosen and key in (None, keeper.chosen[kind].work.key):
         return chosen(kind)
     return returned
@@ -192,14 +231,6 @@ def confirm(kind: str | None = None) -> None:
             delivery.taken = bool(delivery.runs)
 
 
-def ask(kind: str, key: str | None = None) -> None:
-    """Fetch work ahead of ``recall``."""
-    asked = _keeper().asked
-    asked.setdefault((kind, key), True)
-    for slot in [slot for slot in asked if slot[1] is not None][:-_MOST_ASKED]:
-        del asked[slot]
-
-
 def release(kind: str, key: str) -> None:
     """The session no longer holds this work, so the next ``recall`` is to fetch it again."""
     _keeper().asked.pop((kind, key), None)
@@ -216,20 +247,46 @@ def is_chosen(kind: str) -> bool:
     return kind in _keeper().chosen
 
 
-def drop(kind: str, key: str) -> None:
-    """Remove this tab's copy of a work, and the version that it continued: for "Start again"."""
+def drop(kind: str, key: str, everywhere: bool = False) -> None:
+    """Remove this tab's copy of a work, as for "Start again". ``everywhere`` erases every tab's."""
     keeper = _keeper()
     keeper.works.pop((kind, key), None)
     keeper.asked[kind, key] = False
-    keeper.dropped = dict([*keeper.dropped.items(), ((kind, key), new_key())][-_MOST_ASKED:])
+    keeper.others = {name: x for name, x in keeper.others.items() if x.work.key != key}
+    keeper.dropped = dict([*keeper.dropped.items(), ((kind, key), (new_key(), everywhere))][-_MOST_ASKED:])
 
 
 def begin(page: str) -> tuple[str, dict[str, str]] | None:
     """For the frame, before the page runs. Returns the page and query to go to, if some work was chosen."""
     keeper = _keeper()
     destination, keeper.destination, keeper.page = keeper.destination, None, page
-    keeper.run, keeper.growing, keeper.watched = keeper.run + 1, False, None
+    keeper.run, keeper.watched = keeper.run + 1, None
+    _keep_growth()
     return destination
+
+
+def is_awaited() -> bool:
+    """Whether the browser's greeting is still to come. A client that is no browser has no address, and sends none."""
+    keeper = _keeper()
+    return (
+        not keeper.greeted
+        and bool(st.context.url)
+        and time.monotonic() - keeper.began < _MOST_SECONDS_AWAITED
+    )
+
+
+def await_greeting() -> None:
+    """Hold this run, and so leave on the screen what was there. The greeting ends it and starts the next."""
+    while is_awaited():
+        time.sleep(_SECONDS_BETWEEN_LOOKS)
+    st.rerun()
+
+
+def interruption() -> Interruption | None:
+    """Given once."""
+    keeper = _keeper()
+    found, keeper.interruption = keeper.interruption, None
+    return found
 
 
 def show_keeper(offer: bool) -> None:
@@ -242,6 +299,7 @@ def show_keeper(offer: bool) -> None:
 
 @st.fragment(run_every=_SECONDS_BETWEEN_GROWTH)
 def _send_growth(offer: bool) -> None:
+    _keep_growth()
     mount("keeper/courier", _data(offer), "keeper-courier")
 
 
@@ -249,10 +307,13 @@ def _data(offer: bool) -> dict[str, Any]:
     keeper = _keeper()
     return {
         "session": keeper.session,
+        "greeted": keeper.greeted,
         "serial": keeper.serial,
+        "address": address.data(),
+        "running": [work.name for work in keeper.growing.values() if work.name],
         "asks": [slot for slot, welcome in keeper.asked.items() if welcome],
         "works": list(keeper.works.values()),
-        "dropped": [[*slot, serial] for slot, serial in keeper.dropped.items()],
+        "dropped": [[*slot, *how] for slot, how in keeper.dropped.items()],
         "watched": keeper.watched,
         "seen": list(keeper.others),
         "choice": keeper.choice,
@@ -262,8 +323,10 @@ def _data(offer: bool) -> dict[str, Any]:
 
 def _receive(event: Event) -> None:
     keeper = _keeper()
+    if (greeting := event.get("greeting")) and not keeper.greeted:
+        _greet(keeper, greeting)
     for answer in event.get("answers", ()):
-        slot = (answer["kind"], answer["asked"])
+        slot = (answer["kind"], answer["key"])
         if keeper.asked.get(slot):
             keeper.asked[slot] = False
             keeper.returned[slot] = _Delivery(_adopt(keeper, answer))
@@ -275,8 +338,19 @@ def _receive(event: Event) -> None:
         work = _adopt(keeper, choice)
         keeper.chosen[choice["kind"]] = _Delivery(work)
         # What was chosen must not be overtaken by another version of it.
-        keeper.asked[choice["kind"], work.key] = keeper.asked[choice["kind"], None] = False
+        keeper.asked[choice["kind"], work.key] = False
+        keeper.returned.pop((choice["kind"], None), None)
         keeper.destination = (choice["page"], choice["query"])
+
+
+def _greet(keeper: _Keeper, greeting: Event) -> None:
+    # After a restart Streamlit repeats the address as it last knew it, which is not where the visitor is.
+    address.arrive(keeper.page, dict(parse_qsl(greeting["query"].removeprefix("?"))))
+    for record in greeting["open"]:
+        keeper.returned[record["kind"], None] = _Delivery(_adopt(keeper, record))
+    if greeting["running"]:
+        keeper.interruption = Interruption(list(map(str, greeting["running"])), bool(greeting["restarted"]))
+    keeper.greeted = True
 
 
 def _adopt(keeper: _Keeper, record: Event) -> Work:

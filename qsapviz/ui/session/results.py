@@ -17,9 +17,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import streamlit as st
 
-from qsapviz.model import CostGraph, Ints
+from qsapviz.model import CostGraph, Instance, Ints
 from qsapviz.ui.serving.sharing import share
-from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session import keeping
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -42,9 +42,9 @@ class _Best:
     is_easy: bool = False
 
 
-def with_kept(record: "Record", running: bool = False) -> "Record":
-    """The record of the current instance with what earlier runs found. ``running`` says that more is to come."""
-    key = share("problem-key", state.current().fingerprint, lambda: problem_key(record.graph))
+def with_kept(instance: Instance, record: "Record") -> "Record":
+    """An instance's record with what earlier runs found. The browser keeps the best of both."""
+    key = share("problem-key", instance.fingerprint, lambda: problem_key(record.graph))
     best = _held(key, record.settled)
     if best.is_easy:
         return record
@@ -53,7 +53,7 @@ def with_kept(record: "Record", running: bool = False) -> "Record":
         record = joined(record, *from_payload(work.payload, key, record.graph))
     best.mapping, best.bound = record.mapping, record.lower_bound
     payload = to_payload(key, best.mapping, best.bound)
-    keeping.keep(_KIND, key, "", payload, listed=False, lasting=True, growing=running)
+    keeping.keep(_KIND, key, "", payload, listed=False, lasting=True)
     return record
 
 

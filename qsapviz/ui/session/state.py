@@ -7,15 +7,18 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+import numpy as np
 import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.formats.wording import counted
-from qsapviz.model import Instance, editing, format_number
+from qsapviz.model import Instance, Ints, editing, format_number
 from qsapviz.model.topology import Point
+from qsapviz.reduction import Move
 from qsapviz.ui.serving import memory
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session.history import History, Version, key_for
+from qsapviz.ui.session.wishes import Wishes
 from qsapviz.views.layout import positions_of
 
 T = TypeVar("T")
@@ -23,15 +26,25 @@ T = TypeVar("T")
 
 @dataclass
 class Workspace(History):
-    #: The step that a link asked the stepper to open at.
+    #: The step that the stepper is to open at.
     start: int | None = None
-    #: The revision that came back from the browser after a reload; the stepper resumes it where it was.
+    #: The revision that came back from the browser after a reload.
     reloaded: int | None = None
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def switch(self, version: Version, edit: bool = False) -> None:
+        before = self.present
         super().switch(version, edit)
-        self.start = None
+        reordered = before.order != self.order and before.instance.fingerprint == self.instance.fingerprint
+        self.start = _step_of_change(before.order, self.order) if edit and reordered else None
+
+
+def _step_of_change(before: tuple[Move, ...], after: tuple[Move, ...]) -> int:
+    """Where the stepper shows that the order has changed: just after a new move, or before one taken back."""
+    shared = next((k for k, (a, b) in enumerate(zip(before, after, strict=False)) if a != b), None)
+    if shared is None and len(after) < len(before):
+        return len(before) - 1
+    return len(after)
 
 
 def workspace() -> Workspace:
@@ -61,7 +74,35 @@ def edit(instance: Instance) -> None:
 
 def amend(instance: Instance) -> None:
     """Like ``edit``, but part of the same step of the history as the last change."""
-    workspace().switch(workspace().edited(instance), edit=True)
+    space = workspace()
+    space.switch(space.edited(instance, space.past[-1] if space.past else None), edit=True)
+
+
+def wish(wishes: Wishes) -> None:
+    """Change the visitor's own mapping, pins or bans, as a step of the history."""
+    if wishes != (space := workspace()).wishes:
+        space.push(space.changed(wishes=wishes), edit=True)
+
+
+def own_mapping() -> Ints | None:
+    """The mapping of the current instance that the visitor has made by hand or opened, if there is one."""
+    mapping = workspace().wishes.mapping
+    return None if mapping is None else np.array(mapping, np.int64)
+
+
+def reorder(order: tuple[Move, ...]) -> None:
+    """Change the visitor's order of reductions, as a step of the history."""
+    if order != (space := workspace()).order:
+        space.push(space.changed(order=order), edit=True)
+
+
+def can_undo_order() -> bool:
+    """Whether the last step was one of ``reorder``."""
+    space = workspace()
+    return any(
+        last.order != space.order and last.instance.fingerprint == space.instance.fingerprint
+        for last in space.past[-1:]
+    )
 
 
 def undo() -> None:

@@ -3,15 +3,9 @@
 // A component module exports `create(root, emit)`, which returns `{ update(data), destroy() }`. Streamlit
 // calls the adapter again whenever the data changes; the component is created once and keeps its state.
 
+import { guardAddress } from "./address.js";
 import { h } from "./dom.js";
-
-/** Streamlit adds to the browser's history at every change of the query, so that Back would not leave the page. */
-function oneEntryForEachPage() {
-  history.pushState = (state, title, address) => {
-    const samePage = new URL(address ?? "", location).pathname === location.pathname;
-    History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, address);
-  };
-}
+import { watchTerms } from "./terms.js";
 
 /** Large values come as JSON text (`Encoded` in ui/components.py). */
 function decoded({ encoded = {}, ...data }) {
@@ -20,7 +14,8 @@ function decoded({ encoded = {}, ...data }) {
 }
 
 export function host(create) {
-  oneEntryForEachPage();
+  guardAddress();
+  watchTerms();
   const mounted = new WeakMap();
   return ({ parentElement, data, setTriggerValue }) => {
     if (!mounted.has(parentElement)) {

@@ -1,9 +1,11 @@
 // Keeps the session's work in the browser and hands it back (ui/session/keeping.py).
 //
-// data: { session, serial, asks: [[kind, key | null]], works, dropped: [[kind, key, serial]], watched: [kind, key],
-//         seen: [[id, digest]], choice, offer }
-// It emits { answers, others, choice } until the data shows that they arrived, and only when it has found something.
+// data: { session, greeted, serial, address, running: [name], asks: [[kind, key]], works,
+//         dropped: [[kind, key, serial, everywhere]], watched: [kind, key], seen: [[id, digest]], choice, offer }
+// It emits { greeting, answers, others, choice } until the data shows that they arrived. Each new session gets a greeting,
+// { query, open: [work], running, restarted }; the rest is sent only when something has been found.
 
+import { writePageAddress } from "../address.js";
 import { isConnected, onConnectionChange } from "../connection.js";
 import { tabStorage } from "../dom.js";
 import { keepFocusThroughDownloads } from "../focus.js";
@@ -29,7 +31,7 @@ class Keeper {
     Object.assign(this, { store: new Store(), queue: Promise.resolve(), answers: new Map(), unsaved: new Map(), others: [], busy: 0, choice: null });
     this.recent = new Recent(this);
     this.tabs = new BroadcastChannel("qsapviz");
-    this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.enqueue(() => this.hear()));
+    this.tabs.onmessage = ({ data }) => (data === "forget" ? this.leave() : this.enqueue(() => this.hear(data)));
     addEventListener("qsapviz-keep", ({ detail }) => this.enqueue(() => this.update(detail)));
     onConnectionChange(() => isConnected() && this.send());
     addEventListener("beforeunload", (event) => (this.writing || this.atRisk.length) && !this.leaving && event.preventDefault());
@@ -52,30 +54,61 @@ class Keeper {
 
   async update(data) {
     if (data.session !== this.session) {
-      Object.assign(this, { session: data.session, looked: new Set(), answers: new Map(), written: new Map() });
+      const greeting = await this.greet();
+      Object.assign(this, { session: data.session, greeting, looked: new Set(), answers: new Map(), written: new Map(), others: [] });
+      this.send();
     } else if (data.serial < this.data.serial) return;
     this.data = data;
+    if (data.greeted) {
+      this.greeting = null;
+      tabStorage.write("running", JSON.stringify(data.running));
+    }
     if (data.choice === this.choice?.serial) this.choice = null;
     await this.answer(data.asks);
-    for (const [kind, key, serial] of data.dropped) {
+    for (const [kind, key, serial, everywhere] of data.dropped) {
       this.unsaved.delete(slotOf(kind, key));
       if (this.written.get(slotOf(kind, key)) === serial) continue;
       this.written.set(slotOf(kind, key), serial);
-      await this.store.delete(({ id }) => id === this.store.idOf(kind, key)).catch(() => {});
+      if (everywhere) await this.erase(kind, key);
+      else await this.store.delete(({ id }) => id === this.store.idOf(kind, key)).catch(() => {});
     }
     // What is on its way back must not be overwritten by a session that has not seen it yet.
-    const returning = [...this.answers.values(), this.choice];
+    const returning = [...this.answers.values(), ...(this.greeting?.open ?? []), this.choice];
     const awaited = (work) => returning.some((other) => other?.kind === work.kind && other.key === work.key);
     const current = new Map(data.works.map((work) => [work.kind, work]));
     for (const work of data.works) if (!awaited(work)) await this.save(work, work === current.get(work.kind));
     await this.lookForOthers();
     this.recent.warn(this.atRisk);
     if (data.offer && this.store.isNewTab && !data.works.some((work) => work.listed)) await this.recent.offer();
-    else this.recent.withdraw();
+    else if (data.greeted) this.recent.withdraw();
   }
 
-  /** Another tab has changed the store. */
-  async hear() {
+  /** What a new session needs before it shows a page: where this tab is, and what it had open or running. */
+  async greet() {
+    const restarted = Boolean(this.session);
+    const unsaved = [...this.unsaved.values()].map((work) => work.kind);
+    const kinds = new Set([...this.store.openKinds(), ...unsaved]);
+    const open = (await Promise.all([...kinds].map((kind) => this.find(kind, null)))).filter(Boolean);
+    const earliest = !open.some((work) => work.kind === "drawing") && firstReleaseDrawing();
+    const running = restarted || this.store.isReloaded ? JSON.parse(tabStorage.read("running") || "[]") : [];
+    return { query: location.search, open: earliest ? [...open, earliest] : open, running, restarted };
+  }
+
+  /** Remove every trace of a work, in all tabs. */
+  async erase(kind, key) {
+    await this.store.delete((work) => work.kind === kind && work.key === key).catch(() => {});
+    this.store.clearTab(key);
+    this.tabs.postMessage({ erased: slotOf(kind, key) });
+    await this.recent.refresh();
+  }
+
+  /** Another tab has changed the store. If it erased a work that this tab's session holds, that session must go. */
+  async hear({ erased }) {
+    if (this.data.works.some(({ kind, key }) => slotOf(kind, key) === erased)) {
+      this.leaving = true;
+      this.store.clearTab(JSON.parse(erased)[1]);
+      return location.reload();
+    }
     await this.recent.refresh();
     await this.lookForOthers();
   }
@@ -100,7 +133,7 @@ class Keeper {
       if (this.looked.has(slot)) continue;
       this.looked.add(slot);
       const found = await this.find(kind, key);
-      if (found) this.answers.set(slot, { ...found, asked: key });
+      if (found) this.answers.set(slot, found);
       news ||= Boolean(found);
     }
     if (news) this.send();
@@ -110,8 +143,7 @@ class Keeper {
   async find(kind, key) {
     const held = [...this.unsaved.values()].findLast((work) => work.kind === kind && (key ?? work.key) === work.key);
     if (held?.text && (key !== null || held.current)) return held;
-    const stored = await this.store.find(kind, key).catch(() => null);
-    return stored ?? (kind === "drawing" && key === null && firstReleaseDrawing());
+    return this.store.find(kind, key).catch(() => null);
   }
 
   async save(work, current) {
@@ -148,8 +180,8 @@ class Keeper {
 
   send(wait = FIRST_RETRY) {
     clearTimeout(this.timer);
-    if (!this.answers.size && !this.others.length && !this.choice) return;
-    this.emit({ answers: [...this.answers.values()], others: this.others, choice: this.choice, sent: Date.now() });
+    if (!this.greeting && !this.answers.size && !this.others.length && !this.choice) return;
+    this.emit({ greeting: this.greeting, answers: [...this.answers.values()], others: this.others, choice: this.choice, sent: Date.now() });
     this.timer = setTimeout(() => this.send(Math.min(LONGEST_RETRY, 2 * wait)), wait);
   }
 
@@ -214,5 +246,10 @@ export function create(root, emit) {
   keeper ??= new Keeper();
   keeper.emit = emit;
   keeper.recent.attach(root);
-  return { update: (data) => keeper.enqueue(() => keeper.update(data)) };
+  return {
+    update(data) {
+      writePageAddress(data.address);
+      keeper.enqueue(() => keeper.update(data));
+    },
+  };
 }

@@ -32,17 +32,23 @@ function nameTab() {
   return name;
 }
 
-function clearOurs(storage) {
+/** Our keys in "sessionStorage" or "localStorage". Storage that is switched off holds nothing. */
+function ourKeys(storage) {
   try {
-    for (const key of Object.keys(window[storage])) if (key.startsWith("qsapviz:")) window[storage].removeItem(key);
+    return Object.keys(window[storage]).filter((key) => key.startsWith("qsapviz:"));
   } catch {
-    // Storage that is switched off holds nothing.
+    return [];
   }
+}
+
+function clearOurs(storage, mentioning = "") {
+  for (const key of ourKeys(storage)) if (window[storage].getItem(key).includes(mentioning)) window[storage].removeItem(key);
 }
 
 export class Store {
   constructor() {
     this.isNewTab = tabStorage.read("tab") === null && !tabStorage.read("instance");
+    this.isReloaded = Boolean(tabStorage.read("tab"));
     this.tab = nameTab();
   }
 
@@ -155,6 +161,11 @@ export class Store {
     return tabStorage.write(`open:${kind}`, this.idOf(kind, key));
   }
 
+  /** The kinds of which this tab has had a work open. */
+  openKinds() {
+    return ourKeys("sessionStorage").flatMap((key) => key.match(/^qsapviz:open:(.+)/)?.[1] ?? []);
+  }
+
   /** Take a row out of Recent. Returns what `restore` needs to put it back. */
   remove(row) {
     const removed = { by: this.tab, time: Date.now() };
@@ -176,8 +187,9 @@ export class Store {
     return this.transact("readwrite", (all, { remove }) => all.filter(goes).map(remove).length);
   }
 
-  clearTab() {
-    clearOurs("sessionStorage");
+  /** Empty the tab's own storage, or only of what mentions a text. */
+  clearTab(mentioning) {
+    clearOurs("sessionStorage", mentioning);
   }
 
   async clear() {
