@@ -79,14 +79,14 @@ def test_a_drawing_and_its_history_outlive_reloads_and_tabs_until_all_is_forgott
     assert current(first).n == 5
     assert current(second).n == 7
 
-    # Opening the other tab's version loses neither.
+    # Opening the other tab's version loses neither, nor the step that was undone.
     press(first, "Recent")
     expect(recent(first).get_by_role("listitem")).to_have_count(2)
     press(first, "7 processes")
     expect(bar(first)).to_contain_text("7 processes")
     assert current(first).n == 7
     press(first, "Recent")
-    expect(recent(first).get_by_role("listitem")).to_have_count(2)
+    expect(recent(first).get_by_role("listitem")).to_have_count(3)
     expect(recent(first)).to_contain_text("5 processes")
 
     press(first, "Forget everything")

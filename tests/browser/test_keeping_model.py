@@ -156,6 +156,7 @@ def no_streamlit(monkeypatch):
 
 def test_what_the_first_release_kept_comes_back_with_its_history(page, monkeypatch):
     tab = Tab(page.context, monkeypatch)
+    assert tab.rows() == []
     tab.page.evaluate(
         """async ({ open, works, texts }) => {
           const request = indexedDB.open("qsapviz");
