@@ -73,7 +73,8 @@ def main() -> None:
         st.info(f"There is no {missing} yet. Draw one, or choose a sample above.")
         st.page_link(navigation.page("build"), label="Go to Build")
     else:
-        page.run()
+        with reception.announcing_compiling():
+            page.run()
     if notice := st.session_state.pop("notice", None):
         st.toast(notice)
     restoring.keep_drawings(name)

@@ -9,8 +9,10 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
+from qsapviz.lower_bounds.clock import Interrupted
 from qsapviz.model import InputError
 from qsapviz.priority import lower_thread
+from qsapviz.search.solving.precompiling import CompileProgress, Waiting, compiled_aside
 
 _log = logging.getLogger(__name__)
 
@@ -46,12 +48,16 @@ class Task:
         self.started: float | None = None
         self.ended: float | None = None
         self.finished = threading.Event()
+        #: Its waits for the solver to be compiled, which do not count as its time.
+        self.compiling = Waiting()
         #: Each claim, with when its visitor was last seen.
         self.claims: dict[Job, float] = {}
 
     @property
     def seconds(self) -> float:
-        return 0.0 if self.started is None else (self.ended or time.monotonic()) - self.started
+        if self.started is None:
+            return 0.0
+        return (self.ended or time.monotonic()) - self.started - self.compiling.seconds
 
     def end(self) -> None:
         self.work, self.claims = None, {}
@@ -93,6 +99,11 @@ class Job:
     def seconds(self) -> float:
         """How long it has run."""
         return self.task.seconds
+
+    @property
+    def compiling(self) -> CompileProgress | None:
+        """How far the compiling is that it waits for, if it does."""
+        return self.task.compiling.progress
 
     @property
     def ahead(self) -> int:
@@ -225,8 +236,12 @@ class JobQueue:
 
     def _perform(self, task: Task) -> None:
         assert task.work is not None
+        job = Job(self, task)
         try:
-            task.result = task.work(Job(self, task))
+            with compiled_aside(job.should_stop) as task.compiling:
+                task.result = task.work(job)
+        except Interrupted:
+            task.ending = task.ending or "stopped"
         except InputError as error:
             task.ending, task.error = "failed", str(error)
         except Exception as error:

@@ -199,6 +199,8 @@ def watch(
             st.rerun()
         if job.active:
             done = share(job) if share and job.status == "running" else job.seconds / expected
+            if compiling := job.compiling:
+                done = compiling.share
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.progress(min(1.0, max(0.0, done)), progress_text(job, label))
                 st.button("Stop", key=f"stop-{label}", icon=":material/stop:", on_click=job.stop)
@@ -223,6 +225,8 @@ def _say_why_it_ended(job: Job, kept: bool) -> None:
 
 
 def progress_text(job: Job, label: str) -> str:
+    if compiling := job.compiling:
+        return str(compiling)
     if job.status != "waiting":
         return f"{plain(label)}: {job.seconds:.0f} s"
     if job.behind_own:
