@@ -1,15 +1,21 @@
 """Start the server."""
 
-import runpy
 import socket
 import sys
 import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from functools import cache
+
+import streamlit as st
+from starlette.middleware import Middleware
 
 from qsapviz.model import InputError
 from qsapviz.resources import APP_SCRIPT
 from qsapviz.search.solving.solver import compile_solver
 from qsapviz.ui.serving import isolation
+from qsapviz.ui.serving.compression import CompressedScripts
 from qsapviz.ui.serving.settings import MB, SETTINGS
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
@@ -29,14 +35,17 @@ def serve(host: str, port: int) -> None:
         print(f"Others on this network open http://{socket.gethostname()}:{port}", flush=True)
     # With an address to print, Streamlit does not look for the machine's own.
     printed = "localhost" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
-    settings = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={printed}"]
-    _run_streamlit("run", str(APP_SCRIPT), *settings)
 
+    @asynccontextmanager
+    async def opening_the_browser(_: object) -> AsyncIterator[None]:
+        if not st.get_option("server.headless"):
+            threading.Thread(target=webbrowser.open, args=(f"http://{printed}:{port}",), daemon=True).start()
+        yield
 
-def _run_streamlit(*words: str) -> None:
-    """``python -m streamlit`` in this process: the command is public, and the module behind it is not."""
-    sys.argv = ["streamlit", *words]
-    runpy.run_module("streamlit", run_name="__main__")
+    # Streamlit looks for its settings beside the script that was started.
+    sys.argv = [str(APP_SCRIPT)]
+    app = st.App(APP_SCRIPT, lifespan=opening_the_browser, middleware=[Middleware(CompressedScripts)])
+    app.run(config={"server.address": host, "server.port": port, "browser.serverAddress": printed})
 
 
 def _check_free(host: str, port: int) -> None:
