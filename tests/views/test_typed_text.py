@@ -17,14 +17,14 @@ from tests.formats.test_kinds import ARROWS, NAMED, ROWS, each
 pytestmark = pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 
 CASES = json.loads(Path(__file__).with_name("typed_cases.json").read_text(encoding="utf-8"))
-ARCS = '(text) => readEdges(text, "graph").arcs.map(({ a, b, value }) => [a, b, value])'
+ARCS = '(text) => withoutZeroFlows(readEdges(text, "graph").arcs).map(({ a, b, value }) => [a, b, value])'
 
 
 def in_build(function, inputs):
     """The results of a JavaScript function, with None where it refuses."""
     script = f"""{bundle("editor/edgetext").js}
       const all = Object.assign({{}}, ...Object.values(modules));
-      const {{ readEdges, toText, fromText, readNumber, blockReadings, mistakeIn }} = all;
+      const {{ readEdges, withoutZeroFlows, toText, fromText, readNumber, blockReadings, mistakeIn }} = all;
       const attempt = (input, result = null) => (mistakeIn(() => (result = ({function})(input))), result);
       const results = {json.dumps(inputs)}.map((input) => attempt(input));
       console.log(JSON.stringify(results, (_, x) => (x === Infinity ? "inf" : x)));"""
@@ -52,6 +52,29 @@ def test_edge_lists():
     texts, meant = map(list, zip(*CASES["edges"], strict=True))
     assert in_build(ARCS, texts) == meant
     assert in_open(lambda text: list(map(list, flows(read(text, "file.txt")))), texts) == meant
+
+
+def test_build_takes_a_block_that_does_not_look_like_a_matrix_as_open_does_once_told_so():
+    texts = ["1 2 5\n2 3 4\n3 1 7", "0 1 5\n1 2 4\n2 0 7", "1.0 2.0\n2.0 3.0"]
+    as_edges = in_open(lambda text: list(map(list, flows(read(text, "file.txt", layout="edges")))), texts)
+    assert all(as_edges) and in_build(ARCS, texts) == as_edges
+
+
+@pytest.mark.parametrize(
+    ("text", "arcs"),
+    [
+        ("a b 2\nb c 0\nc d", [["a", "b", 2], ["b", "c", 0], ["c", "d", 1]]),
+        ("a b 0\nb x 0\nx a 0", [["a", "b", 0], ["b", "x", 0]]),
+    ],
+)
+def test_what_is_drawn_already_stays_and_raises_no_doubt(text, arcs):
+    typed = """(text) => {
+      const { names, arcs } = readEdges("a b 2\\nb c 0", "graph");
+      const before = { arcs, nodes: [...names].map((name, k) => ({ name, point: [k, 0] })) };
+      const [, , after] = fromText(text, { sheet: "graph", before, shown: before, centre: [0, 0], gap: 1 }).steps[0];
+      return after.map(({ a, b, value }) => [a, b, value]);
+    }"""
+    assert in_build(typed, [text]) == [arcs]
 
 
 def test_whatever_else_open_reads_is_read_alike_or_refused():
@@ -86,7 +109,20 @@ def test_any_names_come_back_from_the_list_that_build_writes():
         'q"\\',
         "(a,b)",
     ]
-    names += ["e\u0301", "任务", "a;b", "x=1", "Task 1", "a//b", "inf", "\U000f0000"]
+    names += [
+        "1.0",
+        "a\\",
+        '\\"',
+        '"',
+        "e\u0301",
+        "任务",
+        "a;b",
+        "x=1",
+        "Task 1",
+        "a//b",
+        "inf",
+        "\U000f0000",
+    ]
     drawings = [
         {"nodes": [{"name": name} for name in (a, b, lone)], "arcs": [{"a": a, "b": b, "value": value}]}
         for a in names

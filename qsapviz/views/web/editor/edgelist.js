@@ -47,7 +47,7 @@ export class EdgeList {
     this.spell ??= { id: Math.random(), before: canvas.sketch };
     const [sheet, shown, { before, id }] = [canvas.sheet, canvas.sketch, this.spell];
     const mistake = mistakeIn(() => {
-      const edit = fromText(area.value, { sheet, before, shown, centre: canvas.centre, gap: canvas.camera.gap });
+      const { zeros, ...edit } = fromText(area.value, { sheet, before, shown, centre: canvas.centre, gap: canvas.camera.gap });
       const [, nodes, arcs] = edit.steps[0];
       Object.assign(this, { agreed: area.value, drawn: toText({ nodes, arcs }) });
       this.complain("");
@@ -55,7 +55,11 @@ export class EdgeList {
       const kept = new Set(nodes.map((node) => node.was));
       const gone = before.nodes.map((node) => node.name).filter((name) => !kept.has(name));
       const renamed = nodes.filter((node) => node.was !== node.name).map((node) => `${node.was} to ${node.name}`);
-      const told = [renamed.length && `Renamed, with their costs: ${some(renamed)}.`, gone.length && `Removed with their costs: ${some(gone)}. Undo brings them back.`];
+      const told = [
+        renamed.length && `Renamed, with their costs: ${some(renamed)}.`,
+        gone.length && `Removed with their costs: ${some(gone)}. Undo brings them back.`,
+        zeros && "A flow of 0 makes no arc.",
+      ];
       if (told.some(Boolean)) canvas.say(told.filter(Boolean).join(" "));
     });
     this.complain(mistake);

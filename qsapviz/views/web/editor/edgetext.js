@@ -1,6 +1,6 @@
 // The edge list's text as a change to a sketch.
 
-import { readEdges } from "./edgelines.js";
+import { readEdges, withoutZeroFlows } from "./edgelines.js";
 import { freeSpot } from "./sketch.js";
 import { Mistake } from "./words.js";
 
@@ -57,12 +57,15 @@ function checkTables(before, arcs, was) {
 /**
  * The edit that makes the drawing match the text. `before` is the sketch when the typing began, which
  * names and tables are matched with; `shown` is the one on screen, whose nodes stay where they are.
+ * `zeros` counts the lines that make no arc.
  */
 export function fromText(text, { sheet, before, shown, centre, gap }) {
-  const { names, arcs } = readEdges(text, sheet);
-  const was = renames(before, names, arcs);
-  checkTables(before, arcs, was);
+  const { names, arcs: listed } = readEdges(text, sheet, shown.arcs);
+  const was = renames(before, names, listed);
   const now = new Map([...was].map(([name, old]) => [old, name]));
+  const drawn = before.arcs.map(({ a, b }) => ({ a: now.get(a) ?? a, b: now.get(b) ?? b }));
+  const arcs = sheet === "graph" ? withoutZeroFlows(listed, drawn) : listed;
+  checkTables(before, arcs, was);
   const kept = before.nodes.map(({ name }) => now.get(name) ?? name).filter((name) => names.has(name));
   const points = new Map([...shown.nodes, ...before.nodes].map(({ name, point }) => [name, point]));
   for (const { name, point } of shown.nodes) if (!was.has(name)) points.set(name, point);
@@ -83,5 +86,5 @@ export function fromText(text, { sheet, before, shown, centre, gap }) {
       points.set(node.name, node.point);
     }
   });
-  return { steps: [["list", nodes, arcs.map(({ a, b, value }) => ({ a, b, value }))]], arrange };
+  return { steps: [["list", nodes, arcs.map(({ a, b, value }) => ({ a, b, value }))]], arrange, zeros: listed.length - arcs.length };
 }

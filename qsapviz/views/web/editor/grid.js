@@ -171,7 +171,7 @@ class Grid {
     const input = event.target;
     const readings = blockReadings(event.clipboardData.getData("text/plain"));
     const isOneCell = ({ cells }) => cells.flat().length === 1;
-    if (readings.every(isOneCell) || (input.dirty && readings.some(isOneCell))) return;
+    if ((input.dirty || readings.length === 1) && readings.some(isOneCell)) return;
     event.preventDefault();
     const [height, width] = [this.data.room[0] - input.row, this.data.room[1] - input.column];
     const fitting = readings.filter(({ cells }) => cells.length <= height && widthOf(cells) <= width);
@@ -197,7 +197,9 @@ class Grid {
     const r = Math.max(0, readings[0].cells.findIndex((_, r) => new Set(readings.map((one) => line(one, r))).size === readings.length));
     const choice = (reading) => {
       const width = widthOf(reading.cells);
-      return button(`${width === 1 ? "One column" : `${width} columns`}: ${shorten(line(reading, r), 40)}`, () => this.pour(input, reading));
+      const columns = width === 1 ? "One column: " : `${width} columns: `;
+      const shape = readings.every(({ cells }) => widthOf(cells) === width) ? "" : columns;
+      return button(`${shape}${shorten(line(reading, r), 40)}`, () => this.pour(input, reading));
     };
     const choices = readings.map(choice);
     this.say(h("div", { class: "row" }, "Nothing is pasted yet. Which is meant?", choices), "warn");

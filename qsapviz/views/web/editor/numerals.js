@@ -25,11 +25,27 @@ export const isNumber = (text) => (withPoint(text) ?? withComma(text)) !== undef
 
 /**
  * The decimal marks under which all these texts are numbers, each as a function from text to value. There are two
- * only for the likes of 1,200: a point is taken as the decimal mark unless another text shows that it is not.
+ * only if they differ in what they give: for the likes of 1,200 and 1.200, with no other text to decide.
  */
-export function marksFor(texts) {
+function possibleMarks(texts) {
   const marks = [withPoint, withComma].filter((mark) => texts.every((text) => mark(text) !== undefined));
-  return texts.some((text) => text.includes(",")) ? marks : marks.slice(0, 1);
+  return texts.some((text) => /[.,]/.test(text)) ? marks : marks.slice(0, 1);
+}
+
+/**
+ * The same, where the usual mark settles a doubt about itself. That is the point, except among semicolons, which
+ * are how spreadsheets save where the comma is the decimal mark.
+ */
+export function marksFor(texts, separator = "") {
+  const marks = possibleMarks(texts);
+  const [usual, other] = separator === ";" ? [withComma, "."] : [withPoint, ","];
+  return marks.length > 1 && !texts.some((text) => text.includes(other)) ? [usual] : marks;
+}
+
+export function ambiguous(text) {
+  // With more or fewer than three decimals it can only be read in one way.
+  const decimals = text.endsWith("0") ? text.replace(/[.,]?0{1,3}$/, "") : `${text}0`;
+  return new Mistake(`“${text}” is ambiguous: write ${text.replace(/[.,]/, "")} or ${decimals.replace(",", ".")}.`);
 }
 
 /** A typed number, with the decimal `mark` of its neighbours if that is known. With `forbids`, "inf" gives Infinity. */
@@ -37,7 +53,7 @@ export function readNumber(typed, forbids = false, mark = undefined) {
   const text = typed.trim();
   const [marks, quoted] = [mark?.(text) === undefined ? marksFor([text]) : [mark], `“${shorten(text, 30)}”`];
   if (!marks.length) throw new Mistake(text ? `${quoted} is not a number.` : "A number is needed.");
-  if (marks.length > 1) throw new Mistake(`${quoted} is ambiguous: write ${text.replace(",", "")} or ${text.replace(",", ".")}.`);
+  if (marks.length > 1) throw ambiguous(text);
   const value = marks[0](text);
   if (FORBIDDEN.test(text)) {
     if (!forbids) throw new Mistake("This must be a finite number.");
@@ -60,12 +76,16 @@ export function blockReadings(text) {
   const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
   const plain = (cell) => cell.trim().replace(/^"(.*)"$/, "$1");
   const cut = (separator) => lines.map((line) => line.split(separator).map(plain));
-  const readingsOf = (cells) => marksFor(cells.flat().filter(Boolean)).map((mark) => ({ cells, mark }));
+  const readingsOf = (cells) => {
+    const texts = cells.flat().filter(Boolean);
+    // A spreadsheet copies 1.200 as it shows it, whatever it means by that.
+    const marks = text.includes(";") ? marksFor(texts, ";") : possibleMarks(texts);
+    return marks.map((mark) => ({ cells, mark }));
+  };
   const certain = ["\t", ";"].find((separator) => text.includes(separator));
   if (certain) {
     const readings = readingsOf(cut(certain));
-    // Semicolons are how spreadsheets save where the comma is the decimal mark.
-    return readings.length ? readings.slice(certain === ";" ? -1 : 0) : [{ cells: cut(certain) }];
+    return readings.length ? readings : [{ cells: cut(certain) }];
   }
   const column = lines.map((line) => [plain(line)]);
   // Commas outside quotes, and spaces.

@@ -9,7 +9,7 @@ import { WORDS, capital } from "./words.js";
 
 // Values are written on all arcs while no more than this many are in view.
 const MOST_TEXTS = 60;
-const HIGHLIGHT = "var(--li)";
+const HIGHLIGHT = "var(--warn)";
 
 const pairKey = (a, b) => JSON.stringify([a, b].sort());
 const valueText = (value) => (value === null ? "table" : number(value, 3));
