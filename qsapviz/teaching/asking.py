@@ -87,7 +87,7 @@ def whole_numbers(answer: Any, allowed: range, count: int | None = None) -> list
 class Question:
     """An answer is plain JSON data. One that cannot be marked is an ``InputError``, and costs no try."""
 
-    #: The form in which it is answered: choose, options, table, fields or arcs.
+    #: The form in which it is answered: choose, options, table, fields, arcs or tree.
     kind: ClassVar[str]
     #: Whether a right answer earns a half after a wrong one.
     second_chance: ClassVar[bool] = True
@@ -117,6 +117,10 @@ class Question:
 
     def given(self) -> list[Grid]:
         return []
+
+    def printed_given(self) -> list[Grid]:
+        """Without an earlier answer."""
+        return [grid for grid in self.given() if not grid.carried]
 
     def read(self, answer: Any) -> Any:
         """The answer, checked, as it is stored."""

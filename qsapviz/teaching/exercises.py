@@ -11,6 +11,7 @@ import numpy as np
 from qsapviz.model import InputError, Instance
 from qsapviz.model.capacity import can_overflow, loads_of, why_impossible
 from qsapviz.reduction import remainder
+from qsapviz.teaching.bounds.branching import BRANCH_QUESTIONS, branch_questions, is_instructive
 from qsapviz.teaching.bounds.intervals import STATEMENTS, interval_questions
 from qsapviz.teaching.bounds.multipliers import multiplier_questions
 from qsapviz.teaching.bounds.parts import Parts, fits, fitting_costs, greedy_parts, heaviest_first, solved
@@ -104,6 +105,16 @@ TOPICS = {
         ("no rounding", "no rounding", "bound to round up"),
         uses_capacities=True,
     ),
+    "branch": Topic(
+        "Branch and bound",
+        {
+            1: ("two processors", (4, 5, 2)),
+            2: ("three processors", (4, 5, 3)),
+            3: ("lowest bound first", (5, 7, 2)),
+        },
+        (8, 15, 4),
+        ("children from the top", "children from the top", "lowest bound first"),
+    ),
     "prices": Topic(
         "Price the processors",
         {
@@ -137,7 +148,7 @@ class Exercise:
         if self.topic == "reductions":
             return 2 * self.instance.multigraph.m + self.instance.n + len(self.puzzles)
         counts = {"bound": len(self.parts) + 1, "multipliers": 3, "interval": STATEMENTS + 1}
-        return (counts | {"prices": PRICE_QUESTIONS}).get(self.topic, 2)
+        return (counts | {"prices": PRICE_QUESTIONS, "branch": BRANCH_QUESTIONS}).get(self.topic, 2)
 
     @property
     def shows_formulas(self) -> bool:
@@ -169,6 +180,8 @@ class Exercise:
                 return bound_questions(instance, self.parts)
             case "multipliers":
                 return multiplier_questions(instance, self.parts, dice)
+            case "branch":
+                return branch_questions(instance, lowest_first=self.level == 3)
             case "prices":
                 return price_questions(instance, dice)
         return interval_questions(instance, dice, rounding=self.level == 3)
@@ -191,6 +204,10 @@ def exercise(level: int, seed: int | str, topic: str = "reductions") -> Exercise
         return Exercise(topic, level, seed, instance, tuple(puzzles))
     if topic in ("subgraphs", "parts"):
         while _reducible(instance := dice.weighted(n, m, ties=level > 1)):
+            pass
+        return Exercise(topic, level, seed, instance)
+    if topic == "branch":
+        while not is_instructive(instance := dice.instance(n, m, p, 6, least=1), lowest_first=level == 3):
             pass
         return Exercise(topic, level, seed, instance)
     if topic == "prices":
@@ -246,6 +263,8 @@ def obstacle(instance: Instance, topic: str) -> str:
         return "The instance has no arc. Join some processes."
     if topic in ("parts", "bound", "multipliers") and fits(graph, range(graph.m), forests=True):
         return "The graph has no cycle, so all its arcs fit in one part. Add an arc that closes a cycle."
+    if topic == "branch" and graph.n < 3:
+        return "With two processes, one branching leaves nothing to bound. Add a process."
     if not most[2]:
         return ""
     if instance.p == 1:

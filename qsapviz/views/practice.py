@@ -5,7 +5,7 @@ practice, and in homework no hint, nor any verdict on a silent question.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from qsapviz.model.capacity import capacities_of, loads_of, room_of
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question, shown
+from qsapviz.teaching.bounds.branching import BetterStart, NodeBound, OnTree, SearchTheTree
 from qsapviz.teaching.bounds.intervals import JudgeClaim
 from qsapviz.teaching.bounds.multipliers import OnMultipliers
 from qsapviz.teaching.bounds.parts import weights
@@ -27,6 +28,15 @@ from qsapviz.views.palette import PARTS, processor_colour
 from qsapviz.views.player.playback import KIND_KEYS
 
 Data = dict[str, Any]
+
+
+class TreeNode(TypedDict):
+    #: The position of its parent in the list, or -1 for the root.
+    parent: int
+    placing: str
+    path: str
+    value: str
+    leaf: bool
 
 
 def question_data(attempt: Attempt, positions: Sequence[Point], key: str) -> Data:
@@ -126,7 +136,24 @@ def sheet_data(question: Question, positions: Sequence[Point], answer: Any, lock
         data["legend"] = [[f"Part {k + 1}", PARTS[k]] for k in range(len(question.parts))]
     elif isinstance(question, JudgeClaim):
         data["interval"] = [shown(question.low), shown(question.high)]
+    elif isinstance(question, SearchTheTree | BetterStart):
+        data["tree"] = _tree(question)
     return data
+
+
+def _tree(question: OnTree) -> list[TreeNode]:
+    tree = question.tree
+    position = {node: k for k, node in enumerate(tree.values)}
+    return [
+        TreeNode(
+            parent=position.get(node[:-1], -1),
+            placing=question.placing(node),
+            path=question.path(node),
+            value=shown(value),
+            leaf=tree.is_leaf(node),
+        )
+        for node, value in tree.values.items()
+    ]
 
 
 def _loads(question: Question, answer: Any) -> list[Data]:
@@ -192,6 +219,8 @@ def _graph(question: Question, positions: Sequence[Point], answer: Any) -> Data:
                 arcs[arc].update(part=k + 1, colour=PARTS[k], opacity=0.3 if faint else 1)
     elif isinstance(question, AddLoads | UpdatePrices):
         _show_places(question, nodes, dict(enumerate(question.mapping)))
+    elif isinstance(question, NodeBound):
+        _show_places(question, nodes, question.placed)
     elif isinstance(question, PriceProcess):
         nodes[question.node]["look"] = "active"
     return {"nodes": nodes, "arcs": list(arcs.values())}

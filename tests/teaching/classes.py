@@ -22,6 +22,8 @@ def wrong_answer(question, dice):
         answers = [texts_of(values) for values in [*slips[:4], question.expected + 1]]
     elif isinstance(question, Options):
         answers = list(range(len(question.options)))
+    elif question.kind == "tree":
+        answers = [question.tree.fates(question.tree.search(incumbent)) for incumbent in (-np.inf, np.inf)]
     elif question.kind == "choose":
         answers = [[kind, node, -1, -1] for kind in (0, 1) for node in range(question.instance.n)]
     else:

@@ -11,7 +11,7 @@ from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Arc, InputError, Instance, cost_of
 from qsapviz.teaching.bounds.intervals import FALSE, OPEN, TRUE, JudgeClaim, Tightest, claims
-from qsapviz.teaching.bounds.multipliers import BestBound, PricedLabels, UpdateMultipliers
+from qsapviz.teaching.bounds.multipliers import BestBound, LabelsOfCopies, UpdateMultipliers
 from qsapviz.teaching.bounds.picking import PickSubgraph, SplitArcs
 from qsapviz.teaching.bounds.values import BoundsFromParts, PartValue
 from qsapviz.teaching.exercises import LEVELS, TOPICS, exercise, exercise_on, obstacle, with_other_numbers
@@ -42,7 +42,7 @@ TREE, RED, FORESTS = PickSubgraph(KITE, True), PickSubgraph(KITE, False), SplitA
 FIRST, SECOND = PartValue(TRIANGLE, PARTS, 0), PartValue(TRIANGLE, PARTS, 1)
 SUM = BoundsFromParts(TRIANGLE, PARTS, (9, 2))
 UPDATE = UpdateMultipliers(TRIANGLE, PARTS, PRICES, [(0, 1, 0), (0, 0, 1)], 2)
-LABELS = PricedLabels(TRIANGLE, PARTS, PRICES, 2)
+LABELS = LabelsOfCopies(TRIANGLE, PARTS, PRICES, 2)
 BEST = BestBound(TRIANGLE, PARTS, PRICES, [10, 2], [8, 3])
 NARROW = Tightest(TRIANGLE, {"Tree": 9, "Tree_P": 11}, [20, 16])
 
@@ -217,7 +217,7 @@ def check_against_the_optimum(task):
         assert last.expected[0].tolist() == pytest.approx(wanted)
     elif task.topic == "multipliers":
         graph = instance.graph
-        labels = (graph.u + last.prices, -last.prices)
+        labels = (graph.u + last.multipliers, -last.multipliers)
         values = [
             minimise(dict(enumerate(u)), [(*graph.ends[arc], graph.table(arc)) for arc in part])
             for u, part in zip(labels, task.parts, strict=True)
@@ -272,7 +272,7 @@ def test_what_to_change_is_said(instance, topic, advice):
 
 def test_forbidden_cells_are_typed_as_inf_only_where_they_can_occur():
     forbidding = replace(TRIANGLE, execution=[[1, 2], [5, 1], [np.inf, 4]])
-    assert PricedLabels(forbidding, PARTS, PRICES, 2).mark([["Inf", 5], [-2, -1]]).right
+    assert LabelsOfCopies(forbidding, PARTS, PRICES, 2).mark([["Inf", 5], [-2, -1]]).right
     with pytest.raises(InputError, match="Value of part 1: nothing here is forbidden"):
         FIRST.mark([["∞"]])
     with pytest.raises(InputError, match="'nan' is not a number"):

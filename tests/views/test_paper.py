@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from qsapviz.formats.samples import sample
+from qsapviz.teaching.bounds.branching import FATE_WORDS
 from qsapviz.teaching.exercises import LEVELS, TOPICS
 from qsapviz.teaching.homework.assignment import Assignment, Task, ready_assignment, write_assignment
 from qsapviz.teaching.practice import Attempt
@@ -23,7 +24,7 @@ EVERYTHING = Assignment(
 
 
 def is_form(grid):
-    return not any(grid.cells[-1][1:])
+    return not grid.cells[-1][-1]
 
 
 @pytest.mark.parametrize("topic", [topic for topic in TOPICS if topic != "reductions"])
@@ -39,6 +40,8 @@ def test_the_key_earns_full_marks_in_practice_and_the_sheet_holds_no_earlier_ans
         assert not any(word in str(asked) for word in ("Click", "click", "yours", "your loads'"))
         if question.kind == "options":
             attempt.answer(last.index("×"))
+        elif question.kind == "tree":
+            attempt.answer([list(FATE_WORDS.values()).index(row[-1]) for row in key.grids[0].cells[1:]])
         elif question.kind == "arcs":
             attempt.answer([{"": 0, "×": 1}.get(x) if not x.isdigit() else int(x) for x in last])
         else:

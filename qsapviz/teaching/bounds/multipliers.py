@@ -1,6 +1,6 @@
 """One iteration of the Lagrangean decomposition over two parts, with the paper's signs.
 
-Part 1 has the labels u + λ and part 2 has −λ. The subgradient is x − y, where x[i, r] is 1 if part 1 puts
+Part 1 has the labels e + λ and part 2 has −λ. The subgradient is g = x − y, where x[i, r] is 1 if part 1 puts
 process i on processor r, and y says the same of part 2.
 """
 
@@ -20,26 +20,29 @@ from qsapviz.teaching.questions import Questions
 Mapping = tuple[int, ...]
 
 
-def solve_parts(instance: Instance, parts: Parts, prices: Floats) -> tuple[list[float], list[Mapping]]:
+def solve_parts(instance: Instance, parts: Parts, multipliers: Floats) -> tuple[list[float], list[Mapping]]:
     """Both parts' values and mappings at these multipliers."""
     graph = instance.graph
-    (first, x), (second, y) = solved(graph, parts[0], graph.u + prices), solved(graph, parts[1], -prices)
+    (first, x), (second, y) = (
+        solved(graph, parts[0], graph.u + multipliers),
+        solved(graph, parts[1], -multipliers),
+    )
     return [first + graph.constant, second], [x, y]
 
 
-def starting_prices(instance: Instance, parts: Parts, dice: Dice) -> Floats:
+def starting_multipliers(instance: Instance, parts: Parts, dice: Dice) -> Floats:
     """Small multipliers, at which the parts disagree if a few tries can find such."""
     for size in range(2, 22):
-        prices = dice.table(instance.n, instance.p, -size, size)
-        x, y = solve_parts(instance, parts, prices)[1]
+        multipliers = dice.table(instance.n, instance.p, -size, size)
+        x, y = solve_parts(instance, parts, multipliers)[1]
         if x != y:
             break
-    return prices
+    return multipliers
 
 
 @dataclass
 class OnMultipliers(OnParts):
-    prices: Floats
+    multipliers: Floats
 
     may_be_forbidden = False
 
@@ -56,7 +59,8 @@ class UpdateMultipliers(OnMultipliers):
     @property
     def prompt(self) -> str:
         return (
-            "Part 1 was solved with the labels u + λ and part 2 with −λ. Make one subgradient step of length "
+            "Part 1 was solved with the labels u = e + λ, where e are the execution costs, and part 2 with u = −λ. "
+            "Make one subgradient step of size "
             f"t = {self.step}. x[i,r] is 1 if part 1 put process i on processor r, and 0 otherwise; y is for part 2."
         )
 
@@ -67,13 +71,13 @@ class UpdateMultipliers(OnMultipliers):
     def given(self) -> list[Grid]:
         places = [[self.instance.processors[r] for r in pair] for pair in zip(*self.mappings, strict=True)]
         return [
-            process_grid(self.instance, "λ", "before", self.prices),
+            process_grid(self.instance, "λ", "before", self.multipliers),
             Grid(["Mappings"], "", "", "", places, self.instance.processes, ["Part 1", "Part 2"]),
         ]
 
     @property
     def blank(self) -> Grid:
-        grid = process_grid(self.instance, "λ", "after", self.prices)
+        grid = process_grid(self.instance, "λ", "after", self.multipliers)
         return grid._replace(texts=[[""] * self.instance.p for _ in grid.texts])
 
     @property
@@ -83,7 +87,7 @@ class UpdateMultipliers(OnMultipliers):
     @property
     def expected(self) -> Floats:
         x, y = self._indicators
-        return self.prices + self.step * (x - y)
+        return self.multipliers + self.step * (x - y)
 
     @property
     def working(self) -> str:
@@ -97,7 +101,7 @@ class UpdateMultipliers(OnMultipliers):
         return " ".join([*changes, "Everywhere else x − y is 0."])
 
     def slips(self) -> Iterator[Slip]:
-        (x, y), old, t = self._indicators, self.prices, self.step
+        (x, y), old, t = self._indicators, self.multipliers, self.step
         disputed = (x != y).any(axis=1)[:, None]
         yield (
             "stepped the wrong way",
@@ -108,7 +112,7 @@ class UpdateMultipliers(OnMultipliers):
         yield (
             "forgot the step length",
             old + x - y,
-            "It looks as if you moved by 1. Multiply by the step length t.",
+            "It looks as if you moved by 1. Multiply by the step size t.",
         )
         yield (
             "forgot the old multipliers",
@@ -135,11 +139,11 @@ class UpdateMultipliers(OnMultipliers):
 
 
 @dataclass
-class PricedLabels(OnMultipliers):
+class LabelsOfCopies(OnMultipliers):
     node: int
 
     kind = "table"
-    skill = "Price a process in both parts"
+    skill = "Label both copies of a process"
     advice = "The two labels must add up to the execution costs, so that a real mapping's cost is unchanged."
 
     @property
@@ -148,17 +152,17 @@ class PricedLabels(OnMultipliers):
 
     @property
     def title(self) -> str:
-        return f"Price process {self.instance.processes[self.node]} in both parts"
+        return f"Label both copies of {self.instance.processes[self.node]}"
 
     @property
     def prompt(self) -> str:
         name = named(self.instance.processes[self.node])
-        return f"Both parts are now solved again, with your new multipliers. What is the label of {name} in each?"
+        return f"Both parts are now solved again, with your new multipliers. How is each copy of {name} labelled?"
 
     def given(self) -> list[Grid]:
         return [
-            process_grid(self.instance, "u", "execution", self.instance.graph.u),
-            process_grid(self.instance, "λ", "yours", self.prices)._replace(carried=True),
+            process_grid(self.instance, "e", "execution", self.instance.graph.u),
+            process_grid(self.instance, "λ", "yours", self.multipliers)._replace(carried=True),
         ]
 
     @property
@@ -168,30 +172,32 @@ class PricedLabels(OnMultipliers):
 
     @property
     def expected(self) -> Floats:
-        return np.array([self.instance.graph.u[self.node] + self.prices[self.node], -self.prices[self.node]])
+        return np.array(
+            [self.instance.graph.u[self.node] + self.multipliers[self.node], -self.multipliers[self.node]]
+        )
 
     @property
     def working(self) -> str:
         name = named(self.instance.processes[self.node])
-        return f"Part 1 adds row {name} of λ to that row of u. Part 2 has no execution costs, and gets the row of −λ."
+        return f"Part 1 adds row {name} of λ to that row of e. Part 2 has no execution costs, and gets the row of −λ."
 
     def slips(self) -> Iterator[Slip]:
-        u, price = self.instance.graph.u[self.node], self.prices[self.node]
+        u, moved = self.instance.graph.u[self.node], self.multipliers[self.node]
         yield (
             "counted the execution costs again",
-            [u + price, u - price],
+            [u + moved, u - moved],
             "It looks as if you gave part 2 the execution costs too. Part 1 pays them, so they would count twice.",
         )
-        for second in (price, u + price):
+        for second in (moved, u + moved):
             yield (
                 "used one sign in both parts",
-                [u + price, second],
+                [u + moved, second],
                 "It looks as if you added λ in both parts. It must cancel when the parts agree.",
             )
-        yield "swapped the signs", [u - price, price], "It looks as if you swapped the signs: part 1 adds λ."
+        yield "swapped the signs", [u - moved, moved], "It looks as if you swapped the signs: part 1 adds λ."
         yield (
             "forgot the execution costs",
-            [price, -price],
+            [moved, -moved],
             "It looks as if you left out the execution costs. They belong to part 1.",
         )
 
@@ -255,9 +261,9 @@ def best_bound_slips(old: float, new: float) -> Iterator[Slip]:
 
 
 def multiplier_questions(instance: Instance, parts: Parts, dice: Dice) -> Questions:
-    old = starting_prices(instance, parts, dice)
+    old = starting_multipliers(instance, parts, dice)
     before, (x, y) = solve_parts(instance, parts, old)
     update = UpdateMultipliers(instance, parts, old, [x, y], 2 + dice.below(2))
     new = update.values((yield update))
-    yield PricedLabels(instance, parts, new, next((i for i in range(instance.n) if x[i] != y[i]), 0))
+    yield LabelsOfCopies(instance, parts, new, next((i for i in range(instance.n) if x[i] != y[i]), 0))
     yield BestBound(instance, parts, new, before, solve_parts(instance, parts, new)[0])

@@ -129,7 +129,7 @@ class UpdatePrices(OnPrices):
     @property
     def prompt(self) -> str:
         return (
-            f"Make one subgradient step of length t = {self.step} from your loads L. What are the new prices?"
+            f"Make one subgradient step of size t = {self.step} from your loads L. What are the new prices?"
         )
 
     @property
@@ -177,7 +177,7 @@ class UpdatePrices(OnPrices):
                 old - t * excess,
                 "stepped the wrong way. An overfull processor gets dearer",
             ),
-            ("forgot the step length", old + excess, "left out the step length t"),
+            ("forgot the step length", old + excess, "left out the step size t"),
             ("forgot the old prices", t * excess, "wrote the change alone. It is added to the old price"),
             (
                 "only raised prices",
@@ -215,10 +215,11 @@ class PriceProcess(OnPrices):
 
     @property
     def formula(self) -> Maths:
-        return ["u[i,r] + π[r] · w[i]"]
+        return ["u[i,r] = e[i,r] + π[r] · w[i]"]
 
     def given(self) -> list[Grid]:
-        own = self.blank._replace(note="execution", texts=texts_of(self.instance.graph.u[self.node]))
+        name, costs = self.instance.processes[self.node], texts_of(self.instance.graph.u[self.node])
+        own = Grid([("e", name)], "execution", None, name, costs)
         return [own, _by_processor("π", "yours", self.prices, carried=True), self._loads]
 
     @property
@@ -245,7 +246,7 @@ class PriceProcess(OnPrices):
         yield (
             "subtracted the prices",
             u - load * self.prices,
-            "It looks as if you subtracted. A price is a cost.",
+            "It looks as if you subtracted. The process pays the price, so it is added.",
         )
         yield (
             "forgot the execution costs",

@@ -48,7 +48,7 @@ class PartValue(OnParts):
         return [f"Value of part {self.k + 1}"]
 
     def given(self) -> list[Grid]:
-        execution = process_grid(self.instance, "u", "execution", self.instance.graph.u)
+        execution = process_grid(self.instance, "e", "execution", self.instance.graph.u)
         return [execution, *(arc_grid(self.instance, arc) for arc in self.parts[self.k])]
 
     @cached_property

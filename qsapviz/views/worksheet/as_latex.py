@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qsapviz.teaching.narration import Maths, runs
 from qsapviz.views.worksheet.content import TEXT_WIDTH, Drawing, Grid, Part, Section, Worksheet
-from qsapviz.views.worksheet.latex_text import MACROS, latex_text, with_system_font
+from qsapviz.views.worksheet.latex_text import MACROS, latex_text, printed_length, with_system_font
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=18mm,top=22mm,headsep=5mm]{geometry}
@@ -18,6 +18,9 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 """
 #: More rows of tables than this might not fit one page, so they go under the drawing, where a page may end.
 _MOST_ROWS = 32
+#: Letters at the head of a page, and those of them that are kept for the variant.
+_LONGEST_HEAD = 70
+_TITLE_END = len(", variant A")
 
 
 def worksheet_latex(sheet: Worksheet) -> str:
@@ -31,9 +34,14 @@ def booklet_latex(parts: Sequence[Part]) -> str:
     )
 
 
+def _running_head(title: str) -> str:
+    shorter = (f"{title[:k]}…{title[-_TITLE_END:]}" for k in range(_LONGEST_HEAD - _TITLE_END, -1, -1))
+    return next((head for head in (title, *shorter) if printed_length(head) <= _LONGEST_HEAD), "")
+
+
 def _part(part: Part) -> str:
     """Each page is headed by the title's end, which names the variant, in case the pages get mixed."""
-    running = latex_text(part.title if len(part.title) <= 70 else f"{part.title[:50]}…{part.title[-19:]}")
+    running = latex_text(_running_head(part.title))
     name = "Name: \\rule{7cm}{0.4pt}\n\n" if part.asks_for_name else ""
     preface = "".join(f"{_maths(paragraph)}\n\n" for paragraph in part.preface)
     return (

@@ -12,8 +12,16 @@ from qsapviz.model import InputError, format_number
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import asking
 from qsapviz.teaching.asking import Numbers, Options, Question, arc_name
+from qsapviz.teaching.bounds.branching import (
+    FATE_WORDS,
+    FROM_FIRST_ANSWER,
+    KnownSoFar,
+    NodeBound,
+    SearchTheTree,
+)
 from qsapviz.teaching.bounds.parts import weights
 from qsapviz.teaching.bounds.picking import Picking
+from qsapviz.teaching.bounds.search_tree import Fate
 from qsapviz.teaching.bounds.values import PartValue
 from qsapviz.teaching.exercises import Exercise
 from qsapviz.teaching.homework.assignment import Assignment
@@ -101,7 +109,7 @@ def _questions(exercise: Exercise) -> Iterator[_Pair]:
         paragraphs: list[Maths] = [[question.printed_prompt]]
         if question.formula and exercise.shows_formulas:
             paragraphs.append(question.formula)
-        given = [_grid(grid, question) for grid in question.given() if not grid.carried]
+        given = [_grid(grid, question) for grid in question.printed_given()]
         yield _pair(
             f"{len(attempt.marks)}. {question.title}",
             question,
@@ -116,7 +124,7 @@ def _questions(exercise: Exercise) -> Iterator[_Pair]:
 def _pair(heading: str, question: Question, paragraphs: list[Maths], given: list[Grid]) -> _Pair:
     answer = question.model_answer()
     why = question.working if isinstance(question, Numbers) else question.mark(answer).text
-    space = _WORKING_SPACE if isinstance(question, PartValue) else 0
+    space = _WORKING_SPACE if isinstance(question, PartValue | NodeBound) else 0
     return (
         Section(heading, paragraphs, [*given, _form(question, None)], _drawing(question), space=space),
         Section(heading, [[why]], [_form(question, answer)]),
@@ -143,6 +151,8 @@ def _form(question: Question, answer: object) -> Grid:
             "kept" if single else "part": written,
         }
         return _strip(arcs, rows)
+    if isinstance(question, SearchTheTree):
+        return _tree(question, answer)
     assert isinstance(question, Numbers)
     if question.kind == "fields":
         return _strip(
@@ -151,6 +161,20 @@ def _form(question: Question, answer: object) -> Grid:
     return _grid(
         question.blank._replace(texts=answer) if isinstance(answer, list) else question.blank, question
     )
+
+
+def _tree(question: SearchTheTree, answer: object) -> Grid:
+    """A row for each node, and a column for each level."""
+    tree, instance = question.tree, question.instance
+    processes, processors = short_names(instance.processes, _NAME), short_names(instance.processors, _NAME)
+    rows = [["node", *(processes[i] for i in tree.order), "bound", "cost", "what the search does"]]
+    for k, (node, value) in enumerate(tree.values.items()):
+        number = FROM_FIRST_ANSWER if node == question.asked and answer is None else format_number(value)
+        places = [processors[r] for r in node] + [""] * (len(tree.order) - len(node))
+        numbers = ["", number] if tree.is_leaf(node) else [number, ""]
+        fate = FATE_WORDS[Fate(answer[k])] if isinstance(answer, list) else ""
+        rows.append([".".join(str(r + 1) for r in node), *places, *numbers, fate])
+    return Grid(["The tree, with each node above its children"], rows)
 
 
 def _strip(headings: Sequence[str], rows: dict[str, list[str]]) -> Grid:
@@ -164,13 +188,15 @@ def _grid(grid: asking.Grid, question: Question) -> Grid:
     names = question.instance.processes
     cut = dict(zip(names, short_names(names, _NAME), strict=True))
     corner = " \\ ".join(cut.get(name, name) for name in (grid.rows, grid.columns)) if grid.rows else ""
+    if isinstance(question, KnownSoFar):
+        corner = cut.get(grid.columns, grid.columns)
     cells = [[corner, *columns], *([head, *row] for head, row in zip(heads, grid.texts, strict=True))]
     return Grid([*grid.title, f" {grid.note}"], cells)
 
 
 def _drawing(question: Question) -> Drawing | None:
     """Only for the questions that turn on the graph's shape."""
-    if not isinstance(question, Picking | PartValue | IsReducible):
+    if not isinstance(question, Picking | PartValue | IsReducible | NodeBound):
         return None
     graph, names = question.instance.graph, short_names(question.instance.processes, _NAME)
     nodes, ends = range(graph.n), dict(enumerate(graph.ends.tolist()))
@@ -179,4 +205,6 @@ def _drawing(question: Question) -> Drawing | None:
             nodes, {a: ends[a] for a in question.parts[question.k]}, {}
         )
     texts = dict(enumerate(map(format_number, weights(graph)))) if isinstance(question, Picking) else {}
+    if isinstance(question, NodeBound):
+        return PaperGraph(question.instance, names).draw(nodes, ends, {}, marked_node=question.tree.order[0])
     return PaperGraph(question.instance, names, _LARGE).draw(nodes, ends, texts)

@@ -6,9 +6,10 @@ import unicodedata
 from qsapviz.words.wording import quoted
 
 #: \otherletter prints a letter from a system font where the engine can, and otherwise its code point.
-MACROS = r"""\newcommand{\codepoint}[1]{[U+#1]\PackageWarning{qsapviz}{U+#1 is not printed. The HTML sheet has it}}
-\newcommand{\otherletter}[1]{\codepoint{#1}}
-\newcommand{\latin}[1]{{\fontencoding{T1}\selectfont #1}}
+MACROS = r"""\DeclareRobustCommand{\codepoint}[1]{[U+#1]%
+  \PackageWarning{qsapviz}{U+#1 is not printed. The HTML sheet has it}}
+\DeclareRobustCommand{\otherletter}[1]{\codepoint{#1}}
+\DeclareRobustCommand{\latin}[1]{{\fontencoding{T1}\selectfont #1}}
 """
 #: For LuaLaTeX and XeLaTeX: the first of these fonts that is installed, on Linux, Windows or a Mac.
 SYSTEM_FONT = r"""\newif\ifsystemfonts
@@ -18,7 +19,7 @@ SYSTEM_FONT = r"""\newif\ifsystemfonts
 \usepackage{fontspec}
 \newcommand{\tryfont}[1]{\ifdefined\otherfont\else\IfFontExistsTF{#1}{\newfontfamily\otherfont{#1}}{}\fi}
 \tryfont{CMU Serif}\tryfont{DejaVu Serif}\tryfont{Times New Roman}
-\renewcommand{\otherletter}[1]{{\ifdefined\otherfont\otherfont\fi
+\DeclareRobustCommand{\otherletter}[1]{{\ifdefined\otherfont\otherfont\fi
   \iffontchar\font"#1 \char"#1\relax\else\codepoint{#1}\fi}}
 \fi
 """
@@ -72,6 +73,11 @@ _MARKED = re.compile(r"\\(otherletter|codepoint)\{([0-9A-F]+)\}")
 
 def latex_text(text: str) -> str:
     return "".join(map(_letter, unicodedata.normalize("NFC", text)))
+
+
+def printed_length(text: str) -> int:
+    """In letters, if all that can fall back on a code point do."""
+    return len(text) + len("U+0000]") * len(_MARKED.findall(latex_text(text)))
 
 
 def _letter(character: str) -> str:

@@ -3,6 +3,7 @@
 
 import { button, h, set } from "../dom.js";
 import { labelTable } from "../tables.js";
+import { tree } from "./tree.js";
 
 const KINDS = ["Tail", "Series", "Parallel", "L-I"];
 /** Parts differ in dashes as well as in colour. */
@@ -106,4 +107,4 @@ function arcs(data, answer, sheet) {
   };
 }
 
-export const FORMS = { options, choose, table, fields, arcs };
+export const FORMS = { options, choose, table, fields, arcs, tree };

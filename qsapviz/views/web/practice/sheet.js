@@ -6,7 +6,9 @@
 import { button, fill, h, processorFill, rich, set, svg, words } from "../dom.js";
 import { GraphView } from "../graph.js";
 import { paintStill } from "../picture.js";
+import { withTerms } from "../terms.js";
 import { DASHES, FORMS, grid } from "./forms.js";
+import { wholeTree } from "./tree.js";
 import { Courier, drafts } from "./unsent.js";
 
 const WAITING = "Waiting for the server. What you entered is kept, and is sent when the server is back.";
@@ -82,15 +84,17 @@ export class Sheet {
     const sheet = { submit: (answer = this.form.value()) => this.emit("answer", answer), changed: () => this.changed() };
     this.form = FORMS[data.kind](data, (!data.locked && drafts.get(data.id)) || data.answer, sheet);
     this.heading = h("h3");
+    this.element.classList.toggle("with-tree", Boolean(data.tree));
     const tables = data.tables.map((table) => grid(table));
     // The table to fill in stands beside the others where height is short: with a row a process, and in a replay.
     const beside = data.blank && (data.blank.rows === "" || !data.actions.length);
     fill(this.question,
       this.heading,
       h("h2", { "data-testid": "question" }, data.title),
-      h("p", {}, words(data.prompt)),
+      h("p", {}, withTerms(words(data.prompt))),
       data.formula && h("p", { class: "formula" }, rich(data.formula)),
       tables.length > 0 && h("div", { class: "tables" }, tables, beside && this.form.element),
+      data.tree && data.kind !== "tree" && wholeTree(data.tree),
       !beside && this.form.element,
     );
     const caveat = data.caveat && h("small", { class: "muted" }, data.caveat);
