@@ -1,4 +1,4 @@
-"""The landmarks of an ascent, each with the update that one process's multipliers then got."""
+"""The landmarks of an ascent, each with the update that the multipliers then got."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,41 +7,74 @@ import numpy as np
 
 from qsapviz.lower_bounds import lagrangean_kernels as kernels
 from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS, lagrangean
-from qsapviz.lower_bounds.lagrangean_result import Lagrangean, disagreeing
+from qsapviz.lower_bounds.lagrangean_result import Ascent, Lagrangean, disagreeing
 from qsapviz.model import CostGraph, Floats, Ints
 
 #: The first iterations are all landmarks; after those, a record at least this many times as far along.
 FIRST_ITERATIONS, SPACING = 3, 1.7
-#: A landmark keeps its multipliers if they are at most so many.
-MOST_KEPT = 10_000
+#: An update is kept for so many processes.
+MOST_PROCESSES = 6
+
+
+@dataclass(frozen=True)
+class StepSize:
+    """Polyak's step size: ``size = (best + margin − value) / norm``, where ``value`` is the iteration's own."""
+
+    best: float
+    margin: float
+    value: float
+    norm: float
+    size: float
 
 
 @dataclass(frozen=True, eq=False)
 class Update:
-    """``after = before + step·direction``, where ``step = (target − value) / norm``.
+    """How the multipliers of some ``processes`` moved: ``after = before + step.size·direction``.
 
-    The arrays are parts × p for LD and parts × 1 for LD′. The direction is each part's choice less the mean
-    choice, plus what is ``carried`` over from the last direction; ``norm`` is its square over all processes.
+    The first process is disputed, and the others are those that moved most. The arrays are parts × processes × p for
+    LD, and parts × processes × 1 for LD′. The ``subgradient`` is each part's choice less the mean choice, and the
+    ``direction`` adds a share of the last direction to it. ``step.norm`` is its square over all processes.
     """
 
-    process: int
+    processes: Ints
+    subgradient: Floats
+    direction: Floats
     before: Floats
-    carried: Floats
     after: Floats
-    target: float = 0.0
-    norm: float = 0.0
-    step: float = 0.0
+    step: StepSize
 
 
 @dataclass(frozen=True, eq=False)
 class Landmark:
-    """An iteration, from 0, with each part's optimum and mapping (-1 where it lacks the process)."""
+    """An iteration, from 0, with each part's optimum and mapping (-1 where it lacks the process).
+
+    ``paid`` is parts × n: what the multipliers add to each of those choices.
+    """
 
     iteration: int
     values: Floats
     mappings: Ints
-    multipliers: Floats | None
+    paid: Floats
     update: Update | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedAscent:
+    """``ascent`` is ``result``'s LD′ or LD. Its best iteration is always one of the ``landmarks``.
+
+    ``multipliers`` are parts × n × p, and are those at which the parts add up to ``ascent.value``. Where they are LD's
+    own, ``forbids_everywhere`` is set: every part then also forbids what the execution costs do.
+    """
+
+    result: Lagrangean
+    ascent: Ascent
+    landmarks: list[Landmark]
+    multipliers: Floats
+    forbids_everywhere: bool
+
+    def added_costs(self, graph: CostGraph) -> Floats:
+        """What each part adds to its linear costs, which are the graph's in the first part and none in the others."""
+        return np.where(np.isinf(graph.u) & self.forbids_everywhere, np.inf, self.multipliers)
 
 
 def record_ascent(
@@ -51,8 +84,8 @@ def record_ascent(
     linear_costs: str = "spread",
     iterations: int = ITERATIONS,
     until: tuple[int, int] | None = None,
-) -> tuple[Lagrangean, list[Landmark]]:
-    """Run ``lagrangean``, to the end of LD′ if ``prime``. The best iteration is always a landmark."""
+) -> RecordedAscent:
+    """Run ``lagrangean``, to the end of LD′ if ``prime``."""
     recorder = _Recorder(graph, prime)
     result = lagrangean(
         graph,
@@ -64,7 +97,20 @@ def record_ascent(
         watch=recorder.watch,
     )
     marks, best = recorder.landmarks, recorder.best
-    return result, marks + ([best] if best and best.iteration > marks[-1].iteration else [])
+    if best and best.iteration > marks[-1].iteration:
+        marks.append(best)
+    ascent = result.ld_prime if prime else result.ld
+    if not prime and ascent.value > ascent.start:
+        return RecordedAscent(result, ascent, marks, recorder.best_lambda, forbids_everywhere=True)
+    gained = result.ld_prime.value > result.ld_prime.start
+    mu = recorder.best_mu if gained else np.zeros((len(parts), graph.n, 1))
+    return RecordedAscent(result, ascent, marks, mu * np.arange(graph.p), forbids_everywhere=False)
+
+
+def latest_step(state: kernels.State, best: float, value: float, constant: float) -> StepSize:
+    """The step that led to the state's iteration, from the ``best`` level and the ``value`` of the one before."""
+    target, norm, size = state.levels[[kernels.TARGET, kernels.NORM, kernels.STRIDE]].tolist()
+    return StepSize(best + constant, target - best, value + constant, norm, size)
 
 
 class _Recorder:
@@ -72,34 +118,56 @@ class _Recorder:
         self.graph, self.prime = graph, prime
         self.landmarks: list[Landmark] = []
         self.best: Landmark | None = None
+        self.best_mu = self.best_lambda = np.zeros(0)
         self.finished = False
-        self._begun: Update | None = None
         self._process = -1
 
     def watch(self, state: kernels.State, member: np.ndarray) -> None:
+        if state.prime:
+            self.best_mu = state.best_multipliers
+        else:
+            self.best_lambda = state.best_multipliers
         if state.prime != self.prime:
             self.finished = self.prime
             return
         levels, iteration = state.levels, int(state.counts[kernels.ITERATION]) - 1
-        if begun := self._begun:
-            target, norm, step = levels[[kernels.TARGET, kernels.NORM, kernels.STRIDE]].tolist()
-            after = state.multipliers[:, begun.process].copy()
-            update = replace(begun, after=after, target=target + self.graph.constant, norm=norm, step=step)
-            self.landmarks[-1], self._begun = replace(self.landmarks[-1], update=update), None
+        if self.landmarks and self.landmarks[-1].iteration == iteration - 1:
+            self.landmarks[-1] = replace(self.landmarks[-1], update=self._update(self.landmarks[-1], state))
         record = state.counts[kernels.IDLE] == 0 and levels[kernels.VALUE] == levels[kernels.BEST]
         if not record and iteration >= FIRST_ITERATIONS:
             return
-        values = state.part_values.copy()
-        values[0] += self.graph.constant
-        multipliers = state.multipliers.copy() if state.multipliers.size <= MOST_KEPT else None
-        mark = Landmark(iteration, values, np.where(member, state.mappings, -1), multipliers)
+        mark = self._landmark(iteration, state, member)
         if record:
             self.best = mark
         if iteration < FIRST_ITERATIONS or iteration >= SPACING * self.landmarks[-1].iteration + 1:
             self.landmarks.append(mark)
-            disputed = disagreeing(mark.mappings)
-            if len(disputed):
-                # Staying with one process lets a reader follow its multipliers.
-                i = self._process = self._process if self._process in disputed else int(disputed[0])
-                before = state.multipliers[:, i].copy()
-                self._begun = Update(i, before, state.direction[:, i].copy(), before)
+
+    def _landmark(self, iteration: int, state: kernels.State, member: np.ndarray) -> Landmark:
+        values = state.part_values.copy()
+        values[0] += self.graph.constant
+        if self.prime:
+            paid = state.multipliers[:, :, 0] * state.mappings
+        else:
+            paid = np.take_along_axis(state.multipliers, state.mappings[:, :, None], axis=2)[:, :, 0]
+        return Landmark(iteration, values, np.where(member, state.mappings, -1), paid)
+
+    def _update(self, mark: Landmark, state: kernels.State) -> Update | None:
+        """The move from this landmark, which the state has just made."""
+        disputed = disagreeing(mark.mappings)
+        if not len(disputed):
+            return None
+        # Staying with one process lets a reader follow its multipliers.
+        followed = self._process = self._process if self._process in disputed else int(disputed[0])
+        squares = (state.direction**2).sum(axis=(0, 2))
+        moving = [i for i in np.argsort(-squares, kind="stable").tolist() if i != followed and squares[i] > 0]
+        processes = np.array([followed, *sorted(moving[: MOST_PROCESSES - 1])])
+
+        chosen = mark.mappings[:, processes, None]
+        present = chosen >= 0
+        x = np.where(present, chosen if self.prime else chosen == np.arange(self.graph.p), 0)
+        subgradient = np.where(present, x - x.sum(axis=0) / present.sum(axis=0), 0.0)
+        direction = state.direction[:, processes] / kernels.MOMENTUM
+        values = state.values[: mark.iteration + 1]
+        step = latest_step(state, float(values.max()), float(values[-1]), self.graph.constant)
+        after = state.multipliers[:, processes]
+        return Update(processes, subgradient, direction, after - step.size * direction, after, step)

@@ -17,7 +17,7 @@ import numpy as np
 from qsapviz.lower_bounds import lagrangean_kernels as kernels
 from qsapviz.lower_bounds.clock import Clock, Stop
 from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS, Decomposition, compile_lagrangean
-from qsapviz.lower_bounds.lagrangean_record import FIRST_ITERATIONS, SPACING
+from qsapviz.lower_bounds.lagrangean_record import FIRST_ITERATIONS, SPACING, StepSize, latest_step
 from qsapviz.lower_bounds.lagrangean_result import Ascent
 from qsapviz.lower_bounds.subgraphs import arc_order, partition
 from qsapviz.model import CostGraph, Floats, InputError, Ints
@@ -28,6 +28,8 @@ from qsapviz.model.packing import clashes, packing, with_clashes, without_oversi
 MOST_ENTRIES = 20_000_000
 #: Of the time, what LD may take before the prices begin to move.
 UNPRICED_SHARE = 0.4
+#: So many of the first iterations are recorded, landmarks or not.
+EARLY_ITERATIONS = 30
 NO_CAPACITIES = "The processors have no capacities, so there is nothing to put a price on."
 
 
@@ -36,7 +38,8 @@ class PriceStep:
     """An iteration, from 0. Its ``value`` is ``priced_optimum − prices·capacities``, and its ``mapping`` may overload.
 
     ``after = max(0, prices + step·(load − capacity))``; the last iteration has no step. Where the graph does not
-    reduce, the priced optimum is the sum over LD's parts, and the mapping is the first part's.
+    reduce, the priced optimum is the sum over LD's parts, and the mapping is the first part's. ``sizing`` is how the
+    step came about: its norm is Σ (load − capacity)² over the prices that can move, plus a share for LD's multipliers.
     """
 
     iteration: int
@@ -46,6 +49,7 @@ class PriceStep:
     value: float
     step: float | None = None
     after: Floats | None = None
+    sizing: StepSize | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,7 @@ class Priced:
     mapping: Ints | None
     seconds: float
     steps: tuple[PriceStep, ...] = ()
+    early_steps: tuple[PriceStep, ...] = ()
 
     @property
     def value(self) -> float:
@@ -88,13 +93,13 @@ def priced_bound(
     """``until`` repeats a run that was cut short: it gives the iterations without prices, and with them.
 
     With ``landmarks``, ``steps`` has the first iterations, ever more widely spaced records, the best one, and the one
-    that met the best mapping.
+    that met the best mapping. ``early_steps`` has every one of the first few.
     """
     clock = Clock(time_limit, stop)
     clock.excluding(compile_lagrangean)
     recorder = _Recorder(graph) if landmarks else None
     *_, found = price_steps(graph, tuple(partition(graph, arc_order(graph))), clock, until, recorder)
-    return replace(found, steps=recorder.landmarks()) if recorder else found
+    return replace(found, steps=recorder.landmarks(), early_steps=recorder.early()) if recorder else found
 
 
 def price_steps(
@@ -132,8 +137,10 @@ class _Recorder:
     def watch(self, state: kernels.State, _member: np.ndarray) -> None:
         levels, now, prices = state.levels, int(state.counts[kernels.ITERATION]) - 1, state.prices.copy()
         if now - 1 in self.steps:
-            step = float(levels[kernels.STRIDE]) / self.load_size
-            self.steps[now - 1] = replace(self.steps[now - 1], step=step, after=prices)
+            earlier = state.values[:now]
+            moved = latest_step(state, float(earlier.max()), float(earlier[-1]), self.constant)
+            sizing = replace(moved, norm=moved.norm * self.load_size, size=moved.size / self.load_size)
+            self.steps[now - 1] = replace(self.steps[now - 1], step=sizing.size, after=prices, sizing=sizing)
         if state.counts[kernels.IDLE] == 0 and levels[kernels.VALUE] == levels[kernels.BEST]:
             self.best = now
         if levels[kernels.COST] < self.cost:
@@ -144,7 +151,11 @@ class _Recorder:
         self.steps[now] = PriceStep(
             now, prices, state.mappings[0].copy(), optimum + self.constant, value + self.constant
         )
-        self.steps = {k: self.steps[k] for k in sorted({*self.spaced, self.best, self.fitting})}
+        kept = {*self.spaced, self.best, self.fitting}
+        self.steps = {k: step for k, step in self.steps.items() if k in kept or k < EARLY_ITERATIONS}
 
     def landmarks(self) -> tuple[PriceStep, ...]:
-        return tuple(self.steps.values())
+        return tuple(self.steps[k] for k in sorted({*self.spaced, self.best, self.fitting}) if self.steps)
+
+    def early(self) -> tuple[PriceStep, ...]:
+        return tuple(step for k, step in self.steps.items() if k < EARLY_ITERATIONS)

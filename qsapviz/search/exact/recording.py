@@ -18,9 +18,9 @@ class Visit:
     """Node ``node`` was bounded, or -1 for a stretch of search that is not kept node by node.
 
     ``outcome`` is "branched", "pruned" or "solved". ``children`` are new nodes, each with the bound that it
-    was born with; one whose outcome is "pruned" was cut off at once, and a processor with no child was ruled
+    was born with; one whose outcome is "pruned" was pruned at once, and a processor with no child was ruled
     out by the bound beforehand. ``mapping`` is given when it is the best so far, and ``overtaken`` are the
-    waiting nodes that it cuts off. ``lower_bound``, ``cost`` and ``nodes`` are the search's own afterwards.
+    waiting nodes that it prunes. ``lower_bound``, ``cost`` and ``nodes`` are the search's own afterwards.
     """
 
     node: int

@@ -9,8 +9,8 @@ from typing import Literal, TypedDict
 
 import numpy as np
 
-from qsapviz.lower_bounds import Ascent, arc_order, partition
-from qsapviz.lower_bounds.lagrangean_record import Landmark, record_ascent
+from qsapviz.lower_bounds import arc_order, partition
+from qsapviz.lower_bounds.lagrangean_record import RecordedAscent, record_ascent
 from qsapviz.model import CostGraph, Instance, Ints
 from qsapviz.model.topology import Point
 from qsapviz.reduction import make_plan
@@ -25,6 +25,8 @@ from qsapviz.words.shortening import short_names
 MOST_ADDITIONS = 4_000_000
 #: So many entries of cost tables are sent at most, and the labels of all arcs have at most so many.
 MOST_TABLE_ENTRIES, MOST_LABEL_ENTRIES = 50_000, 3_000_000
+#: The solver's best multipliers are sent if they are at most so many.
+MOST_MULTIPLIERS = 10_000
 
 Show = Literal["curve", "map", "climb"]
 
@@ -76,16 +78,13 @@ def multiplier_data(
     parts = list(partition(graph, arc_order(graph), forests=forests))
     if reason := _obstacle(graph, parts):
         return {"reason": reason}
-    result, marks = record_ascent(graph, parts, prime)
-    ascent = result.ld_prime if prime else result.ld
-    return recorded_multiplier_data(instance, parts, ascent, marks, prime, show=show, process=process)
+    recorded = record_ascent(graph, parts, prime)
+    return recorded_multiplier_data(instance, recorded, prime, show=show, process=process)
 
 
 def recorded_multiplier_data(
     instance: Instance,
-    parts: Sequence[Ints],
-    ascent: Ascent,
-    marks: Sequence[Landmark],
+    recorded: RecordedAscent,
     prime: bool,
     *,
     points: Sequence[Point] | None = None,
@@ -93,10 +92,10 @@ def recorded_multiplier_data(
     process: str | None = None,
 ) -> MultiplierData | NoMultipliers:
     """``multiplier_data``, beside an ascent that is already recorded."""
-    graph = instance.graph
+    graph, parts, ascent = instance.graph, recorded.result.parts, recorded.ascent
     if reason := _obstacle(graph, parts):
         return {"reason": reason}
-    if ascent.start == math.inf or ascent.values[:1].tolist() == [math.inf]:
+    if math.inf in (recorded.result.partition_bound, *ascent.values[:1]):
         return {
             "reason": "A part has no mapping without a forbidden choice, so the sum is ∞ at any multipliers."
         }
@@ -112,7 +111,7 @@ def recorded_multiplier_data(
         "optimum": the_optimum(instance),
         "costs": costs_data(graph),
         "parts": [_part(graph, arcs, is_first=k == 0) for k, arcs in enumerate(parts)],
-        "solver": _solver(graph, ascent, marks, prime),
+        "solver": _solver(recorded),
     }
 
 
@@ -142,16 +141,17 @@ def _part(graph: CostGraph, arcs: Ints, is_first: bool) -> PartData:
     }
 
 
-def _solver(graph: CostGraph, ascent: Ascent, marks: Sequence[Landmark], prime: bool) -> SolverData:
-    best_values = ascent.best_values.tolist() or [ascent.start]
-    last = len(best_values) - 1
+def _solver(recorded: RecordedAscent) -> SolverData:
+    ascent = recorded.ascent
+    highest = np.maximum.accumulate(ascent.values).tolist() or [ascent.start]
     climb = [
         (t + 1, value)
-        for t, value in enumerate(best_values)
-        if value < math.inf and (t in (0, last) or value > best_values[t - 1])
+        for t, value in enumerate(highest)
+        if value < math.inf and (t in (0, len(highest) - 1) or value > highest[t - 1])
     ]
-    value = climb[-1][1]
-    best = next((mark.multipliers for mark in marks if ascent.values[mark.iteration] == value), None)
-    if best is not None and prime:
-        best = best * np.arange(graph.p)
-    return {"value": value, "climb": climb, "multipliers": None if best is None else list(map(pack, best))}
+    sendable = recorded.multipliers.size <= MOST_MULTIPLIERS and ascent.value < math.inf
+    return {
+        "value": ascent.value if ascent.value < math.inf else climb[-1][1],
+        "climb": climb,
+        "multipliers": list(map(pack, recorded.multipliers)) if sendable else None,
+    }

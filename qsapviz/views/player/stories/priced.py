@@ -1,11 +1,10 @@
 """Prices on the processors: the mapping that overfills, one price's arithmetic, and the bound rising."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds.prices import NO_CAPACITIES, PriceStep, priced_bound
 from qsapviz.model import Floats, InputError
 from qsapviz.model.capacity import capacities_of, loads_of, processor_loads
@@ -19,9 +18,22 @@ from qsapviz.views.player.ending import mapping_ending, standing
 from qsapviz.views.player.landmarks import execution_tables, load_tables
 from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.stories.lagrangean import affordable_iterations, progress_words, signed
-from qsapviz.views.player.story import Story, line
+from qsapviz.views.player.stories.ascent import (
+    MARGIN_RULE,
+    MOST_BETWEEN,
+    affordable_iterations,
+    bracketed,
+    decimals_for,
+    fixed,
+    iterations_between,
+    progress_words,
+    rising_chart,
+    step_size_lines,
+)
+from qsapviz.views.player.story import Story
 from qsapviz.views.player.traffic import compact
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 #: A table has rows for so many processors, and a sum so many terms.
 _MOST_ROWS, _MOST_TERMS = 4, 4
@@ -35,7 +47,7 @@ class Prices(Story):
     layout, ignores_capacities = "plain", False
     code = (
         ("", 0, "repeat:"),
-        ("solve", 1, "add π × load to u"),
+        ("solve", 1, "add π × load to e"),
         ("solve", 1, "solve by reductions"),
         ("solve", 1, "take Σ π × capacity off"),
         ("price", 1, "move each price π"),
@@ -49,17 +61,7 @@ class Prices(Story):
         self.mapping, ascent = found.mapping, found.ascent
         self.value = or_infinite(self.graph, found.value)
         self.processors, self.whole = short_names(self.instance.processors, 12), len(found.parts) == 1
-        self.chart = {
-            "title": "The bound rising",
-            "x": "iteration (log scale)",
-            "log": True,
-            "best": True,
-            "levels": [["no prices", ascent.start]] * math.isfinite(ascent.start),
-            "lines": [
-                line("", "wide", enumerate(ascent.values.tolist(), 1), thin=True),
-                line("bound", "wide", enumerate(ascent.best_values.tolist(), 1)),
-            ],
-        }
+        self.chart = rising_chart("The bound rising", "bound", ascent, "no prices")
         self._start()
         steps = [step for step in found.steps if step.priced_optimum < math.inf]
         for before, step in zip([None, *steps], steps, strict=False):
@@ -129,54 +131,84 @@ class Prices(Story):
         }
 
     def _solved(self, step: PriceStep, before: PriceStep | None) -> None:
-        t, ascent, capacities = step.iteration, self.found.ascent, self.found.capacities
-        gap = t - before.iteration if before else 0
-        opening = (
-            f"{counted(gap, 'update')} later" if gap > 1 else "With the new prices" if t else "With no prices"
-        )
+        t, ascent = step.iteration, self.found.ascent
+        previous = before.iteration if before else -1
+        skipped = self.found.early_steps[previous + 1 : t]
+        listed = 0 < len(skipped) == t - previous - 1 <= MOST_BETWEEN
+        title, opening = f"Iteration {t + 1:,}", "With the new prices," if t else "With no prices,"
+        if listed:
+            title = f"Iterations {previous + 2} {'and' if len(skipped) == 1 else 'to'} {t + 1}"
+            opening = f"After the move{'' if len(skipped) == 1 else 's'} in the table, in iteration {t + 1}"
+        elif between := iterations_between(ascent, previous, t):
+            opening = f"{between} Now"
         overfull = overfull_words(self.instance, step.mapping)
         cost = brief(self.graph.cost(step.mapping))
         fate = f"overfills {overfull}" if overfull else f"fits, and its real cost is {cost}"
         progress = f", {progress_words(step.value, float(ascent.best_values[t - 1]))}" if t else ""
-        priced = self.graph.u + np.outer(loads_of(self.instance), step.prices)
-        charged = np.flatnonzero(step.prices).tolist()
-        refund = sum(step.prices[r] * capacities[r] for r in charged)
-        terms = [f"{brief(step.prices[r])} × {brief(capacities[r])}" for r in charged[:_MOST_TERMS]]
-        terms += ["…"] * (len(charged) > _MOST_TERMS)
-        whose, optimum = (
-            ("the cheapest", "optimum with prices") if self.whole else ("part 1's", "sum of the parts")
-        )
-        lines = blocks.maths(
-            [f"Σ π × capacity = {' + '.join(terms)} = {brief(refund)}"],
-            [f"bound = {optimum} − Σ π × capacity"],
-            [f"= {brief(step.priced_optimum)} − {brief(refund)} = {brief(step.value)}"],
-        )
+        charged = self.graph.u + np.outer(loads_of(self.instance), step.prices)
+        whose = "the cheapest" if self.whole else "part 1's"
+        shown = [self._on_the_way(skipped)] if listed else []
+        if step.prices.any():
+            shown.append(self._bound(step))
         self.add(
             "solve",
-            f"Iteration {t + 1:,}: {brief(step.value)}",
-            f"{opening}, {whose} mapping {fate}. The bound is {brief(step.value)}{progress}.",
-            blocks=[lines] * bool(charged),
-            tables=execution_tables(self.instance, priced, "execution costs + π × load"),
+            f"{title}: {brief(step.value)}",
+            f"{opening} {whose} mapping {fate}. The bound is {brief(step.value)}{progress}.",
+            blocks=shown,
+            tables=execution_tables(self.instance, charged, "execution costs + π × load"),
             **self._state(step, step.prices),
         )
 
+    def _bound(self, step: PriceStep) -> Data:
+        capacities, charged = self.found.capacities, np.flatnonzero(step.prices).tolist()
+        refunds = [step.prices[r] * capacities[r] for r in charged]
+        terms = [f"{brief(step.prices[r])} × {brief(capacities[r])}" for r in charged[:_MOST_TERMS]]
+        if len(charged) > _MOST_TERMS:
+            terms.append(f"{brief(sum(refunds[_MOST_TERMS:]))} (the others)")
+        optimum = "optimum with prices" if self.whole else "sum of the parts"
+        return blocks.maths(
+            [f"Σ π × capacity = {' + '.join(terms)} = {brief(sum(refunds))}"],
+            [f"bound = {optimum} − Σ π × capacity"],
+            [f"= {brief(step.priced_optimum)} − {brief(sum(refunds))} = {brief(step.value)}"],
+        )
+
+    def _excess(self, step: PriceStep) -> dict[int, float]:
+        """Load less capacity, on each processor whose price can move: one that is overfull, or has a price."""
+        excess = processor_loads(self.instance, step.mapping) - self.found.capacities
+        return {r: float(excess[r]) for r in np.flatnonzero((excess > 0) | (step.prices > 0)).tolist()}
+
+    def _on_the_way(self, steps: Sequence[PriceStep]) -> Data:
+        """The iterations that have no frame of their own, each with the price that moves most."""
+        rows: list[list[blocks.Cell]] = []
+        for step in steps:
+            assert step.sizing is not None and step.after is not None
+            sizing, r = step.sizing, int(np.abs(step.after - step.prices).argmax())
+            size = f"({brief(sizing.best + sizing.margin)} − {bracketed(brief(step.value))}) / {brief(sizing.norm)}"
+            excess = bracketed(brief(self._excess(step).get(r, 0.0)))
+            move = f"{brief(step.prices[r])} + t × {excess} → {brief(step.after[r])}"
+            rows.append(
+                [
+                    str(step.iteration + 1),
+                    brief(step.value),
+                    f"{size} = {brief(sizing.size)}",
+                    blocks.on(r),
+                    move,
+                ]
+            )
+        return blocks.sheet(("Iteration", "Bound", "Step size t", "", "π + t × g"), rows)
+
     def _moved(self, step: PriceStep, after: Floats) -> None:
         """The price that rises most, or failing that the one that falls most."""
-        assert step.step is not None
-        change, capacities = after - step.prices, self.found.capacities
-        load = processor_loads(self.instance, step.mapping)
+        assert step.sizing is not None
+        change, size = after - step.prices, step.sizing.size
+        load, capacities = processor_loads(self.instance, step.mapping), self.found.capacities
         r = int(change.argmax() if change.max() > 0 else change.argmin())
         if math.isclose(after[r], step.prices[r], abs_tol=_LEAST_MOVE * after.max()):
             return
-        moving = sorted(np.flatnonzero(change).tolist(), key=lambda s: (s != r, -abs(change[s])))
-        rows: list[list[blocks.Cell]] = [
-            [blocks.on(s), *map(brief, (load[s], capacities[s], step.prices[s], after[s]))]
-            for s in moving[:_MOST_ROWS]
-        ]
         name, rises = self.processors[r], change[r] > 0
         sentence = (
             f"{name} carries {brief(load[r])} and has room for {brief(capacities[r])}, so its price "
-            f"{'rises' if rises else 'falls'} by the step times the difference."
+            f"{'rises' if rises else 'falls'} by the step size t times the difference, the subgradient g."
         )
         if len(guests := np.flatnonzero(step.mapping == r)):
             i = int(guests[loads_of(self.instance)[guests].argmax()])
@@ -185,23 +217,40 @@ class Prices(Story):
                 f" There {self.name_of(i)}, of load {brief(weight)}, now pays "
                 f"{brief(own)} + {brief(after[r])} × {brief(weight)} = {brief(own + after[r] * weight)}."
             )
-        moved = f"{brief(step.prices[r])} + {signed(step.step)} × ({brief(load[r])} − {brief(capacities[r])})"
+        decimals = decimals_for(size)
+        moved = f"{fixed(step.prices[r], decimals)} + {fixed(size, decimals)}"
+        moved += f" × {bracketed(brief(load[r] - capacities[r]))}"
         self.add(
             "price",
             f"{'Raise' if rises else 'Lower'} the price of {name}",
             sentence,
             blocks=[
+                self._subgradient(step, after, r),
                 blocks.maths(
-                    [("π", name), " ← max(0, π + step × (load − capacity))"],
-                    [f"= max(0, {moved}) = {brief(after[r])}"],
+                    *step_size_lines(step.sizing, "bound", "Σ g²"),
+                    [("π", name), f" ← max(0, π + t × g) = max(0, {moved}) = {fixed(after[r], decimals)}"],
                 ),
-                blocks.sheet(
-                    ("", "Load", "Capacity", "π before", "π after"),
-                    rows,
-                    f"{len(rows)} of the {len(moving)} prices that move" * (len(rows) < len(moving)),
-                    marked=0,
-                ),
-                blocks.text("One step size serves all prices. It aims a little above the best bound so far."),
+                blocks.text(MARGIN_RULE),
             ],
             **self._state(step, after),
         )
+
+    def _subgradient(self, step: PriceStep, after: Floats, first: int) -> Data:
+        """The prices that can move, and the sum of the squares by which the step is divided."""
+        assert step.sizing is not None
+        excess, load = self._excess(step), processor_loads(self.instance, step.mapping)
+        ranked = sorted(excess, key=lambda r: (r != first, -abs(excess[r])))
+        rows: list[list[blocks.Cell]] = []
+        for r in ranked[:_MOST_ROWS]:
+            g = f"{brief(load[r])} − {brief(self.found.capacities[r])} = {brief(excess[r])}"
+            rows.append([blocks.on(r), g, brief(step.prices[r]), brief(after[r]), brief(excess[r] ** 2)])
+        if others := ranked[_MOST_ROWS:]:
+            rows.append([f"{len(others)} more", "", "", "", brief(sum(excess[r] ** 2 for r in others))])
+        if not self.whole:
+            squares = max(0.0, round(step.sizing.norm - sum(g**2 for g in excess.values()), 9))
+            rows.append(["LD's λ", "moves by the same step", "", "", brief(squares)])
+        has_total = len(rows) > 1
+        if has_total:
+            rows.append(["Σ g²", "", "", "", brief(step.sizing.norm)])
+        head = ("", "g = load − capacity", "π before", "π after", "g²")
+        return blocks.sheet(head, rows, marked=0, total=has_total)

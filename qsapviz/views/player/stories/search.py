@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import format_number
 from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, anneal
@@ -15,8 +14,10 @@ from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import mapping_ending
 from qsapviz.views.player.playable import Data
+from qsapviz.views.player.stories.first_bound import first_bound
 from qsapviz.views.player.stories.search_tree import GrowingTree, kind_of, rounded, stretches
 from qsapviz.views.player.story import Story, line
+from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -27,6 +28,9 @@ _WORK, _ANNEALING_WORK = 700_000_000, 100_000_000
 _MOST_UNAIDED = 12
 #: So many nodes are recorded one by one, and up to so many processes are drawn beside the tree.
 _MOST_NODES, _MOST_PICTURED = 200, 30
+#: So many nodes that are pruned together have their arithmetic shown.
+_MOST_OVERTAKEN = 3
+_WHOLE_NUMBERS = "every mapping here costs a whole number, so a bound may be rounded up."
 
 
 class Search(Story):
@@ -39,9 +43,9 @@ class Search(Story):
         self.code = (
             ("start reduce", 0, "shrink the graph exactly" if reducing else "begin with nothing fixed"),
             ("skip", 0, "while a node waits: bound it"),
-            ("cut", 1, "if bound ≥ best: cut it off"),
+            ("cut", 1, "if bound ≥ incumbent: prune it"),
             ("solved better", 1, "else if reducible: solve it" if reducing else "else if all fixed: cost it"),
-            ("better", 2, "if cheaper: a new best"),
+            ("better", 2, "if cheaper: a new incumbent"),
             ("branch", 1, "else: branch on a process"),
         )
         if graph.n > _MOST_UNAIDED:
@@ -58,7 +62,7 @@ class Search(Story):
             "log": bool(visits) and visits[-1].nodes > 200,
             "levels": [],
             "lines": [
-                line("best", "good", ((visit.nodes, visit.cost) for visit in visits)),
+                line("incumbent", "good", ((visit.nodes, visit.cost) for visit in visits)),
                 line("bound", "accent", ((visit.nodes, visit.lower_bound) for visit in visits)),
             ],
         }
@@ -90,9 +94,10 @@ class Search(Story):
     def ending(self, known: "Record") -> Data:
         known, nodes = self.counted_in(known), counted(self.nodes, "node")
         rest = "every mapping" if self.mapping is None else "everything cheaper"
-        own = f"The search ruled out {rest} in {nodes}." * bool(self.nodes)
+        own = f"The search ruled out {rest} in {nodes}." if self.nodes else ""
         if self.value < self.record.cost:
-            own = f"To stay short enough to play, this search stopped after {nodes}."
+            interval = f"{brief(self.value)} and {format_number(self.record.cost)}"
+            own = f"To stay short enough to play, this search stopped after {nodes}, between {interval}."
             if known.lower_bound > self.value or known.cost < self.record.cost:
                 own += (
                     " The verdict is narrower than its interval, because it counts all the solver's methods."
@@ -101,26 +106,24 @@ class Search(Story):
 
     def _start(self, pruning: str) -> None:
         graph, remaining = self.graph, self.record.remaining
-        bound = (
-            "dual ascent, which is LD with every arc a part of its own"
-            if pruning == "Dual ascent"
-            else pruning
-        )
+        bound = "dual ascent, a quick climb towards LP" if pruning == "Dual ascent" else pruning
         until = "what remains is reducible" if self.reducing else "all are placed within the capacities"
-        bound += ", with clashes and prices" * (not self.reducing and pruning == "Dual ascent")
+        if not self.reducing and pruning == "Dual ascent":
+            bound += ", with clashes and prices"
         first = f"Annealing has given it a first mapping, which costs {brief(self.cost)}."
         self.add(
             "start",
             "The idea",
             f"Try every processor for one process, then for the next, until {until}. Skip "
-            "every choice whose lower bound shows that it cannot beat the best mapping so far.",
+            "every choice whose lower bound shows that it cannot beat the incumbent, the best mapping so far.",
             terms=[
                 ("Node", "a point of the search: some processes are fixed, and the rest are free."),
                 ("Its bound", f"no mapping with those choices costs less. It comes from {bound}."),
                 ("Branch", "give a node a child for each processor of one more process."),
-                ("Cut off", "discard a node, with all that would lie below it."),
+                ("Prune", "discard a node, with all that would lie below it."),
+                *([("Whole numbers", _WHOLE_NUMBERS)] if graph.integral else []),
             ],
-            note=first * (self.cost < math.inf and bool(remaining)),
+            note=first if self.cost < math.inf and remaining else "",
             drawing=self.canvas.whole(),
         )
         if len(remaining) < graph.n:
@@ -142,16 +145,33 @@ class Search(Story):
             )
 
     def _frame(self, kind: str, title: str, sentence: str, visit: Visit, now: int, **more: Any) -> None:
-        beyond = "The search has gone on below the part drawn." * (visit.node < 0)
+        beyond = "The search has gone on below the part drawn." if visit.node < 0 else ""
+        stillborn = [k for k, child in visit.children.items() if child.outcome == "pruned"]
         if visit.overtaken:
-            lowest = min(self.tree.nodes[k].bound for k in visit.overtaken)
-            up = ", rounded up to a whole cost," * (self.graph.integral and lowest < visit.cost)
-            sentence += (
-                f" That cuts off {counted(len(visit.overtaken), 'waiting node')} whose bound{up} is no lower."
-            )
+            sentence += f" That prunes {counted(len(visit.overtaken), 'waiting node')} which cannot beat it."
+        if kind != "skip" and (pruned := [*visit.overtaken, *stillborn]):
+            more["blocks"] = [*self._pruned_unvisited(pruned, visit.cost), *more["blocks"]]
         if visit.lower_bound >= visit.cost and visit is self.record.visits[-1]:
             more["note"] = "No node is left that could hold anything cheaper, so the search is over."
         self.add(kind, title, sentence, tree=self.tree.data(now, beyond), at=visit.nodes, **more)
+
+    def _pruned_unvisited(self, nodes: list[int], cost: float) -> list[Data]:
+        """Why these nodes are pruned without a visit, the closest calls first."""
+        ranked = sorted((self.tree.nodes[k] for k in nodes), key=lambda node: node.bound)[:_MOST_OVERTAKEN]
+        lines = [
+            [f"{' on '.join(self.tree.choice(node))}: {self._test(node.bound, cost)}"] for node in ranked
+        ]
+        shown = [blocks.maths(*lines)]
+        if self.tree.needs_rounding(lowest := ranked[0].bound):
+            words = f"Every mapping costs a whole number, so at least {brief(lowest)} means at least {brief(cost)}."
+            shown.append(blocks.text(words))
+        return shown
+
+    def _test(self, bound: float, cost: float) -> str:
+        if bound == math.inf:
+            return "bound ∞"
+        whole = f", rounded up {brief(cost)}" if self.tree.needs_rounding(bound) else ""
+        return f"bound {brief(bound)}{whole} ≥ incumbent {brief(cost)}"
 
     def _visit(self, visit: Visit, estimate: float) -> None:
         """``estimate`` is the bound that the node had while it waited."""
@@ -181,9 +201,7 @@ class Search(Story):
         if kind == "branch" and visit.children:
             process = next(iter(visit.children.values())).process
             hope = (
-                f"That is below the best so far, {best}"
-                if self.cost < math.inf
-                else "No mapping is known yet"
+                f"That is below the incumbent, {best}" if self.cost < math.inf else "No mapping is known yet"
             )
             out = self.graph.p - len(visit.children)
             cause = "The bound already rules" if self.reducing else "The capacities and the bound rule"
@@ -191,7 +209,9 @@ class Search(Story):
             sentence = (
                 f"{fixed}, no mapping costs less than {bound}. {hope}, so the search tries each "
                 f"processor for {self.name_of(process)}, the lowest bound first."
-            ) + f" {cause} out {counted(out, 'processor')}." * (out > 0)
+            )
+            if out:
+                sentence += f" {cause} out {counted(out, 'processor')}."
         elif visit.outcome == "solved":
             exact = f"{fixed}, what remains is reducible, and its exact optimum is {bound}."
             if not self.reducing:
@@ -199,36 +219,38 @@ class Search(Story):
             if kind == "better":
                 title = f"A {'better' if self.cost < math.inf else 'first'} mapping: {brief(visit.cost)}"
                 sentence = exact + (
-                    f" That beats {best}." if self.cost < math.inf else " That is the best so far."
+                    f" That beats {best}." if self.cost < math.inf else " That is the first incumbent."
                 )
             else:
                 title = f"Solve {here}"
                 sentence = exact + (f" That does not beat {best}." if self.cost < math.inf else "")
         else:
-            kind, title = "cut", f"Cut off {here}"
+            kind, title = "cut", f"Prune {here}"
             sentence, formula = self._why_cut(fixed, visit)
         if kind in ("branch", "cut") and estimate < visit.bound and rounded(estimate) != rounded(visit.bound):
             sentence += f" While it waited, the node had only a quick estimate, {rounded(estimate)}."
         if not path and self.graph.integral and math.isfinite(visit.bound) and "." in bound:
             sentence += f" Costs are whole numbers, so the bound counts as {math.ceil(visit.bound)}."
+        if not path and kind in ("branch", "cut"):
+            shown += first_bound(self.graph, self.chosen.pruning, visit.bound, len(self.record.remaining))
         shown += self._picture(visit, process)
         return self._frame(kind, title, sentence, visit, visit.node, blocks=shown, formula=formula)
 
     def _why_cut(self, fixed: str, visit: Visit) -> tuple[str, list[str] | None]:
         bound, best = brief(visit.bound), brief(visit.cost)
         if visit.bound == math.inf:
-            return (
-                f"{fixed}, every mapping {'overloads a processor or ' * (not self.reducing)}makes a forbidden choice.",
-                None,
-            )
+            overloads = "" if self.reducing else "overloads a processor or "
+            return f"{fixed}, every mapping {overloads}makes a forbidden choice.", None
         if visit.bound >= visit.cost or bound == best:
             return (
-                f"{fixed}, no mapping costs less than {bound}, so none can beat the best so far, {best}.",
-                [f"bound {bound} ≥ best {best}"],
+                f"{fixed}, no mapping costs less than {bound}, so none can beat the incumbent, {best}.",
+                [self._test(visit.bound, visit.cost)],
             )
-        if self.graph.integral and visit.bound > visit.cost - 1:
-            whole = f"Costs are whole numbers, so that means {best}, which does not beat the best so far."
-            return f"{fixed}, no mapping costs less than {bound}. {whole}", [f"bound ⌈{bound}⌉ ≥ best {best}"]
+        if self.tree.needs_rounding(visit.bound):
+            whole = f"Costs are whole numbers, so that means {best}, which does not beat the incumbent."
+            return f"{fixed}, no mapping costs less than {bound}. {whole}", [
+                self._test(visit.bound, visit.cost)
+            ]
         return (
             f"{fixed} the bound is {bound}, but every processor of the next process would raise it to {best} or more.",
             None,
@@ -237,7 +259,7 @@ class Search(Story):
     def _standing(self, visit: Visit) -> Data:
         best = brief(visit.cost) if visit.cost < math.inf else "none yet"
         row = ["The whole search", brief(visit.lower_bound), best, f"{visit.nodes:,}"]
-        return blocks.sheet(("", "Lower bound", "Best mapping", "Nodes"), [row])
+        return blocks.sheet(("", "Lower bound", "Incumbent", "Nodes"), [row])
 
     def _picture(self, visit: Visit, process: int) -> list[Data]:
         if self.graph.n > _MOST_PICTURED:
@@ -257,21 +279,22 @@ class Search(Story):
             arc[3] = ""
         return [
             blocks.picture(
-                "The new best mapping" if found is not None else "Blue: the graph of the free processes",
+                "The new incumbent" if found is not None else "Bold: the arcs among the free processes",
                 panel,
             )
         ]
 
     def _stretch(self, visits: list[Visit]) -> None:
         last, fates = visits[-1], Counter(visit.outcome for visit in visits)
-        words = {"branched": "branched", "pruned": "cut off", "solved": "solved exactly"}
+        words = {"branched": "branched", "pruned": "pruned", "solved": "solved exactly"}
         told = ", ".join(f"{fates[key]:,} {text}" for key, text in words.items() if fates[key])
         count = counted(last.nodes - self.nodes, "more node")
         sentence = f"The search goes through {count}" + ("." if fates["searched"] else f": {told}.")
         if fates["pruned"]:
-            sentence += " A node is cut off when its bound leaves no room below the best mapping's cost."
+            whole = ", rounded up to a whole number," if self.graph.integral else ""
+            sentence += f" A node is pruned when its bound{whole} reaches the incumbent's cost."
         if last.cost < self.cost:
-            sentence += f" The best mapping now costs {brief(last.cost)}."
+            sentence += f" The incumbent now costs {brief(last.cost)}."
         if last is self.record.visits[-1] and last.lower_bound < last.cost:
             sentence += " The recording stops here, though the search has not finished."
         self._frame(

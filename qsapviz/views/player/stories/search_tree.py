@@ -1,14 +1,17 @@
 """A recorded search's tree as it grows, and which of its visits are worth a frame."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, format_number
+from qsapviz.model.numbers import brief
+from qsapviz.search.bounds.rounding import rounded_up
 from qsapviz.search.exact.recording import Visit
 from qsapviz.search.results import TreeNode
 from qsapviz.views.player.playable import Data
+from qsapviz.words.shortening import short_names
 
 #: A search of at most this many visits has a frame for each.
 _MOST_SINGLY = 20
@@ -55,9 +58,10 @@ class GrowingTree:
         self.instance, self.starring = instance, starring
         self.nodes = {0: TreeNode(-1, -1, -1, 0.0, "open")}
         self.children: dict[int, list[int]] = defaultdict(list)
-        self.best = -1
+        self.best, self.cost = -1, math.inf
 
     def visit(self, visit: Visit) -> None:
+        self.cost = visit.cost
         if visit.node >= 0:
             self.nodes[visit.node] = replace(self.nodes[visit.node], bound=visit.bound, outcome=visit.outcome)
         if visit.mapping is not None:
@@ -76,6 +80,16 @@ class GrowingTree:
         processes, processors = self.instance.processes, self.instance.processors
         return short_names(processes, most)[node.process], short_names(processors, most)[node.processor]
 
+    def needs_rounding(self, bound: float) -> bool:
+        """Whether a bound reaches the incumbent's cost only because costs are whole numbers."""
+        below = bound < self.cost and brief(bound) != brief(self.cost)
+        return below and self.instance.graph.integral and rounded_up(self.instance.graph, bound) == self.cost
+
+    def _tag(self, node: TreeNode) -> str:
+        if node.outcome == "pruned" and self.needs_rounding(node.bound):
+            return f"{brief(node.bound)}→{brief(self.cost)}"
+        return rounded(node.bound)
+
     def _state(self, k: int) -> str:
         outcome = self.nodes[k].outcome
         return "best" if k == self.best else _STATES.get(outcome, outcome)
@@ -90,7 +104,7 @@ class GrowingTree:
         def add(k: int) -> None:
             node = self.nodes[k]
             name = "→".join(self.choice(node, 5)) if k else "root"
-            rows.append([k, node.parent, name, rounded(node.bound), self._state(k), node.processor])
+            rows.append([k, node.parent, name, self._tag(node), self._state(k), node.processor])
             below = sorted(self.children[k], key=lambda c: (not self._needed(c), self.nodes[c].bound))
             room = (
                 len(below)
@@ -106,4 +120,6 @@ class GrowingTree:
                 rows.append([f"rest-{k}", k, f"{len(rest)} more", f"≥{least}", state, -1])
 
         add(0)
+        if not caption and any("→" in str(row[3]) for row in rows):
+            caption = "Under each node: its bound. →: rounded up, as costs are whole numbers."
         return {"nodes": rows, "now": now, "caption": caption}

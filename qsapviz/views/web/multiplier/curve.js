@@ -96,7 +96,7 @@ export class Curve extends Plot {
       const place = [at + inwards, Math.min(bottom - (tall / 2 + 1.2) * em, level + (tall / 2 + 1.1) * em)];
       return x(piece.to) - x(piece.from) > (wide + 0.6) * em && choicesSign(place, [piece.r, piece.s], words.processors, em, piece.r === r && piece.s === s);
     };
-    const peakAt = clamp((summit[0][0] + summit.at(-1)[0]) / 2, left + 3.5 * em, right - 3.5 * em);
+    const peakAt = clamp((summit[0][0] + summit.at(-1)[0]) / 2, left + 5 * em, right - 5 * em);
     // The slope is written outside the curve, or under the handle where there is no room for that.
     const outwards = -Math.sign(present.slope);
     const outside = outwards !== 0 && here[0] + outwards * 5 * em > left && here[0] + outwards * 5 * em < width;
@@ -117,7 +117,7 @@ export class Curve extends Plot {
       svg("path", { class: "function", d: pathThrough(corners.map(point)) }),
       svg("path", { class: "drop", d: `M${left} ${here[1]}H${here[0]}V${bottom}` }),
       seen.map(sign),
-      peaked && svg("text", { class: "note strong", x: peakAt, y: y(high) - 1.6 * em }, `peak ${words.brief(high)}`),
+      peaked && svg("text", { class: "note strong", x: peakAt, y: y(high) - 1.6 * em }, `${high < climb.value + hand.gain - words.leastGain ? "best on this line" : "peak"} ${words.brief(high)}`),
       svg("text", { class: "note slope", x: slopeAt[0], y: slopeAt[1] }, `slope ${words.signed(present.slope)}`),
     );
     set(this.reach, { x: left, y: top, width: right - left, height: bottom - top });

@@ -91,17 +91,13 @@ export class Words {
     if (gain === Infinity) return "No processor is allowed in all of its copies, so L rises without end: the instance has no mapping.";
     if (hand.gain >= this.leastGain) {
       const where = data.prime ? `${r > s ? "Raise" : "Lower"} μ` : ["Drag the bar of ", this.chip(r), " up, or that of ", this.chip(s), " down"];
-      return r === s || this.isTied() ? `L can rise by ${this.brief(hand.gain)}.` : [where, `: L can rise by ${this.brief(hand.gain)}.`];
+      const more = gain - hand.gain >= this.leastGain ? `, or by ${this.brief(gain)} if all its copies move` : "";
+      return [r !== s && [where, ": "], `L can rise by ${this.brief(hand.gain)}${more}.`];
     }
     if (gain >= this.leastGain) return `These two copies can gain no more, but all ${climb.copies[hand.process].length} together can gain ${this.brief(gain)}.`;
     if (glued >= this.leastGain) return `This is the top of LD′'s line. Off the line, LD would reach ${this.brief(climb.value + glued)}.`;
     const tie = r === s ? "" : "That is only a tie. ";
     return [tie, "L is at its peak for ", this.name(), ": the value with its copies glued."];
-  }
-
-  isTied() {
-    const { hand, climb } = this.owner;
-    return hand.parts.some((k) => climb.cheapest(k, hand.process).length > 1);
   }
 
   /** How the whole climb stands, once it can go no further; otherwise nothing. */
@@ -113,7 +109,8 @@ export class Words {
     if (most >= this.leastGain) return null;
     const stuck = `No single process can gain${most > climb.tolerance ? ` as much as ${this.brief(this.leastGain)}` : ""}.`;
     const ahead = data.solver.value - climb.value;
-    if (ahead >= this.leastGain) return `${stuck} The solver reaches ${this.brief(data.solver.value)} by moving several at once.`;
+    const hint = this.owner.isOffPeak() ? " A move to the middle of this peak may let another gain." : "";
+    if (ahead >= this.leastGain) return `${stuck} The solver reaches ${this.brief(data.solver.value)} by moving several at once.${hint}`;
     return `${stuck} ${ahead > -this.leastGain ? "That is as high as" : "That is higher than"} the solver got.`;
   }
 }

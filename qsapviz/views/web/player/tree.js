@@ -9,9 +9,9 @@ import { shortener } from "../names.js";
 const STATES = {
   open: { look: "open", text: "waiting" },
   branched: { text: "branched" },
-  cut: { look: "bad", badge: "✕", colour: "var(--bad)", text: "cut off" },
+  cut: { look: "bad", badge: "✕", colour: "var(--bad)", text: "pruned" },
   solved: { look: "good", badge: "✓", colour: "var(--good)", text: "solved" },
-  best: { look: "good", badge: "★", colour: "var(--good)", text: "best mapping" },
+  best: { look: "good", badge: "★", colour: "var(--good)", text: "incumbent" },
 };
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const DOT_PITCH = [5, 24]; // pixels across for a node that is drawn as a dot: the least and the most
