@@ -25,7 +25,7 @@ NOTED = {
     "LI_Red: fuse two arcs": ["L-I(b, a, c)", "Parallel", "Place", "Result"],
     "At the paper's size": ["The idea", "Part 1 adds 844", "Red_P = 1438"],
     "LD: raise the bound with multipliers": ["Iteration 1", "Update", "LD = 25.5"],
-    "What bounds are for": ["The idea", "A first mapping", "Cut off", "Optimum = 26"],
+    "What bounds are for": ["The idea", "A first mapping", "Prune", "Optimum = 26"],
 }
 RUNS = {slide.title: slide for slide in ready_lecture().slides if slide.subject}
 

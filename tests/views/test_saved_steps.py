@@ -12,7 +12,13 @@ from qsapviz.views.player import playback_for
 SAVED = json.loads((Path(__file__).parent / "saved" / "steps-v1.json").read_text(encoding="utf-8"))
 
 
+#: Words that titles have changed since.
+RENAMED = {"Cut off ": "Prune "}
+
+
 def rounded(title):
+    for old, new in RENAMED.items():
+        title = title.replace(old, new)
     return re.sub(r"\d+\.\d+", lambda number: f"{round(float(number[0]), 2):g}", title)
 
 

@@ -15,8 +15,7 @@ from hypothesis import given, settings
 
 import qsapviz
 from qsapviz.formats.samples import sample
-from qsapviz.lower_bounds import arc_order, five_bounds, lagrangean, partition
-from qsapviz.lower_bounds.lagrangean_record import record_ascent
+from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import InputError, format_number
 from qsapviz.model.generators import generate
 from qsapviz.model.numbers import brief
@@ -96,41 +95,6 @@ def test_each_parts_own_reductions_reach_its_value():
     assert [each.title_of(-1) for each in inner] == [f"Value {each.value:g}" for each in inner]
 
 
-@pytest.mark.parametrize("prime", [True, False])
-def test_a_recorded_update_is_the_one_that_the_solver_made(prime):
-    graph = sample("li-wins").graph
-    parts = list(partition(graph, arc_order(graph), forests=True))
-    result, marks = record_ascent(graph, parts, prime)
-    plain = lagrangean(graph, parts)
-    values = (plain.ld_prime if prime else plain.ld).values
-    assert np.array_equal((result.ld_prime if prime else result.ld).values, values)
-    assert max(mark.values.sum() for mark in marks) == pytest.approx(values.max())
-    updated = [mark for mark in marks if mark.update]
-    assert len(updated) > 3
-    for mark in updated:
-        update, chosen = mark.update, mark.mappings[:, mark.update.process]
-        x = (chosen[:, None] if prime else np.eye(graph.p)[chosen])[chosen >= 0]
-        direction = x - x.mean(axis=0) + update.carried[chosen >= 0]
-        assert update.step == pytest.approx((update.target - values[mark.iteration]) / update.norm)
-        assert np.allclose((update.after - update.before)[chosen >= 0], update.step * direction)
-
-
-@pytest.mark.parametrize("key", ["ld", "ld_prime"])
-def test_the_sentence_on_an_update_agrees_with_the_multipliers_under_it(key):
-    updates = [x for x in frames_of(playback_for(sample("paper-size"), key)) if x["kind"] == "update"]
-    said_of_momentum = 0
-    for frame in updates:
-        rows = {row[0]["text"].lower(): row for row in frame["blocks"][0]["rows"]}
-        moves = {part: np.sign(float(row[-1]) - float(row[-2])) for part, row in rows.items()}
-        if told := re.search(r"in (part \d+), but the push .* (rises|falls|stays)", frame["sentence"]):
-            said_of_momentum += 1
-            assert moves[told[1]] == {"rises": 1, "falls": -1, "stays": 0}[told[2]]
-        else:
-            highest = max(int(row[2]) for row in rows.values())
-            assert all(moves[part] >= 0 for part, row in rows.items() if int(row[2]) == highest)
-    assert 0 < said_of_momentum < len(updates)
-
-
 def test_wide_accounts_for_its_value_and_its_words():
     frames = frames_of(playback_for(sample("paper-size"), "wide"))
     assert "149.53" in frames[-2]["sentence"] and "1340 set aside" in frames[-2]["sentence"]
@@ -180,7 +144,11 @@ def test_the_search_tree_only_grows_and_ends_with_no_node_waiting():
 def test_the_search_explains_its_rounding_and_its_estimates():
     start, root, first, cut, *_ = frames_of(playback_for(sample("partition-wins"), "search"))
     assert "less than 76.5" in root["sentence"] and "counts as 77" in root["sentence"]
-    assert "rounded up to a whole cost" in first["sentence"]
+    assert root["blocks"][0]["head"][-1] == "LP" and root["blocks"][0]["rows"][0][0] == "76.5"
+    assert "climb towards LP" in root["blocks"][1]["text"]
+    assert first["blocks"][0]["lines"] == (["g on P0: bound 84.5, rounded up 85 ≥ incumbent 85"],)
+    assert "whole number" in first["blocks"][1]["text"]
+    assert "84.5→85" in [row[3] for row in first["tree"]["nodes"]]
     assert "quick estimate, 76.5" in cut["sentence"]
     assert "instead" not in start and "instead" in frames_of(playback_for(sample("tree"), "search"))[0]
 

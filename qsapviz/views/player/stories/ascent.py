@@ -1,4 +1,4 @@
-"""What the stories of LD and of the prices share: the rising chart, the step size, and the iterations between frames."""
+"""What the stories of LD and of the prices share: the chart, the step size, and the iterations between frames."""
 
 import math
 

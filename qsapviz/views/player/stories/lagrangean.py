@@ -78,7 +78,9 @@ class Decomposition(Story):
 
     def _start(self) -> None:
         if self.prime:
-            multiplier = "μ is one number for each copy. Times a processor's number (0, 1, 2, …), it is added to its cost."
+            multiplier = (
+                "μ is one number for each copy. On processor number r = 0, 1, 2, … the copy pays r × μ more."
+            )
             begins = f"LD′ begins with μ = 0, which gives {self.base}."
         else:
             multiplier = "λ is one number for each copy and processor, which is added to its cost there."

@@ -86,7 +86,8 @@ class WorkedUpdate:
     def _move_line(self) -> Maths:
         update, at = self.update, (0, 0, self.column)
         size, d = update.step.size, update.direction[at]
-        before, after = (fixed(array[at], decimals_for(size)) for array in (update.before, update.after))
+        decimals = decimals_for(min(size, abs(size * d) or size, 1))
+        before, after = (fixed(array[at], decimals) for array in (update.before, update.after))
         moved = f"{before} + {fixed(size, decimals_for(size))} × {bracketed(_plain(d))}"
         return [(self.symbol, self._subscript()), f" ← {self.symbol} + t × d = {moved} = {after}"]
 
