@@ -146,7 +146,7 @@ def test_the_search_explains_its_rounding_and_its_estimates():
     assert "less than 76.5" in root["sentence"] and "counts as 77" in root["sentence"]
     assert root["blocks"][0]["head"][-1] == "LP" and root["blocks"][0]["rows"][0][0] == "76.5"
     assert "climb towards LP" in root["blocks"][1]["text"]
-    assert first["blocks"][0]["lines"] == (["g on P0: bound 84.5, rounded up 85 ≥ incumbent 85"],)
+    assert first["blocks"][0]["lines"] == [["g on P0: bound 84.5, rounded up 85 ≥ incumbent 85"]]
     assert "whole number" in first["blocks"][1]["text"]
     assert "84.5→85" in [row[3] for row in first["tree"]["nodes"]]
     assert "quick estimate, 76.5" in cut["sentence"]

@@ -101,7 +101,7 @@ def recorded_multiplier_data(
         }
     sizes = "-".join(str(len(arcs)) for arcs in parts)
     return {
-        "id": f"{instance.fingerprint}-{show}-{process}-{prime}-{sizes}-{ascent.value}",
+        "id": f"{instance.fingerprint}-{show}-{process or ''}-{prime}-{sizes}-{ascent.value}",
         "show": show,
         "prime": prime,
         "process": None if process is None else instance.processes.index(process),
