@@ -111,6 +111,7 @@ def test_any_names_come_back_from_the_list_that_build_writes():
     ]
     names += [
         "1.0",
+        "a\r\nb",
         "a\\",
         '\\"',
         '"',

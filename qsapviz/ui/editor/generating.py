@@ -93,4 +93,4 @@ def _generate(limit: Limit) -> None:
         state.replace(_generated(limit))
     except InputError:
         return  # The preview names the cause.
-    st.session_state["section"] = "Graph"
+    st.session_state["build-what"] = "Graph"

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from qsapviz.ui.editor import capacities, channel, costs, details, generating, graph, processors
+from qsapviz.ui.session import address
 
 _SECTIONS = {
     "Graph": graph.show,
@@ -27,16 +28,14 @@ def show() -> None:
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", key="build-section"
     ):
+        address.choice("section", list(_SECTIONS), "build-what")
         section = st.segmented_control(
             "What to edit",
             list(_SECTIONS),
-            default="Graph",
             required=True,
             wrap=True,
-            key="section",
-            bind="query-params",
+            key="build-what",
             label_visibility="collapsed",
-            persist_state="session",
         )
         details.show()
     channel.show_messages()

@@ -24,7 +24,7 @@ from qsapviz.reduction import PAIRINGS
 from qsapviz.ui.charts import chart
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, Run, Runs, kept
 from qsapviz.ui.number_box import number_box
-from qsapviz.ui.session import state
+from qsapviz.ui.session import address, state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments import words
 from qsapviz.views.experiments.figures import difference_figure
@@ -75,6 +75,7 @@ def tables_tab() -> None:
     st.session_state.setdefault("paper-table", 3)
     if returned := _RUNS.returned():
         _show_settings_of(returned)
+    address.choice("table", [*TABLES, _ALL], "paper-table", default=3)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         table = st.segmented_control("Table", [*TABLES, _ALL], required=True, **kept("paper-table"))
         chosen = table if isinstance(table, int) else None

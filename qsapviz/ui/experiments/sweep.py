@@ -8,14 +8,14 @@ import streamlit as st
 
 from qsapviz.experiments.kept import sweep_from_dict, sweep_to_dict
 from qsapviz.experiments.summaries import Point, points
-from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, parse_values, sweep_experiment
+from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep, sweep_experiment
 from qsapviz.experiments.trials import NAMES, Experiment
 from qsapviz.model import InputError
 from qsapviz.ui.charts import chart
 from qsapviz.ui.experiments import opening
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, Run, Runs, check_given, check_modest, kept
-from qsapviz.ui.experiments.sweep_settings import show_settings_of, sweep_controls
-from qsapviz.ui.session import state
+from qsapviz.ui.experiments.sweep_settings import read_values, show_settings_of, sweep_controls
+from qsapviz.ui.session import address, state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.experiments import figures, words
 
@@ -56,7 +56,7 @@ def sweep_tab() -> None:
             if sweep.given is state.current() and (missing := state.missing()):
                 raise InputError(f"There is no {missing} yet. Draw one on the Build page.")
             # The same sweep again goes on from where it was stopped.
-            run = _RUNS.of(*_planned(replace(sweep, values=parse_values(values))))
+            run = _RUNS.of(*_planned(replace(sweep, values=read_values(values))))
         except InputError as error:
             show_error(error)
         else:
@@ -86,8 +86,9 @@ def _results(run: Run) -> None:
     left, side = st.columns([3, 1], gap="medium")
     with left:
         views = [view for view in _EXPLAINED if view != _WINNERS or run.settings.with_map]
+        address.choice("chart", views, "sweep-view", default=_SHARE)
         options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", **kept("sweep-view")}
-        _chart(run, st.segmented_control("Chart", views, default=_SHARE, **options) or _SHARE, shown)
+        _chart(run, st.segmented_control("Chart", views, **options) or _SHARE, shown)
     with side:
         if run.active:
             st.caption("When the run ends or is stopped, click a point to open its instance.")

@@ -1,5 +1,6 @@
 """The controls that describe a sweep. Each has the key "sweep-" and the name of its field."""
 
+import re
 from dataclasses import fields, replace
 from typing import Any
 
@@ -7,15 +8,16 @@ import streamlit as st
 
 from qsapviz.experiments.beyond import LD_ITERATIONS
 from qsapviz.experiments.cases import GIVEN
-from qsapviz.experiments.sweeps import PARAMETERS, Sweep, default_values
+from qsapviz.experiments.sweeps import PARAMETERS, Sweep, default_values, parse_values
 from qsapviz.experiments.trials import MOST_SEED
-from qsapviz.model import Instance
+from qsapviz.model import InputError, Instance
 from qsapviz.model.generators import FAMILIES
 from qsapviz.ui.experiments.runs import MOST_INSTANCES, kept
 from qsapviz.ui.number_box import number_box
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.views.experiments.words import BEYOND_MEANS
+from qsapviz.words.wording import quoted
 
 #: A source: the instance of the last sweep, while one of that sweep's points is the current instance.
 _SWEPT, _IN_PLACE_OF = "swept", "sweep-in-place-of"
@@ -67,6 +69,17 @@ def sweep_controls() -> tuple[Sweep, str]:
     st.session_state["sweep-usual"] = vary, usual
     label = "Values (%)" if vary == "density" else "Values"
     return sweep, box.text_input(label, help=PARAMETERS[vary].meaning, **kept("sweep-values")) or ""
+
+
+def read_values(text: str) -> tuple[float, ...]:
+    """What was typed under Values. Between semicolons a comma is a decimal mark, and in 2,5 alone it may be."""
+    if ";" in text:
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    if pair := re.fullmatch(r"(\d+),(\d+)", text.strip(" %")):
+        raise InputError(
+            f"{quoted(text)} may be one value or two. Write {pair[1]}.{pair[2]}, or {pair[1]}; {pair[2]}."
+        )
+    return parse_values(text)
 
 
 def _listed(values: tuple[float, ...]) -> str:

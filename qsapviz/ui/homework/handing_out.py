@@ -8,9 +8,9 @@ import streamlit as st
 from qsapviz.teaching.homework.assignment import Assignment, write_assignment
 from qsapviz.ui.components import mount
 from qsapviz.ui.number_box import number_box
-from qsapviz.ui.text import file_stem
+from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.homework.link import PARAMETER, token_of
-from qsapviz.views.worksheet import booklet_html, booklet_latex
+from qsapviz.views.worksheet import booklet_html, booklet_latex, latex_warning
 from qsapviz.views.worksheet.assignment import MOST_VARIANTS, variants
 from qsapviz.views.worksheet.content import Part
 
@@ -53,6 +53,8 @@ def on_paper(assignment: Assignment) -> None:
             for label, key in (("Question sheets", False), ("Key", True)):
                 name = f"{file_stem(assignment.title)}{'-key' if key else ''}.{ending}"
                 _offer(f"{label} as {form}", partial(booklet, setter, key), name, mime)
+    if warning := latex_warning(booklet_latex([variants(assignment)[0].question_part])):
+        st.warning(plain(warning))
     st.caption(
         "Open an HTML file and print it. Whoever has the assignment's link can print its key too, so set an "
         "examination with numbers that you have not handed out."

@@ -7,6 +7,9 @@ const REPEATING = "[data-repeats], .player, .deck, .replay, .st-key-undo, .st-ke
 /** A box that was typed in and put back asks for no run, so a click waits no longer than this for one to begin. */
 const PATIENCE_MS = 2000;
 
+/** A box takes up its new text a moment after the run has ended. */
+const DRAWING_MS = 80;
+
 const elementsOf = (event) => event.composedPath().filter((node) => node instanceof Element);
 
 function withhold(event) {
@@ -38,14 +41,15 @@ export function sendTypingBeforeClicks() {
   const release = () => {
     const [pressed, typed] = [held, typing];
     held = typing = null;
-    if (!pressed || wasRefused(typed)) return;
+    if (!pressed || (typed && wasRefused(typed))) return;
     // The run may have replaced the button. A dialog's buttons come last, and cover the others.
     [...document.querySelectorAll(BUTTON)].findLast((button) => isSame(button, pressed))?.click();
   };
   const ran = () => {
     if (!typing) return;
     if (app.getAttribute(RUN_STATE) !== "notRunning") typing.running = true;
-    else if (typing.running) release();
+    else if (typing.running && held) setTimeout(release, DRAWING_MS);
+    else if (typing.running) typing = null;
   };
   const typed = (event) => {
     const [box] = event.composedPath();
