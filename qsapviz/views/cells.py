@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
-from qsapviz.formats.files.cells import column_of, letters
-from qsapviz.formats.files.document import Role
+from qsapviz.formats.cells.rows import column_of, letters
+from qsapviz.formats.cells.table import Table, aligned
 from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading
-from qsapviz.formats.tables.table import Table, aligned
+from qsapviz.formats.text.document import Role
 from qsapviz.words.wording import counted, printable
 
 #: How many rows and columns are shown from the start and from the end, and rows on each side of an error.

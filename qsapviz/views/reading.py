@@ -3,7 +3,7 @@
 import math
 from typing import Any, TypedDict
 
-from qsapviz.formats.files.document import Role
+from qsapviz.formats.text.document import Role
 from qsapviz.model import Arc, Instance, format_number
 from qsapviz.model.capacity import capacities_of, loads_of
 from qsapviz.views.layout import auto_layout

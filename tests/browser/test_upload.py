@@ -71,7 +71,7 @@ def test_settings_and_another_weight_column_reach_the_instance(page):
     expect(dialog).to_contain_text("The column 'flow' is the flow")
     give_role(page, GRAPH, "Column D", "Flow")
     expect(dialog).to_contain_text("'a' → 'b' 300")
-    dialog.get_by_role("spinbutton", name="Rows").fill("3")
+    dialog.get_by_role("textbox", name="Rows").fill("3")
     page.keyboard.press("Enter")
     expect(dialog).to_contain_text("12 processors")
     pick(page, "Processors", "Hypercube")

@@ -1,8 +1,6 @@
 """Tables as people have them, the rules that guess at them, and the roles that put a guess right."""
 
-import ast
 import csv
-import importlib
 import random
 import re
 import shlex
@@ -13,9 +11,6 @@ import pandas as pd
 import pytest
 
 from qsapviz.formats import ReadOptions, Source, preview, write_csv, write_distance_csv, write_execution_csv
-from qsapviz.formats.opening.loading import preview_mapping
-from qsapviz.formats.tables import guessing
-from qsapviz.formats.tables.guessing import ranking
 from qsapviz.formats.tables.roles import COLUMN_ROLES, LAYOUTS, ROW_ROLES, TableReading, parse_roles
 from qsapviz.model import Arc, InputError, Instance
 from qsapviz.views.cells import cells_of, corrected
@@ -263,34 +258,6 @@ def test_any_clicks_give_a_reading_or_a_plain_refusal_and_every_cell_has_a_role(
                 COLUMN_ROLES
             )
             assert roles.layout in ("", *LAYOUTS)
-
-
-def rules():
-    """Each rule's module, choice and example, from the source."""
-    for path in sorted(Path(guessing.__file__).parent.glob("*.py")):
-        for call in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "Rule":
-                yield path.stem, call.args[2].value
-
-
-@pytest.mark.parametrize(("module", "example"), list(rules()))
-def test_each_rule_decides_its_example(monkeypatch, module, example):
-    file = source(example.replace(" / ", "\n") + "\n", "file.txt")
-    numbered = "1,2,1\n2,3,1\n" if " / 3,5,6" in example else "a,b,1\nb,c,1\n"
-
-    def outcome():
-        if "Kern" in example:
-            result = preview_mapping(file, read(numbered).instance, ReadOptions())
-        elif module == "named":
-            result = preview(source(numbered), ReadOptions("line:2", file))
-        else:
-            result = preview(file, ReadOptions())
-        return getattr(result.outcome, "option", ""), [reading for _, reading in result.tables.values()]
-
-    before = outcome()
-    without = lambda rules: ranking.best(rule for rule in rules if rule.example != example)  # noqa: E731
-    monkeypatch.setattr(importlib.import_module(f"{guessing.__name__}.{module}"), "best", without)
-    assert outcome() != before
 
 
 @pytest.mark.parametrize("seed", range(3))

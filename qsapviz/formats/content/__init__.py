@@ -1,1 +1,1 @@
-"""What a reader found, and what it means: processes and flows, or processors and distances."""
+"""What a reading finds: a network or a matrix, and the weights among its attributes."""

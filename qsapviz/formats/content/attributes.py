@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from qsapviz.formats.content.meaning import (
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.meaning import (
     DATE,
     DRAWING,
     EXECUTION_WORDS,
@@ -20,10 +22,8 @@ from qsapviz.formats.content.meaning import (
     valued_as,
     words_of,
 )
-from qsapviz.formats.content.network import Network
-from qsapviz.formats.content.units import MEASURE, are_amounts, without_unit
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import Exact, is_number, read_numbers
+from qsapviz.formats.text.numerals import Exact, is_number, read_numbers
+from qsapviz.formats.text.units import MEASURE, are_amounts, without_unit
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import Point
 from qsapviz.words.wording import counted, listed, quoted
@@ -67,35 +67,35 @@ def chosen_weight(
     guess: bool = True,
 ) -> str:
     """The attribute or column that weighs the edges, or ``NONE``. Without ``guess``, its name must say so."""
-    (meaning, wanted), kind = _meaning(document), "column" if table else "edge attribute"
+    meaning, wanted = _meaning(document)
     usable = [name for name, texts in samples.items() if _could_be_weight(name, texts, wanted, table)]
     others = {name: _other_meaning(name, samples[name], len(usable)) for name in usable}
     # Without a telling name, take the first attribute that is nothing else; a label comes last.
     plain = sorted((x for x in usable if guess and not others[x]), key=lambda x: "label" in x.lower())
-    default = default if default in samples else _likeliest(usable, wanted)
-    chosen = _chosen(
-        document,
-        "weight",
-        f"The {meaning} is",
-        list(samples),
-        usable,
-        default or [*plain, NONE][0],
-        "1 for each",
-    )
-    if default is None and document.answer("weight") is None and guess:
-        if chosen == NONE and usable:
-            document.warn(
-                f"The {kind} {quoted(usable[0])} seems to be {others[usable[0]]}. If it is the {meaning}, "
-                f"{document.advice('weight', usable[0])}."
-            )
-        elif table and plain and (len(plain) > 1 or not (_POSITIONAL.search(chosen) or len(chosen) < 2)):
-            document.warn(
-                f"The column {quoted(chosen)} is taken for the {meaning}, though no heading says so. "
-                f"If it is not, {document.advice('weight', [*plain, NONE][1])}."
-            )
+    named = default if default in samples else _likeliest(usable, wanted)
+    likeliest = named or [*plain, NONE][0]
+    chosen = _chosen(document, "weight", f"The {meaning} is", list(samples), usable, likeliest, "1 for each")
+    if named is None and document.answer("weight") is None and guess:
+        _warn_of_guess(document, plain, others, table)
     if chosen in samples:
         _check_units(samples, chosen)
     return chosen
+
+
+def _warn_of_guess(document: Document, plain: list[str], others: dict[str, str | None], table: bool) -> None:
+    """No name says which is the weight. The first of the ``plain`` ones was taken; ``others`` seem something else."""
+    meaning, _ = _meaning(document)
+    if others and not plain:
+        name = next(iter(others))
+        document.warn(
+            f"The {'column' if table else 'edge attribute'} {quoted(name)} seems to be {others[name]}. "
+            f"If it is the {meaning}, {document.advice('weight', name)}."
+        )
+    elif table and plain and (len(plain) > 1 or not (_POSITIONAL.search(plain[0]) or len(plain[0]) < 2)):
+        document.warn(
+            f"The column {quoted(plain[0])} is taken for the {meaning}, though no heading says so. "
+            f"If it is not, {document.advice('weight', [*plain, NONE][1])}."
+        )
 
 
 def _other_meaning(name: str, texts: list[str], rivals: int) -> str | None:

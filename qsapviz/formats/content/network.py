@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.numerals import is_whole
 from qsapviz.model import Floats, InputError
-from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
+from qsapviz.model.limits import MAX_ARCS
 from qsapviz.words.wording import counted, quoted
 
 
@@ -42,17 +42,6 @@ class Matrix(NamedTuple):
     def description(self) -> str:
         n, labels = len(self.values), "with labels" if self.names else "without labels"
         return f"A {n} × {n} matrix {labels}: each entry goes from its row to its column."
-
-
-def check_counts(document: Document, nodes: int = 0, edges: int = 0) -> None:
-    """Refuse a graph past the limits. The counts may be what has been seen so far."""
-    processes = document.role == "graph"
-    most = MAX_PROCESSES if processes else MAX_PROCESSORS
-    if nodes > most:
-        what = "processes" if processes else "processors"
-        raise InputError(f"Too large: at least {nodes:,} {what}; the limit is {most:,}.")
-    if edges > MAX_ARCS:
-        raise InputError(f"Too large: at least {edges:,} arcs; the limit is {MAX_ARCS:,}.")
 
 
 @dataclass

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Matrix, Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.values import text_of
-from qsapviz.formats.tables.table import Table, table_of_values
+from qsapviz.formats.cells.table import Table, table_of_values
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.values import text_of
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.words.wording import quoted
@@ -119,16 +119,25 @@ def of_frame(document: Document, frame: Any) -> Matrix | Table:
     if frame.ndim == 1:
         frame = frame.to_frame("value" if frame.name is None else frame.name)
     sides, heads = list(frame.index), list(frame.columns)
-    numbered_rows, numbered_columns = (labels == list(range(len(labels))) for labels in (sides, heads))
     document.originals.update((text_of(label), label) for label in (*sides[:30_000], *heads))
     numeric = all(kind.kind in "biuf" for kind in frame.dtypes)
-    # Up to three columns that are numbered like the rows may as well be an edge list.
     square = len(sides) == len(heads) == len(set(heads)) and set(sides) == set(heads)
-    if square and numeric and (len(heads) > 3 or not numbered_columns) and _may_be_matrix(document):
+    # Up to three columns that are numbered like the rows may as well be an edge list.
+    if square and numeric and (len(heads) > 3 or not _is_default(heads)) and _may_be_matrix(document):
         names = tuple(composed(text_of(label)) for label in sides)
         order = frame.columns.get_indexer(frame.index)
         return _matrix(document, frame.iloc[:, order].to_numpy(float, na_value=np.nan), names)
+    return _table_of_frame(document, frame, sides, heads)
 
+
+def _is_default(labels: list[Any]) -> bool:
+    """Whether they are the numbers that pandas gives to rows or columns without labels."""
+    return labels == list(range(len(labels)))
+
+
+def _table_of_frame(document: Document, frame: Any, sides: list[Any], heads: list[Any]) -> Table:
+    """The index becomes the first columns, unless it only numbers the rows."""
+    numbered_rows = _is_default(sides)
     rows = frame.itertuples(index=False, name=None)
     if frame.index.nlevels > 1:
         heads = [name or f"level {k}" for k, name in enumerate(frame.index.names)] + heads
@@ -136,7 +145,7 @@ def of_frame(document: Document, frame: Any) -> Matrix | Table:
     elif frame.index.name is not None or not (numbered_rows or _is_row_numbers(document, frame)):
         heads = [frame.index.name or "", *heads]
         rows = ((side, *row) for side, row in zip(sides, rows, strict=True))
-    elif numbered_columns:
+    elif _is_default(heads):
         heads = []
     table = table_of_values(document, rows, heads)
     table.headed, table.numbered = bool(heads), numbered_rows

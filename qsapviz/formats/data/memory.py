@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Matrix, Network, check_counts
+from qsapviz.formats.cells.table import Table
+from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.data.arrays import of_array, of_frame, of_sparse
 from qsapviz.formats.data.nested import of_nested
 from qsapviz.formats.data.node_link import find_position
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.values import attributes_of, text_of
-from qsapviz.formats.tables.table import Table
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.values import attributes_of, text_of
 from qsapviz.model import InputError, Instance
 from qsapviz.words.wording import quoted
 

@@ -3,13 +3,10 @@
 import re
 from typing import Any
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Network, check_counts
+from qsapviz.formats.cells.table import Table, table_of_values
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.data.frames import table_in
 from qsapviz.formats.data.node_link import graph_in, read_node_link
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.literal import parse_literal
-from qsapviz.formats.files.numerals import is_number
-from qsapviz.formats.files.values import attributes_of, text_of
 from qsapviz.formats.problems.instance_file import (
     FORMAT,
     BadJson,
@@ -17,8 +14,11 @@ from qsapviz.formats.problems.instance_file import (
     parse_json,
     unused_keys,
 )
-from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.tables.table import Table, table_of_values
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.literal import parse_literal
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.numerals import is_number
+from qsapviz.formats.text.values import attributes_of, text_of
 from qsapviz.model import InputError, Instance
 from qsapviz.words.wording import listed, quoted
 
@@ -73,18 +73,20 @@ def of_nested(document: Document, data: Any) -> Instance | Network | Table:
     if document.holds_graph and (graph := graph_in(data)):
         document.read_as = "node-link data"
         return read_node_link(document, graph)
-    if (table := _of_frame(document, data)) is not None:
+    if (table := table_in(document, data)) is not None:
         return table
     if not document.holds_graph:
         return _rows_by_name(document, data)
-    by_pairs = all(
-        isinstance(key, tuple) and len(key) in (2, 3) and not _is_list(x) for key, x in data.items()
-    )
-    if by_pairs and not any(
-        isinstance(key, tuple) for x in data.values() if hasattr(x, "items") for key in x
-    ):
+    if _is_keyed_by_edges(data):
         return _of_edges(document, [(*key[:2], value) for key, value in data.items()])
     return _of_neighbours(document, data)
+
+
+def _is_keyed_by_edges(data: dict[Any, Any]) -> bool:
+    """As in ``{("a", "b"): 5}``. Where tuples are inner keys too, they are the names of nodes."""
+    if not all(isinstance(key, tuple) and len(key) in (2, 3) and not _is_list(x) for key, x in data.items()):
+        return False
+    return not any(isinstance(key, tuple) for x in data.values() if hasattr(x, "items") for key in x)
 
 
 def _is_list(value: Any) -> bool:
@@ -125,66 +127,6 @@ def _of_edges(document: Document, edges: list[Any]) -> Network:
         network.link(_name(document, edge[0]), _name(document, edge[1]), values, k)
     network.sort_if_numbered()
     return network
-
-
-def _of_frame(document: Document, data: dict[Any, Any]) -> Table | None:
-    """The shapes in which pandas writes a table, and a dictionary of equally long columns."""
-    if isinstance(data.get("schema"), dict) and isinstance(records := data.get("data"), list):
-        return _of_split(document, *_split(records)) if all(isinstance(x, dict) for x in records) else None
-    if {"columns", "data"} <= data.keys() <= {"columns", "data", "index"}:
-        parts = [data["columns"], data.get("index", []), data["data"]]
-        sound = all(isinstance(x, list) for x in parts) and all(isinstance(x, list) for x in parts[2])
-        return _of_split(document, *parts) if sound else None
-    keys, inner = list(data), list(data.values())
-    has_ends = end_columns(list(map(text_of, keys)))
-    in_columns = has_ends and all(isinstance(x, list) and len(x) == len(inner[0]) for x in inner)
-    # Nodes may be called source and sink too, but then they are among the neighbours.
-    if in_columns and not set(map(text_of, keys)) & {text_of(x) for column in inner for x in column}:
-        return table_of_values(document, zip(*inner, strict=True), keys)
-    if has_ends and not any(isinstance(x, dict | list) for x in inner):
-        return table_of_values(document, [inner], keys)
-    if not all(isinstance(x, dict) and x and x.keys() == inner[0].keys() for x in inner):
-        return None
-    labels = list(inner[0])
-    if any(isinstance(value, dict) for x in inner for value in x.values()) or not document.holds_graph:
-        return None
-    rows = [[x[label] for label in labels] for x in inner]
-    columns = [list(column) for column in zip(*rows, strict=True)]
-    if end_columns(list(map(text_of, labels))) and not set(keys) & set(labels):
-        return _of_split(document, labels, [], rows)
-    if len(keys) < 2:
-        return None
-    if set(keys) == set(labels):
-        if all(data[a][b] == data[b][a] for a in keys for b in keys):
-            return _of_split(document, labels, keys, rows)
-        choices = {"matrix": "its sources", "columns": "its targets, as pandas writes by default"}
-        by_rows = document.ask("layout", "What are the outer keys of this matrix?", choices) == "matrix"
-        return _of_split(document, *((labels, keys, rows) if by_rows else (keys, labels, columns)))
-    if has_ends or (_are_row_numbers(labels) and (len(labels) > 1 or _are_row_numbers(keys))):
-        if _are_row_numbers(keys) and len(labels) < 4:
-            choices = {"edges": "its rows", "columns": "its columns, as pandas writes by default"}
-            if document.ask("layout", "What are the outer keys of this table?", choices) == "edges":
-                return _of_split(document, labels, [], rows)
-        return _of_split(document, keys, [], columns)
-    return None
-
-
-def _are_row_numbers(labels: list[Any]) -> bool:
-    return list(map(text_of, labels)) == list(map(str, range(len(labels))))
-
-
-def _split(records: list[dict[Any, Any]]) -> tuple[list[Any], list[Any], list[list[Any]]]:
-    heads = [key for key in (records[0] if records else ()) if key != "index"]
-    return heads, [x.get("index") for x in records], [[x.get(key) for key in heads] for x in records]
-
-
-def _of_split(document: Document, heads: list[Any], sides: list[Any], rows: list[list[Any]]) -> Table:
-    is_matrix = set(map(text_of, sides)) == set(map(text_of, heads))
-    if len(sides) == len(rows) and (is_matrix or not _are_row_numbers(sides)):
-        return table_of_values(
-            document, ([x, *row] for x, row in zip(sides, rows, strict=True)), ["", *heads]
-        )
-    return table_of_values(document, rows, [] if _are_row_numbers(heads) else heads)
 
 
 def _rows_by_name(document: Document, data: dict[Any, Any]) -> Table:

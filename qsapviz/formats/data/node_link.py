@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Network, Node, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.files.values import attributes_of, text_of
+from qsapviz.formats.content.network import Network, Node
 from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.numerals import is_whole
+from qsapviz.formats.text.values import attributes_of, text_of
 from qsapviz.model import InputError
 from qsapviz.words.wording import listed
 
@@ -35,8 +35,7 @@ def graph_in(data: Record) -> Record | None:
             raise InputError(f"The file must hold one graph, not {len(graphs)}.")
         return graph_in(graphs[0])
     if isinstance(elements := data.get("elements"), list) and all(isinstance(x, dict) for x in elements):
-        edges = [x for x in elements if "source" in _flat(x)]
-        return {"nodes": [x for x in elements if "source" not in _flat(x)], "edges": edges}
+        return _of_elements(elements)
     nodes, edges = _key(data, _NODES), _key(data, _EDGES)
     # A graph's own nodes may be called V and E.
     if edges and len(edges) == 1 and not (nodes and len(data) == 2):
@@ -45,6 +44,13 @@ def graph_in(data: Record) -> Record | None:
         return data
     inner = (data[key] for key in ("graph", "elements") if isinstance(data.get(key), dict))
     return next(filter(None, map(graph_in, inner)), None)
+
+
+def _of_elements(elements: list[Record]) -> Record:
+    """Cytoscape may keep nodes and edges in one list."""
+    nodes = [x for x in elements if "source" not in _flat(x)]
+    edges = [x for x in elements if "source" in _flat(x)]
+    return {"nodes": nodes, "edges": edges}
 
 
 def _flat(record: Record) -> Record:

@@ -1,1 +1,1 @@
-"""A file on its way to a reader: its bytes, its text, its numbers, and what the user says about it."""
+"""Bytes: a file or data in memory, unpacked."""

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from qsapviz.formats.content.network import Network
-from qsapviz.formats.files.numerals import Exact
+from qsapviz.formats.text.numerals import Exact
 from qsapviz.words.wording import quoted
 
 

@@ -6,12 +6,12 @@ from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
-from qsapviz.formats.content.names import oddity
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.cells import COMMENT_MARKS
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_whole
+from qsapviz.formats.cells.splitting import COMMENT_MARKS
+from qsapviz.formats.content.network import Network
 from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import oddity
+from qsapviz.formats.text.numerals import is_number, is_whole
 from qsapviz.words.wording import counted, quoted
 
 _NUMBER = r"[-+−]?\d[\d.,]{0,40}+(?<![,])(?:[eE][-+]?\d{1,3})?"
@@ -110,6 +110,19 @@ def has_arrows(document: Document) -> bool:
 
 def read_arrows(document: Document) -> Network:
     check_counts(document, edges=max(map(document.text.count, ("->", " - ", " -- "))))
+    chains, others = _chains(document)
+    network = Network(document, open_ended=True)
+    _add_chains(network, chains)
+    _account_for(network, others, chains[0].line)
+    for name, node in zip(network.index, network.nodes, strict=True):
+        if cause := oddity(name) or (re.search(r"\d \d", name) and "is several numbers"):
+            raise document.error(node.line, f"{quoted(name)} {cause}. Write each arc like 'a -> b 5'.")
+    network.sort_if_numbered()
+    return network
+
+
+def _chains(document: Document) -> tuple[list[_Chain], list[tuple[int, str]]]:
+    """The lines that have arrows, and the others."""
     tight = _is_tight(_opening(document))
     chains: list[_Chain] = []
     others: list[tuple[int, str]] = []
@@ -125,10 +138,13 @@ def read_arrows(document: Document) -> Network:
             check_counts(document, nodes=len(others) - 10)
     if not chains:
         raise document.error(1, "no line is like 'a -> b 5'.")
-    network = Network(document, open_ended=True)
+    return chains, others
+
+
+def _add_chains(network: Network, chains: list[_Chain]) -> None:
     sources = {_unquoted(part) for chain in chains for part in chain.parts[:-1]}
     stems = {match[1] for match in map(_NUMBERED.fullmatch, sources) if match}
-    from_first = _lists_neighbours(document, chains)
+    from_first = _lists_neighbours(network.document, chains)
     weighed = cache(lambda text: _weighed(text, sources, stems))
     for chain in chains:
         last, values = weighed(chain.parts[-1])
@@ -136,12 +152,6 @@ def read_arrows(document: Document) -> Network:
         for k, (arrow, label) in enumerate(zip(chain.arrows, chain.labels, strict=True)):
             for a, b in itertools.product(groups[0 if from_first else k], groups[k + 1]):
                 _add(network, a, arrow, b, {"weight": label} if label else values, chain.line)
-    _account_for(network, others, chains[0].line)
-    for name, node in zip(network.index, network.nodes, strict=True):
-        if cause := oddity(name) or (re.search(r"\d \d", name) and "is several numbers"):
-            raise document.error(node.line, f"{quoted(name)} {cause}. Write each arc like 'a -> b 5'.")
-    network.sort_if_numbered()
-    return network
 
 
 def _is_heading(chain: _Chain) -> bool:

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_whole
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.numerals import is_number, is_whole
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS
 from qsapviz.words.wording import counted, quoted
@@ -21,19 +22,45 @@ _NO_GRAPHS = {
 _FLOW_PROBLEMS = ("max", "min", "asn", "sp")
 
 
+#: Two ends, attributes, the line, and the letter that starts it.
+_Edge = tuple[str, str, dict[str, str], int, str]
+
+
 def read_dimacs(document: Document) -> Network:
     lines = (x for x in document.lines("%", "#") if x[1][0] not in "cC")
     first, text = next(lines, (1, ""))
     kind, n, m = _problem(document, first, text.split())
-    check_counts(document, n, m if kind in _FLOW_PROBLEMS else m // 2)
-    if m > MAX_ARCS and (first_edge := re.search(r"\n(e )?(\d++) (?!\2\b)(\d++)", document.text)):
-        # Only edges that are listed both ways count half.
-        back = rf"\n{first_edge[1] or ''}{first_edge[3]} {first_edge[2]}\b"
-        check_counts(document, edges=0 if re.search(back, document.text) else m)
+    _check_size(document, kind, n, m)
     network = Network(document, weight="capacity")
     network.number_nodes(n, first)
+    edges, skipped = _body(network, lines, kind, m)
+    once = _listed_once(edges)
+    if m not in (len(edges), len(once)):
+        raise document.error(first, f"the header announces {counted(m, 'edge')}, not {len(edges):,}.")
+    if len(once) < len(edges):
+        document.note("Every edge is listed from both its ends; the two listings are one edge.")
+    for source, target, values, line, _ in once:
+        network.join(source, target, values, line)
+    for what, count in skipped.items():
+        document.leave_out(f"Not used: {counted(count, 'line')} with {what}.")
+    return network
+
+
+def _check_size(document: Document, kind: str, n: int, m: int) -> None:
+    """Only edges that are listed both ways count half."""
+    check_counts(document, n, m if kind in _FLOW_PROBLEMS else m // 2)
+    if m > MAX_ARCS and (first_edge := re.search(r"\n(e )?(\d++) (?!\2\b)(\d++)", document.text)):
+        back = rf"\n{first_edge[1] or ''}{first_edge[3]} {first_edge[2]}\b"
+        check_counts(document, edges=0 if re.search(back, document.text) else m)
+
+
+def _body(
+    network: Network, lines: Iterator[tuple[int, str]], kind: str, m: int
+) -> tuple[list[_Edge], Counter[str]]:
+    """The edges as they are listed, and how many lines of each kind are skipped. Nodes get their weights."""
+    document, n = network.document, len(network.nodes)
     skipped = Counter[str]()
-    edges = []
+    edges: list[_Edge] = []
     for line, text in lines:
         words = text.split(maxsplit=8)
         mark = "" if is_whole(words[0]) else words.pop(0).lower()
@@ -55,22 +82,16 @@ def read_dimacs(document: Document) -> Network:
             skipped[f"'{mark}'"] += 1
         else:
             raise document.error(line, f"DIMACS has no line like {quoted(text)} here.")
+    return edges, skipped
 
-    # Many collections list an undirected edge from both its ends, and count it once or twice.
+
+def _listed_once(edges: list[_Edge]) -> list[_Edge]:
+    """Many collections list an undirected edge from both its ends, and count it once or twice."""
     listings = Counter((a, b, *values.values()) for a, b, values, _, mark in edges if mark != "a")
     twice = listings.total() == len(edges) and all(
         listings[b, a, *rest] == k for (a, b, *rest), k in listings.items()
     )
-    once = [edge for edge in edges if int(edge[0]) <= int(edge[1])] if twice else edges
-    if m not in (len(edges), len(once)):
-        raise document.error(first, f"the header announces {counted(m, 'edge')}, not {len(edges):,}.")
-    if len(once) < len(edges):
-        document.note("Every edge is listed from both its ends; the two listings are one edge.")
-    for source, target, values, line, _ in once:
-        network.join(source, target, values, line)
-    for what, count in skipped.items():
-        document.leave_out(f"Not used: {counted(count, 'line')} with {what}.")
-    return network
+    return [edge for edge in edges if int(edge[0]) <= int(edge[1])] if twice else edges
 
 
 def _problem(document: Document, line: int, words: list[str]) -> tuple[str, int, int]:

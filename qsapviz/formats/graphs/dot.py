@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_DEPTH, MAX_PROCESSES
 from qsapviz.words.wording import quoted

@@ -1,8 +1,8 @@
 """GEXF, Gephi's format: labels, declared attributes with defaults, nested nodes and positions."""
 
 from qsapviz.formats.content.network import Network
-from qsapviz.formats.files.document import Document
 from qsapviz.formats.graphs.xml_tree import Element, only_graph, parse_xml
+from qsapviz.formats.text.document import Document
 
 
 class _Attributes:

@@ -5,8 +5,8 @@ import itertools
 import re
 from typing import NamedTuple
 
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH
 from qsapviz.words.wording import quoted

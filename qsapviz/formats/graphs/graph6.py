@@ -1,7 +1,7 @@
 """graph6 and sparse6, through NetworkX, once the size that they announce is known to be within the limits."""
 
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
 from qsapviz.model import InputError
 from qsapviz.words.wording import counted
 

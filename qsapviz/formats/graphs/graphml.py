@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from qsapviz.formats.content.network import Network, Node
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.network import Edge, Network, Node
 from qsapviz.formats.graphs.xml_tree import Element, only_graph, parse_xml
 from qsapviz.formats.problems.instance_file import instance_from_dict, parse_json
+from qsapviz.formats.text.document import Document
 from qsapviz.model import InputError, Instance
 from qsapviz.words.wording import counted, quoted
 
@@ -85,45 +85,57 @@ def _find_label_and_position(node: Node, element: Element) -> None:
 def _saved_instance(network: Network, saved: str, line: int) -> Instance:
     """Nodes and edges come from the graph itself, so that changes made in another program count."""
     document = network.document
-
-    def unpacked(text: str, name: str, at: int) -> Any:
-        try:
-            return parse_json(text)
-        except InputError:
-            raise document.error(at, f"{quoted(name)} is damaged: {quoted(text)}.") from None
-
-    def number(text: str, name: str, at: int) -> float:
-        try:
-            return float(text)
-        except ValueError:
-            raise document.error(at, f"the {name} {quoted(text)} is not a number.") from None
-
-    data = unpacked(saved, INSTANCE_KEY, line)
+    data = _unpacked(document, saved, INSTANCE_KEY, line)
     if not isinstance(data, dict) or not isinstance(data.get("processors"), list):
         raise document.error(line, f"{quoted(INSTANCE_KEY)} does not list the processors.")
-    labels = [node.label for node in network.nodes]
-    names = labels if all(labels) and len(set(labels)) == len(labels) else list(network.names())
-    zeros = [0] * len(data["processors"])
-    data |= {"processes": names, "execution": [], "arcs": []}
-    for node in network.nodes:
-        costs = node.values.get(EXECUTION_KEY)
-        data["execution"].append(unpacked(costs, EXECUTION_KEY, node.line) if costs else zeros)
-    if loaded := sum(LOAD_KEY in node.values for node in network.nodes):
-        data["loads"] = [number(node.values.get(LOAD_KEY, "1"), "load", node.line) for node in network.nodes]
-        if loaded < len(names):
-            document.note("Nodes without a load have load 1.")
-    if all(node.position for node in network.nodes):
-        data["positions"] = [[number(x, "position", n.line) for x in n.position or ()] for n in network.nodes]
-    for source, target, values, at in network.edges:
-        arc: dict[str, Any] = {"from": names[source], "to": names[target]}
-        if COST_KEY in values:
-            arc["cost"] = unpacked(values[COST_KEY], COST_KEY, at)
-        else:
-            arc["flow"] = number(values.get("weight", "1"), "weight", at)
-        data["arcs"].append(arc)
+    data |= _saved_processes(network, len(data["processors"]))
+    data["arcs"] = [_saved_arc(document, edge, data["processes"]) for edge in network.edges]
     document.note("The file was saved by qsapviz, so it brings its processors and execution costs.")
     if any(EXECUTION_KEY not in node.values for node in network.nodes):
         document.note("Nodes added since it was saved cost 0 to execute.")
     if any("weight" not in edge.values and COST_KEY not in edge.values for edge in network.edges):
         document.note("Edges without a weight have flow 1.")
     return instance_from_dict(data)
+
+
+def _saved_processes(network: Network, p: int) -> dict[str, Any]:
+    """The keys of an instance file that say something of each process."""
+    document, nodes = network.document, network.nodes
+    labels = [node.label for node in nodes]
+    names = labels if all(labels) and len(set(labels)) == len(labels) else list(network.names())
+    data: dict[str, Any] = {"processes": names, "execution": []}
+    for node in nodes:
+        costs = node.values.get(EXECUTION_KEY)
+        data["execution"].append(_unpacked(document, costs, EXECUTION_KEY, node.line) if costs else [0] * p)
+    if loaded := sum(LOAD_KEY in node.values for node in nodes):
+        data["loads"] = [
+            _number(document, node.values.get(LOAD_KEY, "1"), "load", node.line) for node in nodes
+        ]
+        if loaded < len(names):
+            document.note("Nodes without a load have load 1.")
+    if all(node.position for node in nodes):
+        data["positions"] = [
+            [_number(document, x, "position", n.line) for x in n.position or ()] for n in nodes
+        ]
+    return data
+
+
+def _saved_arc(document: Document, edge: Edge, names: list[str]) -> dict[str, Any]:
+    ends = {"from": names[edge.source], "to": names[edge.target]}
+    if COST_KEY in edge.values:
+        return {**ends, "cost": _unpacked(document, edge.values[COST_KEY], COST_KEY, edge.line)}
+    return {**ends, "flow": _number(document, edge.values.get("weight", "1"), "weight", edge.line)}
+
+
+def _unpacked(document: Document, text: str, name: str, line: int) -> Any:
+    try:
+        return parse_json(text)
+    except InputError:
+        raise document.error(line, f"{quoted(name)} is damaged: {quoted(text)}.") from None
+
+
+def _number(document: Document, text: str, name: str, line: int) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise document.error(line, f"the {name} {quoted(text)} is not a number.") from None

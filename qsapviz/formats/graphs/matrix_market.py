@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from qsapviz.formats.content.network import Matrix, Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import Exact
-from qsapviz.formats.files.tokens import Tokens
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.numerals import Exact
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.words.wording import quoted
 
 # What an entry is multiplied by to give its mirror image; 0 where the file holds both.

@@ -3,8 +3,8 @@
 import itertools
 import re
 
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
 from qsapviz.words.wording import quoted
 
 OPENING = r"(?:---\n(?:.*\n){0,20}?---\n)?(?:\s++|%%.*+)*+(?:graph|flowchart)(?:[ \t]++(?:TB|TD|BT|LR|RL))"

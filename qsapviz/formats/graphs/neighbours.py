@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from qsapviz.formats.content.names import composed, oddity
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.cells import COMMENT_MARKS, TUPLE
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_whole
+from qsapviz.formats.cells.splitting import COMMENT_MARKS, TUPLE
+from qsapviz.formats.content.network import Network
 from qsapviz.formats.tables.network import attributes_in
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.names import composed, oddity
+from qsapviz.formats.text.numerals import is_number, is_whole
 from qsapviz.model import InputError
 from qsapviz.words.wording import counted, quoted
 
@@ -29,30 +29,40 @@ def has_neighbours(document: Document) -> bool:
     lines = document.opening_lines(*COMMENT_MARKS)
     if _is_multiline(lines):
         return True
-    lines = lines[len(lines) > 2 and not _HEAD.match(lines[0]) :]
+    if len(lines) > 2 and not _HEAD.match(lines[0]):
+        lines = lines[1:]
     heads = [match for match in map(_HEAD.match, lines) if match]
     if not lines or len(heads) < len(lines) or len({match[2] for match in heads}) > 1:
         return False
-    keys, lists = (
-        {match[1] for match in heads},
-        [_WORD.findall(match.string[match.end() :]) for match in heads],
-    )
+    keys = [match[1] for match in heads]
+    rests = [match.string[match.end() :] for match in heads]
     if heads[0][2] != ":":
-        # With one number after each target, or one target, these are arrows.
-        sizes = set(map(len, lists))
-        numbers = all(is_whole(word) for words in lists for word in words)
-        return len(keys) == len(heads) and (0 in sizes or (numbers and (len(sizes) > 1 or max(sizes) > 2)))
-    rests = " ".join(match.string[match.end() :] for match in heads)
-    words = {*re.findall(TUPLE, rests), *re.findall(r"[\w.-]+", rests)}
+        return _are_lists_after_arrows(keys, rests)
     # A name may have a colon too, as in host:8080.
     if all(re.match(r"[^:]*+:\d", line) for line in lines) and not all(map(is_whole, keys)):
         return False
+    return not _are_weighed_pairs(keys, rests) and _list_one_another(set(keys), " ".join(rests))
+
+
+def _are_lists_after_arrows(keys: list[str], rests: list[str]) -> bool:
+    """``1 -> 2 3 4``. With one number after each target, or one target, these are arrows."""
+    lists = list(map(_WORD.findall, rests))
+    sizes = set(map(len, lists))
+    numbers = all(is_whole(word) for words in lists for word in words)
+    return len(set(keys)) == len(keys) and (0 in sizes or (numbers and (len(sizes) > 1 or max(sizes) > 2)))
+
+
+def _are_weighed_pairs(keys: list[str], rests: list[str]) -> bool:
+    """``a b: 5``"""
+    are_pairs = all(re.fullmatch(r"\S+[ ,]+\S+", key) and key[0] != "(" for key in keys)
+    return are_pairs and all(len(words) == 1 and is_number(words[0]) for words in map(_WORD.findall, rests))
+
+
+def _list_one_another(keys: set[str], rest: str) -> bool:
+    """Whether some key is among the words after the colons, or all are numbers."""
+    words = {*re.findall(TUPLE, rest), *re.findall(r"[\w.-]+", rest)}
     named = {key.strip("'\"").split()[-1] for key in keys if key.strip("'\" ")} | keys
-    is_pairs = all(re.fullmatch(r"\S+[ ,]+\S+", key) for key in keys) and all(len(x) == 1 for x in lists)
-    is_pairs &= all(is_number(word) for words in lists for word in words) and not any(
-        x[0] == "(" for x in keys
-    )
-    return not is_pairs and (all(map(is_whole, keys | words)) or not named.isdisjoint(words))
+    return all(map(is_whole, keys | words)) or not named.isdisjoint(words)
 
 
 def _is_multiline(lines: list[str]) -> bool:
@@ -66,21 +76,9 @@ def _is_neighbour_line(text: str) -> bool:
 
 
 def read_neighbours(document: Document) -> Network:
-    lines, opening = document.lines(*COMMENT_MARKS), document.opening_lines(*COMMENT_MARKS)
-    if not opening:
-        raise InputError("The file holds only comments.")
     by_networkx = bool(re.match(NETWORKX, document.text))
-    no_edges = by_networkx and all(re.fullmatch(rf"(?:{TUPLE}|\S+) 0", text) for text in opening)
-    if _is_multiline(opening) or no_edges:
-        listings = _multiline(document, lines)
-    elif not by_networkx and _HEAD.match(opening[-1]):
-        listings = _after_marks(document, lines)
-    else:
-        marks = [mark for mark in "\t;|," if any(mark in re.sub(TUPLE, "", text) for text in opening)]
-        word = re.compile(rf'"[^"]*+"|{TUPLE}|[^{marks[0]}\s][^{marks[0]}]*+') if marks else _WORD
-        listings = ((line, *_plain(word.findall(text) or [text])) for line, text in lines)
     network, heads = Network(document, open_ended=True), set[str]()
-    for line, head, neighbours in listings:
+    for line, head, neighbours in _listings(document, by_networkx):
         if by_networkx and head in heads:
             raise document.error(
                 line, f"{quoted(head)} starts two lines. A name with a space cannot be read here."
@@ -89,6 +87,30 @@ def read_neighbours(document: Document) -> Network:
         heads.add(composed(head))
         for name, values in neighbours:
             network.link(head, name, values, line)
+    _check_names(network, heads, by_networkx)
+    network.sort_if_numbered()
+    document.note("Arcs go from each node to those that it lists.")
+    return network
+
+
+def _listings(document: Document, by_networkx: bool) -> Iterator[Listing]:
+    """Each node with its neighbours, in whichever notation the file has."""
+    lines, opening = document.lines(*COMMENT_MARKS), document.opening_lines(*COMMENT_MARKS)
+    if not opening:
+        raise InputError("The file holds only comments.")
+    no_edges = by_networkx and all(re.fullmatch(rf"(?:{TUPLE}|\S+) 0", text) for text in opening)
+    if _is_multiline(opening) or no_edges:
+        return _multiline(document, lines)
+    if not by_networkx and _HEAD.match(opening[-1]):
+        return _after_marks(document, lines)
+    marks = [mark for mark in "\t;|," if any(mark in re.sub(TUPLE, "", text) for text in opening)]
+    word = re.compile(rf'"[^"]*+"|{TUPLE}|[^{marks[0]}\s][^{marks[0]}]*+') if marks else _WORD
+    return ((line, *_plain(word.findall(text) or [text])) for line, text in lines)
+
+
+def _check_names(network: Network, heads: set[str], by_networkx: bool) -> None:
+    """A piece of a name, or of another notation, must not pass for a node."""
+    document = network.document
     wordy = not any(map(is_number, heads))
     for name, node in zip(network.index, network.nodes, strict=True):
         if by_networkx and name not in heads:
@@ -99,9 +121,6 @@ def read_neighbours(document: Document) -> Network:
             cause := oddity(name) or (wordy and is_number(name) and "is a number among names")
         ):
             raise document.error(node.line, f"{quoted(name)} {cause}. Write each line like 'a: b c'.")
-    network.sort_if_numbered()
-    document.note("Arcs go from each node to those that it lists.")
-    return network
 
 
 def _plain(words: list[str]) -> tuple[str, list[tuple[str, dict[str, str]]]]:
@@ -168,6 +187,11 @@ def _listed(
         return [((x[0] or x[2]).strip("'\""), {"weight": x[1] or x[3] or x[4]}) for x in found]
     if spaced and "(" not in text:
         return [(name.strip(" '\""), {}) for name in text.split(",")]
+    return _with_bare_weights(text, numbered)
+
+
+def _with_bare_weights(text: str, numbered: bool) -> list[tuple[str, dict[str, str]]]:
+    """``b 5 c 3`` is two neighbours with weights. Among ``numbered`` nodes that needs commas: ``2 5, 3 3``."""
     groups = [part.split() for part in text.split(",")]
     words = [word.strip("'\"") for word in _WORD.findall(text)]
     in_pairs = len(groups) > 1 and all(len(group) == 2 for group in groups) and "(" not in text

@@ -7,8 +7,8 @@ import html
 import re
 
 from qsapviz.formats.content.network import Network
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_whole, is_zero
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import is_number, is_whole, is_zero
 from qsapviz.words.wording import counted, quoted
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*+)"|(\S+)')

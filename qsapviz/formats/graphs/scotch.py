@@ -1,10 +1,10 @@
 """Scotch source graphs (.grf): version, counts, base and flags, then each node with its neighbours."""
 
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import Exact
-from qsapviz.formats.files.tokens import Tokens
+from qsapviz.formats.content.network import Network
 from qsapviz.formats.graphs.adjacency import Neighbour, join_once
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.numerals import Exact
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import InputError
 
 

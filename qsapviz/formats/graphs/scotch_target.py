@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from qsapviz.formats.content.network import Matrix
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.tokens import Tokens
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import Topology
 from qsapviz.model.limits import MAX_FILE_BYTES, check_size
 from qsapviz.model.topology import preset

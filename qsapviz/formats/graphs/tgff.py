@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from qsapviz.formats.content.attributes import NONE
-from qsapviz.formats.content.meaning import rank, vocabulary
-from qsapviz.formats.content.network import Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_whole, read_numbers
+from qsapviz.formats.content.network import Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.meaning import rank, vocabulary
+from qsapviz.formats.text.numerals import is_number, is_whole, read_numbers
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import check_size
 from qsapviz.words.wording import counted, listed, quoted
@@ -59,8 +59,19 @@ def read_tgff(document: Document) -> Network:
         raise InputError(
             "This TGFF file has no TASK lines. If it holds options, open the .tgff made from it."
         )
+    arc_tables = [block for block in blocks if block.is_quantities()]
+    processors = [block for block in blocks if block.is_processor()]
     network = Network(document)
-    quantities = _quantities(network, [block for block in blocks if block.is_quantities()], graphs)
+    _add_graphs(network, graphs, _quantities(network, arc_tables, graphs))
+    if processors:
+        _execution(network, processors, [task for graph in graphs for task in graph.tasks])
+    used = graphs + processors + arc_tables
+    if unused := sorted({block.name for block in blocks} - {block.name for block in used}):
+        document.leave_out(f"Not used: the tables {listed(unused)}.")
+    return network
+
+
+def _add_graphs(network: Network, graphs: list[_Block], quantities: dict[str, dict[int, str]]) -> None:
     uses = Counter(name for graph in graphs for name in {task[1] for task in graph.tasks})
     for graph in graphs:
         # Graphs may each have a task called src.
@@ -71,13 +82,7 @@ def read_tgff(document: Document) -> Network:
             values = {title: column[kind] for title, column in quantities.items()}
             network.join(keys.get(source, source), keys.get(target, target), values, line)
     if len(graphs) > 1:
-        document.note(f"The file's {len(graphs):,} task graphs are read as one.")
-    if processors := [block for block in blocks if block.is_processor()]:
-        _execution(network, processors, [task for graph in graphs for task in graph.tasks])
-    used = graphs + processors + [block for block in blocks if block.is_quantities()]
-    if unused := sorted({block.name for block in blocks} - {block.name for block in used}):
-        document.leave_out(f"Not used: the tables {listed(unused)}.")
-    return network
+        network.document.note(f"The file's {len(graphs):,} task graphs are read as one.")
 
 
 def _blocks(document: Document) -> list[_Block]:

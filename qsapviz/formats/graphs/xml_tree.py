@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from qsapviz.formats.content.network import check_counts
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.text.document import Document, check_counts
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_DEPTH
 from qsapviz.words.wording import quoted

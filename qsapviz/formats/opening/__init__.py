@@ -1,1 +1,1 @@
-"""From files to an instance: which reader takes each file, and putting the parts together."""
+"""An instance: each file goes to its reader, and what they find is put together."""

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from qsapviz.formats.content.flows import processes_of
 from qsapviz.formats.content.network import Matrix, Network
-from qsapviz.formats.content.processors import Processors, of_topology, settled
-from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.opening.capacities import with_capacities
+from qsapviz.formats.opening.flows import processes_of
+from qsapviz.formats.opening.processors import Processors, of_topology, settled
 from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name
+from qsapviz.formats.text.document import Document, Report
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import DEFAULT_PROCESSORS, mesh_shape, parse_preset, preset

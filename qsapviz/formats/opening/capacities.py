@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, read_number
 from qsapviz.formats.files.source import as_source
 from qsapviz.formats.opening.readers import read_amounts
 from qsapviz.formats.tables.matching import Names
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import is_number, read_number
 from qsapviz.model import Floats, InputError, Instance, format_number
 from qsapviz.model.capacity import even_capacity, loads_of, why_impossible
 from qsapviz.model.limits import MAX_MAGNITUDE

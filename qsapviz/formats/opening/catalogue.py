@@ -4,12 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from qsapviz.formats.cells.splitting import TUPLE
+from qsapviz.formats.cells.table import Table, read_table
 from qsapviz.formats.content.network import Matrix, Network
 from qsapviz.formats.data.arrays import read_npy
 from qsapviz.formats.data.nested import read_nested
-from qsapviz.formats.files.cells import TUPLE
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.literal import ASSIGNMENT
 from qsapviz.formats.graphs import mermaid
 from qsapviz.formats.graphs.arrows import has_arrows, read_arrows
 from qsapviz.formats.graphs.dimacs import read_dimacs
@@ -30,7 +29,8 @@ from qsapviz.formats.problems.instance_file import FORMAT
 from qsapviz.formats.problems.qaplib import read_qaplib
 from qsapviz.formats.problems.uai import read_uai
 from qsapviz.formats.problems.wcsp import read_wcsp
-from qsapviz.formats.tables.table import Table, read_table
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.literal import ASSIGNMENT
 from qsapviz.model import Instance, Topology
 
 Content = Instance | Network | Matrix | Topology | Table

@@ -3,20 +3,24 @@
 import itertools
 import re
 
-from qsapviz.formats.files.cells import R_LABEL
-from qsapviz.formats.files.document import Document, Report
-from qsapviz.formats.files.numerals import is_number, is_whole
+from qsapviz.formats.cells.splitting import R_LABEL
+from qsapviz.formats.cells.workbook import is_workbook
 from qsapviz.formats.files.source import Source
-from qsapviz.formats.files.workbook import is_workbook
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.opening.catalogue import FORMATS
 from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
+from qsapviz.formats.text.document import Document, Report
+from qsapviz.formats.text.numerals import is_number, is_whole
 from qsapviz.model import InputError
 
 # The first row of a matrix as R prints it, or numactl's heading and first row.
 _PRINTED_MATRIX = re.compile(
     rf"(?m)^[ \t]*+(?:{R_LABEL}[ \t]|\w++[ \t]++(\w++)[ \t][\w \t]++\n[ \t]*+\1:[ \t]++\d)"
 )
+#: The widths that the rows of an edge list have.
+_EDGE_LISTS = ({2}, {3})
+#: The words of a longer text are not counted.
+_MOST_COUNTED = 2_000_000
 _WITH_KEYWORDS = ("dimacs", "pajek", "tgff", "mermaid", "dot")
 
 
@@ -29,6 +33,18 @@ def detect(document: Document) -> str:
     if document.data.startswith(b"\x93NUMPY"):
         return "npy"
     refuse_by_opening(document)
+    if name := _by_marks(document):
+        return name
+    if document.holds_graph:
+        for name, kind in FORMATS.items():
+            if kind.resembles and kind.resembles(document):
+                return name
+        refuse_by_lines(document)
+    return "table" if document.suffix in (".csv", ".tsv", ".table") else _by_numbers(document)
+
+
+def _by_marks(document: Document) -> str | None:
+    """The format that the text's first words, or the file's ending, announce."""
     opening = document.text[:100_000]
     if _PRINTED_MATRIX.search(opening[:5000]) or _is_labelled_square(document):
         return "table"
@@ -43,12 +59,7 @@ def detect(document: Document) -> str:
         for name in _WITH_KEYWORDS:
             if re.compile(FORMATS[name].opening or "", re.IGNORECASE).match(opening, start.end()):
                 return name
-    if document.holds_graph:
-        for name, kind in FORMATS.items():
-            if kind.resembles and kind.resembles(document):
-                return name
-        refuse_by_lines(document)
-    return "table" if document.suffix in (".csv", ".tsv", ".table") else _by_numbers(document)
+    return None
 
 
 def _is_labelled_square(document: Document) -> bool:
@@ -60,27 +71,41 @@ def _is_labelled_square(document: Document) -> bool:
 
 def _by_numbers(document: Document) -> str:
     """The formats that are bare numbers, in a file whose ending says nothing."""
-    text = document.text
-    lines = [
-        x.split() for x in text[:100_000].split("\n") if x.strip() and not x.lstrip().startswith(("#", "%"))
-    ]
+    lines = [x.split() for x in document.text[:100_000].split("\n") if x.strip()]
+    lines = [words for words in lines if not words[0].startswith(("#", "%"))]
     if len(lines) < 2:
         return "table"
-    first, second = lines[:2]
-    if len(first) == 5 and all(map(is_whole, first[1:] + second)) and len(second) == int(first[1]):
-        return "wcsp" if max(map(int, second)) == int(first[2]) and not is_whole(first[0]) else "table"
+    first = lines[0]
+    if _starts_like_wcsp(first, lines[1]):
+        return "wcsp"
     if len(first) > 4 or not all(map(is_whole, first)):
         return "table"
-    n, widths = int(first[0]), {len(line) for line in lines[1:]}
-    count = len(text.split()) - len(first) if len(text) < 2_000_000 else None
-    alone, listlike = len(first) == 1, widths in ({2}, {3})
-    if count == 2 * n * n and (alone or (document.suffix == ".dat" and widths != {len(first)})):
-        return _either(document, "qaplib") if listlike and document.suffix != ".dat" else "qaplib"
-    if alone and document.suffix == ".dat" and not listlike and count != n * n and document.role == "graph":
-        return "qaplib"
-    if not alone and count is not None and _reads_as_metis(document):
+    widths = {len(line) for line in lines[1:]}
+    count = len(document.text.split()) - len(first) if len(document.text) < _MOST_COUNTED else None
+    if _has_size_of_qaplib(document, first, widths, count):
+        return (
+            _either(document, "qaplib") if widths in _EDGE_LISTS and document.suffix != ".dat" else "qaplib"
+        )
+    if len(first) > 1 and count is not None and _reads_as_metis(document):
         return _either(document, "metis") if widths == {len(first)} else "metis"
     return "table"
+
+
+def _starts_like_wcsp(header: list[str], domains: list[str]) -> bool:
+    """A name, the number of variables, the largest domain and two more numbers; then each variable's domain."""
+    if len(header) != 5 or is_whole(header[0]) or not all(map(is_whole, header[1:] + domains)):
+        return False
+    return len(domains) == int(header[1]) and max(map(int, domains)) == int(header[2])
+
+
+def _has_size_of_qaplib(document: Document, first: list[str], widths: set[int], count: int | None) -> bool:
+    """Whether ``count`` numbers after the first line are two matrices, or were meant to be in a ``.dat`` file."""
+    n = int(first[0])
+    is_dat = document.suffix == ".dat"
+    if count == 2 * n * n:
+        return len(first) == 1 or (is_dat and widths != {len(first)})
+    is_table = widths in _EDGE_LISTS or count == n * n
+    return len(first) == 1 and is_dat and not is_table and document.role == "graph"
 
 
 def _either(document: Document, other: str) -> str:

@@ -2,8 +2,8 @@
 
 import re
 
-from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.packing import packer_of
+from qsapviz.formats.text.document import Document
 from qsapviz.model import InputError
 
 _EDGE_LIST = "List the arcs one a line, as a,b,5."

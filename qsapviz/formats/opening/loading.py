@@ -6,16 +6,17 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import Any
 
-from qsapviz.formats.content.names import composed, lookalikes
-from qsapviz.formats.files.document import Document, Report, Role, role_of
-from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.files.options import Alternative, MappingReading, Preview, Reading, ReadOptions, flag
 from qsapviz.formats.files.source import Source, as_source
 from qsapviz.formats.opening.assembly import assembled
 from qsapviz.formats.opening.catalogue import brings_processors
 from qsapviz.formats.opening.detection import detect
 from qsapviz.formats.opening.overrides import INPUTS, with_overrides
 from qsapviz.formats.opening.readers import read_graph, read_processors_of
+from qsapviz.formats.opening.results import MappingReading, Preview, Reading
+from qsapviz.formats.text.document import Document, Report, Role, role_of
+from qsapviz.formats.text.names import composed, lookalikes
+from qsapviz.formats.text.numerals import is_whole
+from qsapviz.formats.text.options import Alternative, ReadOptions, flag
 from qsapviz.model import InputError, Instance, Topology
 from qsapviz.model.capacity import can_overflow
 from qsapviz.model.topology import PRESETS

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from qsapviz.formats.content.processors import Processors, reordered, settled
-from qsapviz.formats.files.document import Document
 from qsapviz.formats.opening.capacities import with_capacities
+from qsapviz.formats.opening.processors import Processors, reordered, settled
 from qsapviz.formats.opening.readers import given_execution, given_processors
 from qsapviz.formats.tables.costs import Execution
 from qsapviz.formats.tables.matching import Names, by_name, by_number
+from qsapviz.formats.text.document import Document
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import processor_names

@@ -1,21 +1,22 @@
 """Each of the three files to its reader."""
 
+from qsapviz.formats.cells.table import Table
 from qsapviz.formats.content.network import Matrix, Network
-from qsapviz.formats.content.processors import Processors, of_topology, processors_of
 from qsapviz.formats.data.memory import read_value
-from qsapviz.formats.files.document import Document, Report
 from qsapviz.formats.files.source import InMemory, as_source
 from qsapviz.formats.opening.catalogue import FORMATS, Content
 from qsapviz.formats.opening.detection import detect
+from qsapviz.formats.opening.processors import Processors, of_topology, processors_of
 from qsapviz.formats.tables.applying import apply
 from qsapviz.formats.tables.costs import Execution, of_amounts, of_costs
-from qsapviz.formats.tables.guessing.layout import guess_graph
-from qsapviz.formats.tables.guessing.named import guess_costs, guess_mapping
+from qsapviz.formats.tables.guessing.costs import guess_costs
+from qsapviz.formats.tables.guessing.graphs import guess_graph
+from qsapviz.formats.tables.guessing.mappings import guess_mapping
 from qsapviz.formats.tables.mapping import of_mapping
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.tables.matrix import of_matrix
 from qsapviz.formats.tables.network import of_adjacency, of_list, of_plan
-from qsapviz.formats.tables.table import Table
+from qsapviz.formats.text.document import Document, Report
 from qsapviz.model import Floats, InputError, Instance, Ints, Topology
 from qsapviz.model.topology import parse_preset
 

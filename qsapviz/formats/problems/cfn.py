@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_whole
 from qsapviz.formats.problems.factors import ARITHMETIC, Factors, Scope, arithmetic
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import is_whole
 from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.limits import MAX_ARCS, MAX_DEPTH, MAX_MAGNITUDE, MAX_PROCESSES, check_size
 from qsapviz.words.wording import quoted

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.tokens import Tokens
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import Arc, Floats, InputError, Instance, format_number
 from qsapviz.model.limits import MAX_ARCS, MAX_LABEL_ENTRIES, MAX_PROCESSES, check_size
 from qsapviz.model.topology import processor_names

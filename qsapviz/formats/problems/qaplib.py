@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.tokens import Tokens
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import Arc, Floats, Instance
 from qsapviz.model.limits import check_size
 from qsapviz.model.topology import processor_names

@@ -2,10 +2,10 @@
 
 import math
 
-from qsapviz.formats.files.document import Document
 from qsapviz.formats.files.source import Source
-from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import Factors
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import Instance
 from qsapviz.model.limits import check_size
 from qsapviz.words.wording import quoted

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.files.tokens import Tokens
 from qsapviz.formats.problems.factors import ARITHMETIC, Factors, arithmetic
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import is_whole
+from qsapviz.formats.text.tokens import Tokens
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.limits import check_size
 from qsapviz.words.wording import quoted

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qsapviz.formats.files.cells import Row
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
+from qsapviz.formats.cells.rows import Row
+from qsapviz.formats.cells.table import Table, aligned
 from qsapviz.formats.tables.roles import HEADINGS, TableReading
-from qsapviz.formats.tables.table import Table, aligned
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
 from qsapviz.model import Floats, InputError
 from qsapviz.words.wording import counted, listed, quoted
 

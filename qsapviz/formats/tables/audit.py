@@ -7,12 +7,12 @@ it looks like data, or if a declared count disagrees.
 import re
 from collections.abc import Collection, Mapping
 
-from qsapviz.formats.content.names import oddity, shape
-from qsapviz.formats.content.network import check_counts
-from qsapviz.formats.files.cells import Row
-from qsapviz.formats.files.numerals import as_index, is_number, is_whole
+from qsapviz.formats.cells.rows import Row
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.headings import end_columns
+from qsapviz.formats.text.document import check_counts
+from qsapviz.formats.text.names import oddity, shape
+from qsapviz.formats.text.numerals import as_index, is_number, is_whole
 from qsapviz.model import InputError
 from qsapviz.words.wording import counted, listed, quoted
 

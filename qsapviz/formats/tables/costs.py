@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.files.cells import name_of
+from qsapviz.formats.cells.rows import name_of
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import Grid, Names, columns_for, rows_for
 from qsapviz.model import Floats, InputError

@@ -1,10 +1,16 @@
 """What the words at the top of a column mean."""
 
-from qsapviz.formats.content.meaning import vocabulary, words_of
-from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.text.meaning import EXECUTION_WORDS, vocabulary, words_of
+from qsapviz.formats.text.numerals import is_number
 
 PROCESS_WORDS = set(vocabulary("process processes task tasks job module facility node vertex name rank i"))
 PROCESSOR_WORDS = set(vocabulary("processor proc cpu core machine pe host site location r j"))
+#: What heads the numbers in each kind of table about processes or processors.
+VALUE_WORDS = {
+    "execution": (*EXECUTION_WORDS, "value"),
+    "loads": ("load", "loads", "weight", "size", "demand"),
+    "capacity": ("capacity", "capacities", "limit"),
+}
 _FILLERS = (PROCESS_WORDS | PROCESSOR_WORDS | {"id", "index", "label", "no", "nr"}) - {"i", "j"}
 SOURCES = set(vocabulary("source src from sender origin von quelle origen absender origem откуда источник"))
 TARGETS = set(

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
-from qsapviz.formats.files.cells import name_of
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import as_index, is_whole
+from qsapviz.formats.cells.rows import name_of
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.matching import by_name, split_number
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import as_index, is_whole
 from qsapviz.model import InputError, Instance, Ints
 from qsapviz.words.wording import counted, listed
 
@@ -34,6 +34,11 @@ def of_mapping(data: Data, instance: Instance) -> Ints:
             f"The rows name no processes, so they are taken in the graph's order: {listed(names, 3)}."
         )
         who = list(names)
+    return _checked(document, who, where, instance)
+
+
+def _checked(document: Document, who: list[str], where: list[str], instance: Instance) -> Ints:
+    names = instance.processes
     processes = _places(document, who, names, "processes")
     processors = _places(document, where, instance.processors, "processors")
     uses = Counter(processes[name] for name in who if name in processes)

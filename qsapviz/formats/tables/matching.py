@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import as_index, is_whole
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.numerals import as_index, is_whole
 from qsapviz.model import Floats, InputError
 from qsapviz.model.topology import mesh_shape
 from qsapviz.words.wording import counted, listed, quoted
@@ -107,16 +107,16 @@ def rows_for(
 
 
 def columns_for(document: Document, grid: Grid, processors: Names) -> tuple[list[int], tuple[str, ...]]:
-    names, labels, p, width = processors.names, grid.heads, len(processors.names), grid.values.shape[1]
+    """The column of each processor, and their names."""
+    names, labels = processors.names, grid.heads
+    p, width = len(names), grid.values.shape[1]
     found = by_name(labels or (), names)
     if width == 1 and not found:
         document.note("Each process has one cost, which is used on every processor.")
         return [0] * p, names
-    extra = [label for label in labels or () if label not in found]
-    stems = {split_number(name)[0] for name in names}
-    if labels and len(set(found.values())) == p and not any(split_number(x)[0] in stems for x in extra):
+    if labels and _name_every_processor(labels, found, names):
         document.note("Columns are matched to processors by name.")
-        if extra:
+        if extra := [label for label in labels if label not in found]:
             document.leave_out(f"Not used: {listed(extra)}.")
         return _positions(labels, found, names, "column", "processor"), names
     if width != p:
@@ -128,17 +128,31 @@ def columns_for(document: Document, grid: Grid, processors: Names) -> tuple[list
     if labels is None:
         document.note(f"The columns have no names, so they are taken in order: {listed(names, 3)}.")
         return list(range(p)), names
-    numbered = by_number(labels, p)
-    if len(set(labels)) < p or "" in labels:
+    return _under_other_names(document, labels, found, processors)
+
+
+def _name_every_processor(labels: list[str], found: dict[str, int], names: tuple[str, ...]) -> bool:
+    """A further column such as P8, beside P0 to P7, shows that the table is for another machine."""
+    stems = {split_number(name)[0] for name in names}
+    has_more = any(split_number(label)[0] in stems for label in labels if label not in found)
+    return len(set(found.values())) == len(names) and not has_more
+
+
+def _under_other_names(
+    document: Document, labels: list[str], found: dict[str, int], processors: Names
+) -> tuple[list[int], tuple[str, ...]]:
+    """As many columns as processors, which may number them, or name those that had no names of their own."""
+    names = processors.names
+    if len(set(labels)) < len(names) or "" in labels:
         raise InputError("Each processor needs a column with a heading of its own.")
-    if (processors.made_up and (numbered or not found)) or (
-        numbered and all(map(is_whole, labels)) and not found
-    ):
+    numbered = by_number(labels, len(names))
+    are_numbers = all(map(is_whole, labels))
+    if (processors.made_up and (numbered or not found)) or (numbered and are_numbers and not found):
         order, renamed = _in_order(labels)
         document.note(
             f"The columns {listed(renamed, 3)} are the processors {listed(names, 3)}, in that order."
         )
-        return order, renamed if processors.made_up and not all(map(is_whole, labels)) else names
+        return order, renamed if processors.made_up and not are_numbers else names
     return _positions(labels, found, names, "column", "processor"), names
 
 

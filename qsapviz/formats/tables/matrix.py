@@ -4,41 +4,23 @@ from collections import Counter
 
 import numpy as np
 
-from qsapviz.formats.content.meaning import is_count
-from qsapviz.formats.content.names import oddity
-from qsapviz.formats.content.network import Matrix, check_counts
-from qsapviz.formats.files.cells import Row, name_of
-from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.cells.rows import Row, name_of
+from qsapviz.formats.cells.table import BLANKS, as_labels, is_value
+from qsapviz.formats.content.network import Matrix
 from qsapviz.formats.tables.applying import Data
-from qsapviz.formats.tables.table import BLANKS, as_labels, is_value
+from qsapviz.formats.text.document import check_counts
+from qsapviz.formats.text.meaning import is_count
+from qsapviz.formats.text.names import oddity
+from qsapviz.formats.text.numerals import is_number
 from qsapviz.model import Floats, InputError
 from qsapviz.words.wording import listed, quoted
 
 
 def of_matrix(data: Data) -> Matrix:
-    document, labels, heads = data.document, data.cells("label"), data.heads()
-    sides = labels and list(map(name_of, labels))
-    if sides and heads and set(sides) != set(heads):
-        spelled = {side.casefold(): side for side in as_labels(sides)}
-        sides, heads = as_labels(sides), [spelled.get(head.casefold(), head) for head in as_labels(heads)]
-    elif not data.table.verbatim:
-        sides, heads = sides and as_labels(sides), heads and as_labels(heads)
+    document = data.document
+    sides, heads = _labels(data)
     check_counts(document, nodes=len(data.rows["data"]))
-    values = data.values(BLANKS | {"NA"}, _squared(data))
-    if data.reading.layout == "triangle":
-        lower = np.isnan(values[0, 1:]).all()
-        values = np.pad(values, ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0)), constant_values=np.nan)
-    names = _checked_labels(sides, "row") or _checked_labels(heads, "column")
-    if sides and _checked_labels(heads, "column"):
-        values, names = _matched(data, values, sides, heads or [])
-    elif values.shape[0] != values.shape[1]:
-        raise InputError(
-            "A matrix must be square, but this one has {:,} rows of {:,} numbers.".format(*values.shape)
-        )
-    elif names and len(names) != len(values):
-        raise InputError(f"The matrix's labels do not fit: there must be {len(values)}.")
-    elif odd := next((name for name in names or () if oddity(name) and not data.table.exact), None):
-        raise InputError(f"The matrix's label {quoted(odd)} {oddity(odd)}. Keep only names and numbers.")
+    values, names = _named_square(data, _values(data), sides, heads)
     _check_above(data, len(values))
     corner = data.heading.at(data.column("label") or 0) if data.heading and sides else ""
     title = " ".join(text for row in data.rows["title"] for text in row.cells[:20])
@@ -46,6 +28,45 @@ def of_matrix(data: Data) -> Matrix:
     matrix = Matrix(values, tuple(names) if names else None, corner, title)
     document.note(matrix.description())
     return matrix
+
+
+def _labels(data: Data) -> tuple[list[str] | None, list[str] | None]:
+    """Those beside the rows and those above the columns, spelled alike."""
+    labels, heads = data.cells("label"), data.heads()
+    sides = labels and list(map(name_of, labels))
+    if sides and heads and set(sides) != set(heads):
+        spelled = {side.casefold(): side for side in as_labels(sides)}
+        return as_labels(sides), [spelled.get(head.casefold(), head) for head in as_labels(heads)]
+    if data.table.verbatim:
+        return sides, heads
+    return sides and as_labels(sides), heads and as_labels(heads)
+
+
+def _values(data: Data) -> Floats:
+    """A triangle gets the diagonal that it leaves out."""
+    values = data.values(BLANKS | {"NA"}, _squared(data))
+    if data.reading.layout != "triangle":
+        return values
+    lower = np.isnan(values[0, 1:]).all()
+    return np.pad(values, ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0)), constant_values=np.nan)
+
+
+def _named_square(
+    data: Data, values: Floats, sides: list[str] | None, heads: list[str] | None
+) -> tuple[Floats, list[str] | None]:
+    """The values with a row and a column for each name, and the names."""
+    names = _checked_labels(sides, "row") or _checked_labels(heads, "column")
+    if sides and _checked_labels(heads, "column"):
+        return _matched(data, values, sides, heads or [])
+    if values.shape[0] != values.shape[1]:
+        raise InputError(
+            "A matrix must be square, but this one has {:,} rows of {:,} numbers.".format(*values.shape)
+        )
+    if names and len(names) != len(values):
+        raise InputError(f"The matrix's labels do not fit: there must be {len(values)}.")
+    if odd := next((name for name in names or () if oddity(name) and not data.table.exact), None):
+        raise InputError(f"The matrix's label {quoted(odd)} {oddity(odd)}. Keep only names and numbers.")
+    return values, names
 
 
 def _squared(data: Data) -> list[Row]:

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import Edge, Network, check_counts
-from qsapviz.formats.files.cells import Row, name_of
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.literal import parse_literal
-from qsapviz.formats.files.numerals import as_index, is_number, is_whole, is_zero
-from qsapviz.formats.files.values import attributes_of
+from qsapviz.formats.cells.rows import Row, name_of
+from qsapviz.formats.cells.table import BLANKS
+from qsapviz.formats.content.network import Edge, Network
 from qsapviz.formats.tables.applying import Data, ends_in
 from qsapviz.formats.tables.audit import announced_nodes, check_names, check_title
-from qsapviz.formats.tables.table import BLANKS
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.literal import parse_literal
+from qsapviz.formats.text.names import composed
+from qsapviz.formats.text.numerals import as_index, is_number, is_whole, is_zero
+from qsapviz.formats.text.values import attributes_of
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS
 from qsapviz.words.wording import listed, quoted
@@ -30,6 +30,25 @@ def of_list(data: Data) -> Network:
     if len(rows) > MAX_ARCS:
         zeros = set(filter(is_zero, set(flows or ())))
         check_counts(document, edges=len(rows) - sum(map(zeros.__contains__, flows or ())))
+    names, lines = _nodes(data, sources, targets)
+    check_counts(document, nodes=len(lines))
+    check_title(data, lines)
+    check_names(data, lines, {names[x] for x in set(sources)}, {names[x] for x in set(targets)})
+    lines |= dict.fromkeys(announced_nodes(data, lines), 1)
+
+    network = Network(
+        document, None if data.reading.having("attributes") else data.table.separator, open_ended=True
+    )
+    index = _add_nodes(network, lines, data.table.verbatim)
+    place = {text: index[name] for text, name in names.items()}
+    ends = zip(sources, targets, _attributes(data, "value", "attributes"), rows, strict=True)
+    network.edges = [Edge(place[a], place[b], values, row.line) for a, b, values, row in ends]
+    return network
+
+
+def _nodes(data: Data, sources: list[str], targets: list[str]) -> tuple[dict[str, str], dict[str, int]]:
+    """The name that each cell of the ends stands for, and every node's first line, lone nodes included."""
+    document, rows = data.document, data.rows["data"]
     first_lines: dict[str, int] = {}
     for row, source, target in zip(rows, sources, targets, strict=True):
         if not (source and target):
@@ -46,19 +65,7 @@ def of_list(data: Data) -> Network:
     lines = {name: line for name, line in lone.items() if line < rows[0].line}
     for name, line in (*((names[text], line) for text, line in first_lines.items()), *lone.items()):
         lines.setdefault(name, line)
-    check_counts(document, nodes=len(lines))
-    check_title(data, lines)
-    check_names(data, lines, {names[x] for x in set(sources)}, {names[x] for x in set(targets)})
-    lines |= dict.fromkeys(announced_nodes(data, lines), 1)
-
-    network = Network(
-        document, None if data.reading.having("attributes") else data.table.separator, open_ended=True
-    )
-    index = _add_nodes(network, lines, data.table.verbatim)
-    place = {text: index[name] for text, name in names.items()}
-    ends = zip(sources, targets, _attributes(data, "value", "attributes"), rows, strict=True)
-    network.edges = [Edge(place[a], place[b], values, row.line) for a, b, values, row in ends]
-    return network
+    return names, lines
 
 
 def _ends(data: Data) -> tuple[list[str], list[str]]:

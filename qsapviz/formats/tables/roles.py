@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from qsapviz.formats.files.cells import column_of, letters
+from qsapviz.formats.cells.rows import column_of, letters
 from qsapviz.model import InputError
 from qsapviz.words.wording import listed, quoted
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from qsapviz.formats import Alternative, Ambiguous, Reading
-from qsapviz.formats.files.code_pages import CODE_PAGES
-from qsapviz.formats.files.document import Role, role_of
 from qsapviz.formats.opening.catalogue import FORMATS
+from qsapviz.formats.text.code_pages import CODE_PAGES
+from qsapviz.formats.text.document import Role, role_of
 from qsapviz.ui.text import plain, show_error
 from qsapviz.ui.upload.form import Form
 from qsapviz.ui.upload.report import Shown, on_page

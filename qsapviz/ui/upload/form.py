@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from qsapviz.formats import Source
-from qsapviz.formats.files.document import Role, role_of
+from qsapviz.formats.text.document import Role, role_of
 
 
 @dataclass

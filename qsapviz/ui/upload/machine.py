@@ -5,11 +5,12 @@ from typing import Any
 import streamlit as st
 
 from qsapviz.formats import Source
-from qsapviz.formats.files.document import Role
+from qsapviz.formats.text.document import Role
 from qsapviz.model.editing import Limit
 from qsapviz.model.limits import MAX_MAGNITUDE, MAX_PROCESSORS
 from qsapviz.model.topology import PRESETS
 from qsapviz.ui.editor.capacities import limit_control
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.upload.form import Form
 
 _OWN = "its own"
@@ -21,7 +22,7 @@ def preset_setting(form: Form, has_own: bool) -> str | None:
     """The chosen preset, such as ``mesh:2x4``; None keeps the processors of a whole problem."""
 
     def size(label: str, usual: int, most: int = MAX_PROCESSORS) -> int:
-        return st.number_input(label, 1, most, usual, key=form.key(label), width=72)
+        return number_box(label, 1, most, usual, key=form.key(label), width=72)
 
     kinds = [_OWN] * has_own + list(PRESETS)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
@@ -53,9 +54,7 @@ def same_processor_setting(form: Form, may_be_given: bool) -> float | str | None
             "does a file that gives none.",
         )
         if way == _NUMBER:
-            return st.number_input(
-                "Distance", 0.0, MAX_MAGNITUDE, 0.0, 1.0, "%g", key=form.key("distance"), width=96
-            )
+            return number_box("Distance", 0.0, MAX_MAGNITUDE, 0.0, key=form.key("distance"), width=96)
     return None if way == ways[0] else "max"
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from qsapviz.formats import Alternative, MappingReading, Preview, Reading
-from qsapviz.formats.files.document import Role, role_of
 from qsapviz.formats.tables.roles import parse_roles
+from qsapviz.formats.text.document import Role, role_of
 from qsapviz.model import InputError
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.session import state

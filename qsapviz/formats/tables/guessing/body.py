@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from qsapviz.formats.files.cells import Row, letters
-from qsapviz.formats.files.numerals import is_whole
-from qsapviz.formats.files.options import Ambiguous
+from qsapviz.formats.cells.rows import Row, letters
+from qsapviz.formats.cells.table import Table, aligned
 from qsapviz.formats.tables.applying import titles_of
 from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading, parse_roles
-from qsapviz.formats.tables.table import Table, aligned
+from qsapviz.formats.text.meaning import words_of
+from qsapviz.formats.text.numerals import is_whole
+from qsapviz.formats.text.options import Ambiguous
 from qsapviz.model import InputError
 
 
@@ -42,6 +43,19 @@ class Body:
     @property
     def sizes(self) -> tuple[int, ...]:
         return tuple(int(text) for row in self.above("counts") for text in row.cells if is_whole(text))
+
+    @property
+    def data(self) -> list[Row]:
+        """The rows below the heading, once that is settled."""
+        return self.rows[bool(self.headed) :] or self.rows
+
+    def names_in(self, column: int) -> list[str]:
+        return [row.name(column) for row in self.data]
+
+    def headed_by(self, words: set[str]) -> list[int]:
+        """The columns whose headings have only such words, beside "id" and "name"."""
+        heads = [set(words_of(text)) - {"id"} for text in self.top.cells[:300]] if self.headed else []
+        return [k for k, x in enumerate(heads) if x and (x - {"name"} or x) <= words]
 
     def has(self, role: str) -> bool:
         return role in self.reading.rows.values()

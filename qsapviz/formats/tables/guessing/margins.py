@@ -3,14 +3,16 @@
 import re
 from collections import Counter
 
-from qsapviz.formats.content.meaning import is_count, is_run
-from qsapviz.formats.files.cells import COMMENT_MARKS, Row
-from qsapviz.formats.files.numerals import SPREADSHEET_ERROR, is_number, is_whole, is_zero
+from qsapviz.formats.cells.rows import Row
+from qsapviz.formats.cells.splitting import COMMENT_MARKS
+from qsapviz.formats.cells.table import BLANKS, aligned, as_labels, is_staircase, is_value, mostly_values
 from qsapviz.formats.tables.guessing.body import Body
-from qsapviz.formats.tables.guessing.ranking import Rule, best
-from qsapviz.formats.tables.guessing.summaries import is_total, summarises
+from qsapviz.formats.tables.guessing.questions.corner import ShortRow
+from qsapviz.formats.tables.guessing.questions.total import LastRow
+from qsapviz.formats.tables.guessing.rulebook import decide
+from qsapviz.formats.tables.guessing.summaries import is_total
 from qsapviz.formats.tables.headings import end_columns, list_column
-from qsapviz.formats.tables.table import BLANKS, aligned, as_labels, is_value, mostly_values
+from qsapviz.formats.text.numerals import SPREADSHEET_ERROR, is_number, is_whole
 from qsapviz.model import InputError
 from qsapviz.words.wording import quoted
 
@@ -68,26 +70,9 @@ def end_mark(body: Body, marks: tuple[str, ...] = ("-1", "END", "EOF", "end", "E
 
 def _no_corner(body: Body) -> Body:
     """``a b`` over ``a 0 1`` and ``b 2 0``: printed tables have no heading over the labels of their rows."""
-    top, heads, rows = body.top, body.top.cells, body.rows[1 : len(body.top.cells) + 200]
-    if {len(row.cells) for row in rows[:9]} != {len(heads) + 1} or len(heads) < 2:
-        return body
-    sides, seconds = as_labels([row.cells[0] for row in rows]), [row.cells[1] for row in rows[:9]]
-    is_text = body.table.separator and not body.reading.transposed
-    is_printed = is_text and body.document.text.split("\n", top.line)[top.line - 1].startswith((" ", '"'))
-    is_wordy, is_list = not mostly_values(heads[1:]), end_columns(heads) or is_count(heads)
-    numbered = all(map(is_whole, sides)) and len(set(sides)) == len(sides)
-    counts = len(heads) > 2 and (is_run(sides) or not any(map(is_number, seconds)))
-    named = not mostly_values(sides) and mostly_values(seconds)
-    over_heading = rows[0].cells[1:] == as_labels([row.cells[0] for row in rows[1:]])
-    is_title = len(rows) > 1 and not mostly_values(rows[0].cells[1:]) and mostly_values(rows[1].cells[1:])
-    rules = [
-        Rule("title", 2, "Flows of May / x a b c / a 0 1 2 / b 3 0 0 / c 4 0 0", is_title or over_heading),
-        Rule("shifted", 1, "7 8 9 / 7 0 5 0 / 8 0 0 3 / 9 2 0 0", set(sides) == set(heads)),
-        Rule("shifted", 1, "B A / a 0 5 / b 3 0", (is_wordy or is_list) and named),
-        Rule("shifted", 1, "from to n / 1 a b 5 / 2 b c 3", numbered and is_list and (is_printed or counts)),
-        Rule("shifted", 1, '"x" "y" / "1" 0 5 / "2" 3 0', numbered and is_wordy and is_printed),
-    ]
-    return body.then({top.line: "shifted"} if best(rules) == ["shifted"] else {})
+    width = len(body.top.cells)
+    is_short = width > 1 and {len(row.cells) for row in body.rows[1:10]} == {width + 1}
+    return body.then({body.top.line: "shifted"} if is_short and decide(ShortRow(body)) == ["yes"] else {})
 
 
 def _title(body: Body) -> Body:
@@ -106,58 +91,75 @@ def _heading_row(rows: list[Row]) -> int | None:
         if list_column(row.cells) and all(x.width < width for x in rows[:k]) and width in below[:8]:
             return k
         if end_columns(row.cells) and (k == 0 or width >= max(below, default=0)):
-            alike = [x for x in rows[:k] if x.width == width and (width == 2 or is_number(x.at(width - 1)))]
-            return k if len(alike) <= (width > 2) else None
-        if width > 2 and len(rows) < width + 200 and not (row.cells[0] and is_value(row.cells[0])):
-            heads, sides = row.cells[1:width], as_labels([x.cells[0] for x in rows[k + 1 :]])
-            is_pivot = (
-                width == rows[-1].width and mostly_values(rows[-1].cells[1:]) and set(heads) & set(sides)
-            )
-            if heads == sides or (is_pivot and not any(map(is_value, heads))):
-                return k
+            return None if _are_like_edges(rows[:k], width) else k
+        if _labels_a_matrix(rows, k):
+            return k
     return None
+
+
+def _are_like_edges(rows: list[Row], width: int) -> bool:
+    """One row that ends in a number may still be a title, such as ``Run,May,2026``."""
+    alike = [x for x in rows if x.width == width and (width == 2 or is_number(x.at(width - 1)))]
+    return len(alike) > (width > 2)
+
+
+def _labels_a_matrix(rows: list[Row], k: int) -> bool:
+    """Whether the k-th row has the labels of the rows below, or some of them as in a pivot table."""
+    corner, width, last = rows[k].cells[0], rows[k].width, rows[-1]
+    if width < 3 or len(rows) >= width + 200 or (corner and is_value(corner)):
+        return False
+    heads, sides = rows[k].cells[1:width], as_labels([x.cells[0] for x in rows[k + 1 :]])
+    is_pivot = width == last.width and mostly_values(last.cells[1:]) and not set(heads).isdisjoint(sides)
+    return heads == sides or (is_pivot and not any(map(is_value, heads)))
 
 
 def _first_row_of_table(body: Body) -> int:
     """The first row that is like those further down, or could be their heading."""
-    rows, tail = body.rows, body.rows[len(body.rows) // 2 :][:100]
-    width = max(Counter(row.width for row in tail).most_common(), key=lambda pair: pair[::-1])[0]
-    if width == 1:
+    rows, usual = body.rows, _UsualRow(body.rows)
+    if usual.width == 1:
         return 0
-    numeric = [k for k in range(min(width, 50)) if all(is_value(row.at(k)) for row in tail)]
     for k in range(min(3, len(rows) - 2)):
         if is_staircase(rows[k:]) and not (k == 0 and rows[0].cells == [str(len(rows) - 1)]):
             return k
-
-    def is_data(row: Row) -> bool:
-        values = [row.at(k) for k in numeric if row.at(k) not in BLANKS]
-        return all(map(is_number, values)) and (bool(values) or row.width == width)
-
-    def starts_table(k: int) -> bool:
-        row, below, texts = rows[k], rows[k + 1], rows[k].texts or [""]
-        if len(texts) == 1:
-            return is_number(texts[0]) and (not row.cells[0] or len(row.cells) == len(rows))
-        # Two whole numbers are counts, unless they head two columns.
-        if len(texts) == 2 < width and all(map(is_whole, texts)):
-            over_costs = not body.document.holds_graph and int(texts[1]) not in (len(rows) - k - 1, width)
-            return over_costs or [x.cells[0] for x in rows[k + 1 : k + 4]] == texts
-        if not body.table.spaced:
-            over_corner = not below.cells[0] and row.cells[0] and row.width < below.width
-            return is_data(row) or (is_data(below) and not over_corner) or any(map(is_number, texts[2:]))
-        # Split at spaces, a title falls into many cells.
-        fits = is_data(row) and (len(texts) <= width or all(map(is_number, texts[1:])))
-        over_labels = not is_number(below.cells[0]) or all(text[-1].isdigit() for text in as_labels(texts))
-        return fits or (is_data(below) and len(texts) in (width, width - over_labels))
-
     last = len(rows) - 1 if len(rows) <= _TOP else 0
-    return next(filter(starts_table, range(min(_TOP, len(rows) - 1))), last)
+    return next((k for k in range(min(_TOP, len(rows) - 1)) if _starts_table(body, k, usual)), last)
 
 
-def is_staircase(rows: list[Row]) -> bool:
-    """Whether the rows are numbers, and grow from one cell or shrink to one."""
-    n = len(rows)
-    steps = [row.width for row in rows] if n > 1 and {rows[0].width, rows[-1].width} == {1, n} else []
-    return list(range(1, n + 1)) in (steps, steps[::-1]) and all(is_number(row.cells[0]) for row in rows)
+class _UsualRow:
+    """What the rows in the lower half are like: their ``width``, and the columns that are ``numeric``."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        tail = rows[len(rows) // 2 :][:100]
+        widths = Counter(row.width for row in tail)
+        self.width = max(widths, key=lambda width: (widths[width], width))
+        self.numeric = [k for k in range(min(self.width, 50)) if all(is_value(row.at(k)) for row in tail)]
+
+    def is_like(self, row: Row) -> bool:
+        values = [row.at(k) for k in self.numeric if row.at(k) not in BLANKS]
+        return all(map(is_number, values)) and (bool(values) or row.width == self.width)
+
+
+def _starts_table(body: Body, k: int, usual: _UsualRow) -> bool:
+    rows, texts = body.rows, body.rows[k].texts or [""]
+    row, below = rows[k], rows[k + 1]
+    if len(texts) == 1:
+        return is_number(texts[0]) and (not row.cells[0] or len(row.cells) == len(rows))
+    # Two whole numbers are counts, unless they head two columns.
+    if len(texts) == 2 < usual.width and all(map(is_whole, texts)):
+        over_costs = not body.document.holds_graph and int(texts[1]) not in (len(rows) - k - 1, usual.width)
+        return over_costs or [x.cells[0] for x in rows[k + 1 : k + 4]] == texts
+    if body.table.spaced:
+        return _starts_spaced_table(row, below, usual)
+    over_corner = not below.cells[0] and row.cells[0] and row.width < below.width
+    return usual.is_like(row) or (usual.is_like(below) and not over_corner) or any(map(is_number, texts[2:]))
+
+
+def _starts_spaced_table(row: Row, below: Row, usual: _UsualRow) -> bool:
+    """Split at spaces, a title falls into many cells, so a heading must have the right number of them."""
+    texts = row.texts
+    fits = usual.is_like(row) and (len(texts) <= usual.width or all(map(is_number, texts[1:])))
+    over_labels = not is_number(below.cells[0]) or all(text[-1].isdigit() for text in as_labels(texts))
+    return fits or (usual.is_like(below) and len(texts) in (usual.width, usual.width - over_labels))
 
 
 def _heading_in_comment(body: Body) -> Body:
@@ -169,23 +171,13 @@ def _heading_in_comment(body: Body) -> Body:
 
 
 def _totals(body: Body) -> Body:
-    """``Total,,14`` below flows. Under any other word, it is known by its sum and by the end that it lacks."""
-    top, (*rows, last), ends = body.top, body.rows, end_columns(body.top.cells)
-    if len(rows) < 2 or body.document.role != "graph":
+    """A last row, and a last column, that sum up the flows."""
+    top, last = body.top, body.rows[-1]
+    if len(body.rows) < 3 or body.document.role != "graph":
         return body
-    by_word = is_total(last.cells[0]) and (not last.at(1) or (is_number(last.at(1)) and not ends))
-    lacks_end = any(not last.at(k) and all(row.at(k) for row in rows[1:]) for k in ends or (0, 1))
-    # A flow of 0 to itself is how a process with no arc is written.
-    lacks_end |= (
-        last.at(0) == last.at(1)
-        and not is_zero(last.at(2))
-        and all(last.at(0) not in row.cells for row in rows)
-    )
-    may_be = lacks_end and not by_word and not is_number(last.cells[0])
-    adds_up = may_be and summarises(last.cells, [row.cells for row in rows])
-    if top.width > 3 and is_total(top.texts[-1]) and not ends:
-        body = body.then(columns={top.width - 1: "summary"})
-    return body.then({last.line: "summary"} if by_word or adds_up else {})
+    rows = {last.line: "summary"} if decide(LastRow(body)) else {}
+    has_column = top.width > 3 and is_total(top.texts[-1]) and not end_columns(top.cells)
+    return body.then(rows, {top.width - 1: "summary"} if has_column else {})
 
 
 def _empty_columns(body: Body) -> Body:

@@ -1,23 +1,51 @@
-"""Choosing between readings. Each is as good as the strongest rule that speaks for it, and a tie is a question."""
+"""Choosing between answers. Each is as good as the strongest rule that speaks for it, and a tie is a question."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+Condition = TypeVar("Condition", bound=Callable[..., object])
+
+#: For each rule's condition, a file on which the rule decides, and what else is said about that file.
+EXAMPLES: dict[Callable[..., object], tuple[str, dict[str, str]]] = {}
+
+
+def example(text: str, **context: str) -> Callable[[Condition], Condition]:
+    """A file, with ``/`` between its lines, that is read otherwise without this rule. A test holds it to that.
+
+    It is a graph, unless ``role`` says otherwise. The other tables are about the ``processes`` a, b and c on two
+    ``processors``, unless those are given. Other keywords answer earlier questions.
+    """
+
+    def noted(condition: Condition) -> Condition:
+        EXAMPLES[condition] = text, context
+        return condition
+
+    return noted
 
 
 class Rule(NamedTuple):
-    """If it ``holds``, it speaks for the ``choice``.
+    """If it ``holds`` of the facts, it speaks for the ``answer``."""
 
-    ``example`` is a file on which it decides, with ``/`` between the lines. A test holds it to that.
-    """
-
-    choice: Hashable
     strength: int
-    example: str
-    holds: object
+    answer: str
+    holds: Callable[[Any], object]
 
 
-def best(rules: Iterable[Rule]) -> list[Any]:
-    """The choices that the strongest rules speak for: one, several that tie, or none."""
-    holding = [rule for rule in rules if rule.holds]
-    most = max((rule.strength for rule in holding), default=0)
-    return list(dict.fromkeys(rule.choice for rule in holding if rule.strength == most))
+class Question(NamedTuple):
+    """``facts`` is the class that measures what the rules need. They are listed from the strongest down."""
+
+    text: str
+    facts: type
+    rules: Sequence[Rule]
+
+    def answers(self, facts: object) -> list[str]:
+        """Those that the strongest rules speak for: one, several that tie, or none."""
+        found: list[str] = []
+        strength = 0
+        for rule in self.rules:
+            if rule.strength < strength:
+                break
+            if rule.answer not in found and rule.holds(facts):
+                found.append(rule.answer)
+                strength = rule.strength
+        return found

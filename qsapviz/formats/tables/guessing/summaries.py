@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from statistics import fmean
 
-from qsapviz.formats.files.numerals import rough_value
+from qsapviz.formats.text.numerals import rough_value
 
 _TOTALS = re.compile(r"(?:grand )?totals?|total result|summe|gesamt(?:ergebnis)?")
 _OTHERS = re.compile(

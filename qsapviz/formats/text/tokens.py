@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.text.document import Document
 from qsapviz.model import Floats, InputError
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.words.wording import quoted

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from qsapviz.formats.content.meaning import words_of
-from qsapviz.formats.files.archive import DAMAGED, Hidden, check_archive, hidden_cells
-from qsapviz.formats.files.cells import COMMENT_MARKS, Row, trimmed
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import Exact
-from qsapviz.formats.files.options import Ambiguous
+from qsapviz.formats.cells.archive import DAMAGED, Hidden, check_archive, hidden_cells
+from qsapviz.formats.cells.rows import Row, trimmed
+from qsapviz.formats.cells.splitting import COMMENT_MARKS
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.meaning import words_of
+from qsapviz.formats.text.numerals import Exact
+from qsapviz.formats.text.options import Ambiguous
 from qsapviz.model import InputError
 from qsapviz.words.wording import listed, quoted
 

@@ -129,6 +129,28 @@ class _Parser:
         start, closer = self.at - 1, _CLOSERS[mark]
         if depth > MAX_DEPTH:
             raise self.error(start, f"the brackets are nested more than {MAX_DEPTH} deep.")
+        if (entries := self.unnested(mark, depth)) is not None:
+            return entries
+        items: list[Any] = []
+        keyed: dict[Any, Any] = {}
+        while self.skip() and self.text[self.at] != closer:
+            item = self.value(depth + 1)
+            if colon := _KEYED.match(self.text, self.at):
+                self.at, key = colon.end(), self.key(item)
+                if key in keyed:
+                    raise self.error(self.at, f"the key {quoted(key)} appears twice in one dictionary.")
+                keyed[key] = self.value(depth + 1)
+            else:
+                items.append(item)
+            _check_length(len(items) + len(keyed))
+        if self.at == len(self.text):
+            raise self.error(start, f"a '{mark}' is never closed.")
+        self.at += 1
+        return items, keyed
+
+    def unnested(self, mark: str, depth: int) -> tuple[list[Any], dict[Any, Any]] | None:
+        """Like ``inside``, in one step, for brackets that hold only scalars; None for others."""
+        closer = _CLOSERS[mark]
         if (match := _FLAT.match(self.text, self.at)) and match[2] == closer:
             self.at = match.end()
             # MATLAB ends a row with a semicolon or with the line.
@@ -149,22 +171,7 @@ class _Parser:
             if len(simple := dict(pairs)) == len(pairs):
                 self.at = match.end()
                 return [], simple
-        items: list[Any] = []
-        keyed: dict[Any, Any] = {}
-        while self.skip() and self.text[self.at] != closer:
-            item = self.value(depth + 1)
-            if colon := _KEYED.match(self.text, self.at):
-                self.at, key = colon.end(), self.key(item)
-                if key in keyed:
-                    raise self.error(self.at, f"the key {quoted(key)} appears twice in one dictionary.")
-                keyed[key] = self.value(depth + 1)
-            else:
-                items.append(item)
-            _check_length(len(items) + len(keyed))
-        if self.at == len(self.text):
-            raise self.error(start, f"a '{mark}' is never closed.")
-        self.at += 1
-        return items, keyed
+        return None
 
     def key(self, item: Any) -> Any:
         if isinstance(item, dict):

@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice, zip_longest
 
-from qsapviz.formats.content.network import check_counts
-from qsapviz.formats.files.cells import Row
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import is_number, is_zero
+from qsapviz.formats.cells.rows import Row
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.numerals import is_number, is_zero
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES, MAX_PROCESSORS
 

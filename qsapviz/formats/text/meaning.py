@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Sequence
 
-from qsapviz.formats.files.numerals import is_whole
+from qsapviz.formats.text.numerals import is_whole
 
 
 def vocabulary(text: str) -> tuple[str, ...]:

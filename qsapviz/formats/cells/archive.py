@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from qsapviz.formats.files.cells import column_of
-from qsapviz.formats.files.document import Document
+from qsapviz.formats.cells.rows import column_of
+from qsapviz.formats.text.document import Document
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_FILE_BYTES, MAX_PROCESSES, check_file_size
 
@@ -40,19 +40,7 @@ _REPEATED = re.compile(rb"""-repeated\s*+=\s*+["']([^"']*+)""")
 
 def check_archive(document: Document) -> bool:
     """Refuse a workbook past the limits. True if it may have ``hidden_cells``."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(document.data))
-        members, names = archive.infolist(), archive.namelist()
-        check_file_size(sum(member.file_size for member in members), "the unpacked workbook")
-        is_ods = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
-        if not (is_ods or "xl/workbook.xml" in names) or len(members) > 5000:
-            raise InputError(_other_archive(names))
-        # A member that is longer than it declares fails its checksum here.
-        parts = [archive.open(member).read(member.file_size + 1) for member in members]
-    except InputError:
-        raise
-    except Exception:
-        raise InputError(DAMAGED) from None
+    parts = _parts(document)
     cells = 0
     for part in parts:
         if b"<!ENTITY" in part:
@@ -67,6 +55,23 @@ def check_archive(document: Document) -> bool:
     if cells > MAX_SHEET_CELLS:
         raise InputError(f"Too large: the sheets span {cells:,} cells; the limit is {MAX_SHEET_CELLS:,}.")
     return any(mark in part for part in parts for mark in _HIDING)
+
+
+def _parts(document: Document) -> list[bytes]:
+    """The files inside a workbook, unpacked."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(document.data))
+        members, names = archive.infolist(), archive.namelist()
+        check_file_size(sum(member.file_size for member in members), "the unpacked workbook")
+        is_ods = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
+        if not (is_ods or "xl/workbook.xml" in names) or len(members) > 5000:
+            raise InputError(_other_archive(names))
+        # A member that is longer than it declares fails its checksum here.
+        return [archive.open(member).read(member.file_size + 1) for member in members]
+    except InputError:
+        raise
+    except Exception:
+        raise InputError(DAMAGED) from None
 
 
 def hidden_cells(data: bytes, sheet: str) -> Iterator[Hidden]:

@@ -7,15 +7,16 @@ from functools import cached_property
 from itertools import dropwhile, zip_longest
 from typing import Any
 
-from qsapviz.formats.files.cells import MAX_COLUMNS, SPACE, WIDE_SPACE, Row, split_text, trimmed
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.literal import SHORTENED
-from qsapviz.formats.files.numerals import as_index, is_number
+from qsapviz.formats.cells.counting import within_limits
+from qsapviz.formats.cells.rows import Row, trimmed
+from qsapviz.formats.cells.splitting import MAX_COLUMNS, SPACE, WIDE_SPACE, split_text
+from qsapviz.formats.cells.workbook import is_workbook, read_sheet
 from qsapviz.formats.files.source import InMemory
-from qsapviz.formats.files.values import text_of
-from qsapviz.formats.files.workbook import is_workbook, read_sheet
 from qsapviz.formats.spreadsheet import spreadsheet_safe
-from qsapviz.formats.tables.counting import within_limits
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.literal import SHORTENED
+from qsapviz.formats.text.numerals import as_index, is_number
+from qsapviz.formats.text.values import text_of
 from qsapviz.model import InputError
 
 BLANKS = frozenset({"", "-", "–", "—", ".", "nan", "NaN"})
@@ -127,3 +128,10 @@ def table_of_values(document: Document, values: Iterable[Iterable[Any]], heads: 
     if not any(any(row.cells) for row in table.rows[bool(heads) :]):
         raise InputError("The table is empty.")
     return table
+
+
+def is_staircase(rows: list[Row]) -> bool:
+    """Whether the rows are numbers, and grow from one cell or shrink to one."""
+    n = len(rows)
+    steps = [row.width for row in rows] if n > 1 and {rows[0].width, rows[-1].width} == {1, n} else []
+    return list(range(1, n + 1)) in (steps, steps[::-1]) and all(is_number(row.cells[0]) for row in rows)

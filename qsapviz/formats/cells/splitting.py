@@ -4,14 +4,11 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from qsapviz.formats.content.names import composed
-from qsapviz.formats.content.network import check_counts
-from qsapviz.formats.files.document import MAX_LINES, Document
-from qsapviz.formats.files.numerals import is_number
-from qsapviz.formats.spreadsheet import without_guard
+from qsapviz.formats.cells.rows import PADDING, Row, trimmed
+from qsapviz.formats.text.document import MAX_LINES, Document, check_counts
+from qsapviz.formats.text.numerals import is_number
 from qsapviz.model import InputError
 from qsapviz.model.limits import MAX_ARCS, MAX_PROCESSES
 from qsapviz.words.wording import quoted
@@ -19,7 +16,6 @@ from qsapviz.words.wording import quoted
 MAX_COLUMNS = MAX_PROCESSES + 10
 SPACE, WIDE_SPACE = " ", "  "
 COMMENT_MARKS = ("#", "%", "//")
-_PADDING = " \t\u00a0\u200b\u2009\u202f\u3000\ufeff"
 _ESCAPED = re.compile(r'(?<!\S)"(?:[^"\\]|\\.)*+"(?!\S)')
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 # A name such as (0, 0) is one cell, and so is the dictionary that NetworkX ends a line with.
@@ -33,54 +29,6 @@ _SPACED_CELL = {
     WIDE_SPACE: re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++(?: \S++)*+)'),
 }
 _COMMA_CELL = re.compile(rf"(?:^|,)(\s*+{TUPLE}\s*+(?=,|$)|[^,]*+)")
-
-
-class Row(NamedTuple):
-    """``commented`` rows start with a comment mark; whether they are comments is decided later."""
-
-    line: int
-    cells: list[str]
-    commented: bool = False
-
-    @property
-    def width(self) -> int:
-        """Without the empty cells at its end."""
-        width = len(self.cells)
-        while width and not self.cells[width - 1]:
-            width -= 1
-        return width
-
-    @property
-    def texts(self) -> list[str]:
-        return [text for text in self.cells if text]
-
-    def at(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-    def pick(self, columns: Sequence[int]) -> list[str]:
-        """The cells in some columns, which are in order."""
-        missing = columns[-1] + 1 - len(self.cells) if columns else 0
-        return list(map((self.cells + [""] * missing).__getitem__, columns))
-
-    def name(self, column: int) -> str:
-        return name_of(self.at(column))
-
-
-def name_of(text: str) -> str:
-    return composed(without_guard(text) if text[:1] == "'" else str(text))
-
-
-def letters(column: int) -> str:
-    """A, B, … Z, AA, as in a spreadsheet."""
-    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def column_of(text: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(reversed(text.upper()))) - 1
-
-
-def trimmed(cell: str) -> str:
-    return cell.strip(_PADDING)
 
 
 def split_text(document: Document) -> tuple[Iterator[Row], str]:
@@ -150,8 +98,7 @@ def _aligned_with_spaces_in_names(lines: list[str]) -> bool:
 
 
 def _rows(document: Document, numbered: Iterator[tuple[int, str]], separator: str) -> Iterator[Row]:
-    edge = r"\s" if separator in _SPACED_CELL else re.escape(separator)
-    remark = re.compile(rf"({edge} ?[-+]?[\d.,]++)\s++(?:#|//).*")
+    """Most lines are plain words between separators, or NetworkX's, and take a short cut."""
     is_plain = re.compile(
         rf"\w[\w.+\-{re.escape(separator)}]*+" if separator != WIDE_SPACE else "(?!)"
     ).fullmatch
@@ -159,34 +106,43 @@ def _rows(document: Document, numbered: Iterator[tuple[int, str]], separator: st
     for line, text in numbered:
         if len(text) < MAX_COLUMNS and is_plain(text):
             yield Row(line, text.split(gap))
-            continue
-        if gap is None and (match := _NETWORKX_ROW.fullmatch(text)):
+        elif gap is None and (match := _NETWORKX_ROW.fullmatch(text)):
             yield Row(line, list(match.groups()))
-            continue
-        if not (bare := trimmed(text)):
-            continue
-        commented = bare.startswith(COMMENT_MARKS)
-        if not commented and ("#" in text or "//" in text) and '"' not in text:
-            text = remark.sub(r"\1", text)
-        if len(text) > MAX_COLUMNS and _is_too_wide(text, separator):
-            raise InputError(
-                f"Too large: line {line} is wider than the limit of {MAX_PROCESSES:,} processes."
-            )
-        last = []
-        if bare[-1] == "}" and (dictionary := _dictionary_in(text)):
-            text, last = text[: dictionary.start()].rstrip(",;| "), [dictionary[1]]
-        if separator in _SPACED_CELL:
-            cells = _spaced_cells(text, SPACE if last else separator)
-        elif '"' in text and not commented:
-            cells = _quoted_cells(document, line, text, numbered, separator)
-            # A spreadsheet puts a comment with a comma in it between quotes.
-            commented = cells[0].startswith(("# ", "% ", "// ")) and not any(cells[1:])
-        else:
-            parts = _COMMA_CELL.findall(text) if separator == "," and "(" in text else text.split(separator)
-            cells = [cell.strip(_PADDING) for cell in parts]
-        cells += last
-        if any(cells):
-            yield Row(line, cells, commented)
+        elif trimmed(text) and any((row := _row(document, line, text, numbered, separator)).cells):
+            yield row
+
+
+def _row(
+    document: Document, line: int, text: str, numbered: Iterator[tuple[int, str]], separator: str
+) -> Row:
+    """A line that may have a remark, quotation marks, tuples, or a dictionary at its end."""
+    bare = trimmed(text)
+    commented = bare.startswith(COMMENT_MARKS)
+    if not commented:
+        text = _without_remark(text, separator)
+    if len(text) > MAX_COLUMNS and _is_too_wide(text, separator):
+        raise InputError(f"Too large: line {line} is wider than the limit of {MAX_PROCESSES:,} processes.")
+    last = []
+    if bare[-1] == "}" and (dictionary := _dictionary_in(text)):
+        text, last = text[: dictionary.start()].rstrip(",;| "), [dictionary[1]]
+    if separator in _SPACED_CELL:
+        cells = _spaced_cells(text, SPACE if last else separator)
+    elif '"' in text and not commented:
+        cells = _quoted_cells(document, line, text, numbered, separator)
+        # A spreadsheet puts a comment with a comma in it between quotes.
+        commented = cells[0].startswith(("# ", "% ", "// ")) and not any(cells[1:])
+    else:
+        parts = _COMMA_CELL.findall(text) if separator == "," and "(" in text else text.split(separator)
+        cells = [cell.strip(PADDING) for cell in parts]
+    return Row(line, cells + last, commented)
+
+
+def _without_remark(text: str, separator: str) -> str:
+    """``a,b,5`` for ``a,b,5 # measured``."""
+    if ("#" not in text and "//" not in text) or '"' in text:
+        return text
+    edge = r"\s" if separator in _SPACED_CELL else re.escape(separator)
+    return re.sub(rf"({edge} ?[-+]?[\d.,]++)\s++(?:#|//).*", r"\1", text)
 
 
 def _dictionary_in(text: str) -> re.Match[str] | None:

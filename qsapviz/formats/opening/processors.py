@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.formats.content.attributes import NONE, edge_weights, positions
-from qsapviz.formats.content.meaning import LENGTH_WORDS, SPEED_WORDS, rank, words_of
 from qsapviz.formats.content.network import Matrix, Network
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import read_number
-from qsapviz.formats.files.options import LAYOUTS
+from qsapviz.formats.text.document import Document
+from qsapviz.formats.text.meaning import LENGTH_WORDS, SPEED_WORDS, rank, words_of
+from qsapviz.formats.text.numerals import read_number
+from qsapviz.formats.text.options import LAYOUTS
 from qsapviz.model import Floats, InputError, Link, Topology, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE
 from qsapviz.model.topology import Point, circle, processor_names, with_same_processor

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from qsapviz.formats.files.numerals import is_number
+from qsapviz.formats.text.numerals import is_number
 from qsapviz.model import InputError
 from qsapviz.words.wording import quoted
 

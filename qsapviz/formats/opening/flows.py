@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from qsapviz.formats.content.attributes import NONE, edge_weights, node_weights, positions
-from qsapviz.formats.content.network import Matrix, Network, check_counts
-from qsapviz.formats.files.document import Document
-from qsapviz.formats.files.numerals import read_numbers
+from qsapviz.formats.content.network import Matrix, Network
+from qsapviz.formats.text.document import Document, check_counts
+from qsapviz.formats.text.numerals import read_numbers
 from qsapviz.model import Arc, Floats, InputError, format_number
 from qsapviz.model.topology import Point
 from qsapviz.words.wording import counted, quoted
@@ -103,7 +103,11 @@ def _counted_arcs(document: Document, arcs: list[Arc]) -> tuple[Arc, ...]:
         if uses and not repeated:
             document.note("Each edge is one flow, counted once.")
         return tuple(arcs)
+    return _counted_both_ways(document, arcs, two_way)
 
+
+def _counted_both_ways(document: Document, arcs: list[Arc], two_way: int) -> tuple[Arc, ...]:
+    """``two_way`` pairs are listed in both directions. Both count, unless the user says that they are one flow."""
     flows = Counter(arc[:3] for arc in arcs)
     choices = {"both": "two flows: count both", "once": "one flow listed twice: count it once"}
     symmetric = all(flows[j, i, flow] == count for (i, j, flow), count in flows.items())

@@ -1,0 +1,1 @@
+"""Cells: text, a workbook or data in memory as rows, before anything is made of them."""

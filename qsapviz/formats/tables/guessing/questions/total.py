@@ -1,0 +1,43 @@
+"""Does the last row of a table of flows sum up the others?"""
+
+from functools import cached_property
+
+from qsapviz.formats.tables.guessing.body import Body
+from qsapviz.formats.tables.guessing.ranking import example
+from qsapviz.formats.tables.guessing.summaries import is_total, summarises
+from qsapviz.formats.tables.headings import (
+    end_columns,
+)
+from qsapviz.formats.text.numerals import is_number, is_zero
+
+
+class LastRow:
+    def __init__(self, body: Body) -> None:
+        *self.others, self.row = body.rows
+        self.label = self.row.cells[0]
+        self.named_ends = end_columns(body.top.cells)
+
+    @cached_property
+    def adds_up(self) -> bool:
+        """Whether it has a word, in any language, and then the sums or the means of the others."""
+        return not is_number(self.label) and bool(summarises(self.row.cells, [x.cells for x in self.others]))
+
+
+@example("a,b,5 / b,c,3 / Total,,9")
+def says_total_and_has_no_target(last: LastRow) -> bool:
+    second = last.row.at(1)
+    return is_total(last.label) and (not second or (is_number(second) and not last.named_ends))
+
+
+@example("rank,dest,flow / 1,2,26 / 1,3,27 / Razem,,53")
+def adds_up_and_lacks_an_end(last: LastRow) -> bool:
+    lacking = [k for k in last.named_ends or (0, 1) if not last.row.at(k)]
+    return any(all(row.at(k) for row in last.others[1:]) for k in lacking) and last.adds_up
+
+
+@example("a,b,5 / b,c,3 / All,All,8")
+def adds_up_from_a_new_name_to_itself(last: LastRow) -> bool:
+    """A flow of 0 to itself is how a process with no arc is written."""
+    if last.label != last.row.at(1) or is_zero(last.row.at(2)):
+        return False
+    return all(last.label not in row.cells for row in last.others) and last.adds_up
