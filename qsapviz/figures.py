@@ -7,9 +7,9 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 from qsapviz import api
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance
 from qsapviz.notebook.origin import origin_of
+from qsapviz.words.wording import quoted
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -70,7 +70,10 @@ def pruning(result: api.Readable, seconds_each: float | None = 1.0, **options: A
 def li_losses(
     instance: api.Readable, pairing: str = "first", time_limit: float | None = _SECONDS, **options: Any
 ) -> "Figure":
-    """What each L-I step of LI_Red lost. Steps are measured from the last backwards, for as long as there is time."""
+    """How far each L-I step of LI_Red lowered the optimum.
+
+    That takes a search a step, so steps are measured from the last backwards, for as long as there is time.
+    """
     from qsapviz.search.bounds.li_losses import measure, unmeasured
     from qsapviz.views.bounds.li import loss_chart
 
@@ -80,7 +83,7 @@ def li_losses(
         raise InputError("The graph is reducible, so LI_Red takes no L-I step and loses nothing.")
     if losses.unknown == len(losses.numbers):
         raise InputError("No L-I step could be measured in time. Give a longer time_limit.")
-    return _alone(loss_chart(instance, losses, shown=-1))
+    return _alone(loss_chart(instance, losses))
 
 
 def moves(result: api.Readable, process: Hashable, **options: Any) -> "Figure":

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from qsapviz.formats import Reading
-from qsapviz.formats.wording import counted
-from qsapviz.formats.wording import printable as printable_line
 from qsapviz.model import Floats, InputError, Instance, Ints, format_number
 from qsapviz.model.capacity import capacities_of, overloads, processor_loads
+from qsapviz.words.wording import counted
+from qsapviz.words.wording import printable as printable_line
 
 
 def printable(text: str) -> str:
@@ -109,7 +109,16 @@ def say_object(data: dict[str, Any]) -> None:
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """Yields a function that shows progress: in place on a terminal, and otherwise a line every 2 s."""
+    """Yields a function that shows progress. After an install, that of compiling the solver is shown too."""
+    from qsapviz.search.solving.precompiling import compiled_aside
+
+    with _status_line() as show, compiled_aside(show=lambda progress: show(str(progress))):
+        yield show
+
+
+@contextmanager
+def _status_line() -> Iterator[Callable[[str], None]]:
+    """In place on a terminal, and otherwise a line every 2 s."""
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.text import Text

@@ -11,11 +11,13 @@ from qsapviz.cli.console import interruptible
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.cli.output import json_mapping, json_number
 from qsapviz.formats import Reading, read_mapping
-from qsapviz.formats.wording import counted
+from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
     from qsapviz.experiments.parametric import Variation
     from qsapviz.experiments.parametric.lines import Polyline
+    from qsapviz.lower_bounds.losses import Loss
+    from qsapviz.model import Instance
     from qsapviz.views.score import Score
 
 
@@ -80,6 +82,22 @@ def _score_data(found: "Score") -> dict[str, Any]:
         "verdict": str(found.verdict),
         "best": found.best and figures(found.best),
         "differing": [instance.processes[i] for i in found.differing],
+        "losses": {
+            key: None if losses is None else [_loss_data(instance, loss) for loss in losses]
+            for key, losses in found.losses.items()
+        },
+    }
+
+
+def _loss_data(instance: "Instance", loss: "Loss") -> dict[str, Any]:
+    data = {"loss": json_number(loss.amount), "kind": loss.kind}
+    if loss.arc >= 0:
+        return data | {"arc": [instance.processes[i] for i in instance.graph.ends[loss.arc]]}
+    return data | {
+        "process": instance.processes[loss.process],
+        "part": loss.part + 1,
+        "step": loss.number + 1,
+        "cheapest_on": instance.processors[loss.best],
     }
 
 

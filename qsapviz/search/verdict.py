@@ -10,6 +10,7 @@ from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.rounding import difference, relative_gap
 from qsapviz.search.record import Record, Status
 from qsapviz.search.solving.registry import ALL_BOUND_NAMES, PROOFS
+from qsapviz.words.gaps import gap_amount, negligible
 
 #: ``bound_by`` of a bound that comes back with the work that a browser kept.
 KEPT = "kept"
@@ -37,6 +38,8 @@ class Verdict(NamedTuple):
 def gap_words(cost: float, bound: float) -> str:
     """How far a bound lies below a cost, with its share of that cost: "12 (4.5%)"."""
     gap, share = difference(cost, bound), share_words(cost, bound)
+    if negligible(gap, cost):
+        return gap_amount(gap, cost)
     return f"{brief(gap)} ({share})" if gap and share else brief(gap)
 
 
@@ -131,7 +134,7 @@ def _beside_the_best(record: Record, mapping: Ints, processes: Sequence[str] | N
         overloaded = f"overloads {count} processor{'s' * (count > 1)}"
         text = f"this mapping costs {cost}, but {overloaded}. {_of_the_best(record, processes)}"
         return Verdict("bad", "Does not fit", text, cost)
-    dearer = f"This mapping costs {cost}, which is {brief(own - record.cost)} more than"
+    dearer = f"This mapping costs {cost}, which is {gap_amount(own - record.cost, own)} more than"
     if record.settled:
         return Verdict("warn", "", f"{dearer} the optimum, {best}.", cost)
     floor = f" None costs less than {bound_words(record.lower_bound, record.cost)}." * (

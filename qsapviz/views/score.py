@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
+from qsapviz.lower_bounds import BOUND_NAMES
+from qsapviz.lower_bounds.losses import Losses, bound_losses
 from qsapviz.model import Cost, Floats, Instance, Ints, cost_of, format_number, traffic
 from qsapviz.model.capacity import capacities_of, overloads, processor_loads
 from qsapviz.search.likeness import nearest_image
 from qsapviz.search.record import Record
 from qsapviz.search.verdict import Verdict, gap_words, verdict
 from qsapviz.views.player.traffic import Network
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 
 class Busiest(NamedTuple):
@@ -29,7 +31,8 @@ class Busiest(NamedTuple):
 def load_text(instance: Instance, loads: Floats, r: int) -> str:
     """A processor's load against its capacity: "3 of 4", or "3" where it has no limit."""
     capacity = capacities_of(instance)[r]
-    return format_number(loads[r]) + f" of {format_number(capacity)}" * bool(capacity < np.inf)
+    load = format_number(loads[r])
+    return f"{load} of {format_number(capacity)}" if capacity < np.inf else load
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,6 +70,18 @@ class Score:
     @property
     def verdict(self) -> Verdict:
         return verdict(self.record, self.mapping, self.instance.processes)
+
+    @cached_property
+    def losses(self) -> dict[str, Losses | None]:
+        """Where the cost less each of the five bounds is lost; None if the cost is ∞ or the bound does not apply."""
+        graph = self.instance.graph
+        invalid = () if graph.negative_arc is None else ("tree", "red")
+        return {
+            key: None
+            if key in invalid or self.cost.total == np.inf
+            else bound_losses(graph, key, self.mapping)
+            for key in BOUND_NAMES
+        }
 
     @cached_property
     def busiest(self) -> Busiest | None:

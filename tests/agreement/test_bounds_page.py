@@ -80,7 +80,9 @@ def test_a_rows_play_button_ends_on_its_value(name):
     for row in rows(record)[:-1]:
         # Where time ran out, a method may have had no run of its own to play.
         if record.settled:
-            assert bool(row.show) == (row.value is not None and row.key not in ("sdp", "annealing")), row
+            assert bool(row.show) == (row.value is not None and row.key not in ("lp", "sdp", "annealing")), (
+                row
+            )
         if row.show:
             assert close(min(playback_for(instance, row.show).value, record.cost), row.value), row
 

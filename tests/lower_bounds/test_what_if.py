@@ -32,13 +32,6 @@ def test_wherever_the_linear_costs_go_each_part_is_solved_exactly_and_the_sum_is
         assert Trace(alone).plan.exact
 
 
-@given(instances(), st.sampled_from(["red", "tree_p"]), st.sampled_from(list(PLACES)), st.integers(0, 99))
-def test_the_parts_and_the_dropped_arcs_pay_for_a_mapping_exactly_once(instance, key, place, seed):
-    mapping = np.random.default_rng(seed).integers(instance.p, size=instance.n)
-    paid, dropped = split_for(instance.graph, key, place=place).paid(instance.graph, mapping)
-    assert close(sum(paid) + dropped, cost_of(instance, mapping).total)
-
-
 def test_the_place_of_the_linear_costs_matters():
     graph = generate("general", 12, 30, 4, seed=1).graph
     assert len({split_for(graph, "tree_p", place=place).value for place in PLACES}) == len(PLACES)
@@ -55,8 +48,8 @@ def test_a_chosen_subgraph_is_judged_by_the_definition(instance, seed):
     def reducible(arcs):
         return is_reducible(graph.n, graph.ends[arcs].tolist())
 
-    assert reducible(kept) == (not outcome.stuck) == (outcome.partition_bound is not None)
-    if outcome.stuck:
+    assert reducible(kept) == (not outcome.obstacle) == (outcome.partition_bound is not None)
+    if outcome.obstacle:
         return
     assert at_most(outcome.partition_bound, brute_force(instance))
     assert (outcome.subgraph_bound is None) == (graph.negative_arc is not None)

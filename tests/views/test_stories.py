@@ -66,7 +66,7 @@ def test_every_run_ends_on_the_solvers_value(instance):
         assert ending["tone"] != "bad" or optimum == math.inf
 
 
-def test_a_dropped_arc_shows_its_cycle_or_its_knot():
+def test_a_dropped_arc_shows_its_cycle_or_its_k4():
     instance = generate("mesh", 12, 30, 3, seed=2)
     for key in ("tree", "red"):
         kept, drops = set(), 0
@@ -80,6 +80,10 @@ def test_a_dropped_arc_shows_its_cycle_or_its_knot():
             if key == "tree":
                 assert nx.is_connected(witness) and {d for _, d in witness.degree} == {2}
             else:
+                paths = frame["pictures"][0]["data"]["paths"]
+                witness = nx.Graph(pair for path in paths for pair in nx.utils.pairwise(path))
+                own = kept | set(arcs_of(frame, "refused"))
+                assert set(map(frozenset, witness.edges)) <= set(map(frozenset, own))
                 assert nx.approximation.treewidth_min_degree(witness)[0] > 2
         assert len(kept) == len(five_bounds(instance.graph).details[key].parts[0]) == 30 - drops
 

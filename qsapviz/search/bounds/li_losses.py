@@ -1,4 +1,4 @@
-"""How much each L-I step lost.
+"""How far each L-I step lowers the optimum. ``lower_bounds/losses.py`` accounts for a gap with no search.
 
 Tail, Series and Parallel keep the optimum; an L-I step may lower it. Solving the problem as it stands before
 each L-I step gives the drops, and they add up to the optimum minus LI_Red.
@@ -40,12 +40,6 @@ class Losses:
     def unknown(self) -> int:
         """How many steps, all at the beginning, have not been measured."""
         return self.optima.count(None)
-
-    @property
-    def worst(self) -> int:
-        """The measured step that lost most, or the last step if none is measured."""
-        count = len(self.numbers)
-        return max(range(self.unknown, count), key=lambda k: self.loss(k) or 0.0, default=count - 1)
 
     def loss(self, k: int) -> float | None:
         before, after = self.optima[k : k + 2]

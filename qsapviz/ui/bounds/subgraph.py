@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 import streamlit as st
 
-from qsapviz.formats.wording import counted, listed
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
 from qsapviz.lower_bounds.what_if import Subgraph, own_subgraph
 from qsapviz.model.numbers import brief
@@ -17,7 +16,9 @@ from qsapviz.ui.serving import jobs
 from qsapviz.ui.session import state
 from qsapviz.views.bounds import parts
 from qsapviz.views.bounds.markup import aside, callout, table, tag
+from qsapviz.views.obstacle import obstacle_data
 from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_NODES
+from qsapviz.words.wording import counted
 
 
 def own_subgraph_view(record: Record) -> None:
@@ -62,10 +63,11 @@ def own_subgraph_view(record: Record) -> None:
 
 def _outcome(record: Record, count: int, outcome: Subgraph) -> None:
     chosen = f"{count:,} of {counted(record.graph.m, 'arc')}"
-    if outcome.stuck:
-        names = listed([state.current().processes[i] for i in outcome.stuck])
-        words = [f" with {chosen}: Tail, Series and Parallel get stuck on ", names, ". Drop an arc."]
-        write(callout(tag("strong", "Not reducible"), *words, tone="bad", data_testid="subgraph"))
+    if outcome.obstacle:
+        k4 = obstacle_data(state.current(), outcome.obstacle, (), None)
+        words = f" with {chosen}. {k4['sentence']} Drop an arc of one of its six paths."
+        write(callout(tag("strong", "Not reducible"), words, tone="bad", data_testid="subgraph"))
+        mount("obstacle", {**k4, "sentence": ""}, "bounds-obstacle")
         return
     room = f"{len(outcome.room):,} more would fit." if outcome.room else "It is maximal: no other arc fits."
     values = {

@@ -14,11 +14,13 @@ from qsapviz.ui import known
 from qsapviz.ui.bounds.subgraph import own_subgraph_view
 from qsapviz.ui.bounds.widgets import menu, own_key, so_far, write
 from qsapviz.ui.components import mount
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.serving.job_queue import Job
-from qsapviz.ui.session import state
+from qsapviz.ui.session import address, state
 from qsapviz.ui.text import plain, show_error
 from qsapviz.views.bounds.markup import callout
 from qsapviz.views.bounds.varying import varying_data
+from qsapviz.views.variation import summary
 
 #: A list of flows offers the heaviest so many.
 _MOST_FLOWS = 1000
@@ -30,6 +32,7 @@ def what_if(record: Record, running: bool) -> None:
     kinds |= {"subgraph": "The subgraph that a bound keeps"} if instance.graph.m else {}
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
+        address.choice("change", list(kinds), "bounds-change")
         kind = menu("Change", kinds, "bounds-change", 290)
     if kind == "subgraph":
         own_subgraph_view(record)
@@ -37,16 +40,8 @@ def what_if(record: Record, running: bool) -> None:
     with controls:
         name, number = _number(instance, kind)
         start, end = (
-            st.number_input(
-                label,
-                -MAX_MAGNITUDE,
-                MAX_MAGNITUDE,
-                float(usual),
-                1.0,
-                "%g",
-                own_key(f"{label}-{name}"),
-                width=110,
-                persist_state="session",
+            number_box(
+                label, -MAX_MAGNITUDE, MAX_MAGNITUDE, float(usual), key=own_key(f"{label}-{name}"), width=110
             )
             for label, usual in zip(("From", "To"), number.usual_range, strict=True)
         )
@@ -95,6 +90,9 @@ def _watch(
         variation = so_far("vary", settings, work, "Following the optimum", seconds)
     if variation is None:
         return
+    if variation.status == "infeasible":
+        write(callout(f"{summary(variation)} There is no curve to draw.", data_testid="stays"))
+        return
     if number.value is not None and (piece := variation.piece_at(number.value)):
         known.offer(piece.mapping, piece.line.at(number.value) if piece.proved else None, "search")
 
@@ -108,7 +106,7 @@ def _watch(
 def _take(number: Number, value: float) -> None:
     try:
         state.edit(number.at(value))
-        anew = ", which counts as 1 from here on" * isinstance(number, Communication)
+        anew = ", which counts as 1 from here on" if isinstance(number, Communication) else ""
         notice = f"Now {number.label} is {format_number(value)}{anew}. Undo takes it back."
     except InputError as error:
         notice = str(error)

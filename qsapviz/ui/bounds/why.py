@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from qsapviz.lower_bounds import ORDERS
 from qsapviz.lower_bounds.what_if import PLACES
@@ -12,13 +13,18 @@ from qsapviz.search.record import Record
 from qsapviz.search.solving.registry import bound_keys
 from qsapviz.search.verdict import bound_words
 from qsapviz.ui import known
-from qsapviz.ui.bounds import beyond, paper, searching
+from qsapviz.ui.bounds import beyond, linear, searching
 from qsapviz.ui.bounds.widgets import METHOD_KEY, menu, own_key, switch, write
+from qsapviz.ui.charts import chart
+from qsapviz.ui.number_box import number_box
 from qsapviz.ui.player.embedding import embed_run
+from qsapviz.ui.session import address, state
+from qsapviz.views.bounds.ascent import convergence_chart
 from qsapviz.views.bounds.markup import callout
-from qsapviz.views.bounds.overview import NAMES, headline, skipped_line
+from qsapviz.views.bounds.overview import NAMES, headline, infeasible_line, skipped_line
 from qsapviz.views.player import METHODS, parse_show
 from qsapviz.views.player.methods import show_for
+from qsapviz.views.player.stories.lagrangean import Decomposition
 
 #: The player's choices that can be changed here: a label, and the options with the usual one first.
 _WHAT_IFS: dict[str, tuple[str, dict[str, str]]] = {
@@ -38,6 +44,7 @@ _WHAT_IFS: dict[str, tuple[str, dict[str, str]]] = {
 }
 #: Methods that charts explain better than a run does. The stepper plays them.
 _CHARTED: dict[str, Callable[[Record], None]] = {
+    "lp": linear.shares,
     "sdp": beyond.semidefinite,
     "wide": beyond.widths,
     "optimum": searching.search,
@@ -48,31 +55,40 @@ def why(record: Record, running: bool) -> None:
     names = {key: NAMES[key] for key in bound_keys(record.graph)} | {"optimum": "Search"}
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
+        address.choice("method", list(names), METHOD_KEY)
         key = switch("Method", names, METHOD_KEY)
     result = record.results.get(key)
     if key in record.skipped and not (key in _CHARTED and result and result.cut_short):
         write(skipped_line(record, key))
     elif running and (key in _CHARTED or result is None or result.cut_short):
         write(callout(f"{names[key]} is explained when the solver has finished or is stopped."))
+    elif key in _CHARTED and record.status == "infeasible" and record.value(key) in (None, math.inf):
+        write(infeasible_line(record, key))
     elif key in _CHARTED:
         _CHARTED[key](record)
     elif key not in METHODS:
         if (value := record.value(key)) is not None:
             write(headline(record, key, value))
     else:
-        usual = parse_show(show_for(record, key))
+        _played(record, key, controls)
+
+
+def _played(record: Record, key: str, controls: DeltaGenerator) -> None:
+    """A bound's run with the choices that are made here. Every figure but the comparison is that run's own."""
+    usual = parse_show(show_for(record, key))
+    with controls:
+        chosen = usual._replace(**_what_ifs(METHODS[key].choices))
+    run = embed_run(str(chosen), record, own=state.own_mapping())
+    if run is None or run.value == -math.inf:
+        return
+    known.offer(run.mapping, run.value, key)
+    if chosen != usual and (value := record.value(key)) is not None and value < math.inf:
         with controls:
-            chosen = usual._replace(**_what_ifs(METHODS[key].choices))
-        if (run := embed_run(str(chosen), record)) and run.value > -math.inf:
-            known.offer(run.mapping, run.value, key)
-            if chosen != usual and (value := record.value(key)) is not None:
-                with controls:
-                    words = f"The usual choices give {bound_words(value, record.cost)}."
-                    write(callout(words, tone="small", data_testid="bound"))
-        if key == "li_red":
-            paper.li_losses(record, chosen)
-        elif key in ("ld", "ld_prime"):
-            paper.convergence(record)
+            words = f"The usual choices give {bound_words(value, record.cost)}."
+            write(callout(words, tone="small", data_testid="bound"))
+    if isinstance(run, Decomposition) and run.value < math.inf and len(run.ascent.values) > 1:
+        climb = convergence_chart(run.result, known.record().cost, key)
+        chart(climb, "bounds-convergence", f"{NAMES[key]} rising from the partition bound")
 
 
 def _what_ifs(offered: tuple[str, ...]) -> dict[str, Any]:
@@ -82,7 +98,5 @@ def _what_ifs(offered: tuple[str, ...]) -> dict[str, Any]:
         if name in offered
     }
     if chosen.get("order") == "random":
-        chosen["seed"] = st.number_input(
-            "Shuffle", 0, 2**31 - 1, key=own_key("shuffle"), width=120, persist_state="session"
-        )
+        chosen["seed"] = number_box("Shuffle", 0, 2**31 - 1, 0, key=own_key("shuffle"), width=120)
     return chosen

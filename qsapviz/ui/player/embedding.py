@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from qsapviz.model import InputError
+from qsapviz.model import InputError, Ints
 from qsapviz.ui.components import Event, mount
 from qsapviz.ui.player.place import open_in_stepper
 from qsapviz.ui.player.runs import ending_of, run_of
 from qsapviz.ui.player.showing import show_player
 from qsapviz.ui.session import state
 from qsapviz.views.player import Playable, parse_show
+from qsapviz.views.player.ending import LOSSES, with_losses
+from qsapviz.views.player.playable import Data
+from qsapviz.views.player.story import Story
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -24,8 +27,11 @@ def _leave_if_asked() -> None:
         open_in_stepper(*st.session_state.pop(_LEAVING))
 
 
-def embed_run(show: str, known: "Record", step: int = -1) -> Playable | None:
-    """Play a method on the current instance, from this step; -1 is the last. None while it is being recorded."""
+def embed_run(show: str, known: "Record", step: int = -1, own: Ints | None = None) -> Playable | None:
+    """Play a method on the current instance, from this step; -1 is the last. None while it is being recorded.
+
+    A bound ends on its losses, against one's ``own`` mapping as well as the best.
+    """
     _leave_if_asked()
     run = run_of(state.current(), show)
     if run is None:
@@ -42,10 +48,25 @@ def embed_run(show: str, known: "Record", step: int = -1) -> Playable | None:
         receive,
         embedded=True,
         start=step % run.count,
-        result=ending_of("embedded", run, known),
+        result=_ending(run, known, own),
+        picture=LOSSES,
         tools={"open": True, "present": True},
     )
     return run
+
+
+def _ending(run: Playable, known: "Record", own: Ints | None) -> Data:
+    ending = ending_of("embedded", run, known)
+    if own is None or not isinstance(run, Story):
+        return ending
+    serial = f"{ending['serial']} {hash(own.tobytes())}"
+    return state.remember(
+        "embedded-ending",
+        serial,
+        lambda: (
+            with_losses(ending, run.canvas, run.relaxation, run.counted_in(known), own) | {"serial": serial}
+        ),
+    )
 
 
 def follow_step_buttons() -> None:

@@ -11,10 +11,14 @@ from qsapviz.views.palette import BOUNDS
 HEIGHT = 315
 
 
-def convergence_chart(result: Lagrangean, cost: float) -> go.Figure:
-    """Each iteration's value and the best so far, between the partition bound and the best mapping's cost."""
-    traces, longest = [], max(2, len(result.ld.values), len(result.ld_prime.values))
-    for name, ascent in (("ld_prime", result.ld_prime), ("ld", result.ld)):
+def convergence_chart(result: Lagrangean, cost: float, key: str = "ld") -> go.Figure:
+    """Each iteration's value and the best so far, between the partition bound and the best mapping's cost.
+
+    With the ``key`` "ld_prime" it is of a run that ended with LD′.
+    """
+    ascents = {"ld_prime": result.ld_prime} | ({"ld": result.ld} if key == "ld" else {})
+    traces, longest = [], max(2, *(len(ascent.values) for ascent in ascents.values()))
+    for name, ascent in ascents.items():
         label, line = (
             ALL_BOUND_NAMES[name],
             {"color": BOUNDS[name], "dash": "solid" if name == "ld" else "dot"},
@@ -34,10 +38,10 @@ def convergence_chart(result: Lagrangean, cost: float) -> go.Figure:
         flat = {"color": colour, "dash": "dash", "width": 2}
         traces.append(go.Scatter(x=[1, longest], y=finite([level] * 2), name=label, mode="lines", line=flat))
     chart = figure(traces, HEIGHT, "Iteration (logarithmic scale)", showlegend=True, legend_font_size=13)
-    low, rise = result.partition_bound, result.ld.value - result.partition_bound
+    low, rise = result.partition_bound, ascents[key].value - result.partition_bound
     if 0 < rise < np.inf:
         # Early iterations can dip, and the best mapping can lie, so far off that the climb would look flat.
-        high = cost if cost - low <= 4 * rise else result.ld.value
+        high = cost if cost - low <= 4 * rise else ascents[key].value
         low = low - 0.4 * rise
         chart.update_yaxes(range=[low - 0.05 * (high - low), high + 0.05 * (high - low)])
         chart.update_traces(visible=bool(high == cost), selector={"name": "Best mapping"})

@@ -2,12 +2,12 @@
 
 import math
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import Floats
 from qsapviz.search.bounds.semidefinite import Semidefinite
 from qsapviz.search.bounds.wide import Wide, WidthResult
 from qsapviz.views.bounds.beyond import leaning_processes
 from qsapviz.views.bounds.markup import duration, size
+from qsapviz.words.wording import counted
 
 WIDTH = "Removing a process with k neighbours leaves a label with k indices. The width is the most allowed."
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.views.charts import chart_text
+from qsapviz.words.shortening import short_names
 
 GREY = "#8a93a1"
 #: Values that differ by less than this share of their size are drawn as equal.

@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import BOUND_NAMES
-from qsapviz.model import Instance, format_number
+from qsapviz.model import InputError, Instance, format_number
 from qsapviz.model.numbers import brief
-from qsapviz.search import ALL_BOUND_NAMES
+from qsapviz.search import ALL_BOUND_NAMES, Solution
 from qsapviz.search import METHODS as SOLVER_METHODS
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.search.record import Record, Result
@@ -28,11 +27,14 @@ from qsapviz.views.bounds.markup import (
     tag,
 )
 from qsapviz.views.palette import bound_colour
-from qsapviz.views.player import METHODS
+from qsapviz.views.player import METHODS, playback_for
 from qsapviz.views.player.methods import show_for
+from qsapviz.words.gaps import gap_amount
+from qsapviz.words.wording import counted
 
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
 _SENTENCES = BOUND_SENTENCES | {key: row.sentence for key, row in BEYOND.items()}
+_ADVICE = "Allow more on the Build page."
 
 
 class Row(NamedTuple):
@@ -64,13 +66,14 @@ def settings_words(result: Result) -> str:
         for name, value in result.settings.items()
         if name in ("iterations", "width")
     ]
-    return ", ".join(words + ["cut short"] * result.cut_short)
+    return ", ".join([*words, "cut short"] if result.cut_short else words)
 
 
 def headline(record: Record, key: str, value: float) -> Html:
     """A bound's value and settings, and what it is."""
     settings = f" ({words})" if (words := settings_words(record.results[key])) else ""
-    title = tag("strong", f"{NAMES[key]} = {bound_words(value, record.cost)}")
+    said = "finds no mapping" if value == math.inf else f"= {bound_words(value, record.cost)}"
+    title = tag("strong", f"{NAMES[key]} {said}")
     return callout(title, f"{settings}. {_SENTENCES[key]}", data_testid="bound")
 
 
@@ -78,54 +81,117 @@ def skipped_line(record: Record, key: str) -> Html:
     return callout(f"{NAMES[key]} has no value here. {record.skipped[key]}", tone="warn", data_testid="bound")
 
 
-def rows(record: Record, running: bool = False, brief_list: bool = False) -> tuple[Row, ...]:
-    """Every bound, annealing and the optimum; in a ``brief_list``, the five bounds and the optimum."""
+def infeasible_line(record: Record, key: str) -> Html:
+    """In place of a method's charts, where the instance has no mapping and the method no finite value."""
+    own = f"{NAMES[key]} shows that no mapping is allowed" if record.value(key) else "No mapping is allowed"
+    return callout(f"{own}, so there is no cost to draw. {_ADVICE}", data_testid="bound")
+
+
+def rerun_words(number: int, before: Record, solution: Solution, repeated: bool) -> str:
+    """What the solver's run with this ``number`` added to what was known ``before`` it."""
+    after, gains = before.merged(solution.record), []
+    if after.cost < before.cost:
+        gains.append(f"found a mapping that costs {format_number(after.cost)}")
+    if after.settled and not before.settled:
+        gains.append("finished the proof")
+    elif after.lower_bound > before.lower_bound:
+        gains.append(f"raised the bound to {bound_words(after.lower_bound, after.cost)}")
+    took = f"Run {number} took {duration(solution.seconds)}"
+    if gains:
+        return f"{took}. It {' and '.join(gains)}."
+    if before.settled:
+        return f"{took}. Nothing was left to find."
+    hint = " The same seed repeats a run: try another." if repeated else ""
+    return f"{took} and improved on nothing.{hint}"
+
+
+def search_show(instance: Instance, record: Record) -> str:
+    """The Optimum row's run: the player's own short search, if that ends on the same proof."""
+    try:
+        reaches = record.settled and record.follows_from(playback_for(instance, "search").value)
+    except InputError:
+        return ""
+    return "search" if reaches else ""
+
+
+def rows(
+    record: Record, running: bool = False, brief_list: bool = False, search: str = ""
+) -> tuple[Row, ...]:
+    """Every bound, annealing and the optimum; in a ``brief_list``, the five bounds and the optimum.
+
+    ``search`` is the optimum's ``show``.
+    """
     keys = list(BOUND_NAMES) if brief_list else [*bound_keys(record.graph), "annealing"]
-    return (*(_row(record, key, running) for key in keys), _optimum(record, running))
+    return (*(_row(record, key, running) for key in keys), _optimum(record, running)._replace(show=search))
 
 
 def _row(record: Record, key: str, running: bool) -> Row:
     result, cost, value = record.results.get(key), record.cost, record.value(key)
     if key in record.skipped:
         never = key in BOUND_NAMES and record.graph.negative_arc is not None
-        return Row(key, None, "not applicable" if never else "skipped", remark=record.skipped[key])
+        why = "not applicable" if never else "not run" if record.results[key].cut_short else "skipped"
+        return Row(key, None, why, remark=record.skipped[key])
     if result is None or (value is None and key in ALL_BOUND_NAMES):
         return Row(key, None, "…" if running else "not computed")
+    remark = _prices_remark(record) if key == "priced" else ""
     if value is None:
         value = record.cost_of(result.mapping)
         text, above = "none found" if value == math.inf else brief(value), difference(value, cost)
-        gap = f"{brief(above)} above" if above else "0"
+        gap = f"{gap_amount(above, cost)} above" if above else "0"
+    elif value == math.inf:
+        text, gap, remark = "no mapping", "", "This bound alone proves that no mapping is allowed."
     else:
         text, gap = bound_words(value, cost), gap_words(cost, value)
     show = show_for(record, key) if key in METHODS and result.replayable else ""
     gap = gap if max(cost, value) < math.inf else ""
-    remark = ""
-    if key == "priced" and prices_note(record):
-        risen = result.detail.clashes and difference(value, record.value("ld") or 0.0) > 0
-        remark = (
-            "The prices gain nothing here."
-            + " The rise comes from forbidding pairs that cannot share." * bool(risen)
-        )
     return Row(key, value, text, gap, duration(result.seconds), settings_words(result), show, remark)
+
+
+def _prices_remark(record: Record) -> str:
+    if not prices_note(record):
+        return ""
+    if (
+        record.detail("priced").clashes
+        and difference(record.value("priced") or 0.0, record.value("ld") or 0.0) > 0
+    ):
+        return "The prices gain nothing here. The rise comes from forbidding pairs that cannot share."
+    return "The prices gain nothing here."
 
 
 def _optimum(record: Record, running: bool) -> Row:
     lower, cost = record.lower_bound, record.cost
     gap = gap_words(cost, lower) if math.isfinite(cost - lower) else ""
     if record.settled:
-        return Row(
-            "optimum", cost, "none" if record.mapping is None else format_number(cost), gap, show="search"
-        )
+        return Row("optimum", cost, "none" if record.mapping is None else format_number(cost), gap)
     if lower == -math.inf:
-        return Row("optimum", None, "…" if running else "not computed", show="search")
-    return Row("optimum", None, f"{bound_words(lower, cost)} to {format_number(cost)}", gap, show="search")
+        return Row("optimum", None, "…" if running else "not computed")
+    if cost == math.inf:
+        return Row("optimum", None, f"{bound_words(lower)} or more")
+    return Row("optimum", None, f"{bound_words(lower, cost)} to {format_number(cost)}", gap)
+
+
+def infeasible_note(record: Record) -> str:
+    """How to read the rows of an instance that has no mapping."""
+    if record.status != "infeasible":
+        return ""
+    if all(record.value(key) in (None, math.inf) for key in ALL_BOUND_NAMES):
+        return f"There is no cost to compare the bounds with. {_ADVICE}"
+    return f"A bound that has a value solves a looser problem, which does have a mapping. {_ADVICE}"
+
+
+def all_meet(record: Record) -> bool:
+    """Whether each of the five bounds is the optimum, so that the others have nothing to add."""
+    return record.optimal and len(_meeting(record)) == len(BOUND_NAMES)
+
+
+def _meeting(record: Record) -> list[str]:
+    values = {key: record.value(key) for key in BOUND_NAMES}
+    return [key for key, value in values.items() if value is not None and not difference(record.cost, value)]
 
 
 def alike_note(record: Record) -> str:
     """Why the bounds have nothing to tell apart, if they have not."""
-    meeting = [
-        key for key in BOUND_NAMES if (x := record.value(key)) is not None and not difference(record.cost, x)
-    ]
+    meeting = _meeting(record)
     if not record.optimal or "red_p" not in meeting:
         return ""
     if len(meeting) == len(BOUND_NAMES):
@@ -148,7 +214,7 @@ def capacity_note(record: Record) -> str:
     if not record.graph.capacitated or (value := record.value("red_p")) in (None, math.inf):
         return ""
     exact = f" The graph is reducible, so Red_P's {brief(value or 0.0)} is the optimum without them."
-    return f"The paper's bounds hold, but ignore the capacities.{exact * record.reducible}"
+    return f"The paper's bounds hold, but ignore the capacities.{exact if record.reducible else ''}"
 
 
 def notes(instance: Instance, record: Record) -> list[str]:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from qsapviz.formats.wording import counted
 from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, Progress, SearchResult
 from qsapviz.search.exact.pruning_comparison import Comparison
 from qsapviz.views.bounds.figures import figure, finite
 from qsapviz.views.bounds.markup import duration
 from qsapviz.views.palette import BOUNDS
+from qsapviz.words.wording import counted
 
 HEIGHT = 310
 

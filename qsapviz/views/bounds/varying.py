@@ -8,14 +8,14 @@ import numpy as np
 
 from qsapviz.experiments.parametric import Piece, Variation
 from qsapviz.experiments.parametric.lines import upper_hull
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.search.record import Record
 from qsapviz.teaching.narration import short
 from qsapviz.views.palette import BOUNDS
 from qsapviz.views.player.mapped import MOST_LISTED, occupancy, processors_data
 from qsapviz.views.variation import stays_optimal, summary
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 
 def varying_data(variation: Variation, record: Record) -> dict[str, Any]:

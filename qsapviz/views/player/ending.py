@@ -1,26 +1,29 @@
 """How a run ends: what it found itself, beside the record's verdict. ``web/player/result.js`` shows that."""
 
 import math
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import Instance, Ints
 from qsapviz.model.capacity import can_overflow, fits
 from qsapviz.model.numbers import brief
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.teaching.remarks import idle_note, remarks
+from qsapviz.views.losses import Relaxation, losses_data
 from qsapviz.views.player.blocks import sheet
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.mapped import MOST_LISTED, mapped
+from qsapviz.views.player.pictures import picture
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.traffic import Network
+from qsapviz.words.shortening import short_names
 
 # The search package is imported inside the functions, so that the first picture does not wait for the solver.
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
 
+#: The button that opens the picture of a bound's losses.
+LOSSES = "Where the gap is lost"
 _ADVICE = "Allow more on the Build page, or step back to see where the trouble comes in."
 
 
@@ -51,32 +54,50 @@ def _five(record: "Record") -> dict[str, str]:
     return {key: "n/a" if value is None else brief(value) for key, value in values.items()}
 
 
+def _prices_gain(record: "Record") -> bool:
+    """Whether prices on the processors are known to raise the bound, and so are worth offering."""
+    priced = record.detail("priced")
+    return priced is not None and priced.gained
+
+
 def _ending(instance: Instance, record: "Record", own: str) -> Data:
     """``best`` is the best mapping's cost, and ``open`` says that a longer search might narrow the interval."""
     return _judged(instance, record) | {
         "own": own,
         "best": record.cost if math.isfinite(record.cost) else None,
         "open": not record.settled,
-        "remarks": [_ADVICE] * (record.status == "infeasible"),
+        "remarks": [_ADVICE] if record.status == "infeasible" else [],
         "blocks": [],
         "mappings": [],
     }
 
 
-def bound_ending(
-    instance: Instance, record: "Record", name: str, value: float, blocks: Sequence[Data] = ()
-) -> Data:
+def bound_ending(instance: Instance, record: "Record", name: str, value: float) -> Data:
     """A lower bound that ignores capacities, and that the record already counts, against the best mapping."""
-    if not blocks and record.mapping is not None and (five := _five(record)):
+    blocks = []
+    if record.mapping is not None and (five := _five(record)):
         head = ["", *(BOUND_NAMES[key] for key in five)]
-        blocks = [
-            sheet(head, [["Value", *five.values()]], "The paper's bounds in their usual form, to compare")
-        ]
+        title = "The paper's bounds in their usual form, to compare"
+        blocks.append(sheet(head, [["Value", *five.values()]], title))
     unpriced = can_overflow(instance) and record.mapping is not None and value < record.cost
-    return _ending(instance, record, standing(record, name, value)) | {
-        "blocks": list(blocks),
-        "unpriced": unpriced,
-    }
+    unpriced = unpriced and _prices_gain(record)
+    return _ending(instance, record, standing(record, name, value)) | {"blocks": blocks, "unpriced": unpriced}
+
+
+def with_losses(
+    ending: Data, canvas: Canvas, relaxation: Relaxation | None, record: "Record", own: Ints | None = None
+) -> Data:
+    """A bound's ending with the picture of its losses: against one's ``own`` mapping, if any, and the best one."""
+    mappings = {} if own is None else {"Your mapping": own}
+    if record.mapping is not None and (own is None or (own != record.mapping).any()):
+        mappings["Optimum" if record.optimal else "Best mapping"] = record.mapping
+    if relaxation is None or not mappings or relaxation.value == math.inf:
+        return ending
+    data = losses_data(canvas.instance, relaxation, mappings, canvas.points)
+    # A bound that drops arcs makes no copies, so its last frame has no other picture.
+    losses = picture("losses", data, "" if len(relaxation.dropped) else LOSSES)
+    others = [each for each in ending.get("pictures", ()) if each["module"] != "losses"]
+    return ending | {"pictures": [losses, *others]}
 
 
 def mapping_ending(
@@ -112,7 +133,7 @@ def mapping_ending(
         "names": short_names(instance.processes, 60)[:MOST_LISTED],
         "unlisted": max(0, instance.n - MOST_LISTED),
         "mappings": mappings,
-        "unpriced": overloads and record.status != "infeasible",
+        "unpriced": overloads and record.status != "infeasible" and _prices_gain(record),
         "bounds": [[key, BOUND_NAMES[key], value, BOUND_SENTENCES[key]] for key, value in five.items()],
         "remarks": [note for note in noted if note not in (each["idle"] for each in mappings)],
     }

@@ -19,10 +19,12 @@ from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import narration
 from qsapviz.views.layout import positions_of
+from qsapviz.views.obstacle import stuck_picture
 from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_NODES, arc_text
 from qsapviz.views.player import landmarks
 from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.packing import pack, table_data
+from qsapviz.views.player.pictures import Picture, picture
 from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.scenes import scene
 
@@ -56,7 +58,7 @@ class Playback(Playable):
         self._on_nodes, self._on_stack = (short_names(self.instance.processes, most) for most in (60, 12))
         self.steps = len(trace.steps)
         # At worst three tables of 8-byte numbers and an argmin table, in Base64, and the words and the scene.
-        self._cut(self.steps + len(trace.stack) + 3, 35 * self.instance.p**2 + 7000)
+        self._cut(self.steps + len(trace.stack) + 3, 35 * self.instance.p**2 + 12_000)
         order = hashlib.sha256(trace.plan.code.tobytes()).hexdigest()[:12]
         self.id = f"{self.instance.fingerprint}-{order}"
 
@@ -142,7 +144,8 @@ class Playback(Playable):
         ):
             if number in numbers:
                 near = steps[-1 if done else 0] if steps else None
-                drawn = scene(self._replay(ShrinkingGraph(trace.graph), done), near)
+                state = self._replay(ShrinkingGraph(trace.graph), done)
+                drawn = scene(state, near) | {"pictures": self._obstacle(state) if number == 0 else []}
                 yield number, {**frame(trace), **drawn, **self._state(number, done)}
 
         forward = {number - 1: number for number in numbers if 1 <= number <= self.steps}
@@ -174,12 +177,14 @@ class Playback(Playable):
         """Perform the step on ``state``, and describe it."""
         names = self._names
         stuck = step.kind == Kind.LI and state.stuck()
+        obstacle = self._obstacle(state, step.i) if stuck else []
         state.apply(step.move)
         frame = {
             "kind": KIND_KEYS[step.kind],
             "title": step.call(names),
             "sentence": narration.sentence(step, names, stuck),
             "formula": narration.formula(step, names),
+            "pictures": obstacle or self._obstacle(state),
             **scene(state, step),
         }
         if step.kind == Kind.LI:
@@ -188,6 +193,16 @@ class Playback(Playable):
             shown = [node for node, _, _ in frame["nodes"]] if "nodes" in frame else range(len(names))
             frame["degrees"] = {node: d for node in shown if (d := state.degree(node) + 2 * (node == step.i))}
         return frame
+
+    def _obstacle(self, state: ShrinkingGraph, at: int | None = None) -> list[Picture]:
+        """The K4 to blame, if the graph is stuck. In one too large to draw, only up to the first L-I step."""
+        if not (state.ends and state.stuck()):
+            return []
+        if not self._positions and any(step.kind == Kind.LI for step in state.steps):
+            return []
+        return [
+            picture("obstacle", stuck_picture(self.instance, state, self._positions, at), "Stuck: see the K4")
+        ]
 
     def _pop(self, step: Step, choice: Data) -> Data:
         mapping = self.trace.mapping

@@ -23,9 +23,10 @@ from qsapviz.model.topology import Point
 from qsapviz.reduction import remainder
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.narration import named
+from qsapviz.views.losses import Relaxation
 from qsapviz.views.player.choices import Show
 from qsapviz.views.player.drawings import Canvas
-from qsapviz.views.player.ending import bound_ending
+from qsapviz.views.player.ending import bound_ending, with_losses
 from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.playback import Playback
 
@@ -56,6 +57,8 @@ class Story(Playable):
     #: "tall" gives the drawing the whole height; "plain" gives it to the explanation, for large tables.
     layout = "tall"
     ignores_capacities = True
+    #: The story of one of the paper's bounds sets this, and then its ending shows where the gap is lost.
+    relaxation: Relaxation | None = None
 
     def __init__(
         self,
@@ -73,6 +76,7 @@ class Story(Playable):
         #: By module, the data that its pictures have in every frame. It is sent once.
         self.shared: dict[str, Mapping[str, Any]] = {}
         self._inner: list[Callable[[], Playable]] = []
+        self._parts_opened: dict[str, Data] = {}
         self.tell()
         if not instance.capacitated and chosen.key == "priced":
             self.frames[0]["instead"] = ["", "Try a sample with capacities", "prices"]
@@ -100,14 +104,16 @@ class Story(Playable):
         self._inner.append(make)
         return {"run": len(self._inner) - 1, "label": label}
 
-    def reductions_of(self, part: Part, name: str, canvas: Canvas) -> Data:
-        """The ``inner`` that opens the reductions of one part."""
+    def reductions_of(self, part: Part, name: str) -> Data:
+        """The ``inner`` that opens the reductions of one part. The same name gives the same run."""
 
         def make() -> Playable:
             problem = as_instance(self.instance, f"{self.title}, {name}", part)
-            return Playback(Trace(problem), canvas.points, subject=name)
+            return Playback(Trace(problem), self.canvas.suited_to(part.arcs).points, subject=name)
 
-        return self.opening(f"Watch the reductions of {name}", make)
+        if name not in self._parts_opened:
+            self._parts_opened[name] = self.opening(f"Watch the reductions of {name}", make)
+        return self._parts_opened[name]
 
     def name_of(self, process: int) -> str:
         return named(self.names[process])
@@ -133,7 +139,9 @@ class Story(Playable):
         return 0
 
     def ending(self, known: "Record") -> Data:
-        return bound_ending(self.instance, self.counted_in(known), self.title, self.value)
+        known = self.counted_in(known)
+        ending = bound_ending(self.instance, known, self.title, self.value)
+        return with_losses(ending, self.canvas, self.relaxation, known)
 
 
 class Refusal(Story):

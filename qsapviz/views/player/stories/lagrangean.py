@@ -8,6 +8,7 @@ from qsapviz.lower_bounds import arc_order, partition
 from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.lower_bounds.lagrangean_record import Landmark, Update, record_ascent
 from qsapviz.lower_bounds.lagrangean_result import disagreeing
+from qsapviz.lower_bounds.what_if import solve_parts
 from qsapviz.model import InputError
 from qsapviz.model.numbers import brief
 from qsapviz.teaching.narration import the_optimum
@@ -25,6 +26,7 @@ from qsapviz.views.player.stories.ascent import (
     rising_chart,
 )
 from qsapviz.views.player.stories.multiplier_update import WorkedUpdate
+from qsapviz.views.player.stories.splits import split_relaxation
 from qsapviz.views.player.story import Story
 from qsapviz.words.shortening import short_names
 from qsapviz.words.wording import counted
@@ -71,6 +73,8 @@ class Decomposition(Story):
             if mark.update and mark is not marks[-1]:
                 self._updated(mark, mark.update)
         self._end(marks)
+        best = solve_parts(graph, self.parts, added=recorded.added_costs(graph))
+        self.relaxation = split_relaxation(self, best, "part {} with its multipliers")
         by_hand = recorded_multiplier_data(self.instance, recorded, self.prime, points=self.canvas.points)
         self.shared["multiplier"] = dict(by_hand)
         for frame in self.frames:

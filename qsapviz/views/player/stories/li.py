@@ -3,11 +3,13 @@
 import numpy as np
 
 from qsapviz.formats.wording import counted
+from qsapviz.lower_bounds.losses import Loss
 from qsapviz.lower_bounds.what_if import as_instance
 from qsapviz.reduction import PAIRINGS, Kind
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching.narration import the_optimum
 from qsapviz.teaching.remarks import sharing_note
+from qsapviz.views.losses import Place, Relaxation
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.playback import CODE, Playback
 from qsapviz.views.player.story import Story
@@ -52,6 +54,11 @@ class LiRed(Story):
             else f"The graph reduced with no L-I step, so the bound is {the_optimum(self.instance)}.",
             drawing=self.canvas.whole(),
         )
+        self.relaxation = Relaxation(self.title, self.value, trace.plan, self._place_of_loss)
+
+    def _place_of_loss(self, loss: Loss) -> Place:
+        frame, inner = self.place_of(loss.number + 1)
+        return {"step": frame} if inner is None else {"run": 0, "step": inner}
 
     def place_of(self, moment: int) -> tuple[int, int | None]:
         frame = max(k for k, each in enumerate(self.frames[:-1]) if each["moment"] <= moment)

@@ -1,7 +1,6 @@
 """Tree_P and Red_P: the parts peel off one by one, and their optima add up."""
 
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +13,8 @@ from qsapviz.teaching.narration import the_optimum
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.stories.splits import MOST_ROWS, finite_mapping, reductions_used, split_ending
+from qsapviz.views.player.stories.splits import MOST_ROWS, finite_mapping, reductions_used, split_relaxation
 from qsapviz.views.player.story import Story, gauge
-
-if TYPE_CHECKING:
-    from qsapviz.search.record import Record
 
 #: With more parts than this, those in the middle share a frame.
 _MOST_SINGLY = 8
@@ -58,9 +54,7 @@ class Partition(Story):
             drawing=self._coloured(0, len(parts)),
             gauge=gauge(_GAUGE, self.values),
         )
-
-    def ending(self, known: "Record") -> Data:
-        return split_ending(self, self.split, known)
+        self.relaxation = split_relaxation(self, self.split)
 
     def _start(self) -> None:
         first = self.title.removesuffix("_P")
@@ -139,7 +133,7 @@ class Partition(Story):
             ),
             gauge=gauge(_GAUGE, self.values[: k + 1]),
             blocks=[self._table(k, solved=True)],
-            inner=self.reductions_of(part, name, canvas),
+            inner=self.reductions_of(part, name),
         )
 
     def _summary(self, first: int, stop: int) -> None:

@@ -1,21 +1,15 @@
-"""What the stories of subgraphs and of partitions both say about their parts."""
+"""What the stories of subgraphs, partitions and decompositions all say about their parts."""
 
 import math
 from collections import Counter
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
-from qsapviz.formats.wording import counted
+from qsapviz.lower_bounds.losses import Loss
 from qsapviz.lower_bounds.what_if import Part, Split
 from qsapviz.model import CostGraph, Ints
-from qsapviz.model.numbers import brief
 from qsapviz.reduction import make_plan
-from qsapviz.views.player import blocks
-from qsapviz.views.player.ending import bound_ending
-from qsapviz.views.player.playable import Data
+from qsapviz.views.losses import Place, Relaxation
 from qsapviz.views.player.story import Story
-
-if TYPE_CHECKING:
-    from qsapviz.search.record import Record
 
 MOST_ROWS = 7
 
@@ -30,37 +24,22 @@ def reductions_used(graph: CostGraph, part: Part) -> str:
     if not counts:
         return "With no arc, each process takes its cheapest processor"
     *others, last = [f"{count:,} {kind.label}" for kind, count in sorted(counts.items())]
-    one = counts.total() == 1
-    return f"{', '.join(others)}{' and ' * bool(others)}{last} step{'s' * (not one)} remove{'s' * one} them"
+    kinds = f"{', '.join(others)} and {last}" if others else last
+    return f"{kinds} step removes them" if counts.total() == 1 else f"{kinds} steps remove them"
 
 
-def split_ending(story: Story, split: Split, known: "Record") -> Data:
-    """The verdict, and where the gap comes from: what each part pays under the best mapping, less its optimum."""
-    known = story.counted_in(known)
-    if known.mapping is None:
-        return bound_ending(story.instance, known, story.title, story.value)
-    paid, dropped = split.paid(story.graph, known.mapping)
-    several = story.chosen.key.endswith("_p")
-    rows: list[tuple[blocks.Cell, int, float, float]] = [
-        (blocks.part(k, "" if several else "Kept"), len(part.arcs), part.value, cost)
-        for k, (part, cost) in enumerate(zip(split.parts, paid, strict=True))
-    ]
-    if len(rows) > MOST_ROWS:
-        _, arcs, values, costs = zip(*rows[MOST_ROWS - 1 :], strict=True)
-        rows[MOST_ROWS - 1 :] = [(counted(len(arcs), "other part"), sum(arcs), sum(values), sum(costs))]
-    if len(split.dropped):
-        rows.append(("Dropped", len(split.dropped), 0.0, dropped))
-    rows.append(("Total", story.graph.m, split.value, known.cost))
-    cells = [
-        [
-            name,
-            f"{arcs:,}",
-            brief(value),
-            brief(cost),
-            "0" if math.isclose(cost, value) else brief(cost - value),
-        ]
-        for name, arcs, value, cost in rows
-    ]
-    head = ("", "Arcs", "Adds to the bound", "At the best mapping", "Missed")
-    table = blocks.sheet(head, cells, "Where the gap comes from", total=True)
-    return bound_ending(story.instance, known, story.title, story.value, [table])
+def split_relaxation(
+    story: Story, split: Split, name: str = "part {}", drop_of: Callable[[int], Place] | None = None
+) -> Relaxation:
+    """A story's ``relaxation``, whose losses play in the reductions of their parts.
+
+    ``name`` is what a part is called, given its number. ``drop_of`` finds the step at which an arc is dropped.
+    """
+    runs = [story.reductions_of(part, name.format(k + 1))["run"] for k, part in enumerate(split.parts)]
+
+    def place_of(loss: Loss) -> Place:
+        if drop_of and loss.arc >= 0:
+            return drop_of(loss.arc)
+        return {"run": runs[loss.part], "step": loss.number + 1}
+
+    return Relaxation(story.title, story.value, split, place_of)

@@ -1,37 +1,40 @@
 """Tree and Red: each arc in turn is kept or dropped, and what is kept is reduced."""
 
-from collections import Counter
-from typing import TYPE_CHECKING
+from bisect import bisect_right
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS, arc_order
 from qsapviz.lower_bounds.five import NEGATIVE_COSTS
-from qsapviz.lower_bounds.obstacles import bypass, knot
+from qsapviz.lower_bounds.obstacles import bypass
 from qsapviz.lower_bounds.what_if import solve_parts, split_for
 from qsapviz.model import InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.model.topology import circle
+from qsapviz.views.losses import Place
+from qsapviz.views.obstacle import obstacle_picture
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
+from qsapviz.views.player.excerpt import Excerpt
+from qsapviz.views.player.pictures import picture
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.stories.splits import finite_mapping, reductions_used, split_ending
+from qsapviz.views.player.stories.splits import finite_mapping, reductions_used, split_relaxation
 from qsapviz.views.player.story import Story, gauge
-
-if TYPE_CHECKING:
-    from qsapviz.search.record import Record
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 #: Up to this many arcs, each has a frame.
 _MOST_SINGLY = 30
 #: Up to this many processes, the kept arcs are solved after every frame.
 _MOST_GAUGED = 300
+#: Of the drops that have no frame, the heaviest so many can be watched in a run of their own.
+_MOST_WATCHED = 120
 _MOST_IN_PICTURE = 16
 _QUEUE = 12
 _LEGEND = (
     ("taken", "kept now"),
     ("refused", "dropped now"),
+    ("reason", "the cycle"),
     ("part0", "kept"),
     ("dropped", "dropped"),
     ("waiting", "to come"),
@@ -71,17 +74,37 @@ class Subgraph(Story):
             ("end", 0, "bound = their optimum"),
         )
         self._start()
+        self._reductions = self.reductions_of(part, "the kept arcs")
+        turns = landmarks(self.kept)
+        self._watched = self._drops_without_frames(turns)
+        self._drops = self.opening("Watch the drops one by one", self._drop_run) if self._watched else {}
+        #: The first turn of each frame after the start.
+        self._firsts: list[int] = []
         done = 0
-        for turn in [*landmarks(self.kept), graph.m]:
+        for turn in [*turns, graph.m]:
             if done < turn:
+                self._firsts.append(done)
                 self._summary(done, turn)
             if turn < graph.m:
-                (self._keep if self.kept[turn] else self._drop)(turn)
+                self._firsts.append(turn)
+                self.frames.append(self._keep(turn) if self.kept[turn] else self._drop(turn))
             done = turn + 1
         self._finish()
+        self.relaxation = split_relaxation(self, self.split, "the kept arcs", self._drop_of)
 
-    def ending(self, known: "Record") -> Data:
-        return split_ending(self, self.split, known)
+    def _drops_without_frames(self, turns: list[int]) -> list[int]:
+        drops = np.setdiff1d(np.flatnonzero(~self.kept), turns)
+        heaviest = np.argsort(-self.graph.weights[self.order[drops]], kind="stable")[:_MOST_WATCHED]
+        return np.sort(drops[heaviest]).tolist()
+
+    def _drop_run(self) -> Excerpt:
+        return Excerpt(self, self.code, "drop", len(self._watched), lambda k: self._drop(self._watched[k]))
+
+    def _drop_of(self, arc: int) -> Place:
+        turn = int(np.flatnonzero(self.order == arc)[0])
+        if turn in self._watched:
+            return {"run": self._drops["run"], "step": self._watched.index(turn)}
+        return {"step": bisect_right(self._firsts, turn)}
 
     def _start(self) -> None:
         shape = (
@@ -120,12 +143,11 @@ class Subgraph(Story):
             i for layer in reversed(stressed) for i in self.graph.ends[list(layer.arcs)].ravel().tolist()
         ]
         panel = self.canvas.panel([*looks, *stressed], list(dict.fromkeys(focus)), marks)
-        legend = [*_LEGEND[:2], ("reason", "the cycle" if self.forest else "where it sticks"), *_LEGEND[2:]]
         so_far = []
         if self.graph.n <= _MOST_GAUGED and self.graph.n * self.graph.p**3 <= 1e8:
             so_far = [solve_parts(self.graph, [self.order[:done][self.kept[:done]]]).value]
         return {
-            "drawing": drawing(panel, legend=legend),
+            "drawing": drawing(panel, legend=_LEGEND),
             "gauge": gauge(
                 "The optimum of the arcs kept so far" if so_far else "The bound is to come", so_far
             ),
@@ -135,13 +157,14 @@ class Subgraph(Story):
     def _queue(self, done: int, now: Layer | None) -> Data:
         m = self.graph.m
         first = max(0, min(done - _QUEUE // 2, m - _QUEUE))
-        items: list[tuple[blocks.Cell, str, str]] = [(f"{first:,} before", "", "more")] * (first > 0)
+        items: list[tuple[blocks.Cell, str, str]] = [(f"{first:,} before", "", "more")] if first else []
         for turn in range(first, min(m, first + _QUEUE)):
             state = "" if turn >= done else "kept" if self.kept[turn] else "dropped"
             arc = int(self.order[turn])
             weight = brief(self.graph.weights[arc])
             items.append((self._label(arc, 8), weight, now.look if now and turn == done - 1 else state))
-        items += [(f"{m - first - _QUEUE:,} more", "", "more")] * (first + _QUEUE < m)
+        if first + _QUEUE < m:
+            items.append((f"{m - first - _QUEUE:,} more", "", "more"))
         return blocks.chips(f"The arcs, {ORDERS[self.chosen.order]}, with their weights", items)
 
     def _label(self, arc: int, most: int = 24) -> str:
@@ -150,7 +173,7 @@ class Subgraph(Story):
     def _kept_before(self, turn: int) -> list[int]:
         return self.order[:turn][self.kept[:turn]].tolist()
 
-    def _keep(self, turn: int) -> None:
+    def _keep(self, turn: int) -> Data:
         arc = int(self.order[turn])
         i, j = map(self.name_of, self.graph.ends[arc])
         if bypass(self.graph, self._kept_before(turn), arc):
@@ -163,57 +186,46 @@ class Subgraph(Story):
             why += " and stays." if self.forest else ". The subgraph is still reducible, so it stays."
         ends = {int(node): {"look": "active", "colour": "series"} for node in self.graph.ends[arc]}
         state = self._state(turn + 1, Layer("taken", [arc]), marks=ends)
-        self.add("keep", f"Keep {self._label(arc)}", why, **state)
+        return {"kind": "keep", "title": f"Keep {self._label(arc)}", "sentence": why, "tables": [], **state}
 
-    def _drop(self, turn: int) -> None:
+    def _drop(self, turn: int) -> Data:
         arc = int(self.order[turn])
-        why, arcs, nodes, picture = (self._cycle if self.forest else self._knot)(arc, self._kept_before(turn))
-        state = self._state(turn + 1, Layer("refused", [arc]), Layer("reason", arcs), nodes)
-        state["blocks"] += picture
-        self.add("drop", f"Drop {self._label(arc)}", why, **state)
+        reason = self._cycle(turn) if self.forest else self._obstacle(turn)
+        return {"kind": "drop", "title": f"Drop {self._label(arc)}", "tables": [], **reason}
 
-    def _cycle(self, arc: int, kept: list[int]) -> tuple[str, list[int], dict[int, Data], list[Data]]:
-        graph, path = self.graph, bypass(self.graph, kept, arc)
+    def _cycle(self, turn: int) -> Data:
+        graph, arc = self.graph, int(self.order[turn])
+        path = bypass(graph, self._kept_before(turn), arc)
         stops = [int(graph.ends[arc, 0])]
         for each in path:
             stops.append(int(graph.ends[each].sum()) - stops[-1])
         i, j = map(self.name_of, graph.ends[arc])
         way = "–".join(map(self.name_of, stops)) if len(stops) <= 8 else f"of {len(path)} arcs"
         why = f"The kept path {way} already joins {i} and {j}, so this arc would close a cycle."
-        why += " No arc of that cycle is lighter, so it is the one to give up." * (
-            self.chosen.order == "heaviest"
-        )
-        ring = [
-            (a, b, brief(graph.weights[each]), "refused" if each == arc else "reason")
-            for a, b, each in zip(stops, [*stops[1:], stops[0]], [*path, arc], strict=True)
-        ]
-        picture = []
+        if self.chosen.order == "heaviest":
+            why += " No arc of that cycle is lighter, so it is the one to give up."
+        marks: dict[int, Data] = {node: {"look": "active", "colour": "reason"} for node in stops}
+        state = self._state(turn + 1, Layer("refused", [arc]), Layer("reason", path), marks)
         if len(stops) <= _MOST_IN_PICTURE:
+            ring = [
+                (a, b, brief(graph.weights[each]), "refused" if each == arc else "reason")
+                for a, b, each in zip(stops, [*stops[1:], stops[0]], [*path, arc], strict=True)
+            ]
             points = [(2 * x, y) for x, y in circle(len(stops))]
-            picture = [blocks.picture("The cycle, with its weights", self.canvas.apart(ring, points))]
-        return why, path, {node: {"look": "active", "colour": "reason"} for node in stops}, picture
+            state["blocks"].append(
+                blocks.picture("The cycle, with its weights", self.canvas.apart(ring, points))
+            )
+        return {"sentence": why, **state}
 
-    def _knot(self, arc: int, kept: list[int]) -> tuple[str, list[int], dict[int, Data], list[Data]]:
-        ends, behind = knot(self.graph, [*kept, arc])
-        degrees = Counter(node for pair in ends for node in pair)
-        names = list(map(self.name_of, sorted(degrees)))
-        stuck = f"{', '.join(names[:-1])} and {names[-1]}" if len(names) <= 6 else f"{len(names):,} processes"
-        why = (
-            f"With this arc the exact reductions would stick on {stuck}: each would be left with three or more "
-            "neighbours (see the badges), and Tail and Series need one or two."
-        )
-        nodes = {node: {"look": "active", "colour": "reason", "badge": d} for node, d in degrees.items()}
-        picture = []
-        if len(degrees) <= _MOST_IN_PICTURE:
-            left = [
-                (a, b, "", "refused" if arc in path else "reason")
-                for (a, b), path in zip(ends, behind, strict=True)
-            ]
-            paths = " (a line may stand for a path)" * any(len(path) > 1 for path in behind)
-            picture = [
-                blocks.picture(f"What Tail, Series and Parallel would leave{paths}", self.canvas.apart(left))
-            ]
-        return why, [each for path in behind for each in path if each != arc], nodes, picture
+    def _obstacle(self, turn: int) -> Data:
+        arc = int(self.order[turn])
+        k4 = obstacle_picture(self.instance, self._kept_before(turn), self.canvas.points, refused=arc)
+        why = f"With this arc, {k4['sentence']}"
+        return {
+            "sentence": why,
+            "pictures": [picture("obstacle", k4 | {"sentence": ""})],
+            **self._state(turn + 1, Layer("refused", [arc])),
+        }
 
     def _summary(self, first: int, stop: int) -> None:
         count, kept = stop - first, int(self.kept[first:stop].sum())
@@ -222,14 +234,13 @@ class Subgraph(Story):
             if 0 < kept < count
             else f"all are {'kept' if kept else 'dropped'}"
         )
-        full = not self.kept[first:].any()
-        why = (
-            " Each would close a cycle." if self.forest else " Each would make the reductions stick."
-        ) * full
-        sentence = (
-            f"Of the {'last' if stop == self.graph.m else 'next'} {counted(count, 'arc')}, {fate}.{why}"
-        )
-        self.add("skip", f"Arcs {first + 1:,} to {stop:,}", sentence, **self._state(stop))
+        which = "last" if stop == self.graph.m else "next"
+        sentence = f"Of the {which} {counted(count, 'arc')}, {fate}."
+        if kept < count:
+            sentence += f" Each dropped one would {'close a cycle' if self.forest else 'complete a K4'}."
+        watched = [k for k, turn in enumerate(self._watched) if first <= turn < stop]
+        inner = self._drops | {"step": watched[0]} if watched else None
+        self.add("skip", f"Arcs {first + 1:,} to {stop:,}", sentence, inner=inner, **self._state(stop))
 
     def _finish(self) -> None:
         graph, (part,), dropped = self.graph, self.split.parts, self.split.dropped
@@ -242,12 +253,12 @@ class Subgraph(Story):
             f"gives their optimum, with all the execution costs: {value}.",
             drawing=drawing(solved, caption="Colours are processors: the best mapping for these arcs alone."),
             gauge=gauge("The optimum of the kept arcs", [part.value]),
-            inner=self.reductions_of(part, "the kept arcs", self.canvas),
+            inner=self._reductions,
         )
-        rest = f" The {counted(len(dropped), 'dropped arc')} can only add to that." * (len(dropped) > 0)
+        rest = f" The {counted(len(dropped), 'dropped arc')} can only add to that." if len(dropped) else ""
         panel = self.canvas.panel([Layer("dropped", dropped), Layer("part0", part.arcs)])
         self.conclude(
             f"Every mapping pays at least {value} for the kept arcs and the execution costs.{rest}",
             drawing=drawing(panel, legend=_LEGEND),
-            inner=self.frames[-1]["inner"],
+            inner=self._reductions,
         )

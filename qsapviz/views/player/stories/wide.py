@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.reduction import remainder
@@ -20,6 +18,8 @@ from qsapviz.views.player.ending import bound_ending, mapping_ending
 from qsapviz.views.player.packing import pack
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.story import Story, line
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -94,7 +94,7 @@ class WiderReductions(Story):
             title = f"Optimum = {format_number(self.value)}" if self.value < math.inf else "Infeasible"
             self.add("result", title, "", drawing=self.canvas.whole())
             return
-        split = counted(sum(not bucket.exact for bucket in plan.buckets), "process")
+        split = counted(sum(len(bucket.groups) > 1 for bucket in plan.buckets), "process")
         self.conclude(
             f"Labels were held to {self.width} indices, so {split} had to be split. Each group chose its own "
             "processor for the process, as in an L-I step, so the value is a lower bound.",
@@ -162,7 +162,7 @@ class WiderReductions(Story):
                     "the most indices that an order's new labels have. Reducible: some order has width 2.",
                 ),
                 (
-                    "The price",
+                    "Size",
                     f"a label with k indices has {p}ᵏ entries: {p**3:,} for three, {p**4:,} for four.",
                 ),
             ],
@@ -199,8 +199,8 @@ class WiderReductions(Story):
         self.add(
             "split" if split else "remove",
             f"{'Split' if split else 'Remove'} {self.names[i]}",
-            f"{counted(skipped, 'step')} later: " * (skipped > 0) + sentence,
-            warning=_SPLITTING.format(name) * split,
+            f"{counted(skipped, 'step')} later: {sentence}" if skipped else sentence,
+            warning=_SPLITTING.format(name) if split else "",
             formula=formula,
             blocks=[block],
             drawing=self._drawing(step, list(used.values()), near),

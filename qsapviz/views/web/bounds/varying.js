@@ -29,6 +29,12 @@ function glide(floor, redraw) {
   }
 }
 
+function optimumWords(lower, upper, proved) {
+  if (upper === undefined) return "no allowed mapping has been found";
+  if (lower === undefined && !proved) return `the optimum is at most ${brief(upper)}`;
+  return proved || brief(lower) === brief(upper) ? `the optimum is ${brief(upper)}` : `the optimum lies between ${brief(lower)} and ${brief(upper)}`;
+}
+
 export function create(root, emit) {
   let [data, stops, drawn, piece, value] = [];
   const nearest = (x) => stops.reduce((a, b) => (Math.abs(b - x) < Math.abs(a - x) ? b : a));
@@ -59,8 +65,7 @@ export function create(root, emit) {
     const holding = data.pieces.filter(({ start, end }) => start <= x && x <= end);
     // At a breakpoint two mappings tie, and today's is the one to keep.
     const now = holding.find((each) => !each.moved.length) ?? holding[0];
-    const known = upper === undefined ? "is not known" : now.proved || brief(lower) === brief(upper) ? `is ${brief(upper)}` : `lies between ${brief(lower ?? -Infinity)} and ${brief(upper)}`;
-    reading.textContent = `At ${number(x)} the optimum ${known}.`;
+    reading.textContent = `At ${number(x)} ${optimumWords(lower, upper, now?.proved)}.`;
     take.textContent = `Use ${number(x)}`;
     take.disabled = x === data.present;
     const key = (colour, k, text) => h("span", {}, sample(colour, k), text);
