@@ -1,8 +1,9 @@
-"""Random edits, Undo, Recent, Remove, reloads, restarts and closed tabs, in two tabs, against a model of the one rule:
-nothing that a person made leaves Recent, or their tab, unless they asked for that.
+"""Random edits, moves, pins, Undo, Recent, Remove, pages, Back, runs, reloads, restarts and closed tabs, in two tabs,
+against a model of the one rule: nothing that a person made leaves Recent, or their tab, unless they asked for that.
 
-The session's code and the keeper are the real ones, on a real browser's storage. Only Streamlit is left out, so that
-a step takes milliseconds. A version is known by its instance's constant, and a sample has 0.
+The session's code and the keeper are the real ones, on a real browser's storage and history. Only Streamlit and the
+solver are left out, so that a step takes milliseconds. A version is known by a number: its instance's constant or
+the one that its mapping and pin spell, whichever is later. A sample has 0.
 """
 
 import itertools
@@ -10,14 +11,21 @@ import json
 import random
 from dataclasses import dataclass, replace
 from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 import pytest
 import streamlit as st
 
 from qsapviz.formats.samples import sample
 from qsapviz.model import editing
-from qsapviz.ui.session import keeping, restoring, state
+from qsapviz.search.record import Record
+from qsapviz.ui import known
+from qsapviz.ui.serving import jobs, sessions
+from qsapviz.ui.session import address, keeping, restoring, state
 from qsapviz.ui.session.history import LONG_REDO
+from qsapviz.ui.session.wishes import Wishes
 from qsapviz.views.bundle import bundle
 
 MOUNT = f"""() => {{
@@ -47,12 +55,19 @@ MOUNT = f"""() => {{
 }}"""
 
 
+TABS = ("first", "second", "third")
+K4 = sample("k4")
+#: What a long run finds. Nothing else offers the record a mapping.
+FOUND = np.array([0, 1, 0, 1])
+
+
 class Tab:
-    """A browser tab with its session."""
+    """A browser tab with its session. Each of its pages has the ``TABS``, and Bounds shows the record."""
 
     def __init__(self, context, patch):
         self.page, self.patch = context.new_page(), patch
-        self.page.goto("/_stcore/health")
+        self.page.route("**/*", lambda route: route.fulfill(body="", content_type="text/html"))
+        self.page.goto("/build")
         self.start()
 
     def start(self):
@@ -60,28 +75,78 @@ class Tab:
         self.restart_server()
 
     def restart_server(self):
-        self.session = Session()
+        self.session, self.job, self.interruption = Session(), None, None
         self.run()
 
     def reload(self):
         self.page.reload()
         self.start()
 
-    def run(self, *actions, events=()):
-        """One run of the page after these actions, and those that the keeper's answers cause."""
+    def go_to(self, name):
+        self.page.evaluate("(name) => history.pushState({}, '', name)", name)
+        self.session.pop("tab", None)
+        self.run()
+
+    def go(self, by):
+        self.page.evaluate(
+            "(by) => new Promise((done) => { addEventListener('popstate', done); history.go(by); }).then(() => {})",
+            by,
+        )
+        self.session.pop("tab", None)
+        self.run(went_back=True)
+
+    def enter(self):
         self.patch.setattr(st, "session_state", self.session)
+        self.patch.setattr(
+            jobs, "latest", lambda _: self.job if self.job and self.job.about is state.current() else None
+        )
+
+    def run(self, *actions, events=(), went_back=False):
+        """One run of the page after these actions, and those that the keeper's answers cause."""
+        self.enter()
         for action in actions:
             action()
         while True:
+            url = urlsplit(self.page.evaluate("location.href"))
+            self.patch.setattr(st, "query_params", SimpleNamespace(to_dict=dict(parse_qsl(url.query)).copy))
+            self.patch.setattr(sessions, "came_by_back_or_forward", lambda went_back=went_back: went_back)
             for event in events:
                 keeping._receive(event)
-            keeping.begin("build")
-            restoring.restore()
-            restoring.keep_drawings("build")
-            keeping.confirm()
-            events = self.page.evaluate("(data) => exchange(data)", json.dumps(keeping._data(offer=False)))
+            address.begin(name := url.path[1:])
+            keeping.begin(name)
+            if keeping._keeper().greeted:
+                self.show(name)
+            events, went_back = self.exchange(), False
             if not events:
                 return
+
+    def show(self, name):
+        restoring.restore()
+        self.interruption = keeping.interruption() or self.interruption
+        self.place = name, address.choice("tab", TABS, "tab")
+        self.record = known.record() if name == "bounds" else None
+        restoring.keep_drawings("build")
+        address.end()
+        keeping.confirm()
+
+    def exchange(self):
+        return self.page.evaluate("(data) => exchange(data)", json.dumps(keeping._data(offer=False)))
+
+    def start_run(self):
+        self.job = SimpleNamespace(active=True, result=None, about=self.space.instance)
+        self.patch.setattr(jobs, "ask", lambda *_, **__: self.job)
+        self.run(lambda: known.run_again(known.Run(60)))
+
+    def finish_run(self):
+        """No page runs: only the keeper's timer does."""
+        self.enter()
+        self.job.result, self.job.active = (
+            SimpleNamespace(record=Record(self.job.about.graph).offered(FOUND)),
+            False,
+        )
+        keeping._keep_growth()
+        if events := self.exchange():
+            self.run(events=events)
 
     def press(self, selector):
         self.run(events=self.page.evaluate("(selector) => press(selector)", selector))
@@ -108,9 +173,12 @@ class Model:
 
     def __init__(self):
         self.lines, self.at, self.owed = {}, {}, {}
+        #: Each tab's history of (page, tab) and its position there; each version's wishes; the problems solved.
+        self.places, self.here, self.wishes, self.solved = {}, {}, {0: Wishes()}, set()
 
     def new_tab(self, tab):
         self.lines[tab], self.at[tab] = [(None, 0)], 0
+        self.places[tab], self.here[tab] = [("build", TABS[0])], 0
 
     def now(self, tab):
         return self.lines[tab][self.at[tab]]
@@ -124,7 +192,8 @@ class Model:
 
     def step(self, tab, drawing, version):
         line, at = self.lines[tab], self.at[tab]
-        if len(undone := self.of(self.now(tab)[0], line[at + 1 :])) >= LONG_REDO:
+        least = LONG_REDO if drawing is self.now(tab)[0] else 1
+        if len(undone := self.of(self.now(tab)[0], line[at + 1 :])) >= least:
             self.show(Drawing(), undone[-1])
         line[at + 1 :], self.at[tab] = [(drawing, version)], at + 1
         self.show(drawing, version)
@@ -141,16 +210,28 @@ class Model:
 
 
 def number(version):
-    return int(version.instance.constant)
+    return max(int(version.instance.constant), spelt(version.wishes.to_dict()))
+
+
+def spelling(version):
+    pin, mapping = divmod(version, 3**4)
+    return Wishes(tuple(map(int, np.unravel_index(mapping, [3] * 4))), (divmod(pin, 3),))
+
+
+def spelt(wishes):
+    if not wishes or wishes["mapping"] is None:
+        return 0
+    ((i, r),) = wishes["pins"]
+    return (3 * i + r) * 3**4 + int(np.ravel_multi_index(wishes["mapping"], [3] * 4))
 
 
 def made(version):
-    return replace(sample("k4"), name=str(version), constant=version)
+    return replace(K4, name=str(version), constant=version)
 
 
 @pytest.fixture(autouse=True)
 def no_streamlit(monkeypatch):
-    monkeypatch.setattr(st, "query_params", {})
+    monkeypatch.setattr(jobs, "is_quick", lambda _: False)
     monkeypatch.setattr(st, "toast", lambda *_, **__: None)
 
 
@@ -178,6 +259,38 @@ def test_what_the_first_release_kept_comes_back_with_its_history(page, monkeypat
     assert tab.page.evaluate("rows()") == ["untitled", "Tail, Series and Parallel (edited)"]
 
 
+def test_a_result_that_arrives_behind_another_page_outlives_a_reload(page, monkeypatch):
+    tab = Tab(page.context, monkeypatch)
+    tab.run(lambda: state.replace(K4))
+    tab.go_to("bounds")
+    tab.start_run()
+    tab.go_to("build")
+    tab.finish_run()
+    tab.reload()
+    tab.go_to("bounds")
+    assert tab.record.cost == K4.graph.cost(FOUND) and tab.interruption is None
+
+
+def test_a_kept_drawing_of_version_2_comes_back_with_its_mappings_and_pins(page, monkeypatch):
+    tab = Tab(page.context, monkeypatch)
+    text = (Path(__file__).parents[1] / "views/saved/kept-drawing-v2.json").read_text()
+    choice = {
+        "kind": "drawing",
+        "key": "mine",
+        "digest": "",
+        "text": text,
+        "serial": 1,
+        "page": "build",
+        "query": {},
+    }
+    tab.run(events=[{"choice": choice}])
+    assert (tab.space.instance.name, tab.space.wishes) == (K4.name, Wishes((0, 1, 2, 0), ((1, 1),)))
+    tab.run(state.undo)
+    assert tab.space.wishes == Wishes((0, 1, 2, 0))
+    tab.run(state.redo, state.redo)
+    assert tab.space.wishes == Wishes(None, ((1, 1),), ((3, 2),))
+
+
 def test_undo_after_recent_and_removal_in_another_tab_leave_drawings_whole(page, monkeypatch):
     a, b = (Tab(page.context, monkeypatch) for _ in range(2))
     for drawing in ((11, 12, 13), (21, 22, 23)):
@@ -202,6 +315,13 @@ def test_undo_after_recent_and_removal_in_another_tab_leave_drawings_whole(page,
 @pytest.mark.parametrize("seed", range(3))
 def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
     dice, versions, model, log = random.Random(seed), itertools.count(1), Model(), []
+    keep = keeping.keep
+
+    def keep_by_number(kind, key, name, payload, *rest, **options):
+        name = str(max(int(name) if name.isdecimal() else 0, spelt(payload.get("wishes"))))
+        keep(kind, key, name, payload, *rest, **options)
+
+    monkeypatch.setattr(keeping, "keep", keep_by_number)
     tabs = [Tab(page.context, monkeypatch) for _ in range(2)]
     for tab in tabs:
         model.new_tab(tab)
@@ -211,19 +331,28 @@ def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
         burst = [next(versions) for _ in range(dice.choice([1, 1, 2, 5]))]
         actions = [lambda version=version: state.edit(made(version)) for version in burst]
         for version in burst:
+            model.wishes[version] = model.wishes[model.now(tab)[1]]
             model.step(tab, model.now(tab)[0] or Drawing(), version)
         if dice.random() < 0.2:
             actions.append(lambda: state.replace(editing.blank(state.current())))
             model.step(tab, None, 0)
         tab.run(*actions)
 
+    def move_and_pin(tab):
+        if tab.space.instance.processes == K4.processes:
+            version = next(versions)
+            model.wishes[version] = spelling(version)
+            tab.run(lambda: state.wish(spelling(version)))
+            model.step(tab, model.now(tab)[0] or Drawing(), version)
+
     def choose_sample(tab):
-        tab.run(lambda: state.replace(sample("tree")))
+        tab.run(lambda: state.replace(K4))
         model.step(tab, None, 0)
 
     def open_file(tab):
         version = next(versions)
         tab.run(lambda: state.replace(made(version)))
+        model.wishes[version] = Wishes()
         model.step(tab, Drawing(), version)
 
     def travel(tab):
@@ -259,19 +388,49 @@ def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
             model.release(version)
         tab.page.keyboard.press("Escape")
 
+    def change_page(tab):
+        tab.go_to(name := "build" if tab.place[0] == "bounds" else "bounds")
+        choice = dice.choice(TABS)
+        tab.run(lambda: tab.session.update(tab=choice))
+        model.here[tab] += 1
+        model.places[tab][model.here[tab] :] = [(name, choice)]
+
+    def back_or_forward(tab):
+        here = model.here[tab]
+        if steps := [by for by in (-2, -1, 1) if 0 <= here + by < len(model.places[tab])]:
+            tab.go(by := dice.choice(steps))
+            model.here[tab] += by
+
+    def run_longer(tab):
+        if tab.job and tab.job.active:
+            tab.finish_run()
+            model.solved.add(tab.job.about.fingerprint)
+        elif tab.space.instance.processes == K4.processes:
+            tab.start_run()
+
+    def interrupt(tab):
+        was_running, by_restart = bool(tab.job and tab.job.active), dice.random() < 0.4
+        tab.restart_server() if by_restart else tab.reload()
+        assert tab.interruption == ((["the solver's run"], by_restart) if was_running else None)
+
     def close(tab):
         tab.page.close()
         tabs[tabs.index(tab)] = new = Tab(page.context, monkeypatch)
         model.new_tab(new)
 
-    weights = {edit: 8, travel: 7, open_recent: 6, remove: 3, Tab.reload: 2, Tab.restart_server: 1}
+    weights = {edit: 8, travel: 7, open_recent: 6, remove: 3, interrupt: 5, move_and_pin: 6}
+    weights |= {change_page: 3, back_or_forward: 3, run_longer: 5}
     weights |= {choose_sample: 1, open_file: 1, close: 1}
-    for action in dice.choices(list(weights), list(weights.values()), k=50):
+    for action in dice.choices(list(weights), list(weights.values()), k=70):
         k = dice.randrange(2)
         action(tabs[k])
         rows = tabs[k].rows()
         log.append(f"tab {k}: {action.__name__} -> {number(tabs[k].space.present)}, Recent {rows}")
         story = "\n".join(log)
         assert [number(tab.space.present) for tab in tabs] == [model.now(tab)[1] for tab in tabs], story
+        assert tabs[k].space.wishes == model.wishes[model.now(tabs[k])[1]], story
+        assert tabs[k].place == model.places[tabs[k]][model.here[tabs[k]]], story
+        if action is interrupt and tabs[k].record and tabs[k].space.instance.fingerprint in model.solved:
+            assert tabs[k].record.cost <= tabs[k].space.instance.graph.cost(FOUND), story
         assert set(model.owed.values()) <= set(rows), story
         assert len(set(rows)) == len(rows), story

@@ -71,8 +71,18 @@ def test_moving_swapping_and_pinning_by_mouse_and_keyboard(page):
     expect_cost(page, mapping)
     expect(page.get_by_test_id("moved")).to_contain_text(f"more than the optimum, {OPTIMUM:g}")
     other = next(i for i, r in enumerate(mapping) if r != mapping[1])
-    drag(page, spot(chip(page, 1)), spot(chip(page, other)))
+    before = list(mapping)
     mapping[1], mapping[other] = mapping[other], mapping[1]
+    page.mouse.move(*spot(chip(page, 1)))
+    page.mouse.down()
+    page.mouse.move(*spot(chip(page, other)), steps=4)
+    change = cost_of(SMALL, mapping).total - cost_of(SMALL, before).total
+    expect(page.locator(".change.swap")).to_have_text(f"swap {change:+g}")
+    page.mouse.up()
+    expect_cost(page, mapping)
+    page.get_by_role("button", name="Undo").click()
+    expect_cost(page, before)
+    page.keyboard.press("Control+y")
     expect_cost(page, mapping)
 
     chip(page, 2).press("Enter")
@@ -95,11 +105,18 @@ def test_moving_swapping_and_pinning_by_mouse_and_keyboard(page):
     pinned = brute_force(replace(SMALL, execution=execution))
     price = f"This pin costs {pinned - OPTIMUM:g}: the optimum rises from {OPTIMUM:g} to {pinned:g}."
     expect(page.get_by_test_id("price")).to_have_text(price)
-    assert cost_of(SMALL, drawn(page)).total == pinned and drawn(page)[2] == mapping[2]
-    kept(page, "mapping")
+    expect_cost(page, mapping)
+    marks = ElementTree.fromstring(downloaded(page, "SVG")).findall(
+        ".//{*}rect[@fill='none'][@stroke-width='2']"
+    )
+    assert any(abs(float(x.get("width")) - chip(page, 2).bounding_box()["width"] - 2) < 0.1 for x in marks)
+    assert kept(page, "drawing")["wishes"]["mapping"] == mapping
     page.reload()
-    open_tab(page, "Mapping")
+    expect_cost(page, mapping)
+    page.get_by_role("button", name="Show the best with your rules").click()
+    expect(page.locator(".editable h3")).to_have_text("With your rules")
     expect(page.get_by_test_id("price")).to_have_text(price)
+    assert cost_of(SMALL, drawn(page)).total == pinned and drawn(page)[2] == mapping[2]
     page.get_by_title("Lift this").click()
     expect(page.get_by_test_id("price")).to_have_count(0)
     assert cost_of(SMALL, drawn(page)).total == OPTIMUM
@@ -144,12 +161,16 @@ def test_ones_own_file_stands_beside_the_best(page):
     page.get_by_role("button", name="Open a mapping").click()
     mapping = [i % SMALL.p for i in range(SMALL.n)]
     text = "task,core\n" + "".join(f"{name},P{r}\n" for name, r in zip(SMALL.processes, mapping, strict=True))
-    page.locator("input[type=file]").set_input_files(
-        {"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
-    )
+    file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(file)
     expect(page.get_by_test_id("differences")).to_contain_text("The best differs in")
     expect_cost(page, mapping)
     expect(page.locator(".machine h3:visible")).to_have_text(["The best mapping", "Your mapping"])
+    page.get_by_role("button", name="Back to the best").click()
+    expect(page.get_by_test_id("differences")).to_have_count(0)
+    page.get_by_role("button", name="Open a mapping").click()
+    page.locator("input[type=file]").set_input_files(file)
+    expect_cost(page, mapping)
 
 
 def test_the_slider_needs_no_server_and_its_value_can_be_taken(page):

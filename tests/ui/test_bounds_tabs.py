@@ -18,10 +18,10 @@ from qsapviz.model.generators import generate
 from qsapviz.search import solve, toulbar2_available
 from qsapviz.search.mappings.single_moves import moved
 from qsapviz.ui import known
-from qsapviz.ui.bounds.mapping import _Desk
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.session.history import UNTOUCHED, Version
 from qsapviz.ui.session.state import Workspace
+from qsapviz.ui.session.wishes import read_wishes
 from tests.agreement.cases import true_optimum
 from tests.support import brute_force
 
@@ -239,7 +239,7 @@ def test_pins_and_bans_cost_what_enumeration_says(components):
     data = wish(app, components, pins=[[0, 0]], bans=[[2, best[2]]])
     assert data["price"].startswith(f"These rules cost {ruled - optimum:g}: ")
     assert cost_of(SMALL, data["mapping"]).total == ruled and data["mapping"][0] == 0
-    assert "No mapping is allowed" in wish(app, components, bans=[[1, r] for r in range(SMALL.p)])["price"]
+    assert "No mapping meets" in wish(app, components, bans=[[1, r] for r in range(SMALL.p)])["verdict"]
     assert wish(app, components, mapping=[99] * SMALL.n, pins=[[0, 0]])["pins"] == []
     assert f"Optimal: the best mapping costs {optimum:g}." in shown(app)
 
@@ -255,10 +255,9 @@ def test_a_pin_holds_before_the_rest_is_solved_again(monkeypatch, components):
 
 def test_a_kept_mapping_of_version_1_opens_and_a_damaged_one_is_ignored():
     kept = json.loads('{"version": 1, "mapping": [0, 1, 2, 0], "pins": [[1, 1]], "bans": [[3, 2]]}')
-    desk = _Desk()
-    for payload in (kept, None, "x", kept | {"version": 2, "pins": []}, kept | {"mapping": [0]}):
-        desk.take(payload, sample("k4"))
-        assert json.loads(json.dumps(desk.wishes())) == kept
+    assert json.loads(json.dumps(read_wishes(kept, sample("k4")).to_dict())) == kept
+    for payload in (None, "x", kept | {"version": 2}, kept | {"mapping": [0]}, kept | {"pins": [[1, 9]]}):
+        assert read_wishes(payload, sample("k4")) is None
 
 
 def test_a_range_that_runs_backwards_is_refused():

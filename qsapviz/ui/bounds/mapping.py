@@ -1,6 +1,7 @@
 """One place for a mapping: the best one, one's own beside it, and the best under one's pins."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,90 +16,62 @@ from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.bounds.widgets import so_far
 from qsapviz.ui.components import Event, mount
-from qsapviz.ui.editor.capacities import spread_load
+from qsapviz.ui.editor.spreading import spread_load
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import keeping, state
+from qsapviz.ui.session.wishes import NO_WISHES, read_wishes
 from qsapviz.ui.upload import own_mapping
-from qsapviz.views.bounds.mapping import Board, any_mapping, price_words
+from qsapviz.views.bounds.mapping import Board, mapping_to_show
 from qsapviz.views.picture import MOST_NODES
 
-#: Of the wishes that the browser keeps.
-_VERSION = 1
+#: Earlier releases kept wishes apart from the drawing, as work of this kind under the instance's fingerprint.
+_OLD_KIND = "mapping"
 
 
 @dataclass
-class _Desk:
-    """What the visitor has done with this instance's mapping."""
+class _Showing:
+    """What the tab knows of one instance, beside the wishes that the history holds."""
 
-    own: Ints | None = None
     #: The mapping that was last on show.
     drawn: Ints | None = None
-    rules: Rules = field(default_factory=Rules)
     #: The number of the browser's latest change.
     serial: int = 0
-    #: The file that was opened last, and how many have been.
-    reading: MappingReading | None = None
+    #: How many files have been opened.
     opened: int = 0
-    #: The cost of the solver's mapping, if ``own`` has beaten it.
+    #: The cost of the solver's mapping, if the visitor's has beaten it.
     beaten: float | None = None
-
-    def take(self, wishes: dict[str, Any], instance: Instance) -> None:
-        """Wishes are as the browser sends and keeps them. Those that do not suit the instance are ignored."""
-        try:
-            if dict(wishes).get("version", _VERSION) != _VERSION:
-                return
-            rules = Rules(*(tuple((int(i), int(r)) for i, r in wishes[kind]) for kind in Rules._fields))
-            own = None if wishes["mapping"] is None else np.array(wishes["mapping"], np.int64)
-        except (KeyError, TypeError, ValueError, OverflowError):
-            return
-        if own is not None and own.shape != (instance.n,):
-            return
-        places = [*rules.pins, *rules.bans, *(() if own is None else enumerate(own.tolist()))]
-        if all(0 <= i < instance.n and 0 <= r < instance.p for i, r in places):
-            self.own, self.rules = own, rules
-
-    def wishes(self) -> dict[str, Any]:
-        own = None if self.own is None else self.own.tolist()
-        return {"version": _VERSION, "mapping": own, **self.rules._asdict()}
 
 
 def mapping(record: Record, running: bool) -> None:
     instance = state.current()
-    desk = state.remember("bounds-desk", instance.fingerprint, _Desk)
-    if (kept := keeping.recall("mapping", instance.fingerprint)) and not (desk.serial or desk.opened):
-        desk.take(kept.payload, instance)
+    showing = state.remember("bounds-showing", instance.fingerprint, _Showing)
+    _take_old_wishes(instance)
     files = st.container(horizontal=True, vertical_alignment="center", width="content", key="bounds-files")
     with files, st.popover("Open a mapping", type="tertiary", icon=":material/upload:"):
-        if (reading := own_mapping(instance)) and reading is not desk.reading:
-            desk.reading, desk.own, desk.opened = reading, reading.mapping, desk.opened + 1
-    if desk.own is not None:
-        if not running and desk.beaten is None and record.offered(desk.own).cost < record.cost < np.inf:
-            desk.beaten = record.cost
-        known.offer(desk.own)
+        own_mapping(instance, partial(_take_file, showing))
+    own, wishes = state.own_mapping(), state.workspace().wishes
+    rules = Rules(wishes.pins, wishes.bans)
+    if own is not None:
+        if not running and showing.beaten is None and record.offered(own).cost < record.cost < np.inf:
+            showing.beaten = record.cost
+        known.offer(own)
     download = files.container(width="content")
     with files:
-        ruled = _under(desk.rules, instance, desk.drawn)
+        ruled = _under(rules, instance, showing.drawn)
     record = known.record()
-    choices = desk.own, ruled.mapping if ruled else None, record.mapping, any_mapping(record)
-    drawn = desk.drawn = next(choice for choice in choices if choice is not None)
-
-    def receive(event: Event) -> None:
-        if event.get("spread"):
-            spread_load()
-        elif event.get("instance") == instance.fingerprint:
-            desk.serial = int(event.get("serial", 0))
-            desk.take(event, instance)
+    drawn = showing.drawn = mapping_to_show(record, ruled, rules) if own is None else own
 
     def data() -> dict[str, Any]:
         places = state.positions() if instance.n <= MOST_NODES else None
         view = share("bounds-board", (instance.fingerprint, places), lambda: Board(instance, places))
-        return view.data(record, drawn, desk.rules, desk.own is not None, desk.beaten)
+        return view.data(record, drawn, rules, own is not None, showing.beaten, ruled)
 
-    key = instance.fingerprint, drawn.tobytes(), desk.rules, desk.own is None, record.cost, record.lower_bound
-    price = price_words(record, ruled, desk.rules) if ruled else ""
-    latest = {"serial": desk.serial, "opened": desk.opened, "price": price}
+    intervals = [(each.cost, each.lower_bound) for each in (record, ruled) if each is not None]
+    key = instance.fingerprint, drawn.tobytes(), wishes, *intervals
+    latest = {"serial": showing.serial, "opened": showing.opened}
+    receive = partial(_receive, instance, showing)
     mount("bounds/mapping", state.remember("bounds-mapped", key, data) | latest, "bounds-mapping", receive)
     download.download_button(
         "Download this mapping",
@@ -110,8 +83,32 @@ def mapping(record: Record, running: bool) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-    if desk.serial or desk.opened:
-        keeping.keep("mapping", instance.fingerprint, "", desk.wishes(), listed=False, lasting=True)
+
+
+def _receive(instance: Instance, showing: _Showing, event: Event) -> None:
+    if event.get("instance") != state.current().fingerprint:
+        return
+    if event.get("spread"):
+        spread_load()
+    elif "travel" in event:
+        (state.undo if event["travel"] == "undo" else state.redo)()
+    else:
+        if (wishes := read_wishes(event, instance)) is not None:
+            state.wish(wishes)
+        showing.serial = int(event.get("serial", 0))
+
+
+def _take_file(showing: _Showing, reading: MappingReading) -> None:
+    state.wish(state.workspace().wishes._replace(mapping=tuple(reading.mapping.tolist())))
+    showing.opened += 1
+
+
+def _take_old_wishes(instance: Instance) -> None:
+    """Move them into the history, once."""
+    kept = keeping.recall(_OLD_KIND, instance.fingerprint)
+    if kept and (wishes := read_wishes(kept.payload, instance)) and not state.workspace().wishes:
+        state.wish(wishes)
+        keeping.keep(_OLD_KIND, instance.fingerprint, "", NO_WISHES.to_dict(), listed=False, lasting=True)
 
 
 def _under(rules: Rules, instance: Instance, start: Ints | None) -> Record | None:

@@ -36,15 +36,16 @@ def show() -> None:
     st.html(style())
     with st.spinner("Computing the bounds"):
         live = known.solver().active or st.session_state.get(WORKING_KEY, False)
-    instance = state.current()
+    revision = state.revision()
 
     def page() -> None:
-        if state.current() is not instance:
+        # A step of the history concerns the bar and the keeper too, which stand outside a fragment.
+        if state.revision() != revision:
             st.rerun()
         job = known.solver()
         st.session_state[WORKING_KEY] = running = job.active
         _draw(job, running)
-        if st.session_state[WORKING_KEY] != live:
+        if st.session_state[WORKING_KEY] != live or state.revision() != revision:
             st.rerun()
 
     # While a job runs, all of the page follows it; being a fragment, it leaves an open dialog alone.

@@ -47,6 +47,12 @@ class Desk:
     def vacate(self) -> None:
         self.homework = self.notice = None
 
+    def forget(self) -> None:
+        """Vacate, and drop the seated student's work."""
+        if self.homework:
+            del self.students[identity(self.homework.student)]
+        self.vacate()
+
     def take_kept(self, kept: Homework) -> None:
         """Seat its student, with what this browser has kept for them."""
         homework = self.seat(kept.student)

@@ -20,8 +20,8 @@ REMINDER = "A browser may clear your answers. Before you stop, save a file with 
 _HAND_IN = "Give that file to your lecturer. The app sends nothing."
 
 
-def show_desk(desk: Desk, way_out: Callable[[], None]) -> None:
-    """``way_out`` draws the button at the end of the heading's line."""
+def show_desk(desk: Desk, way_out: Callable[[], None], forget: Callable[[], None] | None = None) -> None:
+    """``way_out`` draws the button at the end of the heading's line. ``forget`` erases the student's kept work."""
     homework = desk.homework
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         title = f"**{plain(desk.assignment.title).strip()}**"
@@ -48,7 +48,7 @@ def show_desk(desk: Desk, way_out: Callable[[], None]) -> None:
     if homework is None:
         _welcome(desk)
     else:
-        _exercises(desk, homework)
+        _exercises(desk, homework, forget)
 
 
 def _go_on_from_a_file(desk: Desk) -> None:
@@ -155,6 +155,15 @@ def _state_of_the_file(homework: Homework) -> None:
         st.markdown(f":gray[{REMINDER}]")
 
 
+def _offer_to_forget(homework: Homework, forget: Callable[[], None]) -> None:
+    with st.popover("Shared computer?", type="tertiary", icon=":material/person_off:"):
+        st.markdown(
+            "Whoever uses this browser next can open your answers. Check that you have "
+            f"{plain(_file_name(homework))} first: it will be your only copy, and **Go on from a file** reads it."
+        )
+        st.button("Forget my answers here", type="primary", on_click=forget)
+
+
 def _hand_in(homework: Homework, primary: bool = False) -> None:
     def saved() -> None:
         homework.saved = homework.version
@@ -171,7 +180,7 @@ def _hand_in(homework: Homework, primary: bool = False) -> None:
     )
 
 
-def _exercises(desk: Desk, homework: Homework) -> None:
+def _exercises(desk: Desk, homework: Homework, forget: Callable[[], None] | None) -> None:
     def go(number: int) -> None:
         homework.open = number
 
@@ -185,7 +194,10 @@ def _exercises(desk: Desk, homework: Homework) -> None:
                 on_click=go,
                 args=(k,),
             )
-    _state_of_the_file(homework)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        _state_of_the_file(homework)
+        if forget and homework.is_saved:
+            _offer_to_forget(homework, forget)
     attempt = homework.attempts[homework.open]
     if not attempt.finished:
         show_question(attempt, f"{desk.key}:{homework.open}")

@@ -5,6 +5,8 @@ has begun it also has ``seat=``. A reload has that and the class's link does not
 student is asked who they are.
 """
 
+from functools import partial
+
 import streamlit as st
 
 from qsapviz.formats import Source
@@ -87,7 +89,7 @@ def show_if_open() -> bool:
     st.session_state["homework-token"] = token
     address.put(PARAMETER, token)
     address.put(_SEAT, _seat_of(desk.homework) if desk.homework else None)
-    show_desk(desk, _leave_button)
+    show_desk(desk, _leave_button, partial(_forget, desk))
     _keep(desk, token)
     return True
 
@@ -151,6 +153,14 @@ def _keep(desk: Desk, token: str) -> None:
         picture = picture_of(homework.attempts[homework.open].exercise.instance)
         note = f"{homework.student} · {homework.answered} of {homework.total} answered"
         keeping.keep(_KIND, desk.key, assignment.title, payload, picture, note, query={PARAMETER: token})
+
+
+def _forget(desk: Desk) -> None:
+    keeping.drop(_KIND, desk.key, everywhere=True)
+    desk.forget()
+    st.session_state["notice"] = (
+        "This browser has forgotten your answers. Take your file out of its downloads too."
+    )
 
 
 def _leave_button() -> None:

@@ -1,6 +1,9 @@
 """Opening a mapping of one's own."""
 
+from collections.abc import Callable
 from typing import Any
+
+import streamlit as st
 
 from qsapviz.formats import MappingReading, ReadOptions
 from qsapviz.formats.opening.loading import preview_mapping
@@ -9,9 +12,11 @@ from qsapviz.ui.session import state
 from qsapviz.ui.upload import decisions, report
 from qsapviz.ui.upload.form import Form
 
+_USED = "mapping-used"
 
-def own_mapping(instance: Instance) -> MappingReading | None:
-    """Ask for a file and show how it is read. None until there is one that fits the instance."""
+
+def own_mapping(instance: Instance, use: Callable[[MappingReading], None]) -> None:
+    """Ask for a file and show how it is read. Each upload or answer that gives a mapping is used, once."""
     form = state.remember("mapping-form", instance.fingerprint, Form)
     form.uploader(
         "mapping",
@@ -19,18 +24,27 @@ def own_mapping(instance: Instance) -> MappingReading | None:
         "Rows of process and processor under any headings, a Scotch .map, or one processor a line.",
     )
     if (file := form.files.get("mapping")) is None:
-        return None
+        return
     answers: dict[str, Any] = form.answers
-    key = (file, instance.fingerprint, options := ReadOptions(**answers), *form.sought.items())
+    key = (
+        form.file_ids["mapping"],
+        instance.fingerprint,
+        options := ReadOptions(**answers),
+        *form.sought.items(),
+    )
     result = state.remember(
         "upload-mapping", key, lambda: report.shown(preview_mapping(file, instance, options), form)
     )
     reading = result.outcome if isinstance(result.outcome, MappingReading) else None
     if reading:
+        if st.session_state.get(_USED) != (this := (form.file_ids["mapping"], options)):
+            use(reading)
+            st.session_state[_USED] = this
+        if tuple(reading.mapping.tolist()) != state.workspace().wishes.mapping:
+            st.button("Use this file again", on_click=use, args=(reading,))
         report.show_warnings(reading.warnings, result.cells)
     else:
         decisions.show_problem(form, result)
     decisions.show_alternatives(form, result.alternatives)
     for role, cells in result.cells.items():
         report.show_cells(form, role, cells)
-    return reading

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,10 +10,11 @@ import plotly.graph_objects as go
 from qsapviz.formats.shortening import short_names
 from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, Instance, Ints, format_number
+from qsapviz.model.capacity import loads_of, room_of
 from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.search.bounds.rounding import difference
-from qsapviz.search.mappings.by_hand import Rules, local_costs
+from qsapviz.search.mappings.by_hand import Rules, local_costs, swap_changes
 from qsapviz.search.record import Record
 from qsapviz.teaching.narration import named
 from qsapviz.teaching.remarks import idle_note
@@ -24,7 +25,7 @@ from qsapviz.views.palette import processor_colour
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.mapped import mapped, processors_data
 from qsapviz.views.player.traffic import Network
-from qsapviz.views.score import score
+from qsapviz.views.score import load_text, score
 
 #: What every single move would add is sent along up to this many (processes + arcs) × processors.
 _MOST_CHANGES = 100_000
@@ -40,6 +41,15 @@ _HOW = (
 )
 
 
+class Changes(TypedDict):
+    """What a move or a swap would add, with None for a forbidden one. Both are None where there are no figures."""
+
+    #: For each process and processor.
+    changes: list[list[float | None]] | None
+    #: For neighbours, under "i j" with i < j.
+    swaps: dict[str, float | None] | None
+
+
 class Board:
     """What all mappings of an instance share: the drawing of its graph, and the routes between its processors."""
 
@@ -48,19 +58,34 @@ class Board:
         self.drawing, self.processors = Canvas(instance, positions).whole(), processors_data(instance)
 
     def data(
-        self, record: Record, mapping: Ints, rules: Rules, own: bool, beaten: float | None = None
+        self,
+        record: Record,
+        mapping: Ints,
+        rules: Rules,
+        own: bool,
+        beaten: float | None = None,
+        ruled: Record | None = None,
     ) -> dict[str, Any]:
-        """A mapping beside the record's best. The visitor's ``own`` may have ``beaten`` the solver's cost."""
+        """A mapping beside the record's best. The visitor's ``own`` may have ``beaten`` the solver's cost.
+
+        ``ruled`` is what is known of the instance under the rules.
+        """
         instance, (panel,) = self.instance, self.drawing["panels"]
         scored, title = score(instance, mapping, record), _title(record, mapping, rules, own)
+        is_unmet = ruled is not None and ruled.mapping is None and not own
+        title = "Not a solution: your rules, forced" if is_unmet else title
         differing = scored.differing
         best = scored.best.mapping if scored.best and differing else None
-        if title == _BEST:
+        if ruled is not None and is_unmet:
+            tone, words = "bad" if ruled.settled else "warn", _why_unmet(instance, record, ruled, rules)
+        elif title == _BEST:
             tone, words = "", "Can you beat the solver? " * (not record.settled) + _HOW
         else:
             tone, words = scored.verdict.tone, str(scored.verdict)
         if own and beaten is not None and record.cost_of(mapping) == record.cost < beaten:
             words = f"You beat the solver by {brief(beaten - record.cost)}. {words}"
+        if own and (broken := _broken(instance, mapping, rules)):
+            tone, words = "bad" if tone == "bad" else "warn", f"{broken} {words}"
         return {
             "instance": instance.fingerprint,
             "name": instance.name,
@@ -79,7 +104,9 @@ class Board:
             "differing": differing,
             "differences": "" if best is None else _differences(instance, best, differing),
             "idle": idle_note(instance, mapping) if title == _BEST else "",
-            "changes": _changes(instance, mapping),
+            **_changes(instance, mapping),
+            "loads": None if instance.loads is None else list(map(brief, instance.loads.tolist())),
+            "price": "" if ruled is None or is_unmet else price_words(record, ruled, rules),
             **rules._asdict(),
         }
 
@@ -90,7 +117,13 @@ class Board:
 
         def marks(i: int) -> dict[str, Any]:
             on, badge = int(mapping[i]), {"badge": "≠"} if i in marked else {}
-            return {"on": on, "pickable": True, "title": f"Process {names[i]} on {processors[on]}", **badge}
+            load = "" if self.instance.loads is None else f", load {brief(self.instance.loads[i])}"
+            return {
+                "on": on,
+                "pickable": True,
+                "title": f"Process {names[i]} on {processors[on]}{load}",
+                **badge,
+            }
 
         nodes = [[i, written[i], x, y, marks(i)] for i, _, x, y, _ in panel["nodes"]]
         legend = [("≠", "elsewhere in the best mapping")] if marked else []
@@ -105,6 +138,44 @@ def _title(record: Record, mapping: Ints, rules: Rules, own: bool) -> str:
     return "With your rules" if rules and rules.allow(mapping) else _BEST
 
 
+def _why_unmet(instance: Instance, free: Record, ruled: Record, rules: Rules) -> str:
+    if not ruled.settled:
+        return "No mapping that meets your rules has been found yet."
+    if free.status == "infeasible":
+        return "No mapping meets your rules, and none is allowed without them either."
+    stranded = np.flatnonzero(ruled.graph.u.min(axis=1) == math.inf)
+    processes, processors = np.array(rules.pins, np.int64).reshape(-1, 2).T
+    pinned = np.bincount(processors, loads_of(instance)[processes], instance.p)
+    if len(stranded):
+        cause = f"they leave {named(short_names(instance.processes)[stranded[0]])} no processor that it may run on"
+    elif len(overfull := np.flatnonzero(pinned > room_of(instance))):
+        r = int(overfull[0])
+        name = named(short_names(instance.processors)[r])
+        cause = f"the pins alone give {name} a load of {load_text(instance, pinned, r)}"
+    else:
+        cause = "with them every mapping makes a forbidden choice"
+        cause += " or overloads a processor" if instance.capacitated else ""
+    return f"No mapping meets your rules: {cause}. Lift one, or press Undo."
+
+
+def _broken(instance: Instance, mapping: Ints, rules: Rules) -> str:
+    """The first rule that a mapping breaks, in words."""
+    broken = [(i, "on", r) for i, r in rules.pins if mapping[i] != r]
+    broken += [(i, "not on", r) for i, r in rules.bans if mapping[i] == r]
+    if not broken:
+        return ""
+    i, where, r = broken[0]
+    process, processor = short_names(instance.processes)[i], short_names(instance.processors)[r]
+    return f"Your mapping breaks the rule “{named(process)} {where} {named(processor)}”."
+
+
+def mapping_to_show(record: Record, ruled: Record | None, rules: Rules) -> Ints:
+    """The best mapping under the rules. Where there is none, one that shows what they ask for."""
+    if ruled is not None and ruled.mapping is not None:
+        return ruled.mapping
+    return rules.forced_on(any_mapping(record) if record.mapping is None else record.mapping, record.graph.p)
+
+
 def any_mapping(record: Record) -> Ints:
     """Something to work on while no mapping is known."""
     return np.arange(record.graph.n) % record.graph.p
@@ -117,16 +188,16 @@ def _differences(instance: Instance, best: Ints, differing: Sequence[int]) -> st
     return f"The best differs in {counted(len(differing), 'process')}: it has {places}{more}."
 
 
-def _changes(instance: Instance, mapping: Ints) -> list[list[float | None]] | None:
-    """What moving each process to each processor would add; None for a forbidden move."""
+def _changes(instance: Instance, mapping: Ints) -> Changes:
     graph = instance.graph
     if (graph.n + graph.m) * graph.p > _MOST_CHANGES or graph.cost(mapping) == math.inf:
-        return None
-    costs = local_costs(graph, mapping)
-    return [
-        finite(float(brief(difference(x, row[r]))) if x < math.inf else x for x in row)
-        for row, r in zip(costs.tolist(), mapping, strict=True)
+        return {"changes": None, "swaps": None}
+    costs, swaps = local_costs(graph, mapping), swap_changes(graph, mapping)
+    moves = [
+        finite(difference(x, row[r]) for x in row) for row, r in zip(costs.tolist(), mapping, strict=True)
     ]
+    keys = [f"{i} {j}" for i, j in swaps]
+    return {"changes": moves, "swaps": dict(zip(keys, finite(map(float, swaps.values())), strict=True))}
 
 
 def price_words(free: Record, ruled: Record, rules: Rules) -> str:
@@ -143,7 +214,7 @@ def price_words(free: Record, ruled: Record, rules: Rules) -> str:
     least, most = max(0.0, difference(ruled.lower_bound, free.cost)), difference(ruled.cost, free.lower_bound)
     return (
         f"{costs} {brief(price) if price else 'nothing'} on the best mapping found, which becomes {cost}. "
-        f"On the optimum, which is not proved, the price lies between {brief(least)} and {brief(most)}."
+        f"On the optimum, which is not proved, that cost lies between {brief(least)} and {brief(most)}."
     )
 
 

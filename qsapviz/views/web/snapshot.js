@@ -36,10 +36,16 @@ function drawn(node) {
   return copy;
 }
 
+/** An underline is drawn through inline children, whose own style says nothing of it. */
+function underlined(element) {
+  const { textDecorationLine, display } = getComputedStyle(element);
+  return textDecorationLine.includes("underline") || (display === "inline" && underlined(element.parentElement));
+}
+
 /** A piece of running text, line by line as the browser has broken it. Vertical text is one line, read upwards. */
 function written(node) {
   const style = getComputedStyle(node.parentElement);
-  const look = { ...stylesOf(style, FONT), fill: portable(style.color), "dominant-baseline": "central", lengthAdjust: "spacingAndGlyphs" };
+  const look = { ...stylesOf(style, FONT), fill: portable(style.color), "text-decoration": underlined(node.parentElement) && "underline", "dominant-baseline": "central", lengthAdjust: "spacingAndGlyphs" };
   const [range, lines] = [new Range(), []];
   if (style.writingMode.startsWith("vertical")) {
     range.selectNode(node);

@@ -2,6 +2,7 @@
 // `hold(process)` takes one up (null puts it down), and `drop({ process } or { processor })` swaps or moves it.
 
 import { h } from "../dom.js";
+import { shortcut } from "../shortcuts.js";
 
 const DRAG_PX = 6;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -22,7 +23,7 @@ function nextTo(from, [dx, dy], points) {
   return points.reduce((best, point, r) => (effort(point) < effort(points[best]) ? r : best), from);
 }
 
-export function listen(root, board) {
+export function listen(root, board, signal) {
   let press = null;
   const token = h("span", { class: "carried" });
   const under = (event) => thingAt(root.getRootNode().elementFromPoint(event.clientX, event.clientY));
@@ -45,7 +46,10 @@ export function listen(root, board) {
     root.setPointerCapture(event.pointerId);
   }, true);
   root.addEventListener("pointermove", (event) => {
-    if (press?.thing.process === undefined) return;
+    if (press?.thing.process === undefined) {
+      const thing = thingAt(event.target);
+      return board.aim(thing?.onMesh ? thing : null);
+    }
     if (!token.isConnected) {
       if (Math.hypot(event.clientX - press.x, event.clientY - press.y) < DRAG_PX) return;
       board.hold(press.thing.process);
@@ -63,6 +67,7 @@ export function listen(root, board) {
     else if (target) board.drop(target);
     else board.hold(null);
   });
+  root.addEventListener("focusin", (event) => board.aim(thingAt(event.target)));
   root.addEventListener("pointercancel", release);
   root.addEventListener("touchmove", (event) => press?.thing.process !== undefined && event.preventDefault(), { passive: false });
 
@@ -83,4 +88,13 @@ export function listen(root, board) {
     event.preventDefault();
     event.stopPropagation();
   }, true);
+
+  // On the window, since a drag leaves the focus nowhere.
+  addEventListener("keydown", (event) => {
+    const key = (event.ctrlKey || event.metaKey) && shortcut(event);
+    const isElsewhere = event.composedPath()[0].closest?.("input, textarea, [role=dialog]");
+    if ((key !== "z" && key !== "y") || isElsewhere) return;
+    event.preventDefault();
+    board.travel(key === "y" || event.shiftKey ? "redo" : "undo");
+  }, { signal });
 }

@@ -2,9 +2,10 @@
 //
 // data: views/bounds/mapping.py. Each change is emitted with the whole of the visitor's wishes, as
 // { instance, serial, mapping or null, pins, bans }, since of changes in quick succession only the last may arrive.
-// "Spread the load" emits { spread }.
+// "Spread the load" emits { instance, spread }, and Ctrl+Z and Ctrl+Y { instance, travel }.
 
 import { button, fill, h, number, set, words } from "../dom.js";
+import { shortener } from "../names.js";
 import { Machine } from "../player/machine.js";
 import { litBy, placingOf } from "../player/result.js";
 import { Stage } from "../player/stage.js";
@@ -13,6 +14,8 @@ import { listen } from "./gestures.js";
 
 const named = (name) => `\u2068${name}\u2069`;
 const signed = (change) => (change === null ? "∞" : `${change > 0 ? "+" : ""}${number(change, 2)}`);
+/** A sum of changes that is this small beside its terms is rounding error. */
+const ROUNDING = 1e-12;
 
 /** The mesh, on which every process can be taken up, and every processor is a place to put it. */
 class Mesh extends Machine {
@@ -23,25 +26,36 @@ class Mesh extends Machine {
   }
 
   draw() {
-    const { data, held, mapping } = this.board;
+    const { data, held } = this.board;
     const focused = this.floor.querySelector(":focus")?.dataset;
     super.draw();
     for (const chip of this.floor.querySelectorAll("[data-guest]")) {
       const i = Number(chip.dataset.guest);
-      const label = held === null || held === i ? `Move ${chip.textContent}` : `Swap with ${chip.textContent}`;
+      const name = data.names[i] + (data.loads ? `, load ${data.loads[i]}` : "");
+      const swap = this.board.changeBy({ process: i });
+      const label = held === null || held === i ? `Move ${name}` : `Swap with ${name}${swap ? `: ${swap}` : ""}`;
       set(chip, { role: "button", tabindex: "0", "aria-label": label });
+      if (data.loads) this.writeLoad(chip, i);
       chip.classList.toggle("pinned", data.pins.some(([process]) => process === i));
       chip.classList.toggle("differs", data.differing.includes(i));
     }
     this.boxes?.forEach((box, r) => {
-      const change = held !== null && r !== mapping[held] && this.board.changes && signed(this.board.changes[r]);
+      const change = this.board.changeBy({ processor: r });
       const label = `Put on ${data.processors.names[r]}${change ? `: ${change}` : ""}`;
       set(box, { "data-processor": r });
       if (held === null) return;
       box.prepend(h("span", { class: "place", role: "button", tabindex: "0", "aria-label": label }));
-      if (change) this.floor.append(h("span", { class: "change", "aria-hidden": "true", style: `left:${box.offsetLeft + box.offsetWidth / 2}px;top:${box.offsetTop + box.offsetHeight}px` }, change));
+      if (change) this.floor.append(h("span", { class: "change", "data-for": r, "aria-hidden": "true", style: `left:${box.offsetLeft + box.offsetWidth / 2}px;top:${box.offsetTop + box.offsetHeight}px` }, change));
     });
     if (focused) this.board.focus(focused.guest ? { process: Number(focused.guest) } : { processor: this.board.aimed });
+  }
+
+  /** The chip was sized for its name and its load together (`showMesh`), and perhaps cut short. */
+  writeLoad(chip, i) {
+    const { names, loads } = this.board.data;
+    const letters = Math.max(2, [...chip.textContent].length - loads[i].length);
+    const name = [...names[i]].length <= letters ? names[i] : shortener(names, letters)(names[i]);
+    fill(chip, h("bdi", {}, name), h("span", { class: "load" }, loads[i]));
   }
 }
 
@@ -61,7 +75,7 @@ class Board {
     this.list = h("select", { "aria-label": "Process", onchange: () => this.hold(Number(this.list.value)) });
     this.pin = button("", () => this.rule("pins"));
     this.ban = button("", () => this.rule("bans"));
-    this.back = button("Back to the best", () => this.send({ mapping: null }));
+    this.back = button("", () => this.send({ mapping: null }));
     this.other = button("", () => this.showBeside(!this.beside));
     [this.rules, this.figures] = [h("div", { class: "rules" }), h("div", { class: "figures" })];
     this.picture = h("div", { class: "board" },
@@ -72,7 +86,8 @@ class Board {
       h("div", { class: "side" }, this.rules, this.figures),
     );
     root.append(this.picture);
-    listen(root, this);
+    this.listening = new AbortController();
+    listen(root, this, this.listening.signal);
   }
 
   update(data) {
@@ -84,11 +99,11 @@ class Board {
     if (text === this.text) return;
     if (!same) {
       Object.assign(this, { chosen: 0, held: null, pointed: null });
-      fill(this.list, data.names.map((name, i) => h("option", { value: i }, name)));
+      fill(this.list, data.names.map((name, i) => h("option", { value: i }, data.loads ? `${name} (load ${data.loads[i]})` : name)));
       this.stage.clear();
     }
     if (data.opened !== this.data?.opened) this.beside = Boolean(data.opened);
-    Object.assign(this, { data, text, waiting: false, serial: data.serial, mapping: [...data.mapping] });
+    Object.assign(this, { data, text, waiting: false, serial: data.serial, own: data.own, mapping: [...data.mapping] });
     set(this.picture, { "aria-busy": null, "data-wide": data.processors.names.length > 16 && "" });
     fill(set(this.verdict, { class: `callout ${data.tone}`, "data-unsaved": !data.tone && "" }), words(data.verdict));
     fill(this.figures, this.table());
@@ -105,7 +120,7 @@ class Board {
         h("tbody", {}, rows.map(([name, ...cells]) => h("tr", {}, h("th", { scope: "row" }, name), cells.map((cell) => h("td", {}, cell))))),
       ),
       differences && h("p", { "data-testid": "differences" }, words(differences)),
-      idle && h("p", { class: "callout", "data-testid": "idle", "data-unsaved": "" }, idle, " ", button("Spread the load", () => this.emit({ spread: true }))),
+      idle && h("p", { class: "callout", "data-testid": "idle", "data-unsaved": "" }, idle, " ", button("Spread the load", () => this.emit({ instance: this.data.instance, spread: true }))),
     ];
   }
 
@@ -120,9 +135,17 @@ class Board {
     this.best.show(processors, { ...placing, traffic: { ...placing.traffic, title: best.label, routing: "" } });
   }
 
-  /** What moving the held process to each processor would add; unknown while the server's answer is awaited. */
-  get changes() {
-    return this.waiting ? undefined : this.data.changes?.[this.held];
+  /** What dropping the held process on a processor or a process would add, as text; null if unknown or no change. */
+  changeBy({ process, processor }) {
+    const { held, mapping, data: { changes, swaps } } = this;
+    const to = processor ?? mapping[process];
+    if (held === null || this.waiting || !changes || to === mapping[held]) return null;
+    if (process === undefined) return signed(changes[held][to]);
+    const neighbours = swaps[`${Math.min(held, process)} ${Math.max(held, process)}`];
+    const moves = [changes[held][to], changes[process][mapping[held]]];
+    if (neighbours === null || (neighbours === undefined && moves.includes(null))) return signed(null);
+    const sum = neighbours ?? moves[0] + moves[1];
+    return signed(Math.abs(sum) < ROUNDING * (Math.abs(moves[0]) + Math.abs(moves[1])) ? 0 : sum);
   }
 
   show() {
@@ -133,11 +156,12 @@ class Board {
     this.pin.textContent = `Pin to ${here}`;
     this.pin.disabled = data.pins.some(([i, r]) => i === chosen && r === this.mapping[chosen]);
     this.ban.textContent = `Forbid ${here}`;
-    set(this.pin, { title: `Keep ${name} on ${here}, and solve the rest again` });
-    set(this.ban, { title: `Keep ${name} off ${here}, and solve again` });
+    set(this.pin, { title: `Keep ${name} on ${here}, and find the best mapping that does` });
+    set(this.ban, { title: `Keep ${name} off ${here}, and find the best mapping that does` });
     this.back.hidden = !data.own;
+    this.back.textContent = data.pins.length + data.bans.length ? "Show the best with your rules" : "Back to the best";
     const listed = (kind, verb) => data[kind].map((rule) =>
-      button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ mapping: null, [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this", "data-saved": "" }));
+      button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this", "data-saved": "" }));
     fill(this.rules, data.price && h("p", { class: "callout", "data-testid": "price" }, words(data.price)), listed("pins", "on"), listed("bans", "not on"));
     this.stage.mark((kind, id) => kind === "node" && id === chosen);
     this.showMesh();
@@ -147,11 +171,12 @@ class Board {
     const { data, held, mapping, pointed } = this;
     const count = data.processors.names.map(() => 0);
     mapping.forEach((on) => (count[on] += 1));
-    const placing = placingOf(data.names, { ...data.mapped, mapping: { listed: mapping.slice(0, data.mapped.mapping.listed.length) } });
+    const placing = placingOf(data.loads ? data.names.map((name, i) => name + data.loads[i]) : data.names, { ...data.mapped, mapping: { listed: mapping.slice(0, data.mapped.mapping.listed.length) } });
     const lit = held === null
       ? pointed && litBy(pointed, data, data.mapped, data.processors.names)
-      : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${this.changes ? " A tag is what that move adds." : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
-    this.mesh.show(data.processors, { ...placing, count, traffic: { ...placing.traffic, title: data.title } }, lit);
+      : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${data.changes && !this.waiting ? " A tag is what that adds." : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
+    const routing = `${data.loads ? "A process's load stands after its name. " : ""}${placing.traffic.routing}`;
+    this.mesh.show(data.processors, { ...placing, count, traffic: { ...placing.traffic, title: data.title, routing } }, lit);
   }
 
   hold(process) {
@@ -159,10 +184,18 @@ class Board {
     this.show();
   }
 
-  /** Mark what a dragged process would land on. */
+  /** Mark what the held process would land on. Over a process, its processor's tag is that of the swap. */
   aim(thing) {
     this.root.querySelector(".aimed")?.classList.remove("aimed");
+    if (this.held === null) return;
     if (thing?.onMesh) this.find(thing)?.classList.add("aimed");
+    const swap = thing?.process !== undefined && this.changeBy(thing);
+    for (const tag of this.mesh.floor.querySelectorAll(".change")) {
+      const processor = Number(tag.dataset.for);
+      const isSwap = Boolean(swap) && processor === this.mapping[thing.process];
+      tag.textContent = isSwap ? `swap ${swap}` : this.changeBy({ processor });
+      tag.classList.toggle("swap", isSwap);
+    }
   }
 
   find({ process, processor }) {
@@ -181,9 +214,9 @@ class Board {
     if (from === to) return this.hold(null);
     mapping[held] = to;
     if (process !== undefined) mapping[process] = from;
-    // A pinned process takes its pin along, and then the rest is solved again.
+    // A pinned process takes its pin along.
     const pins = this.data.pins.map(([i, r]) => [i, i === held || i === process ? mapping[i] : r]);
-    this.send(String(pins) === String(this.data.pins) ? { mapping } : { mapping: null, pins });
+    this.send({ mapping, pins });
   }
 
   /** Add the chosen process's place to the "pins" or the "bans", in place of any rule that says otherwise. */
@@ -191,12 +224,17 @@ class Board {
     const [i, r] = [this.chosen, this.mapping[this.chosen]];
     const pins = this.data.pins.filter((pin) => pin[0] !== i);
     const rules = { pins, bans: this.data.bans.filter((ban) => ban[0] !== i || ban[1] !== r) };
-    this.send({ mapping: null, ...rules, [kind]: [...rules[kind], [i, r]] });
+    this.send({ ...rules, [kind]: [...rules[kind], [i, r]] });
   }
 
-  send({ mapping, pins = this.data.pins, bans = this.data.bans }) {
+  travel(way) {
+    this.emit({ instance: this.data.instance, travel: way, sent: Date.now() });
+  }
+
+  /** What is left out stays as it is. A null `mapping` leaves it to the solver. */
+  send({ mapping = this.own ? this.mapping : null, pins = this.data.pins, bans = this.data.bans }) {
     const kept = bans.filter(([i, r]) => !pins.some((pin) => pin[0] === i && pin[1] === r));
-    Object.assign(this, { data: { ...this.data, pins, bans: kept }, serial: this.serial + 1, waiting: true });
+    Object.assign(this, { data: { ...this.data, pins, bans: kept }, own: mapping !== null, serial: this.serial + 1, waiting: true });
     // The button that was pressed may be about to go.
     if (this.picture.querySelector("button:focus-visible")) this.list.focus({ preventScroll: true });
     this.emit({ instance: this.data.instance, serial: this.serial, mapping, pins, bans: kept });
@@ -205,6 +243,7 @@ class Board {
   }
 
   destroy() {
+    this.listening.abort();
     [this.stage, this.mesh, this.best].forEach((part) => part.destroy());
   }
 }
