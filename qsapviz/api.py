@@ -124,7 +124,7 @@ def vary(
     ``("execution", process, processor)``. ``more`` are the options of ``read``, and ``seed``, ``workers``,
     ``memory``, ``stop`` and ``report``. A solution given in place of the instance keeps its mapping on a tie.
     """
-    from qsapviz.experiments import parametric
+    from qsapviz import parametric
     from qsapviz.notebook.studies import InstanceVariation
 
     options = _read_options(more)

@@ -17,8 +17,8 @@ from qsapviz.cli.help import Command
 from qsapviz.cli.inputs import takes_instance
 from qsapviz.formats import Reading, ReadOptions
 from qsapviz.formats.files.options import flag
-from qsapviz.formats.wording import counted, quoted
 from qsapviz.model import InputError, Instance
+from qsapviz.words.wording import counted, quoted
 
 if TYPE_CHECKING:
     from qsapviz.experiments.trials import Experiment, Result

@@ -12,9 +12,9 @@ from pathlib import Path
 from qsapviz.experiments.tables import GAP_CLOSED, PRINTED, row_of
 from qsapviz.experiments.trials import Experiment, Result, Trial
 from qsapviz.formats.spreadsheet import spreadsheet_safe
-from qsapviz.formats.wording import printable, quoted
 from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
+from qsapviz.words.wording import printable, quoted
 
 _TRIAL = (
     "part",

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from qsapviz.experiments.cases import GIVEN, Case, cost_sizes
 from qsapviz.experiments.trials import ANNEALING, BEST, FIVE, LAGRANGEAN, Experiment, Trial, instance_seeds
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError, Instance, format_number
 from qsapviz.model.capacity import even_capacity
 from qsapviz.model.generators import FAMILIES, check_parameters, most_arcs
 from qsapviz.model.limits import check_size
+from qsapviz.words.wording import quoted
 
 SWEEP, MAP = "sweep", "map"
 MOST_VALUES = 20

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsapviz.experiments.parametric import Curve, Variation
-from qsapviz.experiments.parametric.lines import Line, height
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import Instance, Ints, format_number
 from qsapviz.model.capacity import why_impossible
 from qsapviz.model.numbers import brief
+from qsapviz.parametric import Curve, Variation
+from qsapviz.parametric.lines import Line, height
 from qsapviz.views.charts import chart_text
 from qsapviz.views.palette import BOUNDS
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -37,6 +37,12 @@ def summary(variation: Variation) -> str:
         return f"The optimal mapping changes {_times(len(pieces) - 1)} {span}. Each piece is proved."
     widest = max(y - height(variation.floor, x) for x, y in variation.ceiling)
     proved = sum(piece.proved for piece in pieces)
+    exact = variation.lowered or variation
+    if not any(piece.line.exceeds(height(exact.floor, x), x) for piece in exact.pieces for x in piece[:2]):
+        return (
+            "The largest costs drown the smallest in rounding error, so the pieces may hide others that are a "
+            f"little cheaper. Proved: {proved} of {counted(len(pieces), 'piece')}."
+        )
     return (
         f"The optimum lies in a band, at most {brief(widest)} below the cheapest mapping found. "
         f"Proved: {proved} of {counted(len(pieces), 'piece')}."

@@ -7,8 +7,8 @@ from qsapviz.experiments.summaries import Point, too_large, without_mapping
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, Sweep
 from qsapviz.experiments.tables import Agreement
 from qsapviz.experiments.trials import NAMES, Spread
-from qsapviz.formats.wording import counted
 from qsapviz.search.solving.registry import BEYOND
+from qsapviz.words.wording import counted
 
 NOTHING = "–"
 

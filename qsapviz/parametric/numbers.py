@@ -10,10 +10,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from qsapviz.experiments.parametric.lines import Line
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import Arc, Floats, InputError, Instance, Ints, cost_of
 from qsapviz.model.topology import with_same_processor
+from qsapviz.parametric.lines import Line
+from qsapviz.words.wording import listed, quoted
 
 
 @dataclass(frozen=True)

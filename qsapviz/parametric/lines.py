@@ -28,7 +28,10 @@ class Line(NamedTuple):
 
     def exceeds(self, y: float, x: float) -> bool:
         """Whether the line passes above (x, y), by more than rounding error."""
-        return self.at(x) - y > TOLERANCE * (abs(self.intercept) + abs(self.slope * x))
+        return self.at(x) - y > self.rounding_error(x)
+
+    def rounding_error(self, x: float) -> float:
+        return TOLERANCE * (abs(self.intercept) + abs(self.slope * x))
 
     def crossing(self, other: "Line") -> float:
         return (other.intercept - self.intercept) / (self.slope - other.slope) + 0.0

@@ -5,9 +5,9 @@ optimum is the lowest of finitely many lines: concave and piecewise linear. ``nu
 ``optimum`` finds the lines, ``bound_curves`` follows the paper's five bounds, and ``variation`` is the result.
 """
 
-from qsapviz.experiments.parametric.bound_curves import Curve, Jump
-from qsapviz.experiments.parametric.lines import Line
-from qsapviz.experiments.parametric.numbers import (
+from qsapviz.parametric.bound_curves import Curve, Jump
+from qsapviz.parametric.lines import Line
+from qsapviz.parametric.numbers import (
     KINDS,
     Communication,
     Execution,
@@ -16,8 +16,8 @@ from qsapviz.experiments.parametric.numbers import (
     SameProcessor,
     number_named,
 )
-from qsapviz.experiments.parametric.optimum import vary
-from qsapviz.experiments.parametric.variation import Piece, Variation
+from qsapviz.parametric.optimum import vary
+from qsapviz.parametric.variation import Piece, Variation
 
 __all__ = [
     "KINDS",

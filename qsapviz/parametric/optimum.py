@@ -14,15 +14,18 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from qsapviz.experiments.parametric.bound_curves import Curve, bound_curves
-from qsapviz.experiments.parametric.lines import Line, Polyline, height, lowest, upper_hull
-from qsapviz.experiments.parametric.numbers import Number
-from qsapviz.experiments.parametric.variation import Piece, Variation
+import numpy as np
+
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.lower_bounds.clock import Clock, Stop
-from qsapviz.model import InputError, Ints, format_number
+from qsapviz.model import Floats, InputError, Instance, Ints, format_number
 from qsapviz.model.capacity import fits
 from qsapviz.model.generators import generate
+from qsapviz.parametric.bound_curves import Curve, bound_curves
+from qsapviz.parametric.lines import Line, Polyline, height, lowest, upper_hull
+from qsapviz.parametric.numbers import Number
+from qsapviz.parametric.offsets import with_offset, without_offset
+from qsapviz.parametric.variation import Piece, Variation
 from qsapviz.search import solve
 from qsapviz.search.likeness import nearest_image
 
@@ -34,6 +37,8 @@ UNSEEN_CROSSINGS = 3
 LEAST_TURN = 0.05
 #: The ends of a range are at most this large, and differ by at least this share of their size.
 LARGEST_END, NARROWEST = 1e15, 1e-6
+#: Two costs in one table that differ by a smaller share of their size are meant to be equal.
+NOISE = 1e-6
 
 
 def vary(
@@ -54,7 +59,10 @@ def vary(
     """
     stopped = Clock(None, stop).expired
     clock = Clock(time_limit, stopped)
-    known = _Known(number, *_checked_range(number, start, end))
+    ends = _checked_range(number, start, end)
+    given = number
+    number, offset = without_offset(given)
+    known = _Known(number, *ends)
     clock.excluding(lambda: five_bounds(generate("mesh", 4, 6, 2).graph))
     for mapping in mappings:
         known.offer(mapping)
@@ -86,8 +94,8 @@ def vary(
         # The solver's own clock leaves out compiling, so it is the one that counts.
         clock.excluding(lambda: solve_at(x, seconds))  # noqa: B023
         if report:
-            report(known.variation(clock.seconds + solving_seconds))
-    return known.variation(clock.seconds + solving_seconds, aligned=True)
+            report(with_offset(known.variation(clock.seconds + solving_seconds), given, offset))
+    return with_offset(known.variation(clock.seconds + solving_seconds, aligned=True), given, offset)
 
 
 def _checked_range(number: Number, start: float | None, end: float | None) -> tuple[float, float]:
@@ -107,6 +115,19 @@ def _checked_range(number: Number, start: float | None, end: float | None) -> tu
     return float(start) + 0.0, float(end) + 0.0
 
 
+def _finest_difference(instance: Instance) -> float:
+    """The least by which one process's cost, or one arc's, tells two places apart. Rounding error is none."""
+
+    def least_step(costs: Floats) -> float:
+        finite = np.unique(costs[costs < np.inf])
+        steps = np.diff(finite)
+        return float(steps[steps > NOISE * np.abs(finite[1:])].min(initial=np.inf))
+
+    graph = instance.graph
+    flows = np.abs(graph.flows[graph.flows != 0]).min(initial=np.inf)
+    return min(flows * least_step(graph.distance), *map(least_step, (*graph.u, *graph.tables)))
+
+
 class _Known:
     """The lines of the cheapest mappings from above, and lower bounds at some values from below."""
 
@@ -118,6 +139,7 @@ class _Known:
         self.solved: set[float] = set()
         self.curves: dict[str, Curve] = {}
         self.infeasible = False
+        self.finest = _finest_difference(number.instance)
 
     def offer(self, mapping: Ints) -> None:
         line = self.number.line(mapping)
@@ -149,7 +171,7 @@ class _Known:
     def variation(self, seconds: float, aligned: bool = False) -> Variation:
         corners = self._corners()
         pieces = [
-            Piece(a, b, self.mappings[line], line, self._proved(a, line) and self._proved(b, line))
+            Piece(a, b, self.mappings[line], line, all(self._certain(x, line) for x in (a, b)))
             for (a, line), (b, _) in pairwise(corners)
         ]
         variation = Variation(
@@ -178,6 +200,10 @@ class _Known:
             return True
         floor = upper_hull(self.bounded.items())
         return bool(floor) and floor[0][0] <= x <= floor[-1][0] and not line.exceeds(height(floor, x), x)
+
+    def _certain(self, x: float, line: Line) -> bool:
+        """A proof allows for rounding error, so it is none where that could hide a real difference in cost."""
+        return self._proved(x, line) and line.rounding_error(x) < self.finest
 
     def _aligned(self, pieces: list[Piece]) -> list[Piece]:
         """Of each mapping's mirror images, that nearest to its neighbour's, so that few processes move."""

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.experiments.parametric.lines import Line, Point, Polyline, height, upper_hull
-from qsapviz.experiments.parametric.numbers import Number
 from qsapviz.lower_bounds import BOUND_NAMES, Bounds, five_bounds
 from qsapviz.lower_bounds.clock import Clock
+from qsapviz.parametric.lines import Line, Point, Polyline, height, upper_hull
+from qsapviz.parametric.numbers import Number
 
 #: Samples spent on corners. With more corners than that finds, no chart could show the rest.
 MOST_SAMPLES = 200

@@ -7,7 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from qsapviz.experiments.parametric import (
+from qsapviz.formats.samples import sample
+from qsapviz.lower_bounds import five_bounds
+from qsapviz.model import Arc, InputError, Instance, cost_of
+from qsapviz.model.generators import generate
+from qsapviz.parametric import (
     Communication,
     Execution,
     Flow,
@@ -15,11 +19,9 @@ from qsapviz.experiments.parametric import (
     number_named,
     vary,
 )
-from qsapviz.experiments.parametric.lines import height
-from qsapviz.lower_bounds import five_bounds
-from qsapviz.model import Arc, InputError, Instance, cost_of
-from qsapviz.model.generators import generate
+from qsapviz.parametric.lines import height
 from qsapviz.search.likeness import nearest_image
+from qsapviz.views.variation import summary
 from tests.support import all_mappings, awkward_instance, brute_force
 
 
@@ -157,3 +159,34 @@ def test_numbers_are_named_whatever_their_names_hold():
             number_named(instance, name)
     with pytest.raises(InputError, match="no flows"):
         number_named(generate("general", 3, 3, 2), "same-processor")
+
+
+@pytest.mark.parametrize("change", ["constant", "execution"])
+def test_a_large_cost_that_every_mapping_pays_moves_no_breakpoint(change):
+    k4 = sample("k4")
+    large = (
+        replace(k4, constant=1e13) if change == "constant" else replace(k4, execution=k4.execution + 2.5e12)
+    )
+    plain, found = (vary(SameProcessor(each), 0, 4) for each in (k4, large))
+    assert found.status == "optimal" and found.number.instance is large
+    assert found.breakpoints == plain.breakpoints and {1, 2} <= set(found.breakpoints)
+    assert [y - 1e13 for _, y in found.ceiling] == pytest.approx([y for _, y in plain.ceiling], abs=0.01)
+    assert found.bounds["red_p"].at(3) - 1e13 == pytest.approx(plain.bounds["red_p"].at(3), abs=0.01)
+    for piece in plain.pieces:
+        assert found.optimal_range(piece.mapping) == plain.optimal_range(piece.mapping)
+
+
+def test_no_piece_is_called_proved_where_rounding_error_could_hide_a_cheaper_one():
+    k4 = sample("k4")
+    heavy = replace(k4, arcs=(k4.arcs[0]._replace(flow=1e13), *k4.arcs[1:]))
+    found = vary(SameProcessor(heavy), 1.5, 4)
+    assert found.status == "feasible" and not any(piece.proved for piece in found.pieces)
+    assert "rounding error" in summary(found)
+
+
+def test_the_released_imports_still_work():
+    from qsapviz.experiments.parametric.lines import height as released
+
+    from qsapviz.experiments import parametric
+
+    assert parametric.vary is vary and released is height

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qsapviz.experiments.parametric.bound_curves import Curve
-from qsapviz.experiments.parametric.lines import Line, Polyline
-from qsapviz.experiments.parametric.numbers import Number
 from qsapviz.model import Ints
 from qsapviz.model.capacity import fits
+from qsapviz.parametric.bound_curves import Curve
+from qsapviz.parametric.lines import Line, Polyline
+from qsapviz.parametric.numbers import Number
 
 
 class Piece(NamedTuple):
@@ -23,7 +23,10 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Variation:
-    """The optimum lies between ``floor`` and ``ceiling``. There are no ``pieces`` while no mapping is known."""
+    """The optimum lies between ``floor`` and ``ceiling``. There are no ``pieces`` while no mapping is known.
+
+    Where every mapping pays some large cost, ``lowered`` is the same variation without it, in which ties are judged.
+    """
 
     number: Number
     start: float
@@ -33,6 +36,7 @@ class Variation:
     bounds: dict[str, Curve]
     infeasible: bool
     seconds: float
+    lowered: "Variation | None" = None
 
     @property
     def status(self) -> str:
@@ -57,6 +61,8 @@ class Variation:
 
     def optimal_range(self, mapping: Ints) -> tuple[float, float] | None:
         """Where, within the range, no known mapping is cheaper than this one. It may be a single value."""
+        if self.lowered:
+            return self.lowered.optimal_range(mapping)
         line = self.number.line(mapping)
         if line.intercept == math.inf or not fits(self.number.instance, mapping):
             return None
