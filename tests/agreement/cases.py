@@ -3,11 +3,12 @@
 import math
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 
 from qsapviz.formats.samples import sample, sample_titles
-from qsapviz.model import cost_of
+from qsapviz.model import Arc, Instance, cost_of
 from qsapviz.search.solving.survey import survey
 from tests.support import all_mappings, awkward_instance, brute_force
 
@@ -22,10 +23,23 @@ def _with_capacities(seed):
     return replace(instance, loads=loads, capacities=capacities.clip(0))
 
 
+def _apart(p, **changes):
+    """Four processes of which no two may share one of p processors."""
+    arcs = tuple(Arc(i, j, None, np.diag([math.inf] * p)) for i, j in combinations(range(4), 2))
+    return replace(Instance(tuple("abcd"), tuple("PQRS"[:p]), np.eye(4, p), arcs), **changes)
+
+
+INFEASIBLE = {
+    "infeasible in a triangle": _apart(2),
+    "infeasible only as a whole": _apart(3),
+    "infeasible process": _apart(4, execution=np.array([[math.inf] * 4, *np.eye(3, 4)])),
+    "too few places": replace(sample("k4"), capacities=np.ones(sample("k4").p)),
+}
 CASES = (
     {key: sample(key) for key in sample_titles()}
     | {f"random {seed}": awkward_instance(seed) for seed in range(12)}
     | {f"capacities {seed}": _with_capacities(seed) for seed in range(100, 108)}
+    | INFEASIBLE
 )
 
 

@@ -10,7 +10,7 @@ from qsapviz.search.record import Record
 from qsapviz.teaching.remarks import idle_note
 from qsapviz.ui.bounds.widgets import MAPPING, METHOD_KEY, TAB_KEY, WHY, write
 from qsapviz.ui.charts import chart
-from qsapviz.ui.editor.capacities import spread_load
+from qsapviz.ui.editor.spreading import spread_load
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.player.embedding import follow_step_buttons
 from qsapviz.ui.serving import jobs

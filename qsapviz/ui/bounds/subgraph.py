@@ -64,10 +64,10 @@ def own_subgraph_view(record: Record) -> None:
 def _outcome(record: Record, count: int, outcome: Subgraph) -> None:
     chosen = f"{count:,} of {counted(record.graph.m, 'arc')}"
     if outcome.obstacle:
-        k4 = obstacle_data(state.current(), outcome.obstacle, (), None)
-        words = f" with {chosen}. {k4['sentence']} Drop an arc of one of its six paths."
+        words = f" with {chosen}. Drop an arc from one of the six paths that are lit."
         write(callout(tag("strong", "Not reducible"), words, tone="bad", data_testid="subgraph"))
-        mount("obstacle", {**k4, "sentence": ""}, "bounds-obstacle")
+        st.html("<style>.st-key-bounds-obstacle { --obstacle-height: 13em; }</style>")
+        mount("obstacle", dict(obstacle_data(state.current(), outcome.obstacle, (), None)), "bounds-obstacle")
         return
     room = f"{len(outcome.room):,} more would fit." if outcome.room else "It is maximal: no other arc fits."
     values = {
@@ -75,7 +75,7 @@ def _outcome(record: Record, count: int, outcome: Subgraph) -> None:
         "Tree": (record.value("tree"), record.value("tree_p")),
         "Red": (record.value("red"), record.value("red_p")),
     }
-    rows = [[name, *("–" if x is None else brief(x) for x in pair)] for name, pair in values.items()]
+    rows = [[name, *map(_value, pair)] for name, pair in values.items()]
     negative = f" There is no subgraph bound here. {NEGATIVE_COSTS}" if outcome.subgraph_bound is None else ""
     write(
         callout(tag("strong", "Reducible"), f" with {chosen}. {room}", tone="good", data_testid="subgraph"),
@@ -85,6 +85,12 @@ def _outcome(record: Record, count: int, outcome: Subgraph) -> None:
             f"parts, which for Tree are trees.{negative}"
         ),
     )
+
+
+def _value(bound: float | None) -> str:
+    if bound is None:
+        return "–"
+    return "no mapping" if bound == np.inf else brief(bound)
 
 
 def _by_name(kept: set[int]) -> None:

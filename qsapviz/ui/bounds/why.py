@@ -17,7 +17,7 @@ from qsapviz.ui.bounds import beyond, linear, searching
 from qsapviz.ui.bounds.widgets import METHOD_KEY, menu, own_key, switch, write
 from qsapviz.ui.charts import chart
 from qsapviz.ui.number_box import number_box
-from qsapviz.ui.player.embedding import embed_run
+from qsapviz.ui.player.embedding import embed_run, follow_step_buttons
 from qsapviz.ui.session import address, state
 from qsapviz.views.bounds.ascent import convergence_chart
 from qsapviz.views.bounds.markup import callout
@@ -64,6 +64,7 @@ def why(record: Record, running: bool) -> None:
         write(callout(f"{names[key]} is explained when the solver has finished or is stopped."))
     elif key in _CHARTED and record.status == "infeasible" and record.value(key) in (None, math.inf):
         write(infeasible_line(record, key))
+        follow_step_buttons()
     elif key in _CHARTED:
         _CHARTED[key](record)
     elif key not in METHODS:

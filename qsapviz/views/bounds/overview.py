@@ -34,7 +34,7 @@ from qsapviz.words.wording import counted
 
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
 _SENTENCES = BOUND_SENTENCES | {key: row.sentence for key, row in BEYOND.items()}
-_ADVICE = "Allow more on the Build page."
+_ADVICE = "To allow a mapping, lift a forbidden choice or a capacity on the Build page."
 
 
 class Row(NamedTuple):
@@ -84,7 +84,11 @@ def skipped_line(record: Record, key: str) -> Html:
 def infeasible_line(record: Record, key: str) -> Html:
     """In place of a method's charts, where the instance has no mapping and the method no finite value."""
     own = f"{NAMES[key]} shows that no mapping is allowed" if record.value(key) else "No mapping is allowed"
-    return callout(f"{own}, so there is no cost to draw. {_ADVICE}", data_testid="bound")
+    method = "search" if key == "optimum" else key
+    watch = (
+        step_button(show_for(record, method), METHODS[method].title, "Watch it") if method in METHODS else ""
+    )
+    return callout(f"{own}, so there is no cost to draw. {_ADVICE} ", watch, data_testid="bound")
 
 
 def rerun_words(number: int, before: Record, solution: Solution, repeated: bool) -> str:

@@ -36,10 +36,11 @@ def standing(record: "Record", name: str, value: float) -> str:
         return ""
     if record.graph.meets(record.mapping, value):
         return f"{name} leaves no gap."
-    if Record(record.graph).offered(record.mapping, value).settled:
-        return f"Costs are whole numbers, so {name} rounds up and leaves no gap."
     best = "the optimum" if record.optimal else "the best mapping found"
-    return f"{name} lies {gap_words(record.cost, value)} below {best}."
+    below = f"{name} lies {gap_words(record.cost, value)} below {best}"
+    if Record(record.graph).offered(record.mapping, value).settled:
+        return f"{below}, but costs are whole numbers, so it rounds up and leaves no gap."
+    return f"{below}."
 
 
 def _judged(instance: Instance, record: "Record", mapping: Ints | None = None) -> Data:

@@ -1,7 +1,7 @@
 // Where a gap is lost (views/losses.py): a bar from the bound to a mapping's cost, cut into the losses; the same
 // losses painted on the graph; and a list of the largest. Pointing at a loss lights it in all three.
 //
-// A loss that has a `place` emits { type: "go", ...place } when it is picked. The list goes into `aside`, if given.
+// A loss that has a `place` emits { type: "go", ...place, note } when it is picked. The list goes into `aside`, if given.
 
 import { button, fill, h, processorFill, set, words } from "./dom.js";
 import { GraphView } from "./graph.js";
@@ -141,9 +141,14 @@ class LossPicture {
   }
 
   pick(losses) {
-    if (losses[0]?.place) return this.emit({ type: "go", ...losses[0].place });
+    if (losses[0]?.place) return this.emit({ type: "go", ...losses[0].place, note: this.noteOn(losses[0]) });
     this.held = losses[0] === this.held[0] ? [] : losses;
     this.light();
+  }
+
+  /** What to say of a loss beside its step. */
+  noteOn({ amount, sentence }) {
+    return `Here ${written(amount, this.account)} of the gap is lost. ${sentence}`;
   }
 
   light() {

@@ -31,6 +31,7 @@ _MOST_GAUGED = 300
 _MOST_WATCHED = 120
 _MOST_IN_PICTURE = 16
 _QUEUE = 12
+_KEPT = "The optimum of the kept arcs"
 _LEGEND = (
     ("taken", "kept now"),
     ("refused", "dropped now"),
@@ -246,14 +247,16 @@ class Subgraph(Story):
         graph, (part,), dropped = self.graph, self.split.parts, self.split.dropped
         mapping, value = finite_mapping(part), format_number(part.value)
         solved = self.canvas.panel([Layer("part0", part.arcs)], mapping=mapping)
+        stayed = f"{len(part.arcs):,} of the {counted(graph.m, 'arc')} stayed. {reductions_used(graph, part)}"
+        if mapping is None:
+            shown = {"drawing": drawing(solved)}
+            found = "shows that they alone force a forbidden choice"
+        else:
+            caption = "Colours are processors: the best mapping for these arcs alone."
+            shown = {"drawing": drawing(solved, caption=caption), "gauge": gauge(_KEPT, [part.value])}
+            found = f"gives their optimum, with all the execution costs: {value}"
         self.add(
-            "reduce",
-            "Reduce what is kept",
-            f"{len(part.arcs):,} of the {counted(graph.m, 'arc')} stayed. {reductions_used(graph, part)}, which "
-            f"gives their optimum, with all the execution costs: {value}.",
-            drawing=drawing(solved, caption="Colours are processors: the best mapping for these arcs alone."),
-            gauge=gauge("The optimum of the kept arcs", [part.value]),
-            inner=self._reductions,
+            "reduce", "Reduce what is kept", f"{stayed}, which {found}.", inner=self._reductions, **shown
         )
         rest = f" The {counted(len(dropped), 'dropped arc')} can only add to that." if len(dropped) else ""
         panel = self.canvas.panel([Layer("dropped", dropped), Layer("part0", part.arcs)])
