@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import printable
 from qsapviz.model import Floats, Instance, Ints
 from qsapviz.views.bounds.markup import Html, tag
 from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES, picture
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import printable
 
 # An image does not know the notebook's theme, so all text is on a fill of its own.
 _INK, _LINE, _PLAIN = "#14181f", "#8a93a1", "#e9edf3"

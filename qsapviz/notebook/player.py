@@ -6,12 +6,12 @@ import os
 import sys
 from typing import TYPE_CHECKING, Any
 
-from qsapviz.formats.wording import counted, printable
 from qsapviz.formats.writers.whole import write_whole
 from qsapviz.model import InputError
 from qsapviz.views.offline import offline_page
 from qsapviz.views.player import Playable
 from qsapviz.views.player.export import best_known, packed, player_html
+from qsapviz.words.wording import counted, printable
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record

@@ -9,21 +9,21 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qsapviz.formats.shortening import short as short
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Floats, Instance, Ints
 from qsapviz.model.capacity import can_overflow, capacities_of, overloads, processor_loads
 from qsapviz.model.numbers import brief
 from qsapviz.reduction import Kind, Step
 from qsapviz.reduction.trace import Record
+from qsapviz.words.shortening import short as short
+from qsapviz.words.shortening import short_names
 
 Maths = list[str | tuple[str, str]]
 
 _ISOLATES = "[\u2068\u2069]"
 
 LI_WARNING = (
-    "Exactness may be lost here. The new arc picks the processor of {i} for these two arcs alone; the rest of "
-    "the graph may want another. From now on the value is a lower bound."
+    "Exactness may be lost here: the copy chooses its processor freely, and {i} may end on another. From now on "
+    "the value is a lower bound."
 )
 
 
@@ -87,11 +87,14 @@ def sentence(step: Step, names: Sequence[str], stuck: bool = True) -> str:
     if step.kind == Kind.PARALLEL:
         return f"Two arcs join {j} and {k}, and both are always paid: one arc with their sum replaces them."
     why = (
-        "Every process has degree 3 or more, so the exact reductions are stuck"
+        "Every degree is 3 or more, so the exact reductions are stuck"
         if stuck
         else "An exact reduction was possible, but L-I was chosen"
     )
-    return f"{why}: the arcs {j}–{i} and {i}–{k} lift off {i} and fuse into {j}–{k}."
+    return (
+        f"{why}. {i} splits in two: a copy with no cost of its own takes the arcs to {j} and {k}, and Series "
+        "removes the copy."
+    )
 
 
 def formula(step: Step, names: Sequence[str]) -> Maths:
@@ -153,7 +156,7 @@ def tables(record: Record, names: Sequence[str]) -> list[Table]:
         if role == "choice":
             title, note = (
                 ["argmin"],
-                f"best processor for {named(i)}" + (", not kept" if kind == Kind.LI else ""),
+                "the copy's best, not kept" if kind == Kind.LI else f"best processor for {named(i)}",
             )
         if (values := getattr(record, role)) is not None:
             shown.append(Table(role, title, note, rows, columns, values))

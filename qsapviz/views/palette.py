@@ -43,6 +43,7 @@ BOUNDS = {
     "li_red": "#d9532b",
     "ld_prime": "#b592d9",
     "ld": "#8459c4",
+    "lp": "#5c6bc0",
     "sdp": "#0f9fb5",
     "wide": "#c2488f",
     "priced": "#6b7d12",

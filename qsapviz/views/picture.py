@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from qsapviz.model import CostGraph, Instance, Ints, format_number
 from qsapviz.model.topology import Point
 from qsapviz.views.palette import processor_colour
@@ -21,6 +23,14 @@ def arc_text(graph: CostGraph, arc: int) -> str:
         for flow in graph.flows[arc]
         if flow
     )
+
+
+def flow_shares(graph: CostGraph) -> list[float | None]:
+    """Each arc's flow as a share of the largest, for its width. None where there is no flow, or all are equal."""
+    flows = np.abs(graph.flows).sum(axis=1)
+    if len(np.unique(flows[flows > 0])) < 2:
+        return [None] * graph.m
+    return [round(share, 3) if share else None for share in (flows / flows.max()).tolist()]
 
 
 def picture(

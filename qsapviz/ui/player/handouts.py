@@ -12,7 +12,7 @@ from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.player import Playable, Playback
 from qsapviz.views.player.export import check_exportable, player_html
-from qsapviz.views.worksheet import worksheet, worksheet_html, worksheet_latex
+from qsapviz.views.worksheet import latex_warning, worksheet, worksheet_html, worksheet_latex
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -47,6 +47,8 @@ def handouts_dialog(playback: Playable, known: "Record | None") -> None:
             with st.container(horizontal=True):
                 offer("Worksheet as HTML", lambda: worksheet_html(sheet), "-worksheet.html", "text/html")
                 offer("Worksheet as LaTeX", lambda: worksheet_latex(sheet), "-worksheet.tex", "text/x-tex")
+            if warning := latex_warning(worksheet_latex(sheet)):
+                st.warning(plain(warning))
         except InputError as error:
             st.info(plain(error))
 

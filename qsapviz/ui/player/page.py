@@ -8,8 +8,8 @@ import streamlit as st
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.player import place
 from qsapviz.ui.player.compare import compare_orders
-from qsapviz.ui.player.desk import Desk, desk_for
 from qsapviz.ui.player.handouts import handouts_dialog
+from qsapviz.ui.player.requests import StepperState, stepper_state
 from qsapviz.ui.player.runs import ending_of, is_heavy, known_now, run_of
 from qsapviz.ui.player.showing import look_at, show_player
 from qsapviz.ui.serving.sharing import share
@@ -27,14 +27,14 @@ _PAGES = {"search": "bounds", "lesson": "lesson"}
 def show() -> None:
     space = state.workspace()
     instance = space.instance
-    desk = desk_for(instance)
+    stepper = stepper_state(instance)
     with st.container():
         if complaint := place.follow_address():
             st.session_state["show-error"] = complaint
         show_until_dismissed("show-error", show_error)
     method = place.shown()
-    if desk.comparing and method == DEFAULT:
-        compare_orders(desk)
+    if stepper.comparing and method == DEFAULT:
+        compare_orders(stepper)
         return
 
     playback = run_of(instance, method, space.order)
@@ -45,11 +45,11 @@ def show() -> None:
     if space.start is not None:
         moment = st.session_state.pop(place.MOMENT, None)
         frame, inner = (space.start, place.inner_step()) if moment is None else playback.place_of(moment)
-        desk.go(frame, inner=inner)
+        stepper.go(frame, inner=inner)
         space.start = None
-    if desk.wanted is not None:
-        look_at(_KEY, playback, desk.wanted)
-        desk.wanted = None
+    if stepper.wanted is not None:
+        look_at(_KEY, playback, stepper.wanted)
+        stepper.wanted = None
 
     # The first picture waits for no bound and no search: the ending follows in a second run.
     ready = st.session_state.get("stepper-drawn") == instance.fingerprint
@@ -60,19 +60,19 @@ def show() -> None:
     show_player(
         _KEY,
         playback,
-        partial(desk.receive, playback),
+        partial(stepper.receive, playback),
         result=result,
         polls=pending,
-        reply=desk.reply,
-        resume=space.reloaded == space.revision,
-        tools=_tools(desk, playback),
+        reply=stepper.reply,
+        addressed=True,
+        tools=_tools(stepper, playback),
     )
     if not ready:
         known_now(playback)
         st.session_state["stepper-drawn"] = instance.fingerprint
         st.rerun()
 
-    request, desk.request = desk.request, {}
+    request, stepper.request = stepper.request, {}
     if request.get("type") in _PAGES:
         st.switch_page(navigation.page(_PAGES[request["type"]]))
     elif request.get("type") == "handouts":
@@ -81,11 +81,11 @@ def show() -> None:
         from qsapviz.ui.lecture.adding import add_to_lecture
 
         add_to_lecture(
-            instance, playback.show, space.order * (method == DEFAULT), int(request.get("step", 0))
+            instance, playback.show, space.order if method == DEFAULT else (), int(request.get("step", 0))
         )
 
 
-def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
+def _tools(stepper: StepperState, playback: Playable) -> dict[str, Any]:
     instance, by_hand = playback.instance, False
     if isinstance(playback, Playback):
         drawn_whole = instance.n <= MOST_NODES and playback.trace.graph.m <= MOST_ARCS
@@ -99,7 +99,7 @@ def _tools(desk: Desk, playback: Playable) -> dict[str, Any]:
         "methods": [[key, method.title, method.idea] for key, method in METHODS.items()],
         "choose": by_hand,
         "compare": by_hand,
-        "canUndo": bool(desk.earlier),
+        "canUndo": state.can_undo_order(),
         "search": True,
         "spread": True,
         "lesson": True,

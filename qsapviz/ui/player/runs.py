@@ -75,7 +75,8 @@ def known_now(*runs: Playable) -> tuple["Record", bool]:
 def ending_of(name: str, run: Playable, record: "Record", pending: bool = False) -> Data:
     """The run's ending, made once for all visitors who know the same. Its ``serial`` changes whenever it does."""
     mapping = None if record.mapping is None else record.mapping.tobytes()
-    values = tuple((key, result.value) for key, result in record.results.items() if key in BOUND_NAMES)
+    shown = {*BOUND_NAMES, "priced"}
+    values = tuple((key, result.value) for key, result in record.results.items() if key in shown)
     key = (run.id, record.lower_bound, record.proof, mapping, values)
     return share(f"ending-{name}", key, lambda: run.ending(record)) | {
         "pending": pending,

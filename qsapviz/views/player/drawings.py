@@ -1,6 +1,7 @@
 """Drawings of the graph for ``web/player/drawing.js``, cut down to what is legible.
 
 A panel has ``nodes`` as [id, name, x, y, marks], ``arcs`` as [id, a, b, text, look], and the nodes in ``focus``.
+Its ``shares`` are those arcs' flows as shares of the largest, which their widths show.
 One that is coloured by a mapping has the loads as ``placing``, if there are capacities to set them against.
 """
 
@@ -9,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, Ints
 from qsapviz.model.topology import Point
 from qsapviz.views.layout import auto_layout, positions_of
-from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_ARCS, MOST_NODES, arc_text
+from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_ARCS, MOST_NODES, arc_text, flow_shares
 from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.playable import Data
+from qsapviz.words.shortening import short_names
 
 #: Arcs with these looks are left out first, down to this many.
 _BACKGROUND, _MOST_BACKGROUND = ("plain", "waiting", "dropped", "wider"), 120
@@ -39,6 +40,7 @@ class Canvas:
         self.instance, self.graph = instance, instance.graph
         self.points = (positions or positions_of(instance)) if instance.n <= MOST_NODES else None
         self.names = short_names(instance.processes, 60)
+        self._shares = flow_shares(self.graph)
         self._suited: dict[bytes, Canvas] = {}
 
     def suited_to(self, arcs: Ints) -> "Canvas":
@@ -98,14 +100,17 @@ class Canvas:
             return placed | (marks or {}).get(i, {})
 
         limited = self.instance.capacitated
-        written, arcs = kept.sum() <= MOST_ARC_TEXTS, []
+        written = kept.sum() <= MOST_ARC_TEXTS
+        arcs, shares = [], []
         for arc, (a, b), k in zip(ids[kept].tolist(), ends[kept].tolist(), owner[kept].tolist(), strict=True):
             look, _, own_ends = layers[k]
             arcs.append([arc, a, b, arc_text(graph, arc) if written and own_ends is None else "", look])
+            shares.append(self._shares[arc] if own_ends is None else None)
         return {
             "title": title,
             "nodes": [[i, self.names[i], x, y, marked(i)] for i, (x, y) in places.items()],
             "arcs": arcs,
+            "shares": shares,
             "focus": [int(i) for i in focus if i in places],
             "caption": caption,
             "placing": occupancy(self.instance, mapping) if limited and mapping is not None else None,

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.capacity import can_overflow
 from qsapviz.model.numbers import brief
@@ -19,6 +17,8 @@ from qsapviz.views.player.blocks import text
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.ending import mapping_ending, standing
 from qsapviz.views.player.packing import table_data
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record

@@ -1,17 +1,15 @@
 """A mapping as ``web/player/machine.js`` draws it: what is on each processor, and the traffic between them."""
 
 import math
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import Any, TypedDict
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, Ints, cost_of, format_number
 from qsapviz.model.capacity import loads_of, room_of
 from qsapviz.views.layout import processor_drawing
-
-if TYPE_CHECKING:
-    from qsapviz.views.player.traffic import Network
+from qsapviz.views.player.traffic import Network
+from qsapviz.words.shortening import short_names
 
 #: Processes that are listed by name under a result, and named inside their processors.
 MOST_LISTED = 2000
@@ -46,7 +44,7 @@ def occupancy(instance: Instance, mapping: Ints) -> Occupancy:
 
 
 def mapped(
-    instance: Instance, network: "Network", panel: dict[str, Any], label: str, mapping: Ints
+    instance: Instance, network: Network, panel: dict[str, Any], label: str, mapping: Ints
 ) -> dict[str, Any]:
     """A mapping with its cost, loads and traffic, and what to say of each process and arc that ``panel`` draws."""
     graph, cost = instance.graph, cost_of(instance, mapping)

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsapviz.formats.shortening import short
 from qsapviz.model import Instance, Ints
 from qsapviz.views.player.mapped import processors_data
+from qsapviz.words.shortening import short
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record

@@ -5,6 +5,7 @@ comes a frame for each pop of the stack, and last the result. Links count frames
 """
 
 import hashlib
+import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,20 +14,25 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
+from qsapviz.lower_bounds.copies import li_copies
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import narration
+from qsapviz.views.dots import MOST_OPENED
 from qsapviz.views.layout import positions_of
 from qsapviz.views.obstacle import stuck_picture
-from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_NODES, arc_text
+from qsapviz.views.picture import MOST_ARC_TEXTS, MOST_ARCS, MOST_NODES, arc_text, flow_shares
 from qsapviz.views.player import landmarks
+from qsapviz.views.player.drawings import Canvas
+from qsapviz.views.player.gluing import copies_data, why_no_copies
 from qsapviz.views.player.mapped import occupancy
 from qsapviz.views.player.packing import pack, table_data
 from qsapviz.views.player.pictures import Picture, picture
 from qsapviz.views.player.playable import Code, Data, Playable
+from qsapviz.views.player.recovery import Recovery
 from qsapviz.views.player.scenes import scene
+from qsapviz.words.shortening import short_names
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -56,9 +62,13 @@ class Playback(Playable):
         )
         self._names = short_names(self.instance.processes)
         self._on_nodes, self._on_stack = (short_names(self.instance.processes, most) for most in (60, 12))
+        self._shares = flow_shares(trace.graph)
         self.steps = len(trace.steps)
+        p = self.instance.p
+        self._whole = self.instance.n <= MOST_NODES and trace.graph.m <= MOST_ARCS
+        lit_bytes = 20 * (self.instance.n * min(p, MOST_OPENED) + trace.graph.m) if self._whole else 0
         # At worst three tables of 8-byte numbers and an argmin table, in Base64, and the words and the scene.
-        self._cut(self.steps + len(trace.stack) + 3, 35 * self.instance.p**2 + 12_000)
+        self._cut(self.steps + len(trace.stack) + 3, 35 * p**2 + 12_000 + lit_bytes)
         order = hashlib.sha256(trace.plan.code.tobytes()).hexdigest()[:12]
         self.id = f"{self.instance.fingerprint}-{order}"
 
@@ -114,14 +124,14 @@ class Playback(Playable):
         }
 
     def _arc(self, arc: int) -> list[Any]:
-        """[one end, the other, text, the kind of step that made it, the frame that consumes it]"""
+        """[one end, the other, text, the kind of step that made it, the frame that consumes it, its share of flow]"""
         graph = self.trace.graph
         if arc >= graph.m:
             step = self._made_by[arc]
             text = ("", "S", "P", "L-I")[step.kind] if graph.m <= MOST_ARC_TEXTS else ""
-            return [step.j, step.k, text, KIND_KEYS[step.kind], self._arc_used[arc]]
+            return [step.j, step.k, text, KIND_KEYS[step.kind], self._arc_used[arc], None]
         text = arc_text(graph, arc) if graph.m <= MOST_ARC_TEXTS or not self._positions else ""
-        return [*graph.ends[arc].tolist(), text, "", self._arc_used[arc]]
+        return [*graph.ends[arc].tolist(), text, "", self._arc_used[arc], self._shares[arc]]
 
     def _node(self, i: int) -> Data:
         uses, root = self._node_used.get(i, []), self._placed_at[i] == self.steps + 1
@@ -145,7 +155,13 @@ class Playback(Playable):
             if number in numbers:
                 near = steps[-1 if done else 0] if steps else None
                 state = self._replay(ShrinkingGraph(trace.graph), done)
-                drawn = scene(state, near) | {"pictures": self._obstacle(state) if number == 0 else []}
+                drawn = scene(state, near)
+                if number == 0:
+                    drawn["pictures"] = self._obstacle(state)
+                elif number == self.steps + 1:
+                    drawn |= self._lit(state)
+                elif not self.subject:
+                    drawn["pictures"] = self._copies()
                 yield number, {**frame(trace), **drawn, **self._state(number, done)}
 
         forward = {number - 1: number for number in numbers if 1 <= number <= self.steps}
@@ -162,11 +178,27 @@ class Playback(Playable):
             tables = [table_data(table) for table in narration.tables(record, names)]
             common = {"step": {**step._asdict(), "kind": KIND_KEYS[step.kind]}}
             if n in popped:
-                frame_data = {**self._pop(step, tables[-1]), **scene(state, step)}
+                frame_data = {**self._pop(step, tables[-1]), **scene(state, step), **self._lit(state)}
                 yield popped[n], {**common, **frame_data, **self._state(popped[n], n)}
             if n in forward:
                 frame_data = {**self._reduce(state, step), "tables": tables}
                 yield forward[n], {**common, **frame_data, **self._state(forward[n], n + 1)}
+
+    @cached_property
+    def _recovery(self) -> Recovery | None:
+        """None where the graph is not drawn whole, or no mapping is allowed."""
+        return Recovery(self.trace) if self._whole and self.value < math.inf else None
+
+    def _lit(self, state: ShrinkingGraph) -> Data:
+        return {} if self._recovery is None else {"lit": self._recovery.lit(state)}
+
+    def _copies(self) -> list[Picture]:
+        """The result of a run with L-I steps offers their copies."""
+        trace = self.trace
+        if trace.plan.exact or not self._whole or why_no_copies(self.instance, self.value):
+            return []
+        data = copies_data(Canvas(self.instance, self._positions), li_copies(trace.graph, trace.plan))
+        return [picture("copies", data, "Glue the copies", wide=True)]
 
     def _replay(self, state: ShrinkingGraph, done: int) -> ShrinkingGraph:
         for step in self.trace.steps[len(state.steps) : done]:

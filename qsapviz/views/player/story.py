@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from qsapviz.formats.shortening import short_names
+from qsapviz.lower_bounds.copies import Copies
 from qsapviz.lower_bounds.what_if import Part, as_instance
 from qsapviz.model import Instance
 from qsapviz.model.capacity import can_overflow
@@ -27,8 +27,11 @@ from qsapviz.views.losses import Relaxation
 from qsapviz.views.player.choices import Show
 from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.ending import bound_ending, with_losses
+from qsapviz.views.player.gluing import copies_data, why_no_copies
+from qsapviz.views.player.pictures import picture
 from qsapviz.views.player.playable import Code, Data, Playable
 from qsapviz.views.player.playback import Playback
+from qsapviz.words.shortening import short_names
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -98,6 +101,14 @@ class Story(Playable):
         """Add the last frame of a lower bound."""
         more.setdefault("gauge", None if "at" in more else gauge("The bound", [self.value]))
         self.add("end", f"{self.title} = {brief(self.value)}", sentence, **more)
+
+    def show_copies(self, make: Callable[[], Copies]) -> None:
+        """End on the bound's copies, which the user can glue, or on the reason why they are not drawn."""
+        last = self.frames[-1]
+        if reason := why_no_copies(self.instance, self.value):
+            last["note"] = reason
+        else:
+            last.setdefault("pictures", []).append(picture("copies", copies_data(self.canvas, make())))
 
     def opening(self, label: str, make: Callable[[], Playable]) -> Data:
         """A frame's ``inner``: a button that opens another run."""

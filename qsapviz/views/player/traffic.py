@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from qsapviz.formats.shortening import short_names
 from qsapviz.model import Instance, Ints, format_number, traffic
 from qsapviz.model.topology import Link, Topology, preset
 from qsapviz.teaching.narration import named
 from qsapviz.views.layout import processor_drawing
-from qsapviz.views.player.playable import Data
+from qsapviz.words.shortening import short_names
 
 _MOST_DIRECT = 28
 
@@ -75,7 +75,7 @@ class Network:
             stops.append(int(self._next[stops[-1], s]))
         return stops
 
-    def loads(self, mapping: Ints) -> Data:
+    def loads(self, mapping: Ints) -> dict[str, Any]:
         """``links`` as [a, b, share of the heaviest, text], the traffic ``inside`` each processor, and words."""
         amounts, distance = traffic(self.instance, mapping), self.instance.distance
         free = np.zeros(amounts.shape, np.bool_)
@@ -116,7 +116,7 @@ class Network:
             ],
         }
 
-    def arc(self, arc: int, mapping: Ints, cost: float) -> Data:
+    def arc(self, arc: int, mapping: Ints, cost: float) -> dict[str, Any]:
         """An arc's ``routes``, one for each direction in which it flows, and its cost in words."""
         instance, graph = self.instance, self.instance.graph
         i, j = graph.ends[arc].tolist()

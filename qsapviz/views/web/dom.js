@@ -34,9 +34,16 @@ export function icon(path) {
   return svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: path }));
 }
 
+const RIGHT_TO_LEFT = /[\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Script=Thaana}\p{Script=Nko}]/u;
+
+/** A list or a formula whose names keep their order from left to right, even those that are written the other way. */
+export function inOrder(text) {
+  return RIGHT_TO_LEFT.test(text) ? text.replace(/ ?[,–=:()[\]] ?/g, "\u200e$&\u200e") : text;
+}
+
 /** Mathematics from Python: a list of strings and [base, subscript] pairs. */
 export function rich(tokens) {
-  return tokens.map((token) => (Array.isArray(token) ? [token[0], h("sub", {}, token[1])] : token));
+  return tokens.map((token) => (Array.isArray(token) ? [token[0], h("sub", { dir: "ltr" }, inOrder(token[1]))] : inOrder(token)));
 }
 
 /** A sentence from Python, where names stand between Unicode isolates. */

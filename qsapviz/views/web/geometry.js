@@ -4,8 +4,18 @@ export function mix(from, to, t) {
   return from.map((value, k) => value + (to[k] - value) * t);
 }
 
+export const ease = (t) => t * t * (3 - 2 * t);
+
+/** How far a movement that lasts from one time to another has come at time t, from 0 to 1. */
+export const phase = (t, from, to) => ease(Math.max(0, Math.min(1, (t - from) / (to - from))));
+
 export function pointOn([x0, y0, cx, cy, x1, y1], t) {
   return mix(mix([x0, y0], [cx, cy], t), mix([cx, cy], [x1, y1], t), t);
+}
+
+/** Points spread along a curve, its ends left out. */
+export function pointsAlong(drawn, count = 19) {
+  return Array.from({ length: count }, (_, k) => pointOn(drawn, (k + 1) / (count + 1)));
 }
 
 /** The curve from a to b whose middle is `bend` pixels to one side. */
@@ -52,6 +62,21 @@ export function radiusFor(points, most) {
   const typical = nearest.sort((a, b) => a - b)[Math.floor(nearest.length / 8)] ?? Infinity;
   // The arcs of a small graph carry numbers, which need room too.
   return Math.max(7, Math.min(most, typical * (points.length <= 24 ? 0.3 : 0.37)));
+}
+
+/**
+ * A point at the distance `reach` from a centre, as nearly `towards` another point as keeps it `clear` of the
+ * obstacles and inside a box of this size. If there is none, it is the one with the most room.
+ */
+export function clearSpot(centre, towards, reach, obstacles, clear, size) {
+  const wanted = Math.atan2(towards[1] - centre[1], towards[0] - centre[0]);
+  const angles = Array.from({ length: 16 }, (_, k) => wanted + ((k % 2 ? 1 : -1) * Math.ceil(k / 2) * Math.PI) / 8);
+  const spots = angles.map((angle) => [centre[0] + reach * Math.cos(angle), centre[1] + reach * Math.sin(angle)]);
+  const room = (spot) => Math.min(
+    ...obstacles.map((other) => Math.hypot(other[0] - spot[0], other[1] - spot[1])),
+    ...spot.map((value, axis) => 2 * Math.min(value, size[axis] - value)),
+  );
+  return spots.find((spot) => room(spot) > clear) ?? spots.reduce((a, b) => (room(b) > room(a) ? b : a));
 }
 
 /** How far the arc from a to b must bend to pass clear of the obstacles. */

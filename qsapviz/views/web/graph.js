@@ -6,16 +6,16 @@
 //   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title?, front? }
 //   box:  { id, box: [x0, y0, x1, y1], name?, colour?, round?, opacity?, look? }, optional: a frame behind the rest
 //   note: { id, at: [x, y], text, size, colour?, opacity?, look? }, optional: a text over the rest
-// `tag` is written under a node and `badge` at its corner. `look` is a class list (see graph.css). With
+// `tag` is written under a node, or with `tagAbove` over it, and `badge` at its corner. `look` is a class list (see graph.css). With
 // `pickable` an item is a button, announced by its `title`. `arrow` is the radius of the node pointed at.
-// An arc in `front` lies over the others.
+// An arc in `front` lies over the others. Tab passes over a button that is `untabbed`.
 
 import { set, svg } from "./dom.js";
 import { pointOn } from "./geometry.js";
 import { shortener } from "./names.js";
 
 export const LONGEST_NAME = 11;
-const LONGEST_TAG = 16;
+export const LONGEST_TAG = 16;
 
 /** Half the width of a node: long names stretch it into a pill. */
 export function halfWidth(name, radius, most = LONGEST_NAME) {
@@ -26,6 +26,10 @@ export function halfWidth(name, radius, most = LONGEST_NAME) {
 /** About how wide a note is, with its margins. */
 export function noteWidth(text, size) {
   return ([...text].length * 0.58 + 0.55) * size;
+}
+
+export function tagSize(node) {
+  return Math.max(10, node.radius * (node.tagSize ?? 0.68));
 }
 
 function fontSize(name, radius) {
@@ -78,6 +82,11 @@ export class GraphView {
     }
     this.observer = new ResizeObserver(() => onResize?.());
     this.observer.observe(parent);
+    // A page is laid out afresh for paper with no chance to draw again, so there the drawing is scaled to its box.
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    addEventListener("beforeprint", () => set(this.svg, { viewBox: `0 0 ${this.size.join(" ")}` }), { signal });
+    addEventListener("afterprint", () => set(this.svg, { viewBox: null }), { signal });
   }
 
   get size() {
@@ -138,7 +147,7 @@ export class GraphView {
         "fill-opacity": item.opacity,
         "stroke-opacity": item.opacity,
         role: item.pickable && "button",
-        tabindex: item.pickable && "0",
+        tabindex: item.pickable && (item.untabbed ? "-1" : "0"),
         style: `${item.colour ? `--own:${item.colour};` : ""}${item.fill ? `--fill:${item.fill};--on:var(--ink)` : ""}`,
       });
       write(element.lastChild, item.title ?? item.name);
@@ -181,8 +190,8 @@ export class GraphView {
     set(element, { transform: `translate(${x} ${y}) scale(${node.scale ?? 1})` });
     set(shape, { x: -half, y: -radius, width: 2 * half, height: 2 * radius, rx: node.square ? 5 : radius });
     write(set(name, { "font-size": fontSize(node.name, radius) }), node.label);
-    const small = Math.max(10, radius * (node.tagSize ?? 0.68));
-    write(set(tag, { y: radius + small * 0.8, "font-size": small }), node.tag);
+    const small = tagSize(node);
+    write(set(tag, { y: (node.tagAbove ? -1 : 1) * (radius + small * 0.8), "font-size": small }), node.tag);
     set(badge, {
       display: node.badge === undefined && "none",
       transform: `translate(${half * 0.9} ${-radius * 0.9})`,
@@ -193,5 +202,6 @@ export class GraphView {
 
   destroy() {
     this.observer.disconnect();
+    this.listening.abort();
   }
 }

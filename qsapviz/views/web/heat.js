@@ -3,7 +3,8 @@
 import { fill, h, number, processorFill, svg } from "./dom.js";
 import { shortener } from "./names.js";
 
-const [LOW, HIGH, FORBIDDEN] = [[226, 238, 250], [14, 62, 134], [190, 40, 40]];
+// Greys, since hues are the processors'.
+const [LOW, HIGH, FORBIDDEN] = [[236, 238, 242], [44, 52, 66], [200, 16, 46]];
 const MOST_TICKS = 8;
 const rgb = (colour) => `rgb(${colour})`;
 

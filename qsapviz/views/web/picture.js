@@ -10,13 +10,15 @@ import { GraphView, LONGEST_NAME, halfWidth } from "./graph.js";
 /** A small graph writes this many letters of its names, the first that there is room for. */
 const ROOMY = [24, 20, 16];
 const SMALL = 24;
+/** A box lower than this many ems has narrower margins above and below. */
+const LOW_BOX = 17;
 
 /** Pixel places and a radius for nodes { name, point } in a box, clear of a top right `corner` of that size in `em`. */
 export function arrange(nodes, size, em, corner = [0, 0], letters = LONGEST_NAME) {
   const most = em * (nodes.length > 10 ? 1.1 : 1.4);
   const widest = Math.max(...nodes.map((node) => halfWidth(node.name, most, letters)));
   const crowd = nodes.length > 30 ? 0.6 : 1;
-  const margin = [(widest + em * 1.2) * crowd, (most + em * 1.7) * crowd];
+  const margin = [(widest + em * 1.2) * crowd, (most + em * (size[1] < LOW_BOX * em && !nodes.some((node) => node.tag) ? 0.6 : 1.7)) * crowd];
   const within = (width) => fit(nodes.map((node) => node.point), [width, size[1]], margin, { most: em * 14 });
   const [whole, narrow] = [within(size[0]), size[0] - corner[0] * em];
   const places = whole.some(([x, y]) => x + widest > narrow && y - most < corner[1] * em) ? within(narrow) : whole;

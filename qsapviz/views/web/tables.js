@@ -29,6 +29,11 @@ export function unpacked(table, processors) {
   return { ...table, values, width, height: values.length / width, at: (r, c) => values[r * width + c] };
 }
 
+/** A step's tables, unpacked, by role. */
+export function byRole(tables, processors) {
+  return Object.fromEntries(tables.map((table) => [table.role, unpacked(table, processors)]));
+}
+
 /** Arrow keys move a cursor within the table, and so do not step the player. */
 function withCursor(element, table, cursor, moveTo) {
   element.addEventListener("keydown", (event) => {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qsapviz.formats.wording import counted
+from qsapviz.lower_bounds.copies import li_copies
 from qsapviz.lower_bounds.losses import Loss
 from qsapviz.lower_bounds.what_if import as_instance
 from qsapviz.reduction import PAIRINGS, Kind
@@ -13,6 +13,7 @@ from qsapviz.views.losses import Place, Relaxation
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.playback import CODE, Playback
 from qsapviz.views.player.story import Story
+from qsapviz.words.wording import counted
 
 #: A run of up to so many steps is shown whole; a longer one by about so many landmarks.
 _MOST_STEPS, _LANDMARKS = 60, 24
@@ -37,11 +38,12 @@ class LiRed(Story):
             if number - before > 1:
                 frame["sentence"] = f"{counted(number - before - 1, 'step')} later: {frame['sentence']}"
             self.frames.append(frame)
+        arcs = PAIRINGS[self.chosen.pairing].replace("the node", "that process")
         self.frames[0] |= {
             "title": "The idea",
             "sentence": "Reduce the whole graph. Whenever the exact reductions are stuck, an L-I step takes a process "
-            f"of least degree and fuses {PAIRINGS[self.chosen.pairing].replace('the node', 'that process')}. That "
-            "may lower the optimum but never raises it, so the value at the end is a lower bound.",
+            f"of least degree, and splits off a copy with {arcs}. That may lower "
+            "the optimum but never raises it, so the value at the end is a lower bound.",
             "note": f"The run has {run.steps:,} steps, of which these are the landmarks."
             if abridged
             else sharing_note(self.instance),
@@ -54,6 +56,8 @@ class LiRed(Story):
             else f"The graph reduced with no L-I step, so the bound is {the_optimum(self.instance)}.",
             drawing=self.canvas.whole(),
         )
+        if lifts:
+            self.show_copies(lambda: li_copies(trace.graph, trace.plan))
         self.relaxation = Relaxation(self.title, self.value, trace.plan, self._place_of_loss)
 
     def _place_of_loss(self, loss: Loss) -> Place:

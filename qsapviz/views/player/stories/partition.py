@@ -1,11 +1,12 @@
-"""Tree_P and Red_P: the parts peel off one by one, and their optima add up."""
+"""Tree_P and Red_P: the parts come away from the graph one by one, and their optima add up."""
 
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
-from qsapviz.formats.wording import counted
 from qsapviz.lower_bounds import ORDERS
+from qsapviz.lower_bounds.copies import part_copies
 from qsapviz.lower_bounds.what_if import PLACES, split_for
 from qsapviz.model import Ints, format_number
 from qsapviz.model.numbers import brief
@@ -15,10 +16,12 @@ from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.splits import MOST_ROWS, finite_mapping, reductions_used, split_relaxation
 from qsapviz.views.player.story import Story, gauge
+from qsapviz.words.wording import counted
 
 #: With more parts than this, those in the middle share a frame.
 _MOST_SINGLY = 8
-_MOST_TOGETHER = 80
+#: So many parts are drawn side by side.
+_MOST_PANELS = 3
 _GAUGE = "The parts' optima, added up"
 
 
@@ -32,7 +35,7 @@ class Partition(Story):
         self.shape = "forest" if chosen.key == "tree_p" else "reducible part"
         self.code = (
             ("start skip", 0, "while an arc is left:"),
-            ("peel", 1, f"peel off a {self.shape}"),
+            ("peel", 1, f"take a {self.shape}"),
             ("reduce", 1, "reduce it exactly"),
             ("reduce", 1, "add its optimum"),
             ("end", 0, "bound = the sum"),
@@ -45,15 +48,17 @@ class Partition(Story):
             self._summary(singly, len(parts) - 1)
             self._part(len(parts) - 1)
         terms = " + ".join(map(brief, self.values)) if 1 < len(parts) <= 8 else ""
-        why = "Each part chose its own mapping, which a real mapping cannot do, so none costs less than the sum."
+        why = "Each part placed its own copies. A mapping must keep them together, so none costs less than the sum."
         self.conclude(
             why
             if len(parts) > 1
             else f"One part holds every arc, so the bound is {the_optimum(self.instance)}.",
             formula=[f"{terms} = {brief(self.value)}"] if terms else None,
-            drawing=self._coloured(0, len(parts)),
+            drawing=self._apart(len(parts) - 1, solved=True),
             gauge=gauge(_GAUGE, self.values),
         )
+        if len(parts) > 1:
+            self.show_copies(lambda: part_copies(self.graph, self.split))
         self.relaxation = split_relaxation(self, self.split)
 
     def _start(self) -> None:
@@ -83,33 +88,21 @@ class Partition(Story):
 
     def _part(self, k: int) -> None:
         part, later, name = self.parts[k], self._after(k), f"part {k + 1}"
-        canvas, look = self.canvas.suited_to(part.arcs), f"part{k}"
-        total = counted(len(part.arcs) + len(later), "arc")
+        total = counted(len(part.arcs) + len(later), "arc") + (" left" if k else "")
         rule = "closes no cycle" if self.shape == "forest" else "leaves the part reducible"
         rest = (
             f"{counted(len(later), 'arc')} must wait for a later part." if len(later) else "No arc is left."
         )
         self.add(
             "peel",
-            f"Peel off {name}",
-            f"Going through the {total}{' left' * (k > 0)}, {ORDERS[self.chosen.order]}, {name} takes each one that "
-            f"{rule}: {len(part.arcs):,} in all. {rest}",
-            drawing=drawing(
-                canvas.panel([Layer("waiting", later), Layer(look, part.arcs)]),
-                legend=[(look, name), ("waiting", "left for later parts")],
-            ),
+            f"Take {name}",
+            f"Going through the {total}, {ORDERS[self.chosen.order]}, {name} takes each one that {rule}: "
+            f"{len(part.arcs):,} in all. It has its own copy of each process that it touches. {rest}",
+            drawing=self._apart(k, solved=False),
             gauge=gauge(_GAUGE, self.values[:k]),
             blocks=[self._table(k, solved=False)],
         )
 
-        inside = part.share > 0
-        inside[self.graph.ends[part.arcs].ravel()] = True
-        marks: dict[int, Data] = {i: {"look": "gone"} for i in np.flatnonzero(~inside).tolist()}
-        mapping, first = finite_mapping(part), finite_mapping(self.parts[0])
-        differing = (
-            [] if mapping is None or first is None else np.flatnonzero(inside & (mapping != first)).tolist()
-        )
-        marks |= {i: {"badge": "≠"} for i in differing if self.graph.n <= 30}
         costs = (
             "with the execution costs" if (part.share == 1).all() else "with its share of the execution costs"
         )
@@ -117,20 +110,15 @@ class Partition(Story):
             f"{reductions_used(self.graph, part).replace('them', 'its arcs')}. The part's optimum, "
             f"{costs if part.share.any() else 'without the execution costs'}, is {format_number(part.value)}."
         )
-        if differing:
+        if differing := self._differing(k):
             sentence += (
                 f" To get there it puts {counted(len(differing), 'process')} elsewhere than part 1 did."
             )
-        solved = canvas.panel(
-            [Layer(look, part.arcs)], (), marks, None if mapping is None else np.where(inside, mapping, -1)
-        )
         self.add(
             "reduce",
             f"Part {k + 1} adds {brief(part.value)}",
             sentence,
-            drawing=drawing(
-                solved, legend=[("≠", "not where part 1 put it")], caption="Colours are processors."
-            ),
+            drawing=self._apart(k, solved=True),
             gauge=gauge(_GAUGE, self.values[: k + 1]),
             blocks=[self._table(k, solved=True)],
             inner=self.reductions_of(part, name),
@@ -141,29 +129,49 @@ class Partition(Story):
         self.add(
             "skip",
             f"Parts {first + 1} to {stop}",
-            f"{stop - first} more parts peel off in the same way. They take {counted(arcs, 'arc')}, and their "
+            f"{stop - first} more parts are taken in the same way. They have {counted(arcs, 'arc')}, and their "
             f"optima add {brief(sum(self.values[first:stop]))}.",
-            drawing=self._coloured(first, stop),
+            drawing=self._apart(stop - 1, solved=True),
             gauge=gauge(_GAUGE, self.values[:stop]),
             blocks=[self._table(stop - 1, solved=True)],
         )
 
-    def _coloured(self, first: int, stop: int) -> Data:
-        """These parts, each in its colour: in one graph, or side by side where that would be a tangle."""
-        if self.graph.m > _MOST_TOGETHER or self.canvas.points is None:
-            panels = [
-                self.canvas.suited_to(part.arcs).panel(
-                    [Layer(f"part{k}", part.arcs)], title=f"Part {k + 1}: {brief(part.value)}"
-                )
-                | {"part": k}
-                for k, part in list(enumerate(self.parts))[first:stop][:4]
-            ]
-            return drawing(
-                *panels, caption=f"{len(panels)} of these {stop - first} parts." * (stop - first > 4)
-            )
-        layers = [Layer(f"part{k}", self.parts[k].arcs) for k in reversed(range(first, stop))]
-        legend = [(f"part{k}", f"part {k + 1}") for k in range(first, min(stop, first + 6))]
-        return drawing(self.canvas.panel(layers), legend=legend)
+    def _members(self, k: int) -> NDArray[np.bool_]:
+        """Which processes have a copy in part k."""
+        inside = self.parts[k].share > 0
+        inside[self.graph.ends[self.parts[k].arcs].ravel()] = True
+        return inside
+
+    def _differing(self, k: int) -> list[int]:
+        """The processes that part k and the first both have, and put on different processors."""
+        mapping, first = finite_mapping(self.parts[k]), finite_mapping(self.parts[0])
+        if mapping is None or first is None:
+            return []
+        return np.flatnonzero(self._members(k) & self._members(0) & (mapping != first)).tolist()
+
+    def _panel(self, k: int, solved: bool) -> Data:
+        part, inside = self.parts[k], self._members(k)
+        marks: dict[int, Data] = {i: {"look": "gone"} for i in np.flatnonzero(~inside).tolist()}
+        mapping = finite_mapping(part) if solved else None
+        if mapping is not None:
+            mapping = np.where(inside, mapping, -1)
+            marks |= {i: {"badge": "≠", "colour": "loss", "look": "active"} for i in self._differing(k)}
+        title = f"Part {k + 1}: " + (
+            f"optimum {brief(part.value)}" if solved else counted(len(part.arcs), "arc")
+        )
+        return self.canvas.suited_to(part.arcs).panel([Layer("part", part.arcs)], (), marks, mapping, title)
+
+    def _apart(self, now: int, solved: bool) -> Data:
+        """The parts so far side by side, and the arcs that are left. Of many parts, the first and the latest."""
+        earlier = range(now) if now < _MOST_PANELS else [0, *range(now - _MOST_PANELS + 2, now)]
+        panels = [*(self._panel(k, solved=True) for k in earlier), self._panel(now, solved)]
+        if len(later := self._after(now)):
+            idle = np.setdiff1d(np.arange(self.graph.n), self.graph.ends[later]).tolist()
+            marks = {i: {"look": "gone"} for i in idle}
+            title = f"Left: {counted(len(later), 'arc')}"
+            panels.append(self.canvas.panel([Layer("plain", later)], marks=marks, title=title))
+        caption = "Colours are processors." if solved or now else ""
+        return drawing(*panels, legend=[("≠", "not where part 1 put it")], caption=caption)
 
     def _table(self, now: int, solved: bool) -> Data:
         sums, first = list(accumulate(self.values)), max(0, now + 1 - MOST_ROWS)

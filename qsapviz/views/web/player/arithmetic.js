@@ -1,25 +1,23 @@
-// How one result cell comes about: every candidate, the winner, and the input cells that they read.
+// How one result cell comes about: every way, the winner, and the input cells that they read.
 
 import { h, number, rich } from "../dom.js";
-
-/** For candidate t of cell (r, c): the [role, row, column] of each term, in the formula's order. */
-const TERMS = {
-  tail: (_r, c, t) => [["own", 0, t], ["first", t, c]],
-  series: (r, c, t) => [["first", r, t], ["own", 0, t], ["second", t, c]],
-  li: (r, c, t) => [["first", r, t], ["second", t, c]],
-};
+import { cheapestOf, waysOf } from "../ways.js";
 
 export const MOST_CANDIDATES = 8;
 
 export const sum = (values, decimals) =>
   values.map((value, k) => (k && value < 0 ? `(${number(value, decimals)})` : number(value, decimals))).join(" + ");
 
-/** `tables` by role. Returns the `content` to show and the cells to light, `lit`, by role. */
-export function arithmetic(kind, tables, processors, r, c) {
-  const { result, choice } = tables;
+/**
+ * `tables` by role. Returns the `content` to show and the cells to light, `lit`, by role: those of every way, or
+ * of the one through the processor `pointed`.
+ */
+export function arithmetic(kind, tables, processors, [r, c], pointed = null) {
+  const { result } = tables;
   const lit = Object.fromEntries(Object.keys(tables).map((role) => [role, []]));
   lit.result.push([r, c, true]);
-  const cell = [rich(result.title), `[${result.rows === null ? "" : `${processors[r]}, `}${processors[c]}]`];
+  const where = (result.rows === null ? [c] : [r, c]).map((each) => processors[each]).join(", ");
+  const cell = rich([...result.title, `[${where}]`]);
   const value = h("b", {}, number(result.at(r, c)));
   if (kind === "parallel") {
     lit.first.push([r, c, true]);
@@ -27,29 +25,21 @@ export function arithmetic(kind, tables, processors, r, c) {
     return { lit, content: h("p", {}, cell, ` = ${sum([tables.first.at(r, c), tables.second.at(r, c)])} = `, value) };
   }
 
-  const winner = choice.at(r, c);
+  const ways = waysOf(kind, tables, r, c);
   lit.choice.push([r, c, true]);
-  let least = 0;
-  const totals = [];
-  const candidates = processors.map((processor, t) => {
-    const terms = TERMS[kind](r, c, t).map(([role, row, column]) => {
-      lit[role].push([row, column, t === winner]);
-      return tables[role].at(row, column);
-    });
-    const total = terms.reduce((a, b) => a + b);
-    totals.push(total);
-    if (t === winner) least = total;
-    const text = [h("span", { class: "muted" }, `${processor}: `), `${sum(terms)} = ${number(total)}`];
-    return h("li", { class: t === winner && "wins" }, text, t === winner && " ✓");
-  });
-  const removed = kind === "tail" ? tables.own.columns : tables.first.columns;
+  for (const way of pointed === null ? ways : [ways[pointed]]) {
+    for (const [role, row, column] of way.cells) lit[role].push([row, column, way.wins]);
+  }
+  const listed = cheapestOf(ways, MOST_CANDIDATES).map(({ t, terms, total, wins }) =>
+    h("li", { class: wins ? "wins" : t === pointed && "pointed" },
+      h("span", { class: "muted" }, h("span", { dir: "auto" }, processors[t]), ": "), `${sum(terms)} = ${number(total)}`, wins && " ✓"));
+  const removed = kind === "tail" ? tables.own.columns : `${tables.first.columns}${kind === "li" ? "′" : ""}`;
   let steps = " = ";
   if (kind === "tail") {
     lit.before.push([0, c, true]);
-    steps = ` = ${sum([tables.before.at(0, c), least])} = `;
+    steps = ` = ${sum([tables.before.at(0, c), ways[tables.choice.at(r, c)].total])} = `;
   }
-  const lowest = new Set([winner, ...[...totals.keys()].sort((a, b) => totals[a] - totals[b] || 0)].slice(0, MOST_CANDIDATES + 1));
-  const some = lowest.size < processors.length ? ` (the ${lowest.size} lowest)` : "";
+  const some = listed.length < ways.length ? ` (the ${listed.length} lowest)` : "";
   const why = [`, ${kind === "tail" ? "adding " : ""}the least over the processors of `, h("bdi", {}, removed), `${some}:`];
-  return { lit, content: [h("p", {}, cell, steps, value, why), h("ol", {}, candidates.filter((_, t) => lowest.has(t)))] };
+  return { lit, content: [h("p", {}, cell, steps, value, why), h("ol", {}, listed)] };
 }

@@ -64,8 +64,8 @@ export class Camera {
   }
 
   /** The drawing as this shot sees it. Nodes grow to the radius `full`, and then only move apart. */
-  film({ nodes, arcs, boxes = [] }, shot, full) {
-    if (shot[0] === 1) return { nodes, arcs, boxes };
+  film({ nodes, arcs, boxes = [], notes = [] }, shot, full) {
+    if (shot[0] === 1) return { nodes, arcs, boxes, notes };
     const grown = (node) => {
       const radius = Math.min(node.radius * shot[0], Math.max(node.radius, node.full ?? full));
       return { ...node, ...(radius >= 0.7 * full && node.close), radius, at: this.toScreen(node.at, shot) };
@@ -73,7 +73,8 @@ export class Camera {
     return {
       nodes: nodes.map(grown),
       arcs: arcs.map((arc) => ({ ...arc, curve: this.toScreen(arc.curve, shot) })),
-      boxes: boxes.map((box) => ({ ...box, box: this.toScreen(box.box, shot) })),
+      boxes: boxes.map((box) => ({ ...box, box: this.toScreen(box.box, shot), round: box.round && box.round * shot[0] })),
+      notes: notes.map((note) => ({ ...note, at: this.toScreen(note.at, shot) })),
     };
   }
 }

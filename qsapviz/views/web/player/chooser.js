@@ -1,20 +1,23 @@
 // Do it yourself: the user picks each reduction. The server judges the move and plans the rest.
 
 import { button, fill, h } from "../dom.js";
+import { stuckDegrees } from "./scene.js";
 
-const PROMPT = "Click a process for Tail or Series, or two arcs for Parallel or L-I.";
+/** What can be done at a frame of a run with so many steps, and the tone to say it in. */
+function promptAt(frame, steps) {
+  if (frame.number > steps) return ["The graph is reduced. Go back to any reduction to choose another from there.", "good"];
+  if (frame.number === steps) return ["No arc is left. Next places the last process and unwinds the stack.", "good"];
+  if (stuckDegrees(frame)) return ["Stuck: every degree is 3 or more. Click two arcs of one process for L-I.", "warn"];
+  return ["Click a process for Tail or Series, or two arcs for Parallel or L-I.", ""];
+}
 
 export class Chooser {
   constructor(player) {
     Object.assign(this, { player, active: false, marked: [], arc: null });
     this.message = h("p", { role: "status", "data-testid": "move-message" });
     this.undo = button("Undo move", () => player.emit({ type: "undo" }), { class: "small" });
-    this.element = h("div", { class: "chooser callout row", hidden: "" },
-      this.message,
-      this.undo,
-      button("Hint", () => this.hint(), { class: "small" }),
-      button("Finish automatically", () => this.finish(), { class: "small" }),
-    );
+    this.ahead = [button("Hint", () => this.hint(), { class: "small" }), button("Finish automatically", () => this.finish(), { class: "small" })];
+    this.element = h("div", { class: "chooser callout row", hidden: "" }, this.message, this.undo, this.ahead);
     this.switch = button("Do it yourself", () => this.setActive(!this.active), { "aria-pressed": "false" });
   }
 
@@ -27,6 +30,7 @@ export class Chooser {
     player.panels.inspector.toggle();
     if (active) player.go(player.target > player.data.steps ? 0 : player.target);
     player.panels.stage.setChoosing(active);
+    if (player.frame) player.panels.show(0, false);
     if (active) this.reset();
     else this.say("");
   }
@@ -50,8 +54,11 @@ export class Chooser {
   /** Forget a half-made choice: the frame has changed. */
   reset() {
     this.arc = null;
-    const done = this.player.target >= this.player.data.steps;
-    this.say(done ? "No arc is left. Next places the last process and unwinds the stack." : PROMPT, [], done ? "good" : "");
+    const { frame, data } = this.player;
+    if (!frame) return;
+    const [prompt, tone] = promptAt(frame, data.steps);
+    this.ahead.forEach((each) => (each.hidden = frame.number >= data.steps));
+    this.say(prompt, [], tone);
   }
 
   pick(kind, id) {

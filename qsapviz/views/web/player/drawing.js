@@ -2,6 +2,7 @@
 
 import { processorFill } from "../dom.js";
 import { fit, radiusFor } from "../geometry.js";
+import { labelled } from "../labelling.js";
 import { arrange, routed } from "../picture.js";
 
 /** The room that the stage's zoom buttons take, in em. */
@@ -12,26 +13,31 @@ export function isCrowded(nodes, arcs) {
   return nodes > 14 || arcs > 30;
 }
 
-/** How an arc is drawn. `thin` suits a crowd; arcs that `grow` are traced as the step begins. */
+/** An arc's width in pixels, from its flow as a `share` of the largest. `thin` suits a crowd. */
+export function flowWidth(share, thin) {
+  const [least, usual, most] = thin ? [0.7, 1.3, 2.8] : [1.1, 2.4, 6];
+  return Number.isFinite(share) ? least + share * (most - least) : usual;
+}
+
+/** How an arc is drawn, apart from its width. Arcs that `grow` are traced as the step begins. */
 function arcStyle(look, thin, dimmed) {
-  const bold = thin ? 2.2 : 4;
-  if (look.startsWith("part")) return { colour: "var(--part)", width: bold, opacity: dimmed ? 0.4 : 1 };
+  if (look.startsWith("part")) return { colour: "var(--part)", opacity: dimmed ? 0.4 : 1 };
   return {
-    plain: { width: thin ? 1.2 : 2.2, opacity: (thin ? 0.55 : 1) * (dimmed ? 0.3 : 1) },
-    waiting: { width: thin ? 1 : 1.6, opacity: thin ? (dimmed ? 0.12 : 0.25) : 0.6 },
-    dropped: { width: thin ? 1.2 : 2, dash: "1 6", opacity: thin ? (dimmed ? 0.25 : 0.5) : 0.8, colour: "var(--bad)" },
-    taken: { colour: "var(--step)", width: thin ? 5 : 7, grows: true },
-    refused: { colour: "var(--bad)", width: 5, dash: "9 9", grows: true },
-    reason: { colour: "var(--lit-line)", width: thin ? 4 : 5 },
-    made: { colour: "var(--step)", width: thin ? 3.5 : 5, grows: true },
-    spent: { colour: "var(--step)", width: 2.5, dash: "2 7" },
-    wider: { colour: "var(--step)", width: thin ? 1 : 2, opacity: dimmed ? 0.2 : 0.7 },
+    plain: { opacity: (thin ? 0.55 : 1) * (dimmed ? 0.3 : 1) },
+    waiting: { opacity: thin ? (dimmed ? 0.12 : 0.22) : 0.32 },
+    dropped: { dash: "1 9", opacity: thin ? (dimmed ? 0.25 : 0.5) : 0.8, colour: "var(--loss)" },
+    taken: { colour: "var(--step)", look: "glowing", grows: true },
+    refused: { colour: "var(--loss)", look: "glowing", dash: "9 11", grows: true },
+    reason: { colour: "var(--lit-line)", look: "glowing" },
+    made: { colour: "var(--step)", look: "glowing", grows: true },
+    spent: { colour: "var(--step)", dash: "2 9" },
+    wider: { colour: "var(--step)", opacity: dimmed ? 0.2 : 0.7 },
   }[look];
 }
 
 /** The boxes of `count` panels, in the grid that gives each the most room. */
 function cells(count, [width, height]) {
-  const side = (columns) => Math.min(width / columns / 1.25, height / Math.ceil(count / columns));
+  const side = (columns) => Math.min(width / columns / 1.1, height / Math.ceil(count / columns));
   const columns = Array.from({ length: count }, (_, k) => k + 1).reduce((a, b) => (side(b) > side(a) ? b : a));
   const [across, down] = [width / columns, height / Math.ceil(count / columns)];
   return Array.from({ length: count }, (_, k) => {
@@ -63,12 +69,14 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
   const dimming = !prefix && panel.focus.length > 0 && isCrowded(listed.length, panel.arcs.length);
   const own = (id) => (prefix ? `${prefix}${id}` : id);
 
-  const nodes = listed.map(({ id, name, on, label, title, look = "", badge, colour, pickable }) => {
+  const nodes = listed.map(({ id, name, on, label, title, look = "", badge, colour, pickable, untabbed }) => {
     const processor = processors[on];
     const dim = dimming && !panel.focus.includes(id);
     const close = { name, tag: listed.length <= 20 ? processor : undefined, badge: dim ? undefined : badge };
     return {
       id: own(id),
+      source: id,
+      untabbed,
       at: at.get(id),
       scale: prefix && listed.length > 14 && panel.focus.includes(id) ? Math.max(1.4, 11 / radius) : undefined,
       radius: label ? Math.min(radius, 0.8 * em) * (dim ? 0.6 : 1) : radius,
@@ -77,38 +85,41 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
       title: title ?? `Process ${name}${processor === undefined ? "" : ` on ${processor}`}`,
       fill: processor === undefined ? undefined : processorFill(on),
       colour: colour && `var(--${colour})`,
-      look: `${look} ${dim ? "dim" : ""} ${radius < 8 ? "bare" : ""}`,
+      look: `${look} ${dim ? "dim" : ""} ${radius < 8 ? "bare" : ""} ${prefix && listed.length > 14 && !panel.focus.includes(id) ? "small" : ""}`,
       // What is written on a node waits until the camera is close enough for it.
       ...(radius >= 11 ? close : { name: radius >= 8 || (!prefix && name.length < 3) ? name : "", badge: prefix ? undefined : close.badge, close }),
     };
   });
-  const arcs = panel.arcs.map(([id, a, b, text, look]) => ({
+  const arcs = panel.arcs.map(([id, a, b, text, look], k) => ({
     id: own(id),
+    source: id,
     a,
     b,
     text: radius >= 11 || !prefix ? text : "",
     title: `Arc ${names.get(a)}–${names.get(b)}`,
     pickable: panel.pickable,
     ...arcStyle(look, thin, dimming),
-    ...(prefix && thin && { width: 1.2 }),
+    width: flowWidth(panel.shares?.[k], thin || radius < 11),
   }));
   const near = dimming && !prefix ? (1.3 * em) / radius : 1;
-  return { nodes, arcs: routed(arcs, (id) => at.get(id), radius, thin ? [] : places), focus: panel.focus.map(own), near };
+  return { ...labelled(nodes, routed(arcs, (id) => at.get(id), radius, thin ? [] : places)), focus: panel.focus.map(own), near };
 }
 
 export function drawingScene({ drawing }, room) {
   const { panels, legend = [], caption } = drawing;
   const framed = Boolean(panels[0].title);
   const lines = legend.length || caption ? Math.ceil((legend.reduce((sum, [, text]) => sum + text.length + 7, caption?.length ?? 0) * 0.39 * room.em) / room.size[0]) : 0;
-  const size = [room.size[0] - (framed ? LENS[0] * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
+  const crowded = panels.some((panel) => isCrowded(panel.nodes.length, panel.arcs.length));
+  const size = [room.size[0] - (framed && crowded && room.lens !== false ? LENS[0] * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
   const boxes = framed ? cells(panels.length, size) : [[0, 0, ...size]];
   const scenes = panels.map((panel, k) => panelScene(panel, boxes[k], framed ? `${k}:` : "", room));
   return {
     ...scenes[0],
+    crowded,
     nodes: scenes.flatMap((scene) => scene.nodes),
     arcs: scenes.flatMap((scene) => scene.arcs),
     boxes: framed ? panels.map(({ title }, k) => ({ id: k, box: boxes[k], name: title, colour: "var(--stroke)" })) : [],
-    legend: legend.map(([look, text]) => ({ text, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--loss)" }) })),
+    legend: legend.map(([look, text]) => ({ text, width: 3, ...(arcStyle(look, false, false) ?? { sign: look, colour: "var(--loss)" }) })),
     caption,
   };
 }

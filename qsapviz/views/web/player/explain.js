@@ -1,10 +1,14 @@
 // The panel beside the graph: a frame's sentence, formula and tables.
 
 import { button, fill, h, rich, words } from "../dom.js";
-import { labelTable, MOST_AS_NUMBERS, unpacked } from "../tables.js";
+import { byRole, labelTable, MOST_AS_NUMBERS, unpacked } from "../tables.js";
+import { withTerms } from "../terms.js";
+import { wayThrough } from "../ways.js";
 import { arithmetic } from "./arithmetic.js";
 import { blockOf } from "./blocks.js";
 import { usage } from "./machine.js";
+import { isReduction } from "./opening.js";
+import { litSum } from "./recovery.js";
 import { mappingTable } from "./result.js";
 
 // Up to so many processors, a heat map can be switched to numbers.
@@ -17,34 +21,37 @@ function changedIn(frame, tables) {
   return (r, c) => !old || old.at(r, c) !== tables.result.at(r, c);
 }
 
-function tablesOf(frame, processors) {
-  return Object.fromEntries(frame.tables.map((table) => [table.role, unpacked(table, processors.length)]));
-}
-
-function stepTables(frame, processors, numbers) {
-  const tables = tablesOf(frame, processors);
+/** The tables and the `opening` light each other's cell. */
+function stepTables(frame, processors, numbers, opening) {
+  const tables = byRole(frame.tables, processors.length);
   const working = h("div", { class: "arithmetic", "data-testid": "arithmetic", "aria-live": "off" });
-  const onPoint = (r, c) => {
-    const { content, lit } = arithmetic(frame.kind, tables, processors, r, c);
+  const light = (cell, way) => {
+    const { content, lit } = arithmetic(frame.kind, tables, processors, cell, way);
     fill(working, content);
     for (const [role, view] of Object.entries(views)) view.light(lit[role]);
+  };
+  const pointing = (role) => (r, c) => {
+    const [cell, way] = wayThrough(frame.kind, role, [r, c], opening.cell);
+    light(cell, way);
+    opening.point(cell, way);
   };
   const views = Object.fromEntries(
     Object.values(tables).map((table) => {
       const changed = table.role === "result" ? changedIn(frame, tables) : undefined;
-      return [table.role, labelTable(table, processors, { numbers, changed, onPoint: OUTPUTS.includes(table.role) && onPoint || undefined })];
+      return [table.role, labelTable(table, processors, { numbers, changed, onPoint: pointing(table.role) })];
     }),
   );
   // Heat maps are tall and narrow, so there the arithmetic stands beside them.
   const beside = !numbers && processors.length > MOST_AS_NUMBERS;
   const faded = frame.kind === "tail" || frame.kind === "parallel" ? " Unchanged cells are faded." : "";
-  const tip = h("p", { class: "tip muted" }, beside ? `Point at any result cell.${faded}` : "Point at a result cell to see its arithmetic. Changed cells are bold.");
+  const tip = h("p", { class: "tip muted" }, beside ? `Point at any result cell.${faded}` : "Point at a cell to see its ways and its sums. Changed cells are bold.");
   const group = (name, output) =>
     h("div", { class: "group" }, h("h3", {}, name), h("div", { class: "tables" },
       Object.keys(views).filter((role) => OUTPUTS.includes(role) === output).map((role) => views[role].element),
       output && (beside ? h("div", { class: "beside" }, working, tip) : tip),
     ));
-  onPoint(0, 0);
+  opening.lightCells = light;
+  light(opening.cell);
   return [group("In", false), group("Out", true), !beside && working];
 }
 
@@ -79,15 +86,15 @@ function loads(frame, machine) {
 }
 
 /** `machine` is the outline's `processors`. `ways` says how to go on, and stands straight under the sentence. */
-export function explain(frame, machine, numbers, ways) {
+export function explain(frame, machine, numbers, ways, opening) {
   const processors = machine.names;
-  const reducing = frame.step && frame.kind !== "pop";
   return [
-    h("p", { class: "sentence" }, words(frame.sentence)),
+    h("p", { class: "sentence" }, withTerms(words(frame.sentence))),
     ways,
     frame.warning && h("p", { class: "callout warn" }, words(frame.warning)),
     frame.formula && h("p", { class: "formula" }, rich(frame.formula)),
-    reducing ? stepTables(frame, processors, numbers) : frame.tables.length > 0 && plainTables(frame, processors, numbers),
+    isReduction(frame) ? stepTables(frame, processors, numbers, opening) : frame.tables.length > 0 && plainTables(frame, processors, numbers),
+    frame.lit && litSum(frame),
     frame.blocks?.map((block) => blockOf(block, processors, numbers)),
     frame.terms && h("dl", {}, frame.terms.map(([term, meaning]) => [h("dt", {}, term), h("dd", {}, meaning)])),
     loads(frame, machine),

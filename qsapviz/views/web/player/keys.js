@@ -1,12 +1,14 @@
 // The keyboard, a presenter's clicker, and full screen.
 
+import { shortcut } from "../shortcuts.js";
+
 const TYPING = "input, textarea, select, [contenteditable], [role=dialog], [role=menu], [role=listbox], [role=radiogroup], [role=tablist]";
 
 // With several players on a page, the keys go to the one last used.
 const players = [];
 
 function actionFor(event, player) {
-  const { key } = event;
+  const key = shortcut(event);
   const target = event.composedPath()[0];
   if (!player.data || event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return null;
   if (target.closest?.(TYPING) || document.querySelector("[role=dialog]")) return null;

@@ -15,9 +15,11 @@ async function inflate(base64) {
  * has the focus) "page" or "none"; `large` for
  * Present's type without its full screen; `tools`, as in player.js; `onStep(step, count)`; and `onEdge(direction)`, called
  * when Next (1) or Back (-1) would run off the end. The CSS variable --height sets its height.
+ * With `figure` it shows only the picture, its sentence with the sums, and Back and Next over the steps of `range`,
+ * [first, last]; it is as high as those need. `labels: false` keeps the graph plain, and `picture` is as in player.js.
  * `load` swaps the run and leaves Present on.
  */
-export async function mount(root, packed, { keys = "focus", large, tools, onStep, onEdge, ...opening } = {}) {
+export async function mount(root, packed, { keys = "focus", large, figure, tools, onStep, onEdge, ...opening } = {}) {
   let run;
   const deliver = async (from, inner, index) => {
     const window = await inflate(from.windows[`${inner ?? ""}:${index}`]);
@@ -28,12 +30,14 @@ export async function mount(root, packed, { keys = "focus", large, tools, onStep
   root.addEventListener("qv-step", ({ detail }) => onStep?.(detail.step, detail.count), { signal });
   root.addEventListener("qv-edge", ({ detail }) => onEdge?.(detail.direction), { signal });
 
-  async function load(next, { step, notes } = {}) {
+  async function load(next, { step, notes, range, picture, labels = figure } = {}) {
     const mine = (run = { windows: next.windows });
     const data = await inflate(next.data);
-    const frame = step < 0 ? data.count - 1 : Math.min(step, data.count - 1);
-    const reply = step === undefined ? undefined : { serial: Math.random(), frame };
-    mine.data = { ...data, keys, large, reply, notes: notes ?? data.notes, tools: { ...data.tools, ...tools } };
+    const numbered = (wanted) => (wanted < 0 ? Math.max(0, data.count + wanted) : Math.min(wanted, data.count - 1));
+    const frame = numbered(step ?? range?.[0]);
+    const reply = Number.isNaN(frame) ? undefined : { serial: Math.random(), frame };
+    const shown = { figure, embedded: figure, range: range?.map(numbered), labels, picture };
+    mine.data = { ...data, ...shown, keys, large, reply, notes: notes ?? data.notes, tools: { ...data.tools, ...tools } };
     await deliver(mine, null, Math.floor((frame || 0) / data.perWindow));
   }
 

@@ -1,10 +1,12 @@
 // Everything under the controls: the stage, the side panels and the explanation, all showing one frame.
 
-import { button, fill, h, icon, set } from "../dom.js";
+import { button, fill, h, icon, inOrder, set } from "../dom.js";
 import { explain, numbersSwitch } from "./explain.js";
+import { fitContent } from "./fitting.js";
 import { Inspector } from "./inspector.js";
 import { Machine } from "./machine.js";
 import { Meter } from "./meter.js";
+import { Opening } from "./opening.js";
 import { Pictures } from "./pictures.js";
 import { boundEnding, litBy, mappedFrame, mappingEnding, placingOf } from "./result.js";
 import { pseudoCode, stackPanel } from "./sidelines.js";
@@ -36,14 +38,18 @@ export class Panels {
     this.inspector = new Inspector(() => player.frame && this.inspect());
     [this.machine, this.meter, this.code, this.stack] = [new Machine(), new Meter(), pseudoCode(), stackPanel()];
     this.pictures = new Pictures(player, () => this.show(0, false));
+    this.opening = new Opening(player, () => this.show(0, false));
     this.explanation = h("section", { class: "explain card", "aria-label": "Explanation", tabindex: "0" });
     this.element = h("div", { class: "panels" },
       h("div", { class: "theatre card" }, chooser.element, this.stage.element, this.stack.element),
+      this.opening.element,
       this.pictures.element,
       h("div", { class: "below" }, this.code.element, this.machine.element, this.meter.element),
       this.inspector.element,
       this.explanation,
     );
+    this.observer = new ResizeObserver(() => this.fit());
+    this.observer.observe(this.element);
   }
 
   get names() {
@@ -63,31 +69,53 @@ export class Panels {
 
   /** Another run is coming. The choice of a mapping was about the last one, unless the load has just been spread. */
   begin() {
+    this.pictures.forget();
     [this.chosen, this.chosenNext] = [this.chosenNext, null];
+  }
+
+  /** Which of player.css's arrangements a frame has. */
+  layoutOf(frame, metered) {
+    if (this.mapped) return "mesh";
+    if (frame.welcome) return "welcome";
+    if (frame.stack && frame.kind !== "result") return "stack";
+    if (metered && frame.placing) return "prices";
+    return frame.kind === "end" && metered ? "tall" : (this.player.outline.layout ?? "plain");
   }
 
   /** Show the player's frame. `follows` says that it comes straight after the last one. */
   show(duration, follows) {
-    const { frame, outline, ending, root } = this.player;
+    const { frame, ending, root } = this.player;
     const { mapped } = this;
     const metered = !mapped && (Boolean(frame.gauge) || frame.at !== undefined);
     const before = root.dataset.layout;
-    Object.assign(root.dataset, { frame: frame.kind, layout: mapped ? "mesh" : frame.stack && frame.kind !== "result" ? "stack" : metered && frame.placing ? "prices" : (outline.layout ?? "plain") });
+    Object.assign(root.dataset, { frame: frame.kind, layout: this.layoutOf(frame, metered) });
     [this.meter.element.hidden, this.machine.element.hidden] = [!metered, metered && !frame.placing];
     this.pictures.show();
+    this.opening.prepare();
+    root.classList.toggle("unstacked", !frame.depth);
+    root.classList.toggle("opened", this.opening.open && !this.pictures.shown);
     this.pointed = this.pinned = null;
     this.staged = mapped ? mappedFrame(frame, ending, mapped) : frame;
     // Measuring the stage lays the page out, so the words come after it, unless their height decides its own.
     const wordsFirst = Boolean(mapped) || before === "mesh";
     if (wordsFirst) this.describe();
-    this.stage.show(this.staged, this.names, duration);
-    if (metered) this.meter.show(frame, outline.chart, this.player.outer ? undefined : (ending?.best ?? undefined));
+    this.stage.show(this.staged, this.names, duration, this.opening.wanted);
+    if (this.opening.open) this.opening.show(follows ? duration : 0, (id) => this.stage.pointOf(id));
+    this.showMeter();
     if (!this.machine.element.hidden) this.showMachine();
     if (follows && frame.kind === "pop") this.machine.land(frame.step.i, frame.cast.nodes[frame.step.i], this.stage.pointOf(frame.step.i), duration);
     if (!wordsFirst) this.describe();
     this.code.show(frame);
     if (frame.stack) this.stack.show(frame);
     this.inspect();
+  }
+
+  showMeter() {
+    const { frame, outline, ending, outer } = this.player;
+    if (this.meter.element.hidden) return;
+    const { bound } = this.pictures;
+    const glued = bound !== null && { gauge: { title: "The bound, with copies glued", parts: [bound < Infinity ? bound : null] } };
+    this.meter.show({ ...frame, ...glued }, outline.chart, outer ? undefined : (ending?.best ?? undefined));
   }
 
   showMachine() {
@@ -136,8 +164,8 @@ export class Panels {
     const way = opens
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
-    const heading = [h("header", {}, h("h2", {}, frame.title), way, this.pictures.openers(), toggle), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
-    const ways = frame.welcome && player.last > 0 && h("p", { class: "ways callout row", "data-unsaved": "" },
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
+    const ways = frame.welcome && player.last > 0 && !player.chooser.active && h("p", { class: "ways callout row", "data-unsaved": "" },
       h("span", {}, "Press ", h("b", {}, "Next"), ` to watch it being solved.${data.tools.lesson ? " New to this?" : ""}`),
       data.tools.lesson && button("Take the Lesson", () => player.emit({ type: "lesson" }), { class: "into small" }),
     );
@@ -146,13 +174,20 @@ export class Panels {
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [
         heading,
         instead && data.tools.methods && h("p", { class: "callout row" }, instead[0], button(instead[1], () => player.emit({ type: "sample", key: instead[2] }), { class: "small" })),
-        explain(frame, data.processors, Boolean(toggle) && this.numbers, ways),
+        explain(frame, data.processors, Boolean(toggle) && this.numbers, ways, this.opening),
         this.pictures.aside,
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],
     );
+    this.fit();
     this.explanation.scrollTop = 0;
     if (focused) player.root.focus({ preventScroll: true });
+  }
+
+  /** Under a mesh the explanation's own height decides the layout, so there it is left as it is. */
+  fit() {
+    if (this.mapped) this.explanation.style.removeProperty("--fit");
+    else fitContent(this.explanation);
   }
 
   inspect() {
@@ -169,6 +204,7 @@ export class Panels {
   }
 
   destroy() {
-    [this.stage, this.machine, this.meter, this.pictures].forEach((part) => part.destroy());
+    this.observer.disconnect();
+    [this.stage, this.machine, this.meter, this.pictures, this.opening].forEach((part) => part.destroy());
   }
 }

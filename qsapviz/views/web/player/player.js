@@ -4,13 +4,15 @@
 //   result    the run's ending, or null while that is being computed; `pending` in it means that more may come
 //   tools     which of { methods, choose, canUndo, compare, search, spread, lesson, share, token, handouts, lecture, open, present } to offer
 //   reply     { serial, frame?, inner?, choose?, refusal? }: the server's answer to a move, or a link's step
-//   resume    the instance came back after a reload, perhaps in place of the first sample
+//   addressed the step is written in the page's address
+//   figure    only the picture, its sentence with the sums, and Back and Next; `labels` overrules the Plain graph switch
 //   picture   the button of the picture that is open at first, in the frames that have it
 //   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
 //   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
 // It emits { type: window | poll | method | sample | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
+import { writeAddress } from "../address.js";
 import { button, fill, h, set, tabStorage } from "../dom.js";
 import { Chooser } from "./chooser.js";
 import { Frames } from "./frames.js";
@@ -21,6 +23,8 @@ import { shareMenu } from "./share.js";
 import { Transport } from "./transport.js";
 
 const MOTION_MS = 1100;
+/** A step whose labels are open has more to show. */
+const OPENED_MS = 2800;
 const READING_MS = 1300;
 const POLL_MS = 700;
 const NARROW_PX = 900;
@@ -49,7 +53,7 @@ class Player {
       this.panels.element,
     );
     const needed = () => NARROW_PX * Math.min(1, parseFloat(getComputedStyle(root).fontSize) / 15);
-    this.observer = new ResizeObserver(() => root.classList.toggle("narrow", root.clientWidth < needed()));
+    this.observer = new ResizeObserver(() => root.classList.toggle("narrow", Boolean(this.data?.figure) || root.clientWidth < needed()));
     this.observer.observe(root);
     this.listening = new AbortController();
     listen(this, this.listening.signal);
@@ -75,7 +79,7 @@ class Player {
       this.turnTo(new Frames(data, (index) => this.emit({ type: "window", index })), null);
       // Coming back to the page, or reloading it, returns to the same step.
       const kept = !data.embedded && JSON.parse(tabStorage.read(`at:${data.id}`));
-      place = kept && (!old || data.resume) ? { frame: kept.number, inner: kept.inner } : { frame: data.start ?? this.first };
+      place = kept && !old ? { frame: kept.number, inner: kept.inner } : { frame: data.start ?? this.first };
       answered = old ? answered : kept?.answered;
     }
     this.offer();
@@ -94,6 +98,7 @@ class Player {
   offer() {
     const { data, outer, root } = this;
     const { tools } = data;
+    if (data.figure) root.classList.add("figure", "narrow");
     root.classList.toggle("embedded", Boolean(data.embedded));
     root.classList.toggle("large", Boolean(data.large || this.presenting));
     this.chooser.undo.disabled = !tools.canUndo;
@@ -127,6 +132,7 @@ class Player {
     Object.assign(this, { frames, outer, outline: frames.outline, frame: null, entering: null });
     [this.first, this.last] = (!outer && this.data.range) || [0, this.outline.count - 1];
     this.root.classList.toggle("reducing", this.last <= this.outline.steps);
+    this.root.classList.toggle("still", this.first === this.last);
     this.transport.setTimeline(this.outline, this.first, this.last);
     this.panels.code.write(this.outline.code);
     this.offer();
@@ -138,8 +144,9 @@ class Player {
     if (Number.isInteger(inner)) this.frames.when(this.target, (found) => found.inner && found.number === this.target && this.enter({ ...found.inner, step: inner }));
   }
 
-  /** Act out one step, of this run or of the inner `run`. */
-  replay({ step, run }) {
+  /** Act out one step, of this run or of the inner `run`, with this `cell` of its result pointed at. */
+  replay({ step, run, cell }) {
+    this.panels.opening.awaited = cell && { number: step, cell };
     if (Number.isInteger(run)) return run < (this.data.inners ?? Infinity) && this.enter({ run, step });
     this.go(step - 1);
     this.go(step);
@@ -193,6 +200,11 @@ class Player {
     return Number(this.transport.speed.value);
   }
 
+  /** How long the step on show takes to act out, in ms at the usual speed. */
+  get motion() {
+    return this.panels.opening.open ? OPENED_MS : MOTION_MS;
+  }
+
   /** Tell the page, as a "qv-step" or "qv-edge" event on the root. */
   announce(name, detail) {
     this.root.dispatchEvent(new CustomEvent(`qv-${name}`, { detail, bubbles: true, composed: true }));
@@ -234,13 +246,20 @@ class Player {
     const { data, outer } = this;
     const follows = frame.number === this.frame?.number + 1;
     this.frame = frame;
-    this.transport.show(frame.number, `Step ${frame.number} of ${this.outline.count - 1}: ${frame.title}`);
-    this.panels.show(MOTION_MS / this.speed, follows);
+    this.transport.show(frame.number, this.statusOf(frame));
+    this.panels.show((follows ? this.motion : MOTION_MS) / this.speed, follows);
     if (this.chooser.active) this.chooser.reset();
     this.awaitEnding();
     const place = outer ? { number: outer.target, inner: frame.number } : { number: frame.number };
     if (!data.embedded) tabStorage.write(`at:${data.id}`, JSON.stringify({ ...place, answered: this.answered }));
+    if (data.addressed) writeAddress({ step: place.number || null, inner: place.inner ?? null });
     if (!outer) this.announce("step", { step: frame.number, count: data.count });
+  }
+
+  /** A figure counts only the steps that it has. */
+  statusOf({ number, title }) {
+    if (this.data.figure) return `${number - this.first + 1} of ${this.last - this.first + 1}: ${title}`;
+    return `Step ${number} of ${this.outline.count - 1}: ${title}`;
   }
 
   togglePlay() {
@@ -253,7 +272,7 @@ class Player {
   continuePlaying() {
     clearTimeout(this.timer);
     if (this.target === this.last) this.pause();
-    else this.timer = setTimeout(() => this.seek(this.target + 1), (MOTION_MS + READING_MS) / this.speed);
+    else this.timer = setTimeout(() => this.seek(this.target + 1), (this.motion + READING_MS) / this.speed);
   }
 
   pause() {

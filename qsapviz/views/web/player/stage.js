@@ -1,11 +1,12 @@
 // The animated drawing, with its camera, caption and legend.
 
 import { button, fill, h, icon, reducedMotion, set, svg } from "../dom.js";
-import { mix } from "../geometry.js";
+import { ease, mix } from "../geometry.js";
 import { GraphView } from "../graph.js";
+import { shortcut } from "../shortcuts.js";
 import { Camera, steer } from "./camera.js";
 import { isCrowded } from "./drawing.js";
-import { ease, fold, glide, trace, unfold } from "./motion.js";
+import { fold, glide, trace, unfold } from "./motion.js";
 import { sceneOf } from "./scene.js";
 
 const ICONS = {
@@ -47,8 +48,9 @@ export class Stage {
   }
 
   /** What a key does to the camera, if anything. */
-  actionFor({ key: name, shiftKey }) {
-    if (shiftKey && PANS[name]) return () => this.steered(this.camera.pan(PANS[name]));
+  actionFor(event) {
+    const name = shortcut(event);
+    if (event.shiftKey && PANS[name]) return () => this.steered(this.camera.pan(PANS[name]));
     return this.scene ? (this.actions[name === "=" ? "+" : name] ?? null) : null;
   }
 
@@ -72,21 +74,23 @@ export class Stage {
   compose() {
     this.size = this.view.size;
     this.em = parseFloat(getComputedStyle(this.element).fontSize) || 16;
-    this.scene = sceneOf(this.frame, { size: this.size, em: this.em, processors: this.processors, choosing: this.choosing });
+    this.scene = sceneOf(this.frame, { size: this.size, em: this.em, processors: this.processors, choosing: this.choosing, labels: this.labels });
     this.camera.resize(this.size);
     this.camera.shot = this.camera.aim(this.scene, 2.2 * this.em);
     fill(this.caption, this.scene.legend?.map(key), this.scene.caption);
     set(this.view.svg, { "aria-label": this.frame.tree ? "Search tree" : "Communication graph" });
   }
 
-  /** Show a frame, taking `duration` ms if it follows or precedes the one on show. */
-  show(frame, processors, duration) {
-    const [previous, from, oldSize, oldShot] = [this.frame, this.scene, this.size, this.camera.shot];
-    Object.assign(this, { frame, processors });
+  /** Show a frame, taking `duration` ms if it follows or precedes the one on show. `labels` opens a recovery's. */
+  show(frame, processors, duration, labels) {
+    const [previous, from] = [this.frame, this.scene];
+    this.camera.resize(this.view.size);
+    const oldShot = this.camera.shot;
+    Object.assign(this, { frame, processors, labels });
     this.compose();
     const to = this.scene;
     cancelAnimationFrame(this.request);
-    if (!from || !duration || reducedMotion() || String(oldSize) !== String(this.size)) return this.rest();
+    if (!from || !duration || reducedMotion()) return this.rest();
 
     const acted = (owner) => (owner.kind === "pop" ? unfold : fold);
     let [between, length] = [(t) => glide(from, to, t), Math.min(duration, 250)];
@@ -95,7 +99,7 @@ export class Stage {
     } else if (previous.step && frame.moment === previous.moment - 1) {
       [between, length] = [(t) => acted(previous)(to, from, previous.step, 1 - t), duration * 0.6];
     } else if (!frame.cast.arcs && frame.number === previous.number + 1) {
-      [between, length] = [(t) => trace(from, to, t), duration * 0.6];
+      [between, length] = [(t) => trace(from, to, t), duration * (to.boxes?.length ? 1 : 0.6)];
     }
     const start = performance.now();
     const tick = () => {
@@ -120,7 +124,7 @@ export class Stage {
     Object.assign(this.element.dataset, { moving: false, zoom: camera.shot[0].toFixed(2), steered: camera.chosen > 1 });
     this.followButton.hidden = camera.following && !(scene.near > 1) && camera.shot[0] === 1;
     // A small drawing is legible as it is, and the keys and the wheel still zoom it.
-    this.lens.hidden = camera.following && camera.shot[0] === 1 && !isCrowded(scene.nodes.length, scene.arcs.length);
+    this.lens.hidden = camera.following && camera.shot[0] === 1 && !(scene.crowded ?? isCrowded(scene.nodes.length, scene.arcs.length));
     const mark = (kind) => (item) =>
       this.picked?.(kind, item.id) ? { ...item, opacity: 1, look: `${(item.look ?? "").replace("dim", "")} picked` } : item;
     this.paint({ ...scene, nodes: scene.nodes.map(mark("node")), arcs: scene.arcs.map(mark("arc")) }, camera.shot);

@@ -1,6 +1,6 @@
 // The buttons, the status line and the timeline.
 
-import { button, fill, h, icon, set, tabStorage } from "../dom.js";
+import { button, fill, h, icon, inOrder, set, tabStorage } from "../dom.js";
 
 const ICONS = {
   First: "M5 5h3v14H5zM20 5v14L9 12z",
@@ -15,6 +15,7 @@ const SPEEDS = [0.5, 1, 2, 4, 16];
 const MARKS = {
   start: ["Start", "•"],
   li: ["L-I"],
+  peel: ["Take"],
   choose: ["Place", "•"],
   pop: ["Pop", "↑"],
   result: ["Result", "="],
@@ -38,7 +39,7 @@ export class Transport {
       });
     this.buttons = {
       First: make("First", "Home", () => player.go(player.first), "quiet"),
-      Back: make("Back", "←", () => player.move(-1)),
+      Back: make("Back", "←", () => player.move(-1), "back"),
       Next: make("Next", "→", () => player.move(1), "primary"),
       Last: make("Last", "End", () => player.go(player.last), "quiet"),
       Play: make("Play", "Space", () => player.togglePlay(), "play"),
@@ -86,7 +87,7 @@ export class Transport {
   }
 
   show(number, text) {
-    set(this.status, { title: text }).textContent = text;
+    set(this.status, { title: text }).textContent = inOrder(text);
     const share = 100 / (this.last - this.first + 1);
     const left = (number - this.first) * share;
     set(this.cursor, { style: `left:${left}%;width:${share}%` });

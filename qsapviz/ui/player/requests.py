@@ -1,4 +1,4 @@
-"""The stepper's own state: the answer to the visitor's last move, and their earlier orders."""
+"""What the player asks of the Stepper page, and the page's answers."""
 
 import secrets
 from dataclasses import dataclass, field
@@ -14,15 +14,12 @@ from qsapviz.ui.player import place
 from qsapviz.ui.session import state
 from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
-_MOST_UNDONE = 200
 _LAST = 10**8  # a step past the end of any run
 
 
 @dataclass
-class Desk:
+class StepperState:
     instance: Instance
-    #: Each earlier order, with the frame at which it was left.
-    earlier: list[tuple[tuple[Move, ...], int]] = field(default_factory=list)
     reply: dict[str, Any] | None = None
     #: A frame that the next run must send.
     wanted: int | None = None
@@ -49,9 +46,8 @@ class Desk:
             place.choose(DEFAULT, _LAST)
         elif kind == "move" and isinstance(playback, Playback):
             self._move(playback, *(int(event.get(key, -1)) for key in ("done", "node", "a", "b")))
-        elif kind == "undo" and self.earlier:
-            state.workspace().order, frame = self.earlier.pop()
-            self.go(frame)
+        elif kind == "undo" and state.can_undo_order():
+            state.undo()
         elif kind == "compare":
             self.comparing = True
         else:
@@ -66,14 +62,12 @@ class Desk:
         if reason := graph.objection(chosen, self.instance.processes):
             self.reply = {"serial": secrets.token_hex(4), "refusal": reason}
             return
-        space = state.workspace()
-        self.earlier = [*self.earlier[-_MOST_UNDONE:], (space.order, len(before))]
-        space.order = (*before, chosen)
-        self.go(len(space.order))
+        state.reorder((*before, chosen))
+        self.go(len(before) + 1)
 
 
-def desk_for(instance: Instance) -> Desk:
-    """A new instance gets a clean desk."""
-    if "desk" not in st.session_state or st.session_state.desk.instance is not instance:
-        st.session_state.desk = Desk(instance)
-    return st.session_state.desk
+def stepper_state(instance: Instance) -> StepperState:
+    """A new instance starts afresh."""
+    if "stepper" not in st.session_state or st.session_state.stepper.instance is not instance:
+        st.session_state.stepper = StepperState(instance)
+    return st.session_state.stepper
