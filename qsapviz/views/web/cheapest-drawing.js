@@ -137,7 +137,7 @@ function left(step, plan, t) {
   const [j, k] = [staying(step, plan, "new-j", names.j, after[0], r), staying(step, plan, "new-k", names.k, after[1], c)];
   const lines = bundleOf("result", j, k, (a, b) => {
     const chosen = a === r && b === c;
-    return { cost: tables.result.at(a, b), look: !arrived ? "hidden" : chosen ? "made" : "new", textAt: chosen ? 0.5 : undefined };
+    return { cost: tables.result.at(a, b), look: !arrived ? "hidden" : chosen ? "made" : "new", textAt: chosen ? 0.5 : plan.written && step.processors.length === 2 ? 0.3 : undefined };
   });
   return { processes: [j, k], lines };
 }

@@ -9,7 +9,7 @@
 //   written   "all" to write every line's cost, or "lit" (the default) for lit lines and candidates only
 //   shape     "column" (the default) or "ring", which suits a graph that is no path
 //   litDotsOnly, litLinesOnly  leave the others out
-//   points    by process, the places to make room for, where only some processes are drawn
+//   cast      by id, every { name, point } to make room for, where only some processes are drawn
 //   pickable  a click or Enter on a dot emits { type: "dot", process, processor }
 //   height    in pixels; without it the drawing fills its root
 
@@ -90,12 +90,15 @@ export function opened(processes, lines, { radius, size }) {
 }
 
 /** The places of a graph's processes in a box, with the largest dots that leave room for the lines between them. */
-function spaced(points, count, shape, [width, height], em) {
+function spaced(points, count, shape, longest, [width, height], em) {
   for (let radius = em; ; radius *= 0.94) {
     const gap = shape === "ring" ? 2.15 * radius : Math.min(4.4 * radius, (height - 5 * em) / Math.max(1, count - 1)) * (radius / em) ** 2;
     const reach = Math.hypot(...(shape === "ring" ? ring : column)([0, 0], count, gap)[0]) + (1 + MARGIN) * radius;
     const half = [shape === "ring" ? reach : 2 * radius, reach];
-    const places = fit(points, [width, height - 1.3 * em], half.map((side) => side + 0.5 * em), { stretch: 3, most: 16 * em }).map(([x, y]) => [x, y + 1.3 * em]);
+    // Names stand above the processes, and a ring's may stand below.
+    const [above, below] = [1.3 * em, shape === "ring" ? 1.1 * em : 0];
+    const margin = [Math.max(half[0] + 0.5 * em, noteWidth(longest, 1.2 * radius) / 2), half[1] + 0.4 * em];
+    const places = fit(points, [width, height - above - below], margin, { stretch: 3, most: 16 * em }).map(([x, y]) => [x, y + above]);
     const clear = ([x, y], k) => places.slice(0, k).every((other) =>
       Math.hypot((x - other[0]) / (2 * half[0] + 1.8 * em), (y - other[1]) / (2 * half[1] + 1.8 * em)) >= 1);
     const fits = places.every(clear);
@@ -129,9 +132,11 @@ export function dotsDrawing(data, size, em) {
   const { processors, chosen = {}, shape = "column" } = data;
   const shown = (process) => (data.litDotsOnly ? [chosen[process.id]] : [...processors.keys()]);
   const count = data.litDotsOnly ? 1 : processors.length;
-  const { places, radius, gap, reach, fits } = spaced(data.points ?? data.processes.map((process) => process.point), count, shape, size, em);
-  const short = shortener(data.processes.map((process) => process.name), 12);
-  const placeOf = (process, k) => places[data.points ? process.id : k];
+  const cast = data.cast ?? data.processes;
+  const short = shortener(cast.map((process) => process.name), 12);
+  const longest = cast.map((process) => short(process.name)).reduce((a, b) => (b.length > a.length ? b : a), "");
+  const { places, radius, gap, reach, fits } = spaced(cast.map((process) => process.point), count, shape, longest, size, em);
+  const placeOf = (process, k) => places[data.cast ? process.id : k];
   const processes = data.processes.map((process, k) => {
     const { id, name, costs } = process;
     const points = (shape === "ring" ? ring : column)(placeOf(process, k), count, gap);

@@ -11,7 +11,7 @@ import { GraphView, LONGEST_NAME, halfWidth } from "./graph.js";
 const ROOMY = [24, 20, 16];
 const SMALL = 24;
 /** A box lower than this many ems has narrower margins above and below. */
-const LOW_BOX = 17;
+export const LOW_BOX = 17;
 
 /** Pixel places and a radius for nodes { name, point } in a box, clear of a top right `corner` of that size in `em`. */
 export function arrange(nodes, size, em, corner = [0, 0], letters = LONGEST_NAME) {

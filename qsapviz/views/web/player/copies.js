@@ -29,7 +29,7 @@ function standing({ data, history, now, disputed, full }) {
   if (!disputed.length) return [...sentences, `All copies agree, so this is a mapping, and ${number(now.value)} is ${data.optimum}.`].join(" ");
   const who = disputed.length > MOST_NAMED ? `${disputed.length} processes` : listed(disputed.map((process) => named(data.names[process])));
   sentences.push(`The copies of ${who} ${history.length > 1 ? "now " : ""}disagree.`);
-  if (!full && history.length === 1) sentences.push(`Click ${disputed.length > 1 ? "one" : "it"} to glue its copies.`);
+  if (!full && history.length === 1) sentences.push(disputed.length > 1 ? "Click a process to glue its copies." : "Click one to glue them.");
   return sentences.join(" ");
 }
 

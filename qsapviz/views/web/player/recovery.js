@@ -21,7 +21,7 @@ export function litScene(scene, frame, { size, em, processors }) {
     const [a, b] = cast.arcs[id];
     return { id, a, b, costs: { [chosen[a]]: { [chosen[b]]: lit.lines[id] } } };
   });
-  const data = { processors, processes, arcs, chosen, shape: "ring", points: all.map((node) => node.point), litLinesOnly: true };
+  const data = { processors, processes, arcs, chosen, shape: "ring", cast: all, litLinesOnly: true };
   const tries = processors.length <= MOST_OPENED ? [false, true] : [true];
   const drawing = tries.map((litDotsOnly) => dotsDrawing({ ...data, litDotsOnly }, size, em)).find(({ fits }) => fits);
   if (!drawing) return scene;

@@ -3,7 +3,7 @@
 import { processorFill } from "../dom.js";
 import { clearSpot, curve, pointOn, pointsAlong } from "../geometry.js";
 import { labelled } from "../labelling.js";
-import { arrange, routed } from "../picture.js";
+import { arrange, LOW_BOX, routed } from "../picture.js";
 import { drawingScene, flowWidth, isCrowded, LENS } from "./drawing.js";
 import { litScene } from "./recovery.js";
 import { treeScene } from "./tree.js";
@@ -40,15 +40,17 @@ function reductionScene(frame, { size, em, processors, choosing }) {
   const listed = frame.nodes
     ? frame.nodes.map(([id, x, y]) => ({ ...cast.nodes[id], id, point: [x, y] }))
     : Object.entries(cast.nodes).map(([id, node]) => ({ ...node, id: Number(id) }));
-  const { places, radius } = arrange([...listed, ...(frame.nodes ? CLOSE_UP_CORNERS : [])], size, em, LENS);
+  // Someone who is choosing the next step needs the degrees as they are now.
+  const degrees = choosing ? stuckDegrees(frame) : frame.degrees;
+  const caption = [degrees && `Badges give each degree${choosing ? "" : " before this step"}.`, frame.caption].filter(Boolean).join(" ");
+  const above = [size[0], size[1] - (caption && size[1] < LOW_BOX * em ? 1.5 * em : 0)];
+  const { places, radius } = arrange([...listed, ...(frame.nodes ? CLOSE_UP_CORNERS : [])], above, em, LENS);
   const at = new Map(listed.map((node, k) => [node.id, places[k]]));
   const reducing = step && frame.kind !== "pop";
   const colour = step && `var(--${step.kind})`;
 
   const focus = step ? [step.i, step.j, step.k].filter((id) => id >= 0) : [];
   const dimming = step && !choosing && !frame.nodes && isCrowded(listed.length, frame.arcs.length);
-  // Someone who is choosing the next step needs the degrees as they are now.
-  const degrees = choosing ? stuckDegrees(frame) : frame.degrees;
 
   const nodes = listed.map(({ id, name, goneAt, placedAt, processor }) => {
     const node = { id, name, at: at.get(id), radius, title: `Process ${name}` };
@@ -94,8 +96,7 @@ function reductionScene(frame, { size, em, processors, choosing }) {
   }
 
   if (frame.sealed) [...nodes, ...arcs].forEach((item) => delete item.pickable);
-  const counted = degrees ? `Badges give each degree${choosing ? "" : " before this step"}. ` : "";
-  return { ...labelled(nodes, arcs), crowded: isCrowded(listed.length, frame.arcs.length), fused, meeting, focus, near: dimming ? (1.3 * em) / radius : 1, caption: counted + (frame.caption ?? "") };
+  return { ...labelled(nodes, arcs), crowded: isCrowded(listed.length, frame.arcs.length), fused, meeting, focus, near: dimming ? (1.3 * em) / radius : 1, caption };
 }
 
 /**
