@@ -13,7 +13,7 @@ SAVED = json.loads((Path(__file__).parent / "saved" / "steps-v1.json").read_text
 
 
 #: Words that titles have changed since.
-RENAMED = {"Cut off ": "Prune "}
+RENAMED = {"Cut off ": "Prune ", "Peel off ": "Take "}
 
 
 def rounded(title):
