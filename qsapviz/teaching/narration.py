@@ -77,7 +77,8 @@ def sentence(step: Step, names: Sequence[str], stuck: bool = True) -> str:
     i, j, k = map(named, _named(step, names))
     if step.kind == Kind.TAIL:
         return (
-            f"{i} has one arc, so its best processor depends on {j} alone: fold that cost into {j}'s label."
+            f"{i} has one arc, so its best processor depends on {j} alone: fold that cost into {j}'s label u, which "
+            "starts as its execution costs."
         )
     if step.kind == Kind.SERIES:
         return (

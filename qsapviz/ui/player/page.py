@@ -20,8 +20,8 @@ from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, Playback
 
 _KEY = "player"
-#: The page to which each of the player's buttons leads.
-_PAGES = {"search": "bounds", "lesson": "lesson"}
+#: The page to which each of the player's buttons leads, and the place on it.
+_PAGES = {"search": ("bounds", {}), "place": ("bounds", {"tab": "mapping"}), "lesson": ("lesson", {})}
 
 
 def show() -> None:
@@ -74,7 +74,8 @@ def show() -> None:
 
     request, stepper.request = stepper.request, {}
     if request.get("type") in _PAGES:
-        st.switch_page(navigation.page(_PAGES[request["type"]]))
+        page, query = _PAGES[request["type"]]
+        st.switch_page(navigation.page(page), query_params=query)
     elif request.get("type") == "handouts":
         handouts_dialog(playback, known)
     elif request.get("type") == "lecture":
@@ -102,6 +103,7 @@ def _tools(stepper: StepperState, playback: Playable) -> dict[str, Any]:
         "canUndo": state.can_undo_order(),
         "search": True,
         "spread": True,
+        "place": True,
         "lesson": True,
         "share": True,
         "handouts": True,

@@ -40,7 +40,7 @@ class StepperState:
         elif kind == "sample" and event.get("key") in sample_titles():
             state.replace(sample(event["key"]))
         elif kind == "spread":
-            from qsapviz.ui.editor.capacities import spread_load
+            from qsapviz.ui.editor.spreading import spread_load
 
             spread_load()
             place.choose(DEFAULT, _LAST)

@@ -4,13 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from qsapviz.model import Floats, Instance, format_number
 from qsapviz.model.capacity import can_overflow
 from qsapviz.model.numbers import brief
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind
 from qsapviz.reduction.trace import Trace
-from qsapviz.teaching.glossary import FIRST_TERMS
 from qsapviz.teaching.narration import Table, named, overfull_words, short, the_optimum
 from qsapviz.teaching.remarks import sharing_note
 from qsapviz.views.player.blocks import text
@@ -26,35 +27,36 @@ if TYPE_CHECKING:
 _MOST_ROOTS = 4
 #: Execution costs are shown for up to so many processes and processors.
 _MOST_TABLED = (10, 6)
-_LONG_DESCRIPTION = 200  # characters
 
 
 def start(trace: Trace, subject: str = "") -> dict[str, Any]:
     instance = trace.instance
-    tables = execution_tables(instance, trace.graph.u, "execution costs")
+    # A part's labels are not the instance's data, and neither are those that include a flow from a process to itself.
+    if subject or not np.array_equal(trace.graph.u, instance.execution):
+        tables = execution_tables(instance, trace.graph.u, "labels at the start")
+    else:
+        tables = execution_tables(instance, instance.execution, "execution costs", "e")
     if instance.distance is not None and trace.graph.flows.any():
         tables.append(table_data(Table("distance", ["d"], "distances", "from", "to", instance.distance)))
     frame = {"kind": "start", "tables": tables + load_tables(instance), "note": sharing_note(instance)}
     if subject:
-        paid = " It has no execution costs: a bound pays those only once." * (not instance.execution.any())
+        paid = "" if instance.execution.any() else " It has no execution costs: a bound pays those only once."
         sentence = f"This is {subject} as a problem of its own.{paid} Return above, or step past the end, to go back."
         return frame | {"title": subject.capitalize(), "sentence": sentence}
     return frame | {
         "title": "The problem",
         "sentence": problem(instance),
         "welcome": True,
-        "blocks": [text(short(instance.description, 600))] * bool(instance.description),
-        # A long description says what things mean in its own words, and the tables need the room.
-        "terms": list(FIRST_TERMS.items()) if len(instance.description) <= _LONG_DESCRIPTION else None,
+        "blocks": [text(short(instance.description, 600))] if instance.description else [],
     }
 
 
-def execution_tables(instance: Instance, costs: Floats, note: str) -> list[dict[str, Any]]:
+def execution_tables(instance: Instance, costs: Floats, note: str, symbol: str = "u") -> list[dict[str, Any]]:
     """A cost for each process and processor, if they are few."""
     if instance.n > _MOST_TABLED[0] or instance.p > _MOST_TABLED[1]:
         return []
     return [
-        table_data(Table("execution", ["u"], note, "", "", costs))
+        table_data(Table("execution", [symbol], note, "", "", costs))
         | {"rowNames": short_names(instance.processes)}
     ]
 
@@ -71,7 +73,7 @@ def problem(instance: Instance) -> str:
     """What is being asked, in two sentences."""
     in_flows = all(arc.cost is None for arc in instance.arcs)
     arc = "its flow × the distance between" if in_flows else "its own table's entry for"
-    limit = ", within their capacities" * instance.capacitated
+    limit = ", within their capacities" if instance.capacitated else ""
     return (
         f"Put {counted(instance.n, 'process')} on {counted(instance.p, 'processor')} at the least total cost{limit}: "
         "that is the Quadratic Semi-Assignment Problem. A process (a node) pays its execution cost, and an arc "

@@ -88,14 +88,16 @@ function loads(frame, machine) {
 /** `machine` is the outline's `processors`. `ways` says how to go on, and stands straight under the sentence. */
 export function explain(frame, machine, numbers, ways, opening) {
   const processors = machine.names;
+  const tables = !isReduction(frame) && frame.tables.length > 0 && plainTables(frame, processors, numbers);
   return [
     h("p", { class: "sentence" }, withTerms(words(frame.sentence))),
     ways,
     frame.warning && h("p", { class: "callout warn" }, words(frame.warning)),
     frame.formula && h("p", { class: "formula" }, rich(frame.formula)),
-    isReduction(frame) ? stepTables(frame, processors, numbers, opening) : frame.tables.length > 0 && plainTables(frame, processors, numbers),
+    isReduction(frame) ? stepTables(frame, processors, numbers, opening) : !frame.welcome && tables,
     frame.lit && litSum(frame),
     frame.blocks?.map((block) => blockOf(block, processors, numbers)),
+    frame.welcome && tables && h("details", { open: numbers && "" }, h("summary", {}, "The costs"), tables),
     frame.terms && h("dl", {}, frame.terms.map(([term, meaning]) => [h("dt", {}, term), h("dd", {}, meaning)])),
     loads(frame, machine),
     frame.placing && frame.stack && !frame.nodes && mappingSoFar(frame, processors),

@@ -11,6 +11,7 @@ import { Pictures } from "./pictures.js";
 import { boundEnding, litBy, mappedFrame, mappingEnding, placingOf } from "./result.js";
 import { pseudoCode, stackPanel } from "./sidelines.js";
 import { Stage } from "./stage.js";
+import { invitation } from "./welcome.js";
 
 const INTO = "M5 4h2v9h9.2l-3.6-3.6L14 8l6 6-6 6-1.4-1.4 3.6-3.6H5z";
 
@@ -48,6 +49,7 @@ export class Panels {
       this.inspector.element,
       this.explanation,
     );
+    this.explanation.addEventListener("toggle", () => this.fit(), true);
     this.observer = new ResizeObserver(() => this.fit());
     this.observer.observe(this.element);
   }
@@ -164,11 +166,8 @@ export class Panels {
     const way = opens
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
-    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
-    const ways = frame.welcome && player.last > 0 && !player.chooser.active && h("p", { class: "ways callout row", "data-unsaved": "" },
-      h("span", {}, "Press ", h("b", {}, "Next"), ` to watch it being solved.${data.tools.lesson ? " New to this?" : ""}`),
-      data.tools.lesson && button("Take the Lesson", () => player.emit({ type: "lesson" }), { class: "into small" }),
-    );
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
+    const ways = frame.welcome && player.last > 0 && !player.chooser.active && invitation(player, this.pictures);
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [

@@ -7,16 +7,10 @@
 // A key that it handles must have its default prevented, or the player steps as well.
 
 import { button, fill, h } from "../dom.js";
-import { create as losses } from "../losses.js";
-import { create as multiplier } from "../multiplier/main.js";
-import { create as obstacle } from "../obstacle.js";
-import { create as copies } from "./copies.js";
+import { create } from "./copies.js";
 
 const MODULES = {
-  copies,
-  losses,
-  multiplier,
-  obstacle,
+  copies: create,
 };
 
 export class Pictures {
@@ -59,10 +53,14 @@ export class Pictures {
     this.player.root.focus({ preventScroll: true });
   }
 
+  toggle(label) {
+    this.ask(this.asked === label ? null : label);
+  }
+
   /** A button for each picture that waits to be asked for. */
   openers() {
     return this.offered.filter((picture) => picture.button).map(({ button: label }) =>
-      button(label, () => this.ask(this.asked === label ? null : label), { class: "opener small", "aria-pressed": String(this.asked === label) }));
+      button(label, () => this.toggle(label), { class: "opener small", "aria-pressed": String(this.asked === label) }));
   }
 
   show() {

@@ -2,14 +2,14 @@
 //
 // data: the outline and a `window` of a views/player/playable.py, and
 //   result    the run's ending, or null while that is being computed; `pending` in it means that more may come
-//   tools     which of { methods, choose, canUndo, compare, search, spread, lesson, share, token, handouts, lecture, open, present } to offer
+//   tools     which of { methods, choose, canUndo, compare, search, spread, place, lesson, share, token, handouts, lecture, open, present } to offer
 //   reply     { serial, frame?, inner?, choose?, refusal? }: the server's answer to a move, or a link's step
 //   addressed the step is written in the page's address
 //   figure    only the picture, its sentence with the sums, and Back and Next; `labels` overrules the Plain graph switch
 //   picture   the button of the picture that is open at first, in the frames that have it
 //   start     the frame to open at; `range`, the first and last to offer; `notes`, texts by frame
 //   embedded  the smaller layout, for a page with more on it; `large` is Present's type; `keys` is as in offline.js
-// It emits { type: window | poll | method | sample | move | undo | compare | search | spread | lesson | handouts | lecture | open, trace, ... }.
+// It emits { type: window | poll | method | sample | move | undo | compare | search | spread | place | lesson | handouts | lecture | open, trace, ... }.
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { writeAddress } from "../address.js";
