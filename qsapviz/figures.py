@@ -14,8 +14,8 @@ from qsapviz.words.wording import quoted
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-    from qsapviz.experiments.parametric import Variation
     from qsapviz.notebook.results import InstanceSolution
+    from qsapviz.parametric import Variation
     from qsapviz.search import Semidefinite, Wide
 
 _SECONDS = 2.0

@@ -14,10 +14,10 @@ from qsapviz.formats import Reading, read_mapping
 from qsapviz.words.wording import counted
 
 if TYPE_CHECKING:
-    from qsapviz.experiments.parametric import Variation
-    from qsapviz.experiments.parametric.lines import Polyline
     from qsapviz.lower_bounds.losses import Loss
     from qsapviz.model import Instance
+    from qsapviz.parametric import Variation
+    from qsapviz.parametric.lines import Polyline
     from qsapviz.views.score import Score
 
 
@@ -28,7 +28,8 @@ def score(
         str,
         typer.Argument(
             metavar="MAPPING",
-            help="Two columns, process and processor; a Scotch .map; or one processor a line.",
+            help="Rows of process and processor, coordinates, a matrix of 0 and 1, "
+            "or a list of processors or of ranks.",
         ),
     ],
     time_limit: Annotated[

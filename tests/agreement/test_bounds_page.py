@@ -7,10 +7,10 @@ import re
 import numpy as np
 import pytest
 
-from qsapviz.experiments.parametric import Execution, vary
-from qsapviz.experiments.parametric.lines import height
 from qsapviz.model import cost_of, format_number
 from qsapviz.model.capacity import fits
+from qsapviz.parametric import Execution, vary
+from qsapviz.parametric.lines import height
 from qsapviz.search.mappings.by_hand import Rules
 from qsapviz.search.verdict import gap_words, verdict
 from qsapviz.views.bounds.bars import overview_chart

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from qsapviz.experiments.parametric import KINDS, Communication, Execution, Flow, Number, Variation, vary
 from qsapviz.model import InputError, Instance, format_number
 from qsapviz.model.limits import MAX_MAGNITUDE
+from qsapviz.parametric import KINDS, Communication, Execution, Flow, Number, Variation, vary
 from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.bounds.subgraph import own_subgraph_view

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from qsapviz.experiments.parametric import Piece, Variation
-from qsapviz.experiments.parametric.lines import upper_hull
 from qsapviz.lower_bounds import BOUND_NAMES
+from qsapviz.parametric import Piece, Variation
+from qsapviz.parametric.lines import upper_hull
 from qsapviz.search.record import Record
 from qsapviz.teaching.narration import short
 from qsapviz.views.palette import BOUNDS
