@@ -108,7 +108,7 @@ function panelScene(panel, box, prefix, { em, processors, inset }) {
 export function drawingScene({ drawing }, room) {
   const { panels, legend = [], caption } = drawing;
   const framed = Boolean(panels[0].title);
-  const lines = legend.length || caption ? Math.ceil((legend.reduce((sum, [, text]) => sum + text.length + 7, caption?.length ?? 0) * 0.39 * room.em) / room.size[0]) : 0;
+  const lines = legend.length || caption ? Math.ceil((legend.reduce((sum, [, text]) => sum + text.length + 7, caption?.length ?? 0) * 0.44 * room.em) / room.size[0]) : 0;
   const crowded = panels.some((panel) => isCrowded(panel.nodes.length, panel.arcs.length));
   const size = [room.size[0] - (framed && crowded && room.lens !== false ? LENS[0] * room.em : 0), room.size[1] - (lines * 1.1 + (framed ? 0.3 : -0.1)) * room.em * (lines > 0)];
   const boxes = framed ? cells(panels.length, size) : [[0, 0, ...size]];

@@ -166,8 +166,8 @@ export class Panels {
     const way = opens
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
-    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
     const ways = frame.welcome && player.last > 0 && !player.chooser.active && invitation(player, this.pictures);
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [
