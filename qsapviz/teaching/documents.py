@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
-from qsapviz.formats.files.text import decode
 from qsapviz.formats.problems.instance_file import parse_json
+from qsapviz.formats.text.decoding import decode
 from qsapviz.model import InputError
 
 ASSIGNMENT, SUBMISSION = "qsapviz-assignment", "qsapviz-submission"

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
 from qsapviz.teaching.asking import texts_of
-from qsapviz.teaching.exercises import exercise_on
+from qsapviz.teaching.exercises import exercise, exercise_on
 from qsapviz.teaching.homework.assignment import Assignment, Task, read_assignment
 from qsapviz.teaching.homework.submission import Homework, read_submission
 from qsapviz.teaching.practice import Attempt
@@ -162,13 +162,19 @@ def test_set_solve_hand_in_and_mark(new_page, tmp_path):
     lecturer.get_by_role("tab", name="Replay").click()
     expect(lecturer.get_by_test_id("feedback")).to_contain_text("Slip: stepped the wrong way.")
     press(lecturer, "Next")
-    expect(lecturer.get_by_test_id("question")).to_contain_text("in both parts")
+    expect(lecturer.get_by_test_id("question")).to_contain_text("Label both copies")
     assert serious_violations(lecturer) == []
     lecturer.get_by_role("tab", name="Course platform").click()
     sheet = 'Identifier,Full name,Grade\nParticipant 11,Student 1,{}\nParticipant 12,"*Li*",\n'.format
     upload(lecturer, "marking-sheet", {"name": "a.csv", "mimeType": "text/csv", "buffer": sheet("").encode()})
     expect(lecturer.get_by_text("*Li* (Participant 12)")).to_be_visible()
     assert saved(lecturer, "Sheet with 1 mark", tmp_path).read_text() == sheet(17.5)
+    maximum = lecturer.get_by_role("textbox", name="does not show that column's maximum")
+    for typed, shown in (("1,000", "is not a maximum"), ("2,5", "*Li* (Participant 12)")):
+        maximum.fill(typed)
+        maximum.press("Enter")
+        expect(lecturer.get_by_text(shown)).to_be_visible()
+    assert saved(lecturer, "Sheet with 1 mark", tmp_path).read_text() == sheet(2.19)
     lecturer.get_by_role("tab", name="Not marked (1)").click()
     expect(lecturer.get_by_role("row").filter(has_text="cut")).to_contain_text("The file is damaged")
 
@@ -267,3 +273,21 @@ def test_answers_outlive_a_reload_the_tab_and_the_server(browser):
         assert kept(page, "homework")["answers"][1] == homework.log
         assert "Traceback" not in second.log.read_text()
         context.close()
+
+
+def test_a_search_tree_is_branched_and_pruned_by_clicking(page):
+    attempt = Attempt(exercise(1, 1, "branch"))
+    page.goto("/practice?topic=branch&level=1&seed=1")
+    for _ in range(2):
+        expect(page.get_by_test_id("question")).to_have_text(attempt.current.question.title)
+        attempt.reveal()
+        attempt.advance()
+        press(page, "Show the answer")
+        press(page, "Next question")
+    question = attempt.current.question
+    for node, fate, _ in question.tree.search(question.incumbent):
+        card = page.get_by_role("group", name=question.path(node), exact=True)
+        card.get_by_role("button", name=fate.name.title()).click()
+    press(page, "Check")
+    expect(page.get_by_test_id("feedback")).to_contain_text("Right. The incumbent goes 22 → 18.")
+    assert serious_violations(page) == []

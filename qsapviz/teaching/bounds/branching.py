@@ -78,9 +78,10 @@ class NodeBound(OnTree, Numbers):
     def prompt(self) -> str:
         name = named(self.instance.processes[self.tree.order[0]])
         sentences = [
-            f"The search branches on {name}, which pays its execution cost. Every other process picks a processor "
-            f"on its own. There it pays its execution cost, any arc to {name}, and half of each other arc of its own, "
-            "as if the far end stood where that arc is cheapest. What is the least that they all pay?"
+            f"The search branches on {name}. In this node {name} is placed, and pays its execution cost. Each "
+            f"unplaced process picks a processor by itself, and pays its execution cost there and any arc to {name}. "
+            "It also pays half of each arc to another unplaced process, as if that one stood where the arc is "
+            "cheapest. The bound is the least that they all pay together."
         ]
         if self.instance.constant:
             sentences.append(f"Add the constant cost, {shown(self.instance.constant)}.")

@@ -57,7 +57,9 @@ class Roster:
             columns = [k for k in columns if k in headed or (len(headed) == 1 and abs(k - headed[0]) == 1)]
         wordy = [k for k in columns if _mostly(cells(k), looks_like_name)]
         if len(headed) > 1 or not set(headed) <= set(wordy):
-            return [k for k in headed if not _mostly(cells(k), lambda text: re.search(r"[\d@]", text))]
+            return [
+                k for k in headed if not _mostly(cells(k), lambda text: re.fullmatch(r"\S*[\d@]\S*", text))
+            ]
         for k in wordy:
             whole = _mostly(cells(k), lambda text: " " in text or "," in text)
             has_other_half = k + 1 in wordy and self.sheet.participants != k - 1

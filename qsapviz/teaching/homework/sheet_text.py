@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from qsapviz.formats.files.text import decode
+from qsapviz.formats.text.decoding import decode
 from qsapviz.model import InputError
 
 #: A thousand students with five hundred columns.

@@ -12,7 +12,7 @@ from qsapviz.teaching.homework.submission import Homework
 from qsapviz.ui.charts import chart
 from qsapviz.ui.components import mount
 from qsapviz.ui.homework.returning import show_returning
-from qsapviz.ui.session import state
+from qsapviz.ui.session import address, state
 from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.homework.chart import class_figures
 from qsapviz.views.homework.replay import replay_data
@@ -39,6 +39,7 @@ def show_results(marked: MarkedClass, key: str) -> None:
     }
     if marked.refused:
         views[f"Not marked ({len(marked.refused):,})"] = _refused
+    address.choice("view", list(views), "marking-view")
     for tab, view in zip(
         st.tabs(list(views), key="marking-view", on_change="rerun"), views.values(), strict=True
     ):

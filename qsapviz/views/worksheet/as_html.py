@@ -1,5 +1,6 @@
 """Worksheets as one printable HTML page."""
 
+import unicodedata
 from collections.abc import Sequence
 from html import escape
 
@@ -49,9 +50,16 @@ def _words(text: str) -> str:
     return "".join(f"<i>{escape(piece)}</i>" if name else escape(piece) for piece, name in runs(text))
 
 
+def _subscript(text: str) -> str:
+    """Two names that run from right to left would change places around their comma."""
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text):
+        text = text.replace(",", "\u200e,\u200e")
+    return escape(text)
+
+
 def _maths(tokens: Maths) -> str:
     return "".join(
-        _words(t) if isinstance(t, str) else f"{escape(t[0])}<sub>{escape(t[1])}</sub>" for t in tokens
+        _words(t) if isinstance(t, str) else f"{escape(t[0])}<sub>{_subscript(t[1])}</sub>" for t in tokens
     )
 
 

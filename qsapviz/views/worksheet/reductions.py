@@ -147,7 +147,7 @@ class _Writer:
         ask = (
             "Place what is left where its label is least; that value is a lower bound. Then go back through the "
             "Tail and Series steps, and read each process's processor off its argmin table. What does the mapping "
-            f"cost, by the tables at the start? {'Does it fit the capacities? ' if limited else ''}"
+            f"cost, by the tables that were given? {'Does it fit the capacities? ' if limited else ''}"
             "Does the bound prove it optimal?"
         )
         columns = ["", *self.names, "bound", "cost", *(["fits?"] if limited else []), "proved?"]
