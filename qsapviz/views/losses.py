@@ -248,7 +248,7 @@ def _item(
         "process": i,
         "arc": None,
         "name": names[i],
-        "where": f"{step.kind.label if step else 'last label'}{part}",
+        "where": f"{step.kind.label} step{part}" if step else f"last label{part}",
         "sums": [(paid, int(mapping[i])), (least, loss.best)],
         "sentence": sentence,
         "place": place,

@@ -13,8 +13,8 @@ from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.words.shortening import short_names
 
-#: Where the graph is too large to draw, a path is sent with no more processes than this.
-_LONGEST_PATH = 10
+#: Where the graph is too large to draw, a path is sent with so many processes from each end.
+_KEPT_AT_AN_END = 4
 #: A run may be stuck thousands of times, so it looks for a small K4 only briefly.
 _STARTS_IN_A_RUN = 3
 
@@ -36,6 +36,7 @@ class ObstacleData(TypedDict):
     omitted: list[int]
     refused: tuple[int, int] | None
     sentence: str
+    caption: str
 
 
 def obstacle_picture(
@@ -50,9 +51,8 @@ def obstacle_picture(
     ends = [] if refused is None else graph.ends[refused].tolist()
     points = (positions or positions_of(instance)) if instance.n <= MOST_NODES else None
     pairs = [(i, j) for i, j in graph.ends[chosen].tolist()]
-    data = obstacle_data(instance, find_k4(graph, chosen, ends), pairs, points)
-    data["refused"] = (ends[0], ends[1]) if ends else None
-    return data
+    k4 = find_k4(graph, chosen, ends)
+    return obstacle_data(instance, k4, pairs, points, refused=(ends[0], ends[1]) if ends else None)
 
 
 def stuck_picture(
@@ -71,11 +71,12 @@ def obstacle_data(
     pairs: Iterable[tuple[int, int]],
     points: Sequence[Point] | None,
     gone: Sequence[int] = (),
+    refused: tuple[int, int] | None = None,
 ) -> ObstacleData:
     """``pairs`` are the graph's arcs; with no ``points`` it is not drawn."""
     names = short_names(instance.processes, 60)
     whole = list(k4.paths) if k4 else []
-    paths = whole if points else [_abridged(path) for path in whole]
+    paths = whole if points else [_abridged(path, refused or ()) for path in whole]
     own = {frozenset(pair) for path in whole for pair in pairwise(path)}
     pairs = list(pairs) if points else []
     if points:
@@ -90,8 +91,9 @@ def obstacle_data(
         "corners": k4.corners if k4 else (),
         "paths": paths,
         "omitted": [len(before) - len(after) for before, after in zip(whole, paths, strict=True)],
-        "refused": None,
+        "refused": refused,
         "sentence": _sentence(instance, k4) if k4 else "There is no K4 here, so the graph is reducible.",
+        "caption": "The other arcs are too many to draw." if len(pairs) > MOST_ARCS else "",
     }
 
 
@@ -102,11 +104,11 @@ def _sentence(instance: Instance, k4: K4) -> str:
     else:
         joined = "every two are joined by a path of their own, which Series can only shorten to an arc."
     return (
-        f"{a}, {b}, {c} and {d} are the corners of a K4: {joined} Each corner keeps three neighbours, and Tail and "
-        "Series need one or two."
+        f"{a}, {b}, {c} and {d} are the corners of a K4: {joined} So each corner keeps at least three neighbours, "
+        "where Tail and Series need one or two."
     )
 
 
-def _abridged(path: list[int]) -> list[int]:
-    half = _LONGEST_PATH // 2
-    return path if len(path) <= _LONGEST_PATH else path[:half] + path[-half:]
+def _abridged(path: list[int], refused: Sequence[int]) -> list[int]:
+    """The processes near the path's ends, and those of the refused arc."""
+    return [i for k, i in enumerate(path) if min(k, len(path) - 1 - k) < _KEPT_AT_AN_END or i in refused]

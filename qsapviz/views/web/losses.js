@@ -11,7 +11,7 @@ import { term } from "./terms.js";
 /** The list has so many rows before the one for all smaller losses. */
 const LISTED = 6;
 /** A loss with less than this share of the gap is too thin for a piece of the bar. */
-const THINNEST = 0.008;
+const THINNEST = 0.014;
 
 /** An amount with the account's decimals, less its trailing zeros. */
 function written(amount, { decimals }) {
@@ -30,9 +30,10 @@ class LossPicture {
     this.key = h("p", { class: "painted-key muted" });
     this.sentence = h("p", { class: "loss-sentence", "data-testid": "loss-sentence" });
     this.list = h("div", { class: "loss-list", "data-testid": "losses" });
-    const drawing = h("div", { class: "drawing" }, this.choices, this.bar, this.canvas, this.key, !aside && this.sentence);
-    fill(root, h("div", { class: `losses ${aside ? "filling" : ""}` }, h("div", {}, drawing, !aside && this.list)));
-    aside?.append(this.list, this.sentence);
+    const drawing = h("div", { class: "drawing" }, this.canvas, this.key);
+    const told = h("div", { class: "told" }, this.list, this.sentence);
+    fill(root, h("div", { class: `losses ${aside ? "filling" : ""}` }, this.choices, this.bar, h("div", { class: "both" }, drawing, !aside && told)));
+    aside?.append(told);
     this.view = new GraphView(this.canvas, {
       label: "The losses on the graph",
       onPick: (kind, id) => this.pick(this.lossesAt({ kind, id })),
@@ -156,9 +157,9 @@ class LossPicture {
     const lit = this.pointed.length ? this.pointed : this.held;
     this.view.paint(this.scene(lit));
     for (const { element, losses } of this.marks) element.classList.toggle("lit", lit.includes(losses[0]));
-    const [told] = lit.length ? lit : account.losses;
+    const [first] = lit.length ? lit : account.losses;
     const opening = lit.length > 1 ? `The largest of its ${lit.length} losses: ` : lit.length || account.count === 1 ? "" : "The largest: ";
-    fill(this.sentence, told && [h("span", { class: "muted" }, opening), words(told.sentence)]);
+    fill(this.sentence, first && [h("span", { class: "muted" }, opening), words(first.sentence)]);
   }
 
   destroy() {

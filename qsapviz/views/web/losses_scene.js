@@ -9,8 +9,8 @@ import { arrange, routed } from "./picture.js";
 const MOST_TAGGED = 14;
 /** Up to so many losses are written on the graph, where there is room. */
 const MOST_WRITTEN = 14;
-/** The largest halo reaches so many radii beyond its process. */
-const REACH = 1.15;
+/** No halo reaches more than so many radii beyond its process. */
+const REACH = 1.4;
 
 /** What is lost on each process or arc, largest first. */
 function totals(losses, kind) {
@@ -45,9 +45,11 @@ export function lossScene(account, processors, size, em, written) {
   const at = new Map(listed.map(({ id }, k) => [id, arranged.places[k].map((value) => value + margin)]));
   const names = new Map(listed.map(({ id, name }) => [id, radius >= 8 || name.length < 3 ? name : ""]));
   const [onProcess, onArc] = [totals(account.losses, "process"), totals(account.losses, "arc")];
-  const largest = Math.max(...onProcess.values(), ...onArc.values());
+  const amounts = [...onProcess.values(), ...onArc.values()];
+  // With the mean counted in, many equal losses are drawn smaller than one that stands out.
+  const full = Math.max(...amounts) + amounts.reduce((sum, amount) => sum + amount, 0) / amounts.length;
   const half = (id) => halfWidth(names.get(id), radius);
-  const reach = (id) => 2 + radius * (Math.sqrt(1 + ((1 + REACH) ** 2 - 1) * (onProcess.get(id) / largest)) - 1);
+  const reach = (id) => 2 + radius * (Math.sqrt(1 + ((1 + REACH) ** 2 - 1) * (onProcess.get(id) / full)) - 1);
   const thin = account.arcs.length > 45;
   const arcs = routed(account.arcs.map(([id, a, b, dropped]) => ({ id, a, b, dropped })), (id) => at.get(id), radius, thin ? [] : [...at.values()]);
 
@@ -70,8 +72,8 @@ export function lossScene(account, processors, size, em, written) {
     const state = (id) => (litIds.has(id) ? "pointed" : lit.length ? "faded" : "");
     const arcLook = ({ id, dropped }) => {
       if (!onArc.has(id)) return { look: dropped ? "free" : "counted", width: thin ? 1 : 1.8, dash: dropped && "2 6" };
-      const widest = thin ? 0.35 * em : 0.7 * em;
-      return { look: `losing ${state(`arc ${id}`)}`, width: 1 + (widest * onArc.get(id)) / largest, pickable: true, front: true };
+      const widest = thin ? 0.45 * em : 1.1 * em;
+      return { look: `losing ${state(`arc ${id}`)}`, width: 1 + (widest * onArc.get(id)) / full, pickable: true, front: true };
     };
     const fullNames = new Map(listed.map(({ id, name }) => [id, name]));
     return {

@@ -33,7 +33,9 @@ class ObstaclePicture {
     this.path = null;
     this.slider.value = 0;
     const found = data.corners.length > 0;
-    this.beside.hidden = this.handle.hidden = !found || !data.drawn;
+    this.handle.hidden = !found || !data.drawn;
+    // A graph that is the K4 and no more needs no second picture.
+    this.beside.hidden = this.handle.hidden || data.nodes.length - data.gone.length === data.corners.length;
     this.sentence.hidden = !data.sentence;
     fill(this.sentence, withTerms(words(data.sentence)));
     fill(this.key, found && [
