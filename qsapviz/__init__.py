@@ -9,6 +9,7 @@ __all__ = [
     "InputError",
     "Instance",
     "bounds",
+    "compare",
     "cost_of",
     "figures",
     "read",
@@ -25,7 +26,7 @@ __all__ = [
 # command is ready for Ctrl+C before anything slow is loaded.
 if TYPE_CHECKING or "IPython" in sys.modules:
     from qsapviz import figures
-    from qsapviz.api import bounds, read, reading, save, score, show, solve, trace, vary
+    from qsapviz.api import bounds, compare, read, reading, save, score, show, solve, trace, vary
     from qsapviz.model import Arc, InputError, Instance, cost_of
 
 

@@ -13,6 +13,8 @@ from qsapviz.model import Instance
 from qsapviz.notebook.origin import remember
 
 if TYPE_CHECKING:
+    from qsapviz.experiments.own_bounds import GivenBounds
+    from qsapviz.notebook.comparison import BoundComparison
     from qsapviz.notebook.player import Player
     from qsapviz.notebook.results import InstanceBounds, InstanceSolution
     from qsapviz.notebook.studies import InstanceScore, InstanceVariation
@@ -134,6 +136,79 @@ def vary(
     return InstanceVariation(
         **vars(parametric.vary(number, start, end, time_limit, mappings=mappings, **more))
     )
+
+
+def compare(
+    instances: Readable,
+    bounds: "GivenBounds | None" = None,
+    *,
+    methods: str | Iterable[str] | None = None,
+    time_limit: float = 20.0,
+    search_limit: float = 2.0,
+    workers: int | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> "BoundComparison":
+    """Compare the built-in bounds, and your own, over several instances.
+
+    Each bound runs in a worker process. A function that raises, hangs or returns no number costs its own cell only,
+    and a file that cannot be read its own row.
+
+    Parameters
+    ----------
+    instances : list or dict
+        Instances, paths, patterns such as ``"data/*.json"``, or anything else that ``read`` takes. The keys of a
+        dictionary name the rows.
+    bounds : function, list or dict, optional
+        Functions from an ``Instance`` to a number, or texts such as ``"mine.py:my_bound"``. The keys of a dictionary
+        name them.
+    methods : list of str, optional
+        The built-in bounds. By default the paper's seven and ``lp``; there are also ``priced``, ``sdp`` and ``wide``.
+    time_limit : float
+        Seconds that a function gets on each instance.
+    search_limit : float
+        Seconds to look for each instance's best mapping, against which the gaps are measured.
+    workers : int, optional
+        Processes to use. By default one a core.
+    progress : bool
+        Whether a run of more than a few seconds shows how far it is, on standard error.
+    **options
+        As for ``read``.
+
+    Returns
+    -------
+    BoundComparison
+        ``rows`` has each instance's ``bounds`` by key or function name, and ``summary`` each bound's mean gap and
+        wins. ``invalid`` names those that exceed a mapping's cost. ``to_frame()`` gives a DataFrame, and ``save(path)``
+        writes ``.csv``, ``.tex`` or ``.svg``. A notebook shows the tables and the performance profiles.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> def cheapest_places(instance):
+    ...     return instance.execution.min(axis=1).sum()
+    >>> pair = qsapviz.Instance(("a", "b"), ("P", "Q"), [[1, 5], [4, 2]], [qsapviz.Arc(0, 1, 2)], [[0, 1], [1, 0]])
+    >>> result = qsapviz.compare([pair], cheapest_places, methods=["red"], progress=False)
+    >>> result.rows[0].bounds
+    {'red': 5.0, 'cheapest_places': 3.0}
+    >>> result.summary["cheapest_places"].mean_gap, result.invalid
+    (40.0, [])
+    """
+    from qsapviz.experiments.compared_files import compared_files
+    from qsapviz.experiments.comparing import BUILT_IN, chosen_methods, comparing
+    from qsapviz.experiments.own_bounds import named_bounds
+    from qsapviz.notebook.comparison import finished
+
+    files, functions = compared_files(instances, ReadOptions(**options)), named_bounds(bounds, BUILT_IN)
+    run = comparing(
+        files,
+        chosen_methods(methods),
+        functions,
+        time_limit=time_limit,
+        search_limit=search_limit,
+        workers=workers,
+    )
+    return finished(run, progress)
 
 
 def _read_options(more: dict[str, Any]) -> dict[str, Any]:

@@ -1,22 +1,21 @@
 """``qsapviz experiment``. The solver is imported late, so that help comes at once."""
 
 import contextlib
-import dataclasses
-import inspect
 import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from qsapviz.api import reading
 from qsapviz.cli import output
 from qsapviz.cli.console import INTERRUPTED
 from qsapviz.cli.help import Command
-from qsapviz.cli.inputs import takes_instance
-from qsapviz.formats import Reading, ReadOptions
-from qsapviz.formats.files.options import flag
+from qsapviz.cli.inputs import protect_inputs, takes_read_options
+from qsapviz.formats import ReadOptions
+from qsapviz.formats.text.options import flag
 from qsapviz.model import InputError, Instance
 from qsapviz.words.wording import counted, quoted
 
@@ -67,8 +66,13 @@ def tables(
     _carry_out(experiment, workers, target, lambda results: tables_report(results, recipe))
 
 
+@app.command("sweep", cls=Command)
+@takes_read_options
 def _sweep(
-    reading: Reading | ReadOptions,
+    options: ReadOptions,
+    file: Annotated[
+        str | None, typer.Argument(metavar="FILE", help="An instance to vary in place of a family.")
+    ] = None,
     family: Annotated[
         str | None, typer.Option(help="mesh (the default), balanced, general or reducible.")
     ] = None,
@@ -86,6 +90,7 @@ def _sweep(
         float | None, typer.Option(help="Fix the same-processor distance, of a family or a file.")
     ] = None,
     ld: Annotated[bool, typer.Option("--ld", help="Also compute LD and LD′.")] = False,
+    lp: Annotated[bool, typer.Option("--lp", help="Also compute the LP bound (not from the paper).")] = False,
     sdp: Annotated[
         bool, typer.Option("--sdp", help="Also compute the semidefinite bound (not from the paper).")
     ] = False,
@@ -104,14 +109,16 @@ def _sweep(
     from qsapviz.experiments.sweeps import Sweep, parse_values, sweep_experiment
     from qsapviz.views.experiments.reports import sweep_report
 
-    capacity = None
-    if isinstance(reading, ReadOptions):
+    capacity, read = None, None
+    if file is None:
         source: Instance | str = family or "mesh"
-        capacity = _family_capacity(reading)
+        capacity = _family_capacity(options)
     elif family is not None:
         raise InputError("Give a file or --family, not both.")
     else:
-        source = reading.instance
+        protect_inputs([file], options, [target])
+        read = reading(file, **vars(options))
+        source = read.instance
     tried = () if values is None else parse_values(values)
     sweep = Sweep(
         source,
@@ -129,10 +136,11 @@ def _sweep(
         sdp,
         wide,
         capacity,
+        lp,
     )
     experiment = sweep_experiment(sweep)
-    if isinstance(reading, Reading):
-        output.say_notes(reading)
+    if read:
+        output.say_notes(read)
     _carry_out(experiment, workers, target, lambda results: sweep_report(sweep, results))
 
 
@@ -145,28 +153,6 @@ def _family_capacity(options: ReadOptions) -> float | None:
         return None if options.capacity is None else float(options.capacity)
     except ValueError:
         raise InputError(f"For a family, --capacity is one number, not {quoted(options.capacity)}.") from None
-
-
-def _with_optional_file(command: Callable[..., None]) -> Callable[..., None]:
-    """``takes_instance``, except that without FILE the command gets the options for reading one."""
-    with_file = takes_instance(command)
-
-    def wrapped(file: str | None, **given: Any) -> None:
-        if file is not None:
-            return with_file(file, **given)
-        options = {field.name: given.pop(field.name) for field in dataclasses.fields(ReadOptions)}
-        return command(ReadOptions(**options), **given)
-
-    file, *others = inspect.signature(with_file).parameters.values()
-    argument = typer.Argument(metavar="FILE", help="An instance to vary in place of a family.")
-    parameters = [file.replace(annotation=Annotated[str | None, argument], default=None), *others]
-    wrapped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapped.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    wrapped.__doc__ = command.__doc__
-    return wrapped
-
-
-app.command("sweep", cls=Command)(_with_optional_file(_sweep))
 
 
 def _carry_out(
@@ -183,7 +169,7 @@ def _carry_out(
     record = None if target is None else ResultsFile(target, experiment)
     results, total, start = list(record.results if record else ()), len(experiment.trials), time.monotonic()
     if results:
-        _note(f"Resuming: {target} already has {len(results):,} of {counted(total, 'instance')}.")
+        note(f"Resuming: {target} already has {len(results):,} of {counted(total, 'instance')}.")
     with (
         contextlib.suppress(KeyboardInterrupt),
         output.progress_line() as show,
@@ -200,10 +186,10 @@ def _carry_out(
         output.say(*report(results))
     if len(results) < total:
         again = "Run the same command to go on." if record else "With --output, a run can be resumed."
-        _note(f"Stopped after {len(results):,} of {counted(total, 'instance')}. {again}")
+        note(f"Stopped after {len(results):,} of {counted(total, 'instance')}. {again}")
         raise typer.Exit(INTERRUPTED)
-    _note(f"{counted(total, 'instance')} in {time.monotonic() - start:.1f} s.")
+    note(f"{counted(total, 'instance')} in {time.monotonic() - start:.1f} s.")
 
 
-def _note(text: str) -> None:
+def note(text: str) -> None:
     print(output.printable(text), file=sys.stderr, flush=True)

@@ -10,6 +10,7 @@ import numpy as np
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.lower_bounds.prices import priced_bound
 from qsapviz.model import CostGraph, Ints
+from qsapviz.search.bounds.linear import LinearRelaxation, linear_bound, too_large
 from qsapviz.search.bounds.semidefinite.lapack import one_thread
 from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, SemidefiniteAscent, compile_semidefinite
 from qsapviz.search.bounds.wide import Widener
@@ -21,6 +22,7 @@ MOST_CHOICES = math.isqrt(MEMORY // BYTES_AN_ENTRY)
 SDP_ITERATIONS = 100
 #: Of LD, LD′ and the prices.
 LD_ITERATIONS = 300
+LP_ITERATIONS = 20_000  # of the simplex method
 WIDE_WORK = 1_000_000_000  # rough nanoseconds
 
 
@@ -30,6 +32,14 @@ class Outcome(NamedTuple):
     value: float | None
     mapping: Ints | None
     seconds: float
+
+
+def _linear(graph: CostGraph, seed: int) -> Outcome:
+    if too_large(graph):
+        return Outcome(None, None, 0.0)
+    LinearRelaxation.compile(graph)
+    found = linear_bound(graph, LP_ITERATIONS)
+    return Outcome(found.value, found.mapping, found.seconds)
 
 
 def _semidefinite(graph: CostGraph, seed: int) -> Outcome:
@@ -62,6 +72,7 @@ def _priced(graph: CostGraph, seed: int) -> Outcome:
 
 
 BEYOND: dict[str, Callable[[CostGraph, int], Outcome]] = {
+    "lp": _linear,
     "priced": _priced,
     "sdp": _semidefinite,
     "wide": _wide,

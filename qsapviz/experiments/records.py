@@ -40,7 +40,7 @@ def to_csv(experiment: Experiment, results: Iterable[Result]) -> str:
     return HEADER + "".join(_lines(experiment, by_trial[t]) for t in experiment.trials if t in by_trial)
 
 
-def _number(value: float | None) -> str:
+def full_number(value: float | None) -> str:
     """Every digit, so that a resumed run has the same figures as an unbroken one."""
     return "" if value is None else repr(float(value)).removesuffix(".0")
 
@@ -50,7 +50,7 @@ def _identity(experiment: Experiment, trial: Trial) -> tuple[str, ...]:
     source = spreadsheet_safe(printable(experiment.given.name[:200])) if experiment.given else case.family
     source += f", flows 1 to {case.most_flow}" if case.most_flow else ""
     numbers = (trial.x, case.n, case.m, case.p, case.ratio, case.same_processor, case.seed)
-    return (trial.part, source, *map(_number, numbers), trial.order, trial.pairing)
+    return (trial.part, source, *map(full_number, numbers), trial.order, trial.pairing)
 
 
 def _lines(experiment: Experiment, result: Result) -> str:
@@ -68,7 +68,7 @@ def _lines(experiment: Experiment, result: Result) -> str:
             printed.get(key),
         )
         csv.writer(text, lineterminator="\n").writerow(
-            (*identity, key, *map(_number, figures), experiment.settings)
+            (*identity, key, *map(full_number, figures), experiment.settings)
         )
     return text.getvalue()
 

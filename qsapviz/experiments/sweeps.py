@@ -106,6 +106,7 @@ class Sweep:
     sdp: bool = False
     wide: bool = False
     capacity: float | None = None
+    lp: bool = False
 
     @property
     def capacitated(self) -> bool:
@@ -118,11 +119,9 @@ class Sweep:
     @property
     def beyond(self) -> tuple[str, ...]:
         """The keys of the bounds from beyond the paper that it includes."""
-        return (
-            ("priced",) * self.capacitated
-            + ("sdp",) * self.sdp
-            + ("wide",) * (self.wide and not self.capacitated)
-        )
+        wide = self.wide and not self.capacitated
+        included = {"lp": self.lp, "priced": self.capacitated, "sdp": self.sdp, "wide": wide}
+        return tuple(key for key, wanted in included.items() if wanted)
 
     @property
     def given(self) -> Instance | None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qsapviz.experiments.beyond import BEYOND, LD_ITERATIONS
 from qsapviz.experiments.cases import Case, build
 from qsapviz.lower_bounds import BOUND_NAMES, five_bounds, lagrangean
-from qsapviz.model import InputError, Instance
+from qsapviz.model import CostGraph, InputError, Instance
 from qsapviz.search import ALL_BOUND_NAMES, anneal
 from qsapviz.search.record import Record
 
@@ -107,16 +107,20 @@ def instance_seeds(seed: int, instances: int) -> range:
 def measure(trial: Trial, given: Instance | None = None) -> Result:
     """Run a trial. No clock affects a value."""
     _load_kernels()
-    graph = build(trial.case, given).graph
+    return measure_graph(trial, build(trial.case, given).graph)
+
+
+def measure_graph(trial: Trial, graph: CostGraph, iterations: int = LD_ITERATIONS) -> Result:
+    """The trial's methods on this graph, with so many ``iterations`` for LD."""
     bounds = five_bounds(graph, trial.order, trial.pairing, trial.case.seed)
     values = dict(bounds)
     seconds = {key: bound.seconds for key, bound in bounds.details.items()}
     record = Record(graph)
     for bound in bounds.details.values():
         record = record.offered(bound.mapping)
-    if "ld" in trial.methods:
+    if any(key in trial.methods for key in LAGRANGEAN):
         red_p = bounds.details["red_p"]
-        found = lagrangean(graph, red_p.parts, iterations=LD_ITERATIONS, partition_bound=red_p.value)
+        found = lagrangean(graph, red_p.parts, iterations=iterations, partition_bound=red_p.value)
         values.update(ld_prime=found.ld_prime.value, ld=found.ld.value)
         seconds.update(ld_prime=red_p.seconds + found.ld_prime.seconds, ld=red_p.seconds + found.seconds)
         record = record.offered(found.mapping)

@@ -1,12 +1,17 @@
-"""Experiments: rerun the paper's tables and test its claims, or sweep one parameter."""
+"""Experiments: rerun the paper's tables and test its claims, sweep one parameter, or compare files."""
 
 import streamlit as st
 
+from qsapviz.ui.experiments.compare import compare_tab
 from qsapviz.ui.experiments.paper import tables_tab
 from qsapviz.ui.experiments.sweep import sweep_tab
 from qsapviz.ui.session import address
 
-_TABS = {"tables": ("The paper's tables", tables_tab), "sweep": ("Your own sweep", sweep_tab)}
+_TABS = {
+    "tables": ("The paper's tables", tables_tab),
+    "sweep": ("Your own sweep", sweep_tab),
+    "compare": ("Compare files", compare_tab),
+}
 _OPEN = "experiments-tab"
 
 

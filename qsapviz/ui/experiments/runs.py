@@ -23,7 +23,7 @@ from qsapviz.ui.session import keeping, state
 from qsapviz.ui.text import show_error
 
 MOST_INSTANCES = 30
-_MOST_WORKERS = 8
+MOST_WORKERS = 8
 #: Of each kind, in the session. The browser has the older ones, and hands them back when their settings return.
 _MOST_RUNS = 6
 _MOST_PROCESSES, _MOST_ARCS, _MOST_ENTRIES = 1000, 5000, 6_000_000
@@ -99,7 +99,7 @@ class Runs:
 
     def start(self, found: Run, part: Experiment | None = None) -> None:
         """Run the trials, or those of a part, that have no result. Visitors who lack the same share one job."""
-        experiment, workers = part or found.experiment, min(jobs.QUEUE.slots, _MOST_WORKERS)
+        experiment, workers = part or found.experiment, min(jobs.QUEUE.slots, MOST_WORKERS)
         missing = replace(experiment, trials=tuple(remaining(experiment, found.results)))
 
         def work(job: Job) -> _Progress:
@@ -184,7 +184,7 @@ def check_given(given: Instance | None) -> None:
     """Refuse an instance that is itself too large, which no setting of the sweep would mend."""
     if given is not None:
         advice = f"Sweep a smaller instance, or save this one and give it to {_COMMAND}."
-        _check_size("The current instance", (given.n, len(given.arcs), given.p), advice)
+        check_size("The current instance", (given.n, len(given.arcs), given.p), advice)
 
 
 def check_modest(experiment: Experiment) -> None:
@@ -194,10 +194,10 @@ def check_modest(experiment: Experiment) -> None:
         (True, "On the map, an instance", "Leave out the map (under More)"),
     ):
         for size in sorted({t.case[1:4] for t in experiment.trials if (t.part == MAP) == on_map}):
-            _check_size(subject, size, f"{advice}, or use {_COMMAND}.")
+            check_size(subject, size, f"{advice}, or use {_COMMAND}.")
 
 
-def _check_size(subject: str, size: tuple[int, int, int], advice: str) -> None:
+def check_size(subject: str, size: tuple[int, int, int], advice: str) -> None:
     n, m, p = size
     for count, most, what in (
         (n, _MOST_PROCESSES, "processes"),

@@ -12,7 +12,7 @@ from qsapviz.experiments.tables import CLOSE, GAP_CLOSED, TABLES, Comparison
 from qsapviz.experiments.trials import FIVE, NAMES
 from qsapviz.model.numbers import brief
 from qsapviz.views.experiments.words import point_name, quality_name, winner_text, with_spread
-from qsapviz.views.palette import BOUNDS
+from qsapviz.views.palette import bound_colour
 
 #: Colour is never the only sign of a bound.
 _SYMBOLS = {
@@ -23,6 +23,7 @@ _SYMBOLS = {
     "li_red": "circle",
     "ld_prime": "x",
     "ld": "star",
+    "lp": "hourglass",
     "sdp": "hexagon",
     "wide": "cross",
     "priced": "pentagon",
@@ -32,7 +33,7 @@ _DASHES = {"tree": "dot", "red": "dot", "ld_prime": "dash", "wide": "dashdot"}
 _UNFADED = {"unselected": {"marker": {"opacity": 0.85}}}
 
 
-def _figure(traces: list[Any], **layout: Any) -> go.Figure:
+def experiment_figure(traces: list[Any], **layout: Any) -> go.Figure:
     shared = {
         "height": 370,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
@@ -44,17 +45,17 @@ def _figure(traces: list[Any], **layout: Any) -> go.Figure:
 
 
 def _tint(key: str, opacity: float) -> str:
-    red, green, blue = bytes.fromhex(BOUNDS[key][1:])
+    red, green, blue = bytes.fromhex(bound_colour(key)[1:])
     return f"rgba({red}, {green}, {blue}, {opacity})"
 
 
 def _pale(key: str) -> str:
     """Light enough to carry dark text, on a dark page too."""
-    return "#" + bytes(255 - round(0.6 * (255 - c)) for c in bytes.fromhex(BOUNDS[key][1:])).hex()
+    return "#" + bytes(255 - round(0.6 * (255 - c)) for c in bytes.fromhex(bound_colour(key)[1:])).hex()
 
 
 def _markers(key: str, size: int, **trace: Any) -> go.Scatter:
-    marker = {"color": BOUNDS[key], "symbol": _SYMBOLS[key], "size": size, "opacity": 0.85}
+    marker = {"color": bound_colour(key), "symbol": _SYMBOLS[key], "size": size, "opacity": 0.85}
     shared = {"mode": "markers", "name": NAMES[key], "legendgroup": key, "hoverinfo": "text"}
     return go.Scatter({**shared, **_UNFADED, **trace}, marker=marker)
 
@@ -85,7 +86,7 @@ def share_figure(points: Sequence[Point], vary: str) -> go.Figure:
                 key,
                 11,
                 mode="lines+markers",
-                line={"color": BOUNDS[key], "dash": _DASHES.get(key, "solid")},
+                line={"color": bound_colour(key), "dash": _DASHES.get(key, "solid")},
                 x=x,
                 y=[share.mean for _, _, share in known],
                 customdata=[[k, point.typical(key)] for k, point, _ in known],
@@ -98,7 +99,7 @@ def share_figure(points: Sequence[Point], vary: str) -> go.Figure:
     logarithmic = bool(values) and 0 < 30 * values[0] <= values[-1]
     axis = {"title": PARAMETERS[vary].title, "type": "log" if logarithmic else "linear", "zeroline": False}
     ticks = {"tickvals": values, "ticktext": list(map(brief, values))}
-    return _figure(bands + means, xaxis=axis | ticks, yaxis=_quality_axis(points))
+    return experiment_figure(bands + means, xaxis=axis | ticks, yaxis=_quality_axis(points))
 
 
 def time_figure(points: Sequence[Point], vary: str) -> go.Figure:
@@ -126,7 +127,7 @@ def time_figure(points: Sequence[Point], vary: str) -> go.Figure:
             )
         )
     axis = {"title": "Time (ms, logarithmic)", "type": "log", "dtick": "D2", "minorloglabels": "complete"}
-    return _figure(traces, xaxis=axis, yaxis=_quality_axis(points))
+    return experiment_figure(traces, xaxis=axis, yaxis=_quality_axis(points))
 
 
 def map_figure(points: Sequence[Point]) -> go.Figure:
@@ -160,7 +161,9 @@ def map_figure(points: Sequence[Point]) -> go.Figure:
         hoverinfo="text",
         showlegend=False,
     )
-    return _figure([tiles, labels], xaxis=_tile_axis("density", densities), yaxis=_tile_axis("p", processors))
+    return experiment_figure(
+        [tiles, labels], xaxis=_tile_axis("density", densities), yaxis=_tile_axis("p", processors)
+    )
 
 
 def _tile_axis(parameter: str, values: Sequence[float]) -> dict[str, Any]:
@@ -202,7 +205,7 @@ def difference_figure(comparison: Comparison) -> go.Figure:
         )
     close = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": 1 - CLOSE / 100, "y1": 1 + CLOSE / 100}
     ratios = [0.5, 0.75, 1, 1.5, 2, 3, 4, 6]
-    return _figure(
+    return experiment_figure(
         traces,
         shapes=[{**close, "fillcolor": _tint("optimum", 0.2), "line": {"width": 0}, "layer": "below"}],
         xaxis={"title": "Table", "tickvals": TABLES, "range": [0.5, 8.5]},

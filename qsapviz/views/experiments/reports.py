@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from qsapviz.experiments.claims import VERDICT_RULE, judge
+from qsapviz.experiments.comparison import Comparison
 from qsapviz.experiments.summaries import points
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, SWEEP, Sweep
 from qsapviz.experiments.tables import (
@@ -17,6 +18,15 @@ from qsapviz.experiments.tables import (
 )
 from qsapviz.experiments.trials import FIVE, NAMES, Result
 from qsapviz.views.experiments import words
+from qsapviz.views.experiments.comparison import (
+    FIGURES,
+    MEANING,
+    figure_table,
+    marks,
+    refutations,
+    remarks,
+    summary_table,
+)
 
 
 def tables_report(results: Iterable[Result], recipe: str = "written") -> Iterator[str]:
@@ -51,7 +61,7 @@ def tables_report(results: Iterable[Result], recipe: str = "written") -> Iterato
                 )
             yield from _table("Least and greatest difference from print over each table's rows.", rows)
     claims = [[f.claim.statement, str(f.computed), str(f.printed)] for f in judge(comparison)]
-    yield from _table(VERDICT_RULE, [["Claim", "In this run", "In print"], *claims], right=False)
+    yield from _table(VERDICT_RULE, [["Claim", "In this run", "In print"], *claims], texts=3)
     yield "Computed figures are means ± one standard deviation of the instances."
 
 
@@ -74,9 +84,22 @@ def sweep_report(sweep: Sweep, results: Iterable[Result]) -> Iterator[str]:
         yield from _table(title, [["p", *(f"{x:g}%" for x in densities)], *rows])
 
 
-def _table(title: str, rows: Sequence[Sequence[str]], right: bool = True) -> Iterator[str]:
+def comparison_report(found: Comparison) -> Iterator[str]:
+    for figure, title in FIGURES.items():
+        legend = marks(found) if figure == "value" else ""
+        yield from _table(f"{title}. {legend}".strip(), figure_table(found, figure), texts=1)
+    yield from _table(MEANING, summary_table(found), texts=1)
+    yield from (*remarks(found), *refutations(found))
+
+
+def _table(title: str, rows: Sequence[Sequence[str]], texts: int = 0) -> Iterator[str]:
+    """The first ``texts`` columns are aligned left, and the figures after them right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    align = str.rjust if right else str.ljust
-    head, *body = (f"| {' | '.join(map(align, row, widths))} |" for row in rows)
-    rule = "".join(f"|{'-' * (width + 1)}{':' if right else '-'}" for width in widths) + "|"
+
+    def line(row: Sequence[str]) -> str:
+        cells = (text.ljust(widths[k]) if k < texts else text.rjust(widths[k]) for k, text in enumerate(row))
+        return f"| {' | '.join(cells)} |"
+
+    head, *body = map(line, rows)
+    rule = "".join(f"|{'-' * (width + 1)}{'-' if k < texts else ':'}" for k, width in enumerate(widths)) + "|"
     yield from (title, "", head, rule, *body, "")

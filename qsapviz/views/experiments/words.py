@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from qsapviz.experiments.beyond import MEMORY, MOST_CHOICES, SDP_ITERATIONS
+from qsapviz.experiments.beyond import LP_ITERATIONS, MEMORY, MOST_CHOICES, SDP_ITERATIONS
 from qsapviz.experiments.summaries import Point, too_large, without_mapping
 from qsapviz.experiments.sweeps import MAP, PARAMETERS, Sweep
 from qsapviz.experiments.tables import Agreement
 from qsapviz.experiments.trials import NAMES, Spread
+from qsapviz.search.bounds.linear import MOST_VARIABLES
 from qsapviz.search.solving.registry import BEYOND
 from qsapviz.words.wording import counted
 
@@ -17,11 +18,13 @@ BOUNDS_MEAN = (
     "all the arcs into such subgraphs. LI_Red reduces the whole graph with L-I steps."
 )
 BEYOND_MEANS = {
+    "lp": f"LP is not from the paper. It is the linear relaxation, and gets {LP_ITERATIONS:,} simplex iterations.",
     "sdp": f"SDP is not from the paper. It gets about {SDP_ITERATIONS} iterations, and suits dense graphs.",
     "wide": f"Wide is not from the paper. It gets {MEMORY // 10**6} MB and about a second's work, and suits "
     "sparse graphs.",
 }
 _NEEDS = {
+    "lp": f"over {MOST_VARIABLES:,} variables in its model",
     "sdp": f"over {MOST_CHOICES:,} choices of a process and a processor, or labels too large for it",
     "wide": f"labels too large for its {MEMORY // 10**6} MB",
 }
