@@ -64,4 +64,4 @@ def _read(item: Any, options: ReadOptions) -> tuple[Instance, Sequence[str]]:
     if isinstance(item, Instance) and all(value is None for value in vars(options).values()):
         return item, ()
     reading = load(item, options)
-    return reading.instance, reading.notes
+    return reading.instance, reading.notes[1:]  # the first only gives the format and the sizes
