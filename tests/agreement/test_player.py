@@ -9,7 +9,7 @@ import pytest
 
 import qsapviz
 from qsapviz.formats.samples import sample
-from qsapviz.model import InputError
+from qsapviz.model import InputError, format_number
 from qsapviz.model.numbers import brief
 from qsapviz.reduction import Kind, Move
 from qsapviz.search.verdict import gap_words, verdict
@@ -70,11 +70,9 @@ def test_two_orders_and_the_worksheet_state_their_own_bounds(name):
         if not trace.plan.exact and trace.value < math.inf:
             assert brief(trace.value) in ending["own"] and brief(trace.value) in comparison(*traces)
     if instance.p <= 8:
-        key = [paragraph[0] for paragraph in worksheet(trace).answers[-1].paragraphs]
-        assert not ending["own"] or ending["own"] in key
-        assert (
-            key[-1].split(". ")[0] == str(verdict(record, trace.mapping, instance.processes)).split(". ")[0]
-        )
+        conclusion = worksheet(trace).answers[-1].paragraphs[-1][0]
+        assert format_number(trace.value) in conclusion
+        assert not conclusion.startswith("Optimal") or (record.optimal and close(trace.value, record.cost))
 
 
 def test_an_li_pair_of_ones_own_states_its_bound_and_its_loss():

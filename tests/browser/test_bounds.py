@@ -2,6 +2,7 @@ import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -48,7 +49,7 @@ def click_bar(page, k):
 
 def run_longer(page, seconds):
     page.get_by_role("button", name=re.compile("Run (longer|again)")).click()
-    page.get_by_role("spinbutton", name="Time limit in seconds").fill(str(seconds))
+    page.get_by_role("textbox", name="Time limit in seconds").fill(str(seconds))
     page.get_by_role("button", name="Run", exact=True).click()
 
 
@@ -57,14 +58,20 @@ def test_a_small_instance_is_proved_with_no_click_and_fits_the_screen(page):
     expect(page.get_by_test_id("best-cost")).to_have_text(f"{brute_force(SMALL):g}")
     table = page.get_by_role("region", name="Every bound")
     values = table.locator("tbody td:first-of-type").all_inner_texts()
-    tree, red, tree_p, red_p, li_red, ld_prime, ld, sdp, wide, annealing, optimum = map(float, values)
+    tree, red, tree_p, red_p, li_red, ld_prime, ld, lp, sdp, wide, annealing, optimum = map(float, values)
     assert [tree, red, tree_p, red_p, li_red] == list(FIVE.values())
     assert red_p <= ld_prime <= ld <= optimum <= annealing
+    assert tree_p <= lp <= ld
     assert sdp <= wide == optimum
-    expect(page.locator(".barlayer .point")).to_have_count(10)
+    expect(page.locator(".barlayer .point")).to_have_count(11)
     for element in (page.get_by_test_id("verdict"), table, page.get_by_test_id("stPlotlyChart")):
         expect(element).to_be_in_viewport(ratio=0.99)
     assert serious_violations(page) == []
+    for number in (2, 3):
+        run_longer(page, 20)
+        expect(page.get_by_test_id("rerun")).to_contain_text(f"Run {number} took")
+        page.keyboard.press("Escape")
+        settle(page)
     page.get_by_role("button", name="Step through Tree_P").click()
     expect(page.get_by_role("button", name="Method: Tree_P")).to_be_visible()
     expect_step(page, "Step 0 of")
@@ -79,7 +86,7 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     choose(page, "What if arcs are taken", "lightest first")
     lightest = five_bounds(SMALL.graph, "lightest")["red_p"]
     expect(headline).to_have_text(f"The usual choices give {FIVE['red_p']:g}.")
-    expect(page.locator(".sheet .total")).to_contain_text(f"{lightest:g}")
+    expect(page.get_by_test_id("losses")).to_contain_text(f"the gap, {brute_force(SMALL):g} − {lightest:g}")
     page.get_by_role("button", name="Back", exact=True).click()
     expect_step(page, "Part 2 adds")
     page.get_by_role("button", name="Open in the stepper").click()
@@ -91,12 +98,42 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     expect(headline).to_contain_text("The usual choices")
 
     press(page, "LI_Red")
-    expect(page.get_by_text(f"{brute_force(SMALL) - FIVE['li_red']:g} in all, the whole gap")).to_be_visible()
+    expect(page.get_by_test_id("losses")).to_contain_text(f"{brute_force(SMALL) - FIVE['li_red']:g} the gap")
     choose(page, "What if L-I pairs these arcs", "the heaviest two")
     expect(headline).to_have_text(f"The usual choices give {FIVE['li_red']:g}.")
     expect(page.locator(".explain")).to_contain_text(
         f"{five_bounds(SMALL.graph, pairing='heaviest')['li_red']:g}"
     )
+
+
+def test_a_loss_of_ones_own_mapping_plays_its_step_and_leads_back(page):
+    open_bounds(page)
+    open_tab(page, "Mapping")
+    page.get_by_role("button", name="Open a mapping").click()
+    text = "process,processor\n" + "".join(f"{name},P0\n" for name in SMALL.processes)
+    page.locator("input[type=file]").set_input_files(
+        {"name": "mine.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    )
+    cost = SMALL.graph.cost(np.zeros(SMALL.n, int))
+    expect(page.get_by_test_id("score")).to_contain_text(f"{cost:g}")
+    page.keyboard.press("Escape")
+    open_tab(page, "Why?")
+    press(page, "Red_P")
+    losses = page.get_by_test_id("losses")
+    expect(losses).to_contain_text(f"the gap, {cost:g} − {FIVE['red_p']:g}")
+    *amounts, gap = map(float, losses.locator(".amount").all_inner_texts())
+    assert sum(amounts) == gap == cost - FIVE["red_p"]
+    row = losses.get_by_role("button").filter(has_text="Series").first
+    row.hover()
+    expect(page.locator(".halo.pointed")).to_have_count(1)
+    expect(page.locator(".piece.lit")).to_have_count(1)
+    assert serious_violations(page) == []
+    name = row.locator("bdi").inner_text()
+    row.press("Enter")
+    expect_step(page, re.compile(rf"Series\(\w, {name}, \w\)"))
+    page.get_by_role("button", name="Return to Red_P").click()
+    page.get_by_role("button", name="Optimum", exact=True).click()
+    expect(losses).to_contain_text(f"the gap, {brute_force(SMALL):g} − {FIVE['red_p']:g}")
 
 
 def test_choosing_a_subgraph_by_its_arcs(page):
@@ -110,6 +147,8 @@ def test_choosing_a_subgraph_by_its_arcs(page):
     expect(page.get_by_role("button", name="Keep arc")).to_have_count(1)
     page.get_by_role("button", name="Keep arc").press("Enter")
     expect(outcome).to_contain_text("Not reducible")
+    expect(page.get_by_test_id("obstacle")).to_contain_text("a, b, c and d are the corners of a K4")
+    expect(page.locator(".node.corner")).to_have_count(8)
     assert serious_violations(page) == []
     expect(page.get_by_role("button", name="Drop arc")).to_have_count(6)
     page.get_by_role("button", name="Drop arc").first.dispatch_event("click")

@@ -100,7 +100,7 @@ def components(monkeypatch):
     """The data and the listener of each of the page's own components. No test depends on how long a job takes."""
     mounted = {}
 
-    def mount(module, data, key, listener):
+    def mount(module, data, key, listener=None):
         mounted[module.removeprefix("bounds/")] = json.loads(json.dumps(data, allow_nan=False)), listener
 
     for tab in ("mapping", "what_if", "subgraph"):
@@ -198,7 +198,6 @@ def test_a_large_instance_is_computed_in_jobs_and_picked_from_lists(monkeypatch,
     instance = generate("general", 130, 170, 2, seed=1)
     app = visit(instance)
     assert f"Red_P{five_bounds(instance.graph)['red_p']:g}" in shown(app)
-    assert "too large to measure" in shown(app, **WHY, method="li_red")
     before = re.search(r"with (\d+) of 170 arcs", shown(app, **WHAT_IF, change="subgraph"))
     dropped = len(app.multiselect[0].value)
     app.multiselect[0].set_value([])

@@ -3,13 +3,12 @@
 import { curve, fit, mix } from "./geometry.js";
 import { halfWidth } from "./graph.js";
 import { arrange, routed } from "./picture.js";
+import { LENS } from "./player/drawing.js";
 
 /** A drawing inside an element of this class has the looks corner, bead, path and refused. */
 export const K4_LOOKS = "k4";
 /** The plain form's corners. The centre lies low, so that its three paths are about equally long. */
 const PLAIN = [[0, 0.18], [0, -1], [-1.05, 0.8], [1.05, 0.8]];
-/** The room that the player's zoom buttons take, in em, so that the processes keep their places from step to step. */
-const LENS = [2.1, 7];
 /** In pixels: the radius of a process in a crowd, if it is not in the K4. */
 const DOT = 4;
 
@@ -60,6 +59,7 @@ function straightened(data, size, em) {
  */
 export function obstacleScene(data, size, em) {
   const listed = data.nodes.map(([id, name, x, y]) => ({ id, name, point: [x, y] }));
+  // Laid out as the player's stage is, so that the processes keep their places from step to step.
   const { places, radius } = arrange(listed, size, em, LENS);
   const inGraph = new Map(listed.map(({ id }, k) => [id, places[k]]));
   const names = new Map(listed.map(({ id, name }) => [id, name]));
