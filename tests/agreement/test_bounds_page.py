@@ -63,9 +63,10 @@ def test_the_table_and_the_chart_show_the_records_values(name):
             assert record.mapping is None or value.endswith(format_number(record.cost))
         elif (bound := record.value(row.key)) is not None:
             result = record.results[row.key]
-            assert reads_as(value, bound) and at_most(bound, record.lower_bound)
+            assert value == "no mapping" if bound == math.inf else reads_as(value, bound)
+            assert at_most(bound, record.lower_bound)
             assert ("cut short" in method) == result.cut_short
-            assert "width" not in result.settings or f"width {result.settings['width']}" in method
+            assert not result.settings.get("width") or f"width {result.settings['width']}" in method
             if record.mapping is not None:
                 assert gap == gap_words(record.cost, bound) and close(drawn[row.key], bound)
         elif row.key in record.skipped:
@@ -79,7 +80,7 @@ def test_a_rows_play_button_ends_on_its_value(name):
     instance, record = CASES[name], record_of(name)
     for row in rows(record)[:-1]:
         # Where time ran out, a method may have had no run of its own to play.
-        if record.settled:
+        if record.optimal:
             assert bool(row.show) == (row.value is not None and row.key not in ("lp", "sdp", "annealing")), (
                 row
             )

@@ -18,6 +18,7 @@ from qsapviz.model.generators import generate
 from qsapviz.search import solve, toulbar2_available
 from qsapviz.search.mappings.single_moves import moved
 from qsapviz.ui import known
+from qsapviz.ui.number_box import text_key_of
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.session.history import UNTOUCHED, Version
 from qsapviz.ui.session.state import Workspace
@@ -262,7 +263,7 @@ def test_a_kept_mapping_of_version_1_opens_and_a_damaged_one_is_ignored():
 def test_a_range_that_runs_backwards_is_refused():
     app = visit(SMALL)
     shown(app, **WHAT_IF)
-    next(box for box in app.number_input if box.label == "From").set_value(5.0)
+    next(box for box in app.text_input if box.label == "From").set_value("5")
     assert "From must be less than To" in app.run().error[0].value
 
 
@@ -270,8 +271,8 @@ def test_a_range_that_runs_backwards_is_refused():
 def test_the_settings_reach_the_solver():
     app = visit(SMALL)
     shown(app)
-    app.number_input("bounds-limit").set_value(100)
-    app.number_input("bounds-seed").set_value(7)
+    app.text_input(text_key_of("bounds-limit")).set_value("100")
+    app.text_input(text_key_of("bounds-seed")).set_value("7")
     app.toggle("bounds-toulbar2").set_value(True)
     press(app, "Run")
     shown(app)

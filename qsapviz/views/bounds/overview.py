@@ -64,7 +64,7 @@ def settings_words(result: Result) -> str:
     words = [
         counted(int(value), "iteration") if name == "iterations" else f"{name} {value}"
         for name, value in result.settings.items()
-        if name in ("iterations", "width")
+        if name in ("iterations", "width") and value
     ]
     return ", ".join([*words, "cut short"] if result.cut_short else words)
 
@@ -84,10 +84,8 @@ def skipped_line(record: Record, key: str) -> Html:
 def infeasible_line(record: Record, key: str) -> Html:
     """In place of a method's charts, where the instance has no mapping and the method no finite value."""
     own = f"{NAMES[key]} shows that no mapping is allowed" if record.value(key) else "No mapping is allowed"
-    method = "search" if key == "optimum" else key
-    watch = (
-        step_button(show_for(record, method), METHODS[method].title, "Watch it") if method in METHODS else ""
-    )
+    show = _show(record, key)
+    watch = step_button(show, METHODS[key].title, "Watch it") if show else ""
     return callout(f"{own}, so there is no cost to draw. {_ADVICE} ", watch, data_testid="bound")
 
 
@@ -146,9 +144,17 @@ def _row(record: Record, key: str, running: bool) -> Row:
         text, gap, remark = "no mapping", "", "This bound alone proves that no mapping is allowed."
     else:
         text, gap = bound_words(value, cost), gap_words(cost, value)
-    show = show_for(record, key) if key in METHODS and result.replayable else ""
     gap = gap if max(cost, value) < math.inf else ""
-    return Row(key, value, text, gap, duration(result.seconds), settings_words(result), show, remark)
+    return Row(
+        key, value, text, gap, duration(result.seconds), settings_words(result), _show(record, key), remark
+    )
+
+
+def _show(record: Record, key: str) -> str:
+    """The run that ends on a method's value, if the player has it. Width 0 means that Wide made no step."""
+    result = record.results.get(key)
+    playable = key in METHODS and result and result.replayable and result.settings.get("width") != 0
+    return show_for(record, key) if playable else ""
 
 
 def _prices_remark(record: Record) -> str:
