@@ -145,6 +145,7 @@ def _account(
         sent = [(losses[k], float(amounts[k])) for k in seen[:_MOST_SENT].tolist()]
     nodes, arcs, caption = _drawn(instance, relaxation, [loss for loss, _ in sent], positions)
     names, dropped = short_names(instance.processes, 60), set(relaxation.dropped.tolist())
+    ends = instance.graph.ends[arcs].tolist()
     if sent and not fits(instance.graph, mapping):
         caption = f"This mapping does not fit the capacities, which the bound ignores. {caption}".strip()
     return {
@@ -158,7 +159,7 @@ def _account(
         "count": count,
         "losses": [_item(instance, relaxation, mapping, loss, amount, decimals) for loss, amount in sent],
         "nodes": [(i, names[i], x, y, int(mapping[i])) for i, (x, y) in nodes.items()],
-        "arcs": [(arc, *instance.graph.ends[arc].tolist(), arc in dropped) for arc in arcs],
+        "arcs": [(arc, i, j, arc in dropped) for arc, (i, j) in zip(arcs, ends, strict=True)],
         "caption": caption,
         "remark": remark,
     }

@@ -151,10 +151,12 @@ def _row(record: Record, key: str, running: bool) -> Row:
 
 
 def _show(record: Record, key: str) -> str:
-    """The run that ends on a method's value, if the player has it. Width 0 means that Wide made no step."""
+    """The run that ends on a method's value, if the player has it."""
     result = record.results.get(key)
-    playable = key in METHODS and result and result.replayable and result.settings.get("width") != 0
-    return show_for(record, key) if playable else ""
+    if key not in METHODS or result is None or not result.replayable:
+        return ""
+    # Wide may find that there is no mapping before its first step.
+    return "" if result.settings.get("width") == 0 and result.value == math.inf else show_for(record, key)
 
 
 def _prices_remark(record: Record) -> str:
