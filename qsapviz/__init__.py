@@ -12,6 +12,7 @@ __all__ = [
     "compare",
     "cost_of",
     "figures",
+    "find",
     "read",
     "reading",
     "save",
@@ -26,7 +27,7 @@ __all__ = [
 # command is ready for Ctrl+C before anything slow is loaded.
 if TYPE_CHECKING or "IPython" in sys.modules:
     from qsapviz import figures
-    from qsapviz.api import bounds, compare, read, reading, save, score, show, solve, trace, vary
+    from qsapviz.api import bounds, compare, find, read, reading, save, score, show, solve, trace, vary
     from qsapviz.model import Arc, InputError, Instance, cost_of
 
 

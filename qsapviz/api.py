@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +15,7 @@ from qsapviz.notebook.origin import remember
 if TYPE_CHECKING:
     from qsapviz.experiments.own_bounds import GivenBounds
     from qsapviz.notebook.comparison import BoundComparison
+    from qsapviz.notebook.finding import InstanceFinding
     from qsapviz.notebook.player import Player
     from qsapviz.notebook.results import InstanceBounds, InstanceSolution
     from qsapviz.notebook.studies import InstanceScore, InstanceVariation
@@ -209,6 +210,82 @@ def compare(
         workers=workers,
     )
     return finished(run, progress)
+
+
+def find(
+    claim: str,
+    bounds: "GivenBounds | None" = None,
+    *,
+    costs: str | None = None,
+    processes: int | None = None,
+    processors: int | str | None = None,
+    same_processor_distance: float | str | None = None,
+    widest: bool = False,
+    seed: int = 0,
+    time_limit: float | None = 10.0,
+    stop: Callable[[], bool] | None = None,
+    report: Callable[[int], None] | None = None,
+) -> "InstanceFinding":
+    """Find a small instance on which one bound exceeds another, or say why there is none.
+
+    It searches instances of up to six processes whose costs are whole numbers from 0 to 9, and shrinks what it finds.
+    LD′ and LD count with their exact values.
+
+    Parameters
+    ----------
+    claim : str
+        Two names with ``>`` between them. A name is a bound's key, ``optimum``, or the name of one of ``bounds``.
+    bounds : function, str, list or dict, optional
+        Bounds of your own: functions from an `Instance` to a number, or texts such as ``"mine.py:my_bound"``. A
+        dictionary gives them names. An instance on which one raises, or returns no number, is passed over.
+    costs : {"flows", "tables"}, optional
+        Only instances of form (1.1), or only of form (1.2).
+    processes : int, optional
+        Exactly so many.
+    processors : int or str, optional
+        Exactly so many, or a network such as ``"line:3"``.
+    same_processor_distance : float or "max", optional
+        The distance from every processor to itself.
+    widest : bool
+        Look for the largest ratio, among instances on which the lower value is above 0. Unless they are given, there
+        are 4 processes and 3 processors.
+    seed : int
+        The same seed repeats a search that ends in time.
+    time_limit : float or None
+        In seconds; None for no limit.
+    stop, report : function, optional
+        ``stop()`` is polled, and ends the search once it is true. ``report(count)`` hears how many were tried.
+
+    Returns
+    -------
+    Finding
+        If it is ``found``, it has the ``instance``, its ``values`` by key and their ``ratio``. If the claim is proved
+        ``impossible``, ``reason`` has the proof. If it is neither, the search ran out of time and proves nothing.
+
+    Examples
+    --------
+    >>> finding = qsapviz.find("red > lp")
+    >>> finding.instance.n, finding.values["red"], finding.values["lp"]
+    (3, 1.0, 0.0)
+    >>> qsapviz.find("ld > ld_prime", processors=2).impossible
+    True
+
+    Hunt for a fault in a bound of your own. This one takes the first processor for the cheapest:
+
+    >>> def hasty(instance):
+    ...     return instance.execution[:, 0].sum()
+    >>> qsapviz.find("hasty > optimum", hasty).instance.execution.tolist()
+    [[1.0, 0.0]]
+    """
+    from qsapviz.experiments.dominance import finder
+    from qsapviz.experiments.dominance.kind import Kind
+    from qsapviz.notebook.finding import InstanceFinding
+
+    kind = Kind(costs, processes, processors, same_processor_distance)
+    finding = finder.find(
+        claim, kind, own=bounds, widest=widest, seed=seed, time_limit=time_limit, stop=stop, report=report
+    )
+    return InstanceFinding(**vars(finding))
 
 
 def _read_options(more: dict[str, Any]) -> dict[str, Any]:

@@ -99,7 +99,6 @@ def _say_text(reading: Reading, solution: "Solution") -> None:
 
 
 def _say_json(reading: Reading, solution: "Solution") -> None:
-    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search.verdict import verdict
 
     instance, idle = reading.instance, _idle(reading.instance, solution)
@@ -107,7 +106,7 @@ def _say_json(reading: Reading, solution: "Solution") -> None:
     output.say_json(
         instance,
         solution.reducible,
-        listed_bounds(solution),
+        solution.listed_bounds,
         solution.seconds,
         lower_bound=output.json_number(solution.lower_bound),
         cost=output.json_number(solution.cost),
@@ -129,18 +128,21 @@ def _skipped(solution: "Solution") -> list[str]:
     from qsapviz.search import METHODS
 
     skipped = solution.skipped
-    lines = [f"{METHODS[key]} was skipped. {skipped[key]}" for key in skipped if key not in ("tree", "red")]
+    lines = [
+        reason if solution.record.detail(key) is not None else f"{METHODS[key]} was skipped. {reason}"
+        for key, reason in skipped.items()
+        if key not in ("tree", "red")
+    ]
     absent = [METHODS[key] for key, x in _shown_bounds(solution).items() if x is None and key not in skipped]
     return [f"Not computed in this run: {', '.join(absent)}.", *lines] if absent else lines
 
 
 def _shown_bounds(solution: "Solution") -> dict[str, float | None]:
     """The text has no line for a bound that runs on request, unless it was asked for."""
-    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search.solving.registry import ON_REQUEST
 
     unasked = ON_REQUEST - solution.record.results.keys()
-    return {key: value for key, value in listed_bounds(solution).items() if key not in unasked}
+    return {key: value for key, value in solution.listed_bounds.items() if key not in unasked}
 
 
 def _idle(instance: Instance, solution: "Solution") -> str:

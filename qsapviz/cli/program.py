@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, compare, experiment, export, mark, paper, serve, studies
+from qsapviz.cli import commands, compare, experiment, export, find, mark, paper, serve, studies
 from qsapviz.cli.console import FAILED
 from qsapviz.cli.help import Command
 from qsapviz.cli.output import printable
@@ -21,6 +21,7 @@ app.command("app")(serve.serve)
 for command in (commands.solve, commands.bounds, studies.score, studies.vary, export.convert, export.export):
     app.command(cls=Command)(command)
 app.command(cls=Command)(compare.compare)
+app.command()(find.find)
 app.command()(mark.mark)
 app.command()(paper.paper)
 app.add_typer(experiment.app, name="experiment")

@@ -13,7 +13,6 @@ from qsapviz.lower_bounds import Bounds
 from qsapviz.model import InputError, Instance, Ints
 from qsapviz.model.capacity import capacities_of, processor_loads
 from qsapviz.notebook.origin import origin_of
-from qsapviz.notebook.results import listed_bounds
 from qsapviz.search import ALL_BOUND_NAMES, Progress, Solution
 from qsapviz.words.wording import listed
 
@@ -25,7 +24,7 @@ def _seconds(result: Bounds | Solution) -> dict[str, float]:
 
 
 def bounds_frame(result: Bounds | Solution) -> pd.DataFrame:
-    values: Mapping[str, float | None] = result if isinstance(result, Bounds) else listed_bounds(result)
+    values: Mapping[str, float | None] = result if isinstance(result, Bounds) else result.listed_bounds
     frame = pd.DataFrame(index=pd.Index(list(values), name="bound"))
     frame["name"] = [ALL_BOUND_NAMES[key] for key in values]
     frame["value"] = np.array(list(values.values()), dtype=float)

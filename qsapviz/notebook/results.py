@@ -10,7 +10,6 @@ from qsapviz.notebook.origin import origin_of
 from qsapviz.search import Solution
 from qsapviz.search.bounds.paper import five_results
 from qsapviz.search.record import Record
-from qsapviz.search.solving.registry import bound_keys
 from qsapviz.search.verdict import verdict
 
 if TYPE_CHECKING:
@@ -37,7 +36,7 @@ class InstanceBounds(Bounds):
     def _repr_html_(self) -> str:
         from qsapviz.notebook import tables
 
-        return tables.bounds_html(self.instance, self)
+        return tables.bounds_html(self.instance, self, self.record)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -93,8 +92,3 @@ class InstanceSolution(Solution):
         from qsapviz.notebook import tables
 
         return tables.solution_html(self.instance, self)
-
-
-def listed_bounds(solution: Solution) -> dict[str, float | None]:
-    """Its ``bounds``, without those that have nothing to do with such an instance."""
-    return {key: solution.bounds[key] for key in bound_keys(solution.record.graph)}

@@ -15,8 +15,7 @@ from qsapviz.words.shortening import short, short_names
 from qsapviz.words.wording import counted, printable
 
 if TYPE_CHECKING:
-    from qsapviz.notebook.results import InstanceBounds
-    from qsapviz.search import Solution
+    from qsapviz.search import Record, Solution
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_NAMES = 10, 8, 12
 _BAR = 140  # pixels
@@ -46,19 +45,18 @@ def instance_html(instance: Instance) -> str:
     return cell(instance, [], _picture(instance), tag("div", costs, part), notes=True)
 
 
-def bounds_html(instance: Instance, bounds: "InstanceBounds") -> str:
+def bounds_html(instance: Instance, bounds: Mapping[str, float | None], record: "Record") -> str:
     from qsapviz.search.verdict import verdict
 
-    said = [str(verdict(bounds.record, processes=instance.processes)), ignored_capacities(instance)]
+    said = [str(verdict(record, processes=instance.processes)), ignored_capacities(instance)]
     return cell(instance, said, _bounds_table(bounds, math.inf, dict.fromkeys(bounds, "not applicable")))
 
 
 def solution_html(instance: Instance, solution: "Solution") -> str:
-    from qsapviz.notebook.results import listed_bounds
     from qsapviz.search.verdict import verdict
 
     said = [str(verdict(solution.record, processes=instance.processes))]
-    bounds = _bounds_table(listed_bounds(solution), solution.cost, dict.fromkeys(solution.skipped, "skipped"))
+    bounds = _bounds_table(solution.listed_bounds, solution.cost, dict.fromkeys(solution.skipped, "skipped"))
     if solution.indices is None:
         return cell(instance, said, bounds)
     said.append(idle_advice(instance, solution.indices, 'capacity="even"'))
@@ -66,10 +64,9 @@ def solution_html(instance: Instance, solution: "Solution") -> str:
 
 
 def ignored_capacities(instance: Instance) -> str:
-    return (
-        "These five bounds ignore the capacities. They still hold, and solve adds bounds that see them."
-        * instance.capacitated
-    )
+    if not instance.capacitated:
+        return ""
+    return "These five bounds ignore the capacities. They still hold, and solve adds bounds that see them."
 
 
 def idle_advice(instance: Instance, mapping: Ints, option: str) -> str:
@@ -132,17 +129,23 @@ def cell(instance: Instance, said: Sequence[str], *panels: str, notes: bool = Fa
     origin = origin_of(instance)
     others = [_line(note) for note in origin.notes if notes and note not in origin.warnings]
     row = "display:flex;flex-wrap:wrap;align-items:flex-start"
-    whole = tag(
-        "div",
+    return _whole(
         _line(tag("strong", summary(instance))),
         *(_line(printable(text)) for text in said if text),
         *(_line(tag("em", printable(warning))) for warning in origin.warnings),
         tag("div", *(tag("div", x, style="margin:0.4em 1.5em 0 0") for x in panels if x), style=row),
         tag("details", tag("summary", "How it was read"), *others) if others else "",
-        # Or else MathJax would typeset a name with dollar signs in it.
-        class_="qsapviz tex2jax_ignore mathjax_ignore",
     )
-    return str(whole)
+
+
+def paragraphs(head: str, *said: str) -> str:
+    """A cell of words alone."""
+    return _whole(_line(tag("strong", printable(head))), *(_line(printable(text)) for text in said))
+
+
+def _whole(*children: str) -> str:
+    # The classes keep MathJax from typesetting a name with dollar signs in it.
+    return str(tag("div", *children, class_="qsapviz tex2jax_ignore mathjax_ignore"))
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Html:

@@ -13,7 +13,7 @@ from qsapviz.search.bounds.wide import Wide
 from qsapviz.search.mappings.annealing import Annealing
 from qsapviz.search.record import Interval, Record
 from qsapviz.search.results import Progress, SearchResult
-from qsapviz.search.solving.registry import ALL_BOUND_NAMES, BEYOND
+from qsapviz.search.solving.registry import ALL_BOUND_NAMES, BEYOND, bound_keys
 from qsapviz.search.verdict import verdict
 
 
@@ -57,6 +57,11 @@ class Solution(Interval):
     @property
     def wide(self) -> Wide | None:
         return self.further.get("wide")
+
+    @property
+    def listed_bounds(self) -> dict[str, float | None]:
+        """``bounds``, without those that have nothing to do with such an instance."""
+        return {key: self.bounds[key] for key in bound_keys(self.record.graph)}
 
     @property
     def bound_seconds(self) -> dict[str, float]:

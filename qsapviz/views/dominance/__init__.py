@@ -1,0 +1,1 @@
+"""The map of the bounds, as data for ``web/dominance``."""
