@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from qsapviz.experiments.parametric import Variation
 from qsapviz.notebook.origin import origin_of
 from qsapviz.notebook.tables import cell, mapping_panels, table
+from qsapviz.parametric import Variation
 from qsapviz.views import variation as words
 from qsapviz.views.score import Score
 from qsapviz.words.wording import printable

@@ -115,6 +115,11 @@ def find(
     return Finding(*claim.keys, reason, instance, False, values, claim.judged, clock.seconds)
 
 
+def is_impossible(text: str, kind: Kind) -> bool:
+    """Whether ``find`` answers this claim about the bounds of the map with a proof, and so at once."""
+    return proof(*Claim.read(text, {}).keys, kind.conditions()) is not None
+
+
 def _kind_for(claim: Claim, kind: Kind, widest: bool) -> Kind:
     """The kind as the claim needs it: Priced is a bound only where there are capacities."""
     kind = replace(kind, capacitated="priced" in claim.keys)
