@@ -3,6 +3,7 @@
 import streamlit as st
 
 from qsapviz.ui.experiments.compare import compare_tab
+from qsapviz.ui.experiments.dominance import dominance_tab
 from qsapviz.ui.experiments.paper import tables_tab
 from qsapviz.ui.experiments.sweep import sweep_tab
 from qsapviz.ui.session import address
@@ -10,6 +11,7 @@ from qsapviz.ui.session import address
 _TABS = {
     "tables": ("The paper's tables", tables_tab),
     "sweep": ("Your own sweep", sweep_tab),
+    "order": ("Which bound beats which", dominance_tab),
     "compare": ("Compare files", compare_tab),
 }
 _OPEN = "experiments-tab"
