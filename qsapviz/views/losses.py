@@ -26,6 +26,7 @@ _MOST_SENT = 300
 _CLOSE_UP = 30
 #: Of a graph with too many arcs to draw, so many are: first those that lose.
 _FEW_ARCS = 150
+_FLOAT_DIGITS = 15
 
 
 class Place(TypedDict):
@@ -137,7 +138,7 @@ def _account(
     count, decimals = 0, 5
     if not remark:
         losses = relaxation.losses(instance, mapping)
-        decimals = _decimals(gap)
+        decimals = _decimals(gap, cost)
         amounts = _rounded_to_add_up(losses.amounts, gap, decimals)
         seen = np.flatnonzero(amounts > 0)
         seen = seen[np.argsort(-amounts[seen], kind="stable")]
@@ -146,7 +147,7 @@ def _account(
     nodes, arcs, caption = _drawn(instance, relaxation, [loss for loss, _ in sent], positions)
     names, dropped = short_names(instance.processes, 60), set(relaxation.dropped.tolist())
     ends = instance.graph.ends[arcs].tolist()
-    if sent and not fits(instance.graph, mapping):
+    if not fits(instance.graph, mapping):
         caption = f"This mapping does not fit the capacities, which the bound ignores. {caption}".strip()
     return {
         "label": label,
@@ -169,18 +170,25 @@ def _why_none(instance: Instance, relaxation: Relaxation, mapping: Ints) -> str:
     cost = instance.graph.cost(mapping)
     if cost == math.inf:
         return "This mapping makes a forbidden choice, so it has no cost and no gap to account for."
-    if instance.graph.meets(mapping, relaxation.value):
+    if cost <= relaxation.value:
         return f"Nothing is lost: at every step of {relaxation.name}, this mapping pays the least sum."
+    if instance.graph.meets(mapping, relaxation.value):
+        return f"Nothing is lost: this mapping's cost is {relaxation.name}, but for rounding error."
     if negligible(cost - relaxation.value, cost):
         return f"Next to nothing is lost: the gap is {gap_amount(cost - relaxation.value, cost)}."
     return ""
 
 
-def _decimals(gap: float) -> int:
-    """As many as a sentence gives the gap, and no more than a float holds."""
-    digits = math.floor(math.log10(gap)) + 1
-    wanted = 2 if gap >= 10 else 4 - digits
-    return min(wanted, 5 if gap >= 1e-3 else wanted, 14 - digits)
+def _decimals(gap: float, cost: float) -> int:
+    """As many as a sentence gives the gap, and no more than a float holds of the cost."""
+
+    def digits(value: float) -> int:
+        return math.floor(math.log10(value)) + 1
+
+    wanted = 2 if gap >= 10 else 4 - digits(gap)
+    if gap >= 1e-3:
+        wanted = min(wanted, 5)
+    return min(wanted, _FLOAT_DIGITS - digits(max(gap, abs(cost))))
 
 
 def _rounded_to_add_up(amounts: Floats, total: float, decimals: int) -> Floats:
@@ -195,9 +203,10 @@ def _rounded_to_add_up(amounts: Floats, total: float, decimals: int) -> Floats:
 
 
 def _written(value: float, decimals: int) -> str:
-    if decimals > 5 and 1e-3 <= abs(value) < math.inf:
-        return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
-    return format_number(round(value, decimals))
+    rounded = round(value, decimals)
+    return (
+        f"{rounded + 0.0:.{_FLOAT_DIGITS}g}" if abs(rounded) < 10.0**_FLOAT_DIGITS else format_number(rounded)
+    )
 
 
 def _item(

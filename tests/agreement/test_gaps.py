@@ -51,7 +51,7 @@ def check_sums(account, cost, bound):
         return Decimal(str(value))
 
     if not account["losses"]:
-        assert account["remark"] and (cost == math.inf or cost - bound < 1e-4)
+        assert account["remark"] and (cost == math.inf or cost - bound < 1e-4 + 2e-12 * abs(cost))
         return
     step = 10.0 ** -account["decimals"]
     assert abs(float(account["cost"]) - cost) <= step and abs(float(account["bound"]) - bound) <= step
