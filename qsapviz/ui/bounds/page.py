@@ -4,15 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from qsapviz.search import toulbar2_available
 from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.bounds.mapping import mapping
 from qsapviz.ui.bounds.overview import overview
+from qsapviz.ui.bounds.running import run_controls
 from qsapviz.ui.bounds.what_if import what_if
 from qsapviz.ui.bounds.why import why
 from qsapviz.ui.bounds.widgets import HOW_GOOD, MAPPING, TAB_KEY, WHAT_IF, WHY, WORKING_KEY
-from qsapviz.ui.number_box import number_box
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import address, state
@@ -28,12 +27,15 @@ _TABS: dict[str, Callable[[Record, bool], None]] = {
 }
 _TAB_WORDS = {"how-good": HOW_GOOD, "why": WHY, "what-if": WHAT_IF, "mapping": MAPPING}
 _REFRESH_SECONDS = 1.0
-#: Seconds. The time limit that "Run longer" suggests.
-_LONGER = 20
+#: While another instance is computed, the last one's figures must not stand under its name.
+_HIDE_STALE = """<style>
+[data-testid="stMain"]:has([data-testid="stSpinner"]) .st-key-bounds-page [data-stale="true"] { visibility: hidden; }
+</style>"""
 
 
 def show() -> None:
     st.html(style())
+    st.html(_HIDE_STALE)
     with st.spinner("Computing the bounds"):
         live = known.solver().active or st.session_state.get(WORKING_KEY, False)
     revision = state.revision()
@@ -49,41 +51,28 @@ def show() -> None:
             st.rerun()
 
     # While a job runs, all of the page follows it; being a fragment, it leaves an open dialog alone.
-    if live:
-        st.fragment(page, run_every=_REFRESH_SECONDS)()
-    else:
-        with st.container():
-            page()
+    with st.container(key="bounds-page"):
+        if live:
+            st.fragment(page, run_every=_REFRESH_SECONDS)()
+        else:
+            with st.container():
+                page()
 
 
 def _draw(job: Job, running: bool) -> None:
     top = st.container(horizontal=True, vertical_alignment="center")
+    line = top.html(verdict_line(known.record(), state.current()))
     name = address.choice("tab", _TAB_WORDS, TAB_KEY)
     tabs = dict(zip(_TABS, st.tabs(list(_TABS), key=TAB_KEY, on_change="rerun"), strict=True))
     with tabs[name]:
         _TABS[name](known.record(), running)
 
-    # Last, so that the verdict counts what the tab has found.
+    # Again, so that the verdict counts what the tab has found.
     record = known.record()
+    line.html(verdict_line(record, state.current()))
     with top:
-        st.html(verdict_line(record, state.current()))
         if job.status != "done":
             with st.container(width=300):
                 jobs.watch(job, "Solving", every=None)
         if not running:
-            _settings("Run again" if record.settled else "Run longer")
-
-
-def _settings(label: str) -> None:
-    last, most = known.settings(), int(jobs.QUEUE.most_seconds)
-    with st.popover(label):
-        limit = min(most, max(int(last.time_limit), _LONGER))
-        limit = number_box("Time limit in seconds", 1, most, limit, key="bounds-limit")
-        seed = number_box("Seed of the random moves", 0, 2**31 - 1, last.seed, key="bounds-seed")
-        outside = toulbar2_available() and st.toggle(
-            "Search with toulbar2, an outside solver", last.engine == "toulbar2", key="bounds-toulbar2"
-        )
-        st.caption("The best mapping and the best bound so far are kept.")
-        if st.button("Run", type="primary"):
-            known.run_again(known.Run(limit, seed, "toulbar2" if outside else "builtin"))
-            st.rerun()
+            run_controls(job, record)

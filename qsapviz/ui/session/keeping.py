@@ -300,7 +300,9 @@ def show_keeper(offer: bool) -> None:
 @st.fragment(run_every=_SECONDS_BETWEEN_GROWTH)
 def _send_growth(offer: bool) -> None:
     _keep_growth()
-    mount("keeper/courier", _data(offer), "keeper-courier")
+    # The timer goes on until the next whole run, long after the last result perhaps.
+    is_news = time.monotonic() - max(_keeper().kept_at.values(), default=0.0) < _SECONDS_SENT
+    mount("keeper/courier", _data(offer) if is_news else {}, "keeper-courier")
 
 
 def _data(offer: bool) -> dict[str, Any]:

@@ -99,9 +99,9 @@ def _read(work: keeping.Work) -> tuple[Version, list[Version], list[Version]]:
 
 
 def keep_drawings(page: str) -> None:
-    """Recent leads back to ``page`` if that shows the instance, and otherwise to Build."""
+    """Recent leads back to ``page`` if that shows the instance, and otherwise to where the work was made."""
     space = state.workspace()
-    back = (page, address.query()) if page in ("stepper", "bounds") else ("build", {})
+    back = (page, address.query()) if page in ("stepper", "bounds") else None
     for key, (*past, last) in list(space.left.items()):
         _keep(last, past, [], back)
         del space.left[key]
@@ -114,7 +114,7 @@ def keep_drawings(page: str) -> None:
 
 
 def _keep(
-    version: Version, past: list[Version], future: list[Version], back: tuple[str, dict[str, str]]
+    version: Version, past: list[Version], future: list[Version], back: tuple[str, dict[str, str]] | None
 ) -> None:
     key, instance, order, wishes = version
 
@@ -133,7 +133,7 @@ def _keep(
         share("thumbnail", instance.fingerprint, picture),
         " · ".join(filter(None, made)),
         key != UNTOUCHED,
-        *back,
+        *(back or (("bounds", {"tab": "mapping"}) if wishes else ("build", {}))),
         identity=_identity(version),
     )
 

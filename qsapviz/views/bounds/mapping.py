@@ -73,7 +73,7 @@ class Board:
         instance, (panel,) = self.instance, self.drawing["panels"]
         scored, title = score(instance, mapping, record), _title(record, mapping, rules, own)
         is_unmet = ruled is not None and ruled.mapping is None and not own
-        title = "Not a solution: your rules, forced" if is_unmet else title
+        title = "What your rules ask for" if is_unmet else title
         differing = scored.differing
         best = scored.best.mapping if scored.best and differing else None
         if ruled is not None and is_unmet:
@@ -102,10 +102,10 @@ class Board:
             "head": [] if best is None else ["This", "Best"],
             "rows": [row[: 2 if best is None else 3] for row in scored.rows()],
             "differing": differing,
-            "differences": "" if best is None else _differences(instance, best, differing),
+            "differences": "" if best is None else _differences(instance, best, differing, rules),
             "idle": idle_note(instance, mapping) if title == _BEST else "",
             **_changes(instance, mapping),
-            "loads": None if instance.loads is None else list(map(brief, instance.loads.tolist())),
+            "loads": None if instance.loads is None else instance.loads.tolist(),
             "price": "" if ruled is None or is_unmet else price_words(record, ruled, rules),
             **rules._asdict(),
         }
@@ -153,8 +153,9 @@ def _why_unmet(instance: Instance, free: Record, ruled: Record, rules: Rules) ->
         name = named(short_names(instance.processors)[r])
         cause = f"the pins alone give {name} a load of {load_text(instance, pinned, r)}"
     else:
-        cause = "with them every mapping makes a forbidden choice"
-        cause += " or overloads a processor" if instance.capacitated else ""
+        forbids = max(free.graph.u.max(), free.graph.tables.max(initial=0.0)) == math.inf
+        faults = {"makes a forbidden choice": forbids, "overloads a processor": instance.capacitated}
+        cause = f"each that obeys them {' or '.join(fault for fault, occurs in faults.items() if occurs)}"
     return f"No mapping meets your rules: {cause}. Lift one, or press Undo."
 
 
@@ -181,11 +182,12 @@ def any_mapping(record: Record) -> Ints:
     return np.arange(record.graph.n) % record.graph.p
 
 
-def _differences(instance: Instance, best: Ints, differing: Sequence[int]) -> str:
+def _differences(instance: Instance, best: Ints, differing: Sequence[int], rules: Rules) -> str:
     processes, processors = short_names(instance.processes), short_names(instance.processors)
     places = ", ".join(f"{named(processes[i])} on {processors[best[i]]}" for i in differing[:_MOST_NAMED])
     more = f" and {len(differing) - _MOST_NAMED:,} more" * (len(differing) > _MOST_NAMED)
-    return f"The best differs in {counted(len(differing), 'process')}: it has {places}{more}."
+    subject = "The best without your rules" if rules else "The best"
+    return f"{subject} differs in {counted(len(differing), 'process')}: it has {places}{more}."
 
 
 def _changes(instance: Instance, mapping: Ints) -> Changes:

@@ -16,6 +16,9 @@ const named = (name) => `\u2068${name}\u2069`;
 const signed = (change) => (change === null ? "∞" : `${change > 0 ? "+" : ""}${number(change, 2)}`);
 /** A sum of changes that is this small beside its terms is rounding error. */
 const ROUNDING = 1e-12;
+/** A load may pass a capacity by this share of it, as in model/capacity.py. */
+const TOLERANCE = 1e-11;
+const OVERLOADS = "▲";
 
 /** The mesh, on which every process can be taken up, and every processor is a place to put it. */
 class Mesh extends Machine {
@@ -31,7 +34,7 @@ class Mesh extends Machine {
     super.draw();
     for (const chip of this.floor.querySelectorAll("[data-guest]")) {
       const i = Number(chip.dataset.guest);
-      const name = data.names[i] + (data.loads ? `, load ${data.loads[i]}` : "");
+      const name = data.names[i] + (data.loads ? `, load ${number(data.loads[i], 2)}` : "");
       const swap = this.board.changeBy({ process: i });
       const label = held === null || held === i ? `Move ${name}` : `Swap with ${name}${swap ? `: ${swap}` : ""}`;
       set(chip, { role: "button", tabindex: "0", "aria-label": label });
@@ -53,9 +56,10 @@ class Mesh extends Machine {
   /** The chip was sized for its name and its load together (`showMesh`), and perhaps cut short. */
   writeLoad(chip, i) {
     const { names, loads } = this.board.data;
-    const letters = Math.max(2, [...chip.textContent].length - loads[i].length);
+    const load = number(loads[i], 2);
+    const letters = Math.max(2, [...chip.textContent].length - load.length);
     const name = [...names[i]].length <= letters ? names[i] : shortener(names, letters)(names[i]);
-    fill(chip, h("bdi", {}, name), h("span", { class: "load" }, loads[i]));
+    fill(chip, h("span", { dir: "auto" }, name), h("span", { class: "load" }, load));
   }
 }
 
@@ -99,12 +103,12 @@ class Board {
     if (text === this.text) return;
     if (!same) {
       Object.assign(this, { chosen: 0, held: null, pointed: null });
-      fill(this.list, data.names.map((name, i) => h("option", { value: i }, data.loads ? `${name} (load ${data.loads[i]})` : name)));
+      fill(this.list, data.names.map((name, i) => h("option", { value: i }, data.loads ? `${name} (load ${number(data.loads[i], 2)})` : name)));
       this.stage.clear();
     }
     if (data.opened !== this.data?.opened) this.beside = Boolean(data.opened);
     Object.assign(this, { data, text, waiting: false, serial: data.serial, own: data.own, mapping: [...data.mapping] });
-    set(this.picture, { "aria-busy": null, "data-wide": data.processors.names.length > 16 && "" });
+    set(this.picture, { "aria-busy": null, "data-loads": data.loads && "", "data-wide": data.processors.names.length > 16 && "" });
     fill(set(this.verdict, { class: `callout ${data.tone}`, "data-unsaved": !data.tone && "" }), words(data.verdict));
     fill(this.figures, this.table());
     this.stage.show({ drawing: data.drawing }, data.processors.names, 0);
@@ -135,17 +139,26 @@ class Board {
     this.best.show(processors, { ...placing, traffic: { ...placing.traffic, title: best.label, routing: "" } });
   }
 
-  /** What dropping the held process on a processor or a process would add, as text; null if unknown or no change. */
+  /** The tag for dropping the held process on a processor or a process; null if nothing is known or would change. */
   changeBy({ process, processor }) {
-    const { held, mapping, data: { changes, swaps } } = this;
+    const { held, mapping, data } = this;
     const to = processor ?? mapping[process];
-    if (held === null || this.waiting || !changes || to === mapping[held]) return null;
-    if (process === undefined) return signed(changes[held][to]);
-    const neighbours = swaps[`${Math.min(held, process)} ${Math.max(held, process)}`];
-    const moves = [changes[held][to], changes[process][mapping[held]]];
-    if (neighbours === null || (neighbours === undefined && moves.includes(null))) return signed(null);
+    if (held === null || this.waiting || !data.changes || to === mapping[held]) return null;
+    const change = process === undefined ? data.changes[held][to] : this.swapChange(held, process);
+    const loadOf = (i) => (i === undefined ? 0 : data.loads?.[i] ?? 1);
+    const shifted = loadOf(held) - loadOf(process);
+    const overloads = (r, more) => more > 0 && data.mapped.load[r] + more > (data.processors.capacities?.[r] ?? Infinity) * (1 + TOLERANCE);
+    return signed(change) + (overloads(to, shifted) || overloads(mapping[held], -shifted) ? ` ${OVERLOADS}` : "");
+  }
+
+  /** Neighbours have a figure of their own. Any other swap adds its two moves. Null means forbidden. */
+  swapChange(i, j) {
+    const { mapping, data: { changes, swaps } } = this;
+    const neighbours = swaps[`${Math.min(i, j)} ${Math.max(i, j)}`];
+    const moves = [changes[i][mapping[j]], changes[j][mapping[i]]];
+    if (neighbours === null || (neighbours === undefined && moves.includes(null))) return null;
     const sum = neighbours ?? moves[0] + moves[1];
-    return signed(Math.abs(sum) < ROUNDING * (Math.abs(moves[0]) + Math.abs(moves[1])) ? 0 : sum);
+    return Math.abs(sum) < ROUNDING * (Math.abs(moves[0]) + Math.abs(moves[1])) ? 0 : sum;
   }
 
   show() {
@@ -171,10 +184,10 @@ class Board {
     const { data, held, mapping, pointed } = this;
     const count = data.processors.names.map(() => 0);
     mapping.forEach((on) => (count[on] += 1));
-    const placing = placingOf(data.loads ? data.names.map((name, i) => name + data.loads[i]) : data.names, { ...data.mapped, mapping: { listed: mapping.slice(0, data.mapped.mapping.listed.length) } });
+    const placing = placingOf(data.loads ? data.names.map((name, i) => name + number(data.loads[i], 2)) : data.names, { ...data.mapped, mapping: { listed: mapping.slice(0, data.mapped.mapping.listed.length) } });
     const lit = held === null
       ? pointed && litBy(pointed, data, data.mapped, data.processors.names)
-      : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${data.changes && !this.waiting ? " A tag is what that adds." : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
+      : { text: `Put ${named(data.names[held])} on a processor, or on a process to swap them.${data.changes && !this.waiting ? ` A tag is what that adds${data.processors.capacities ? `; ${OVERLOADS} overloads` : ""}.` : ""}`, processes: [held], routes: count.map((_, r) => [r]) };
     const routing = `${data.loads ? "A process's load stands after its name. " : ""}${placing.traffic.routing}`;
     this.mesh.show(data.processors, { ...placing, count, traffic: { ...placing.traffic, title: data.title, routing } }, lit);
   }
