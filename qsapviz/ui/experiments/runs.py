@@ -15,12 +15,12 @@ from qsapviz.experiments.running import remaining, run
 from qsapviz.experiments.sweeps import MAP
 from qsapviz.experiments.trials import Experiment, Result, Trial
 from qsapviz.formats.spreadsheet import with_byte_order_mark
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError, Instance
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import keeping, state
 from qsapviz.ui.text import show_error
+from qsapviz.words.wording import counted
 
 MOST_INSTANCES = 30
 MOST_WORKERS = 8

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from qsapviz.formats.samples import sample, sample_titles
-from qsapviz.formats.shortening import short
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.ui.upload import save_panel, upload_panel
+from qsapviz.words.shortening import short
 
 
 def instance_bar(choosing_only: bool = False) -> None:

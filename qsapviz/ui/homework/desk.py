@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from qsapviz.formats.wording import quoted
 from qsapviz.model import InputError
 from qsapviz.teaching import progress
 from qsapviz.teaching.homework import joining
 from qsapviz.teaching.homework.assignment import Assignment, identity
 from qsapviz.teaching.homework.submission import Homework, Rival
+from qsapviz.words.wording import quoted
 
 _MOST_STUDENTS = 6
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import streamlit as st
 
 from qsapviz.formats import Source
-from qsapviz.formats.wording import counted
 from qsapviz.model import InputError
 from qsapviz.teaching.homework.assignment import LONGEST_IDENTIFIER, Assignment
 from qsapviz.teaching.homework.submission import Homework, read_submission, write_submission
@@ -13,6 +12,7 @@ from qsapviz.ui.homework.desk import Desk
 from qsapviz.ui.homework.uploads import closing_popover, take_files
 from qsapviz.ui.practice.answering import show_question
 from qsapviz.ui.text import file_stem, plain, show_error, show_until_dismissed
+from qsapviz.words.wording import counted
 
 #: Where the session holds what has gone wrong with homework, until it is dismissed.
 ERROR = "homework-error"

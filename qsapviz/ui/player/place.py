@@ -55,7 +55,7 @@ def follow_address() -> str:
         except InputError as error:
             complaint = str(error)
     step, inner = address.take("step"), address.whole(address.take("inner"))
-    if step and is_same_instance:
+    if step is not None and is_same_instance:
         state.workspace().start, st.session_state[_INNER] = address.whole(step) or 0, inner
     address.put("show", None if shown() == DEFAULT else shown())
     return complaint

@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from qsapviz.formats.wording import listed, quoted
 from qsapviz.model import InputError, Instance
 from qsapviz.teaching import progress
 from qsapviz.teaching.exercises import LARGEST_SEED, LEVELS, TOPICS, Exercise, exercise, exercise_on, obstacle
@@ -17,6 +16,7 @@ from qsapviz.ui.number_box import number_box
 from qsapviz.ui.practice.answering import picture_of, show_question
 from qsapviz.ui.session import address, keeping, state
 from qsapviz.ui.text import plain, show_until_dismissed
+from qsapviz.words.wording import listed, quoted
 
 _KIND = "exercise"
 _MOST_ATTEMPTS = 12

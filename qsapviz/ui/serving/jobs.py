@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from qsapviz.formats.wording import counted
 from qsapviz.model import Instance
 from qsapviz.ui.serving import memory, sessions
 from qsapviz.ui.serving.job_queue import Job, JobQueue, Lane, Visitor, Work
@@ -15,6 +14,7 @@ from qsapviz.ui.serving.settings import SETTINGS
 from qsapviz.ui.serving.sharing import STORE, Entry
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain, show_error
+from qsapviz.words.wording import counted
 
 T = TypeVar("T")
 

@@ -72,7 +72,7 @@ def _resume(version: Version, past: list[Version], future: list[Version]) -> Non
     space = state.workspace()
     if space.revision == 0:
         space.switch(version)
-        space.past, space.future, space.reloaded = past, future, space.revision
+        space.past, space.future = past, future
     else:
         space.past[:1] = [*past, version]
     space.trim()
@@ -124,7 +124,7 @@ def _keep(
 
     token = _token(version)
     payload = {"version": _VERSION, "token": token, "wishes": _wishes(version)}
-    made = [state.counts(instance), wishes.summary(), "a chosen order" if order else ""]
+    made = [wishes.summary(), state.counts(instance), "a chosen order" if order else ""]
     keeping.keep(
         _KIND,
         key,

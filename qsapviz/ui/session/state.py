@@ -11,7 +11,6 @@ import numpy as np
 import streamlit as st
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
-from qsapviz.formats.wording import counted
 from qsapviz.model import Instance, Ints, editing, format_number
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Move
@@ -20,6 +19,7 @@ from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session.history import History, Version, key_for
 from qsapviz.ui.session.wishes import Wishes
 from qsapviz.views.layout import positions_of
+from qsapviz.words.wording import counted
 
 T = TypeVar("T")
 
@@ -28,8 +28,6 @@ T = TypeVar("T")
 class Workspace(History):
     #: The step that the stepper is to open at.
     start: int | None = None
-    #: The revision that came back from the browser after a reload.
-    reloaded: int | None = None
     kept: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def switch(self, version: Version, edit: bool = False) -> None:

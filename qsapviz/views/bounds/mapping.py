@@ -7,8 +7,6 @@ from typing import Any, TypedDict
 import numpy as np
 import plotly.graph_objects as go
 
-from qsapviz.formats.shortening import short_names
-from qsapviz.formats.wording import counted
 from qsapviz.model import Floats, Instance, Ints, format_number
 from qsapviz.model.capacity import loads_of, room_of
 from qsapviz.model.numbers import brief
@@ -26,6 +24,8 @@ from qsapviz.views.player.drawings import Canvas
 from qsapviz.views.player.mapped import mapped, processors_data
 from qsapviz.views.player.traffic import Network
 from qsapviz.views.score import load_text, score
+from qsapviz.words.shortening import short_names
+from qsapviz.words.wording import counted
 
 #: What every single move would add is sent along up to this many (processes + arcs) × processors.
 _MOST_CHANGES = 100_000
@@ -214,8 +214,9 @@ def price_words(free: Record, ruled: Record, rules: Rules) -> str:
         outcome = f"rises from {format_number(free.cost)} to {cost}" if price else f"is still {cost}"
         return f"{costs} {brief(price) if price else 'nothing'}: the optimum {outcome}."
     least, most = max(0.0, difference(ruled.lower_bound, free.cost)), difference(ruled.cost, free.lower_bound)
+    outcome = f"becomes {cost}" if price else f"is still {cost}"
     return (
-        f"{costs} {brief(price) if price else 'nothing'} on the best mapping found, which becomes {cost}. "
+        f"{costs} {brief(price) if price else 'nothing'} on the best mapping found, which {outcome}. "
         f"On the optimum, which is not proved, that cost lies between {brief(least)} and {brief(most)}."
     )
 
