@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from qsapviz.formats.files.numerals import read_number
+from qsapviz.formats.text.numerals import read_number
 from qsapviz.model import InputError
 from qsapviz.ui.text import plain
 from qsapviz.words.wording import quoted
@@ -62,7 +62,7 @@ def number_box(
         state[text_key] = written
     st.text_input(label, key=text_key, on_change=typed, autocomplete="off", **options)
     if refusal := state.pop(refusal_key, None):
-        stays = f"“{label}” stays {written or 'empty'}."
+        stays = f"The box stays {f'at {written}' if written else 'empty'}."
         st.toast(plain(f"{refusal} {stays}"), icon=":material/error:", duration="long")
     return cast(N, number)
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -23,6 +24,11 @@ _CONTAINED = """{
 }
 import Caddyfile
 """
+
+
+def is_before_2_8():
+    version = subprocess.check_output(["caddy", "version"], text=True)
+    return tuple(map(int, re.findall(r"\d+", version)[:2])) < (2, 8)
 
 
 @contextlib.contextmanager

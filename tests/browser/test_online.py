@@ -17,7 +17,7 @@ from qsapviz.model.generators import generate
 from qsapviz.views import link
 from tests.browser.harness import go_to, link_to, running_app, settle
 from tests.browser.opening import GRAPH, bar, give, open_dialog, use
-from tests.browser.proxy import needs_caddy, running_caddy
+from tests.browser.proxy import is_before_2_8, needs_caddy, running_caddy
 from tests.browser.stepping import expect_step, press, saved
 from tools.app import ROOT, free_port
 
@@ -37,7 +37,12 @@ def service(tmp_path_factory):
 @pytest.fixture
 def site(service, tmp_path):
     """The shipped Caddyfile with a class password. Streamlit trusts "localhost", but not this name under it."""
-    shutil.copy(ROOT / "deploy" / "Caddyfile", tmp_path)
+    shipped = (ROOT / "deploy" / "Caddyfile").read_text()
+    if is_before_2_8():
+        shipped = shipped.replace("basic_auth", "basicauth").replace(
+            "args[0]", "args.0"
+        )  # as docs/serving.md says
+    (tmp_path / "Caddyfile").write_text(shipped)
     hashed = subprocess.check_output(
         ["caddy", "hash-password", "--plaintext", PASSWORD["password"]], text=True
     )

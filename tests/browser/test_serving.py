@@ -39,6 +39,8 @@ def test_it_starts_and_refuses_a_page_of_another_origin_without_asking_anyone(br
     with running_app([sys.executable, "-c", CHANGED, "app", "--port"]) as app, browser.new_page() as page:
         page.goto(app.url)
         expect_step(page, "Step 0 of")
+        script = page.request.get(f"{app.url}/{page.locator('script[src]').first.get_attribute('src')}")
+        assert script.headers["content-encoding"] == "gzip"
         assert "look-up" not in app.log.read_text()
         with pytest.raises(InvalidStatus):
             connect(f"ws://127.0.0.1:{app.port}/_stcore/stream", origin="http://other.invalid", proxy=None)

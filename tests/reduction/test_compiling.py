@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from tests.support import ROOT
 
@@ -37,7 +38,7 @@ def run_in(folder, cache):
     return subprocess.run(
         [sys.executable, "-B", "-m", "qsapviz.reduction.caller"],
         cwd=folder,
-        env=os.environ | places,
+        env=os.environ | places | {"QSAPVIZ_SAID_COMPILING": ""},
         capture_output=True,
         text=True,
         check=True,
@@ -57,3 +58,21 @@ def test_with_no_folder_to_write_to_kernels_run_and_the_remedy_is_named_once(tmp
     done = run_in(tmp_path, blocked)
     assert done.stdout == "1 0\n"
     assert done.stderr.count("NUMBA_CACHE_DIR") == 1 and "Traceback" not in done.stderr
+
+
+def test_of_two_processes_one_compiles_and_says_so_and_the_other_loads(tmp_path):
+    package_in(tmp_path)
+    with ThreadPoolExecutor() as both:
+        runs = list(both.map(run_in, [tmp_path] * 2, [tmp_path / "cache"] * 2))
+    assert sorted(run.stdout for run in runs) == ["1 0\n", "1 1\n"]
+    assert any("Compiling the solver" in run.stderr for run in runs)
+    assert run_in(tmp_path, tmp_path / "cache").stderr == ""
+
+
+def test_with_a_numba_that_has_renamed_its_private_parts_kernels_run_and_are_kept(tmp_path):
+    renaming = (
+        "from numba.core import caching, cpu\nimport numba.misc.appdirs\n"
+        "del caching._CacheLocator, cpu.CPUTargetOptions, numba.misc.appdirs.user_cache_dir\n"
+    )
+    (package_in(tmp_path) / "__init__.py").write_text(renaming)
+    assert [run_in(tmp_path, tmp_path / "cache").stdout for _ in range(2)] == ["1 0\n", "1 1\n"]

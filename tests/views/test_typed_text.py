@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from qsapviz.formats.files.numerals import read_number
+from qsapviz.formats.text.numerals import read_number
 from qsapviz.model import InputError
 from qsapviz.views.bundle import bundle
 from tests.formats.helpers import flows, read

@@ -15,15 +15,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from qsapviz.lower_bounds.clock import Interrupted, Stop
+from qsapviz.lower_bounds.losses import compile_losses
 from qsapviz.model import CostGraph
 from qsapviz.reduction import compiling
-from qsapviz.search.solving.registry import ROWS
+from qsapviz.search.solving.registry import ROWS, Row
 from qsapviz.search.workers import every_core
 
 #: Branch and bound takes as long to compile as all the others together, so a third process would gain nothing.
@@ -77,20 +79,23 @@ def compiled_aside(
         _waiting.reset(token)
 
 
-def compile_method(id: str) -> None:
-    """Compile one method's kernels in this process, or load them."""
-    row = next(row for row in ROWS if row.id == id)
+def _compile_method(row: Row) -> None:
     plain = CostGraph.from_tables(np.zeros((1, 1)), np.zeros((0, 2), np.int64), np.zeros(0))
     for graph in (plain, replace(plain, capacities=np.ones(1))):
         if row.applies(graph):
             row.method.compile(graph)
 
 
+_FIVE, *_LATER = ((row.id, partial(_compile_method, row)) for row in ROWS if row.engine == "builtin")
+#: Between them these reach every kernel, and compile or load it. They stand in the order in which pages need them.
+COMPILERS: dict[str, Callable[[], None]] = dict([_FIVE, ("losses", compile_losses), *_LATER])
+
+
 def compile_as_asked() -> None:
-    """A child's work: a method's id on each line of its input, and an empty line in answer."""
+    """A child's work: a key of ``COMPILERS`` on each line of its input, and an empty line in answer."""
     gc.disable()  # collections would take a twelfth of the time, and the process is short-lived
     for line in sys.stdin:
-        compile_method(line.strip())
+        COMPILERS[line.strip()]()
         print(flush=True)
 
 
@@ -99,7 +104,7 @@ class _Children:
 
     def __init__(self) -> None:
         self._count = min(_MOST_CHILDREN, every_core())
-        self._line = [row.id for row in ROWS if row.engine == "builtin"]
+        self._line = list(COMPILERS)
         self._total = len(self._line)
         self._done = 0
         self._began = 0.0

@@ -18,7 +18,7 @@ from qsapviz.search.irreducible import Core
 from qsapviz.search.method import Task
 from qsapviz.search.record import Record, Result
 from qsapviz.search.results import History, Progress
-from qsapviz.search.solving.precompiling import compile_method, compiled_aside
+from qsapviz.search.solving.precompiling import COMPILERS, compiled_aside
 from qsapviz.search.solving.registry import ENGINES, ROWS, chosen_methods
 from qsapviz.search.solving.scheduler import Scheduler
 from qsapviz.search.solving.solution import Solution, read_from
@@ -127,5 +127,5 @@ def scheduler_for(task: Task, keys: frozenset[str], engine: str = "builtin") -> 
 def compile_solver() -> None:
     """Compile every kernel into Numba's cache on disk, those that are needed soonest first."""
     with compiled_aside():
-        for row in ROWS:
-            compile_method(row.id)
+        for compile_kernels in COMPILERS.values():
+            compile_kernels()

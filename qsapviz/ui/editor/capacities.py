@@ -57,15 +57,6 @@ def limit_in(key: str, initial: Limit) -> Limit:
     return Limit(st.session_state[f"{key}-way"], st.session_state.get(f"{key}-most", initial.most))
 
 
-def spread_load() -> None:
-    """A callback: give every processor the even capacity, as one step that Undo takes back."""
-    _choose(Limit("even"))
-    most = format_number(capacities_of(state.current()).max())
-    st.session_state["notice"] = (
-        f"Each processor now takes a load of at most {most}. Change that under Build, Capacities, or press Undo."
-    )
-
-
 def current_limit() -> Limit:
     """The current capacities in words: the visitor's own, for as long as those are true."""
     instance, plainest = state.current(), editing.limit_of(state.current())

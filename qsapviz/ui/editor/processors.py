@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from qsapviz.formats.files.numerals import read_number
+from qsapviz.formats.text.numerals import read_number
 from qsapviz.model import Instance, editing, format_number
 from qsapviz.model.limits import MAX_PROCESSORS
 from qsapviz.model.topology import PRESETS, parse_preset

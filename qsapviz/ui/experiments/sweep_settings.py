@@ -126,6 +126,7 @@ def _more(vary: str, sized: bool) -> dict[str, Any]:
     number("Seed", "seed", 0, MOST_SEED)
     for name, label, about in (
         ("ld", "Add LD and LD′", f"They raise Red_P by making its parts agree ({LD_ITERATIONS} iterations)."),
+        ("lp", "Add the LP bound", BEYOND_MEANS["lp"]),
         ("sdp", "Add the semidefinite bound", BEYOND_MEANS["sdp"]),
         ("wide", "Add wider reductions", BEYOND_MEANS["wide"]),
         ("with_map", "Map which bound wins", None),

@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from qsapviz.formats import Reading, ReadOptions, preview
-from qsapviz.formats.files.document import ROLES
 from qsapviz.formats.files.packing import unpacked
 from qsapviz.formats.opening.loading import whole_format
+from qsapviz.formats.text.document import ROLES
 from qsapviz.ui.session import state
 from qsapviz.ui.text import plain
 from qsapviz.ui.upload import decisions, machine, report
