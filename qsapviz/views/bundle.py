@@ -1,6 +1,6 @@
 """Join the browser code's ES modules into the one text that a component or an exported page needs.
 
-There is no build step, so the modules keep to a small syntax: ``import { a, b } from "./x.js";`` and
+There is no build step, so the modules keep to a small syntax: ``import { a, b as c } from "./x.js";`` and
 ``export`` before ``function``, ``class`` or ``const``. A module ``x.js`` brings ``x.css`` along if it exists.
 The module ``glossary`` is no file: it is written from ``teaching/glossary.py``.
 """
@@ -48,7 +48,8 @@ def bundle(*entries: str) -> Bundle:
         def link(match: re.Match[str]) -> str:
             target = posixpath.normpath(posixpath.join(posixpath.dirname(name), match[2]))
             add(target)
-            return f'const {match[1]} = modules["{target}"];'
+            names = match[1].replace(" as ", ": ")
+            return f'const {names} = modules["{target}"];'
 
         source = _IMPORT.sub(link, _source(name))
         exports = ", ".join(_EXPORT.findall(source))
