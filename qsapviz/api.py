@@ -30,16 +30,71 @@ Readable = Any
 
 
 def reading(path: Readable, **options: Any) -> Reading:
-    """Like ``read``, with the notes on how the data was read and the node that each name stands for."""
+    """Like `read`, with an account of how the data was read.
+
+    Parameters
+    ----------
+    path : str, path, graph, table or Instance
+        As for `read`.
+    **options
+        As for `read`.
+
+    Returns
+    -------
+    Reading
+        The ``instance``; the ``notes`` that the command prints, and the ``warnings`` among them; and in ``nodes`` the
+        object that each process's name stands for.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> reading = qsapviz.reading([(1, 2, 5), (2, 3, 1)])
+    >>> reading.instance.processes
+    ('1', '2', '3')
+    >>> any("mesh" in note for note in reading.notes)
+    True
+    """
     result = load(path, with_files(ReadOptions(**options)))
     remember(result, path)
     return result
 
 
 def read(path: Readable, **options: Any) -> Instance:
-    """Read a file or data in memory. The options are the command's flags, as in ``processors="mesh:2x4"``.
+    """Make an instance from a file, or from data in memory.
 
-    ``processors``, ``execution``, ``capacity`` and ``loads`` may be in memory too.
+    Parameters
+    ----------
+    path : str, path, graph, table or Instance
+        A file's path, a NetworkX graph, a DataFrame, an array or a list of edges. An instance gets the options applied.
+    **options
+        The command's flags, with underscores. Those below add to the problem, and may be files or data in memory.
+        Others, such as ``layout`` and ``weight``, settle how the data is read.
+
+        processors
+            A preset such as ``"mesh:2x4"`` (the default) or ``"ring:6"``, a graph, or a table of distances.
+        same_processor_distance
+            A number, or ``"max"``, which is the default for presets and graphs.
+        execution
+            A table with a row of costs for each process.
+        capacity, loads
+            A number, ``"even"`` or a table; and a table or ``"weight"``.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        With the cause and the place, if the data cannot be read or could be read in two ways.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import qsapviz
+    >>> ring = qsapviz.read(nx.cycle_graph(5), processors="line:3", same_processor_distance=0)
+    >>> ring.n, len(ring.arcs), ring.distance[0].tolist()
+    (5, 5, [0.0, 1.0, 2.0])
     """
     return reading(path, **options).instance
 
@@ -52,7 +107,31 @@ def instance_of(given: Readable, options: dict[str, Any]) -> Instance:
 
 
 def save(instance: Readable, path: Path, **options: Any) -> None:
-    """Write the instance in the format that the path's ending names. It warns if loads or capacities are left out."""
+    """Write an instance to a file, whole or not at all.
+
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+    path : str or path
+        Its ending names the format. ``.json`` keeps everything, and ``.lp`` and ``.mps`` hold the 0-1 linear model.
+    **options
+        As for `read`.
+
+    Returns
+    -------
+    None
+        It warns if the format leaves out the loads or the capacities.
+
+    Examples
+    --------
+    >>> import os, tempfile
+    >>> import qsapviz
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = os.path.join(folder, "pair.json")
+    ...     qsapviz.save([("a", "b", 2)], path, processors="line:2")
+    ...     qsapviz.read(path).processes
+    ('a', 'b')
+    """
     instance, kind = instance_of(instance, options), format_for(os.path.basename(path))
     write_whole(path, kind.encode(instance))
     if loss := kind.loss(instance):
@@ -62,7 +141,33 @@ def save(instance: Readable, path: Path, **options: Any) -> None:
 def bounds(
     instance: Readable, order: str = "heaviest", pairing: str = "first", seed: int = 0, **options: Any
 ) -> "InstanceBounds":
-    """Tree, Red, Tree_P, Red_P and LI_Red, as a mapping from ``tree`` ... ``li_red`` to values."""
+    """The paper's five bounds: Tree, Red, Tree_P, Red_P and LI_Red. `solve` has the others.
+
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+    order : {"heaviest", "lightest", "random"}
+        The order in which the subgraphs consider the arcs.
+    pairing : {"first", "heaviest", "lightest", "triangle"}
+        Which two arcs an L-I step takes.
+    seed : int
+        For the random order.
+    **options
+        As for `read`.
+
+    Returns
+    -------
+    Bounds
+        A mapping from ``tree``, ``red``, ``tree_p``, ``red_p`` and ``li_red`` to values. The first two are None if an
+        arc has a negative cost. ``best`` is the highest, and ``details[key]`` has a bound's parts, mapping and time.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import qsapviz
+    >>> dict(qsapviz.bounds(nx.complete_graph(4), processors="line:2", same_processor_distance=3))
+    {'tree': 3.0, 'red': 7.0, 'tree_p': 6.0, 'red_p': 8.0, 'li_red': 8.0}
+    """
     from qsapviz.lower_bounds import five_bounds
     from qsapviz.notebook.results import InstanceBounds
 
@@ -77,9 +182,44 @@ def solve(
     engine: str = "builtin",
     **more: Any,
 ) -> "InstanceSolution":
-    """The best mapping and lower bound found within the time limit; ``optimal`` says whether they meet.
+    """The best mapping and the best lower bound that can be found in the time.
 
-    ``more`` are the options of ``read``, and ``methods``, ``workers``, ``memory``, ``stop`` and ``report``.
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+    time_limit : float or None
+        In seconds; None for no limit. It ends sooner once the mapping is proved optimal.
+    seed : int
+        The same seed and workers repeat a run that ends in time.
+    engine : {"builtin", "toulbar2"}
+        The exact search.
+    **more
+        The options of `read`, and these:
+
+        methods
+            The keys to run alone, as a list or as in ``"ld,lp"``. LP runs only if it is named.
+        workers, memory
+            The cores to use (1), and the bytes that the methods may take together (1.2 GB).
+        stop, report
+            ``stop()`` is polled, and ends the run once it is true. ``report(solution)`` hears how it stands.
+
+    Returns
+    -------
+    Solution
+        The optimum lies between ``lower_bound`` and ``cost``, and ``optimal`` says whether they meet. ``status`` is
+        "optimal", "feasible", "infeasible" or "unknown". ``mapping`` is by name and ``indices`` by index, or None if
+        there is none. ``bounds`` has each bound's value or None, and ``skipped`` why a method was ruled out.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import qsapviz
+    >>> triangle = qsapviz.read(nx.cycle_graph(3), processors="line:2", same_processor_distance=3)
+    >>> solution = qsapviz.solve(triangle)
+    >>> solution.cost, solution.optimal
+    (5.0, True)
+    >>> qsapviz.solve(triangle, methods="lp").bounds["lp"]
+    3.0
     """
     from qsapviz import search
     from qsapviz.notebook.results import InstanceSolution
@@ -93,10 +233,34 @@ def solve(
 def score(
     instance: Readable, mapping: Readable, time_limit: float | None = 2.0, **more: Any
 ) -> "InstanceScore":
-    """A mapping's cost by kind, loads and busiest link, beside the best mapping that ``solve`` finds.
+    """Cost a mapping of your own, beside the best that `solve` finds.
 
-    ``mapping`` is a file, or a dictionary, list or Series. ``more`` are as for ``solve``, which is not run again if a
-    solution is given in place of the instance.
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+        A solution in its place spares the search.
+    mapping : dict, list, Series or path
+        A processor for each process.
+    time_limit : float or None
+        Seconds for the search.
+    **more
+        As for `solve`.
+
+    Returns
+    -------
+    Score
+        ``cost``, its ``gap`` to the lower bound, ``optimal``, ``loads``, ``overloaded``, the ``busiest`` link, the
+        ``best`` mapping, the processes ``differing`` from it, and each bound's ``losses``. Processes and processors
+        are given by index.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> pair = qsapviz.read([("a", "b", 2)], processors="line:2", same_processor_distance=0,
+    ...                     execution=[[1, 4], [5, 1]])
+    >>> score = qsapviz.score(pair, {"a": "P0", "b": "P0"})
+    >>> score.cost.total, score.gap, score.optimal
+    (6.0, 2.0, False)
     """
     from qsapviz.notebook.results import InstanceSolution
     from qsapviz.notebook.studies import InstanceScore
@@ -121,11 +285,37 @@ def vary(
     time_limit: float | None = 10.0,
     **more: Any,
 ) -> "InstanceVariation":
-    """The optimum, in ``pieces``, and the five ``bounds`` as one number goes from ``start`` to ``end``.
+    """Follow the optimum and the five bounds as one number changes.
 
-    ``over`` is ``"communication"`` (a factor, now 1), ``"same-processor"``, ``("flow", a, b)`` or
-    ``("execution", process, processor)``. ``more`` are the options of ``read``, and ``seed``, ``workers``,
-    ``memory``, ``stop`` and ``report``. A solution given in place of the instance keeps its mapping on a tie.
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+        A solution in its place keeps its mapping on a tie.
+    over : str or tuple
+        ``"communication"`` (a factor on every arc, now 1), ``"same-processor"``, ``("flow", a, b)`` or
+        ``("execution", process, processor)``.
+    start, end : float, optional
+        By default a range around the number as it stands.
+    time_limit : float or None
+        Seconds for all the searches together.
+    **more
+        The options of `read`, and ``seed``, ``workers``, ``memory``, ``stop`` and ``report`` as for `solve`.
+
+    Returns
+    -------
+    Variation
+        The optimum's straight ``pieces``, each with its mapping; the ``breakpoints`` between them; the curves of the
+        ``bounds``; a ``status``; and ``optimal_range(indices)``, over which a mapping is the best.
+
+    Examples
+    --------
+    The two processes move together once communication is half as dear again:
+
+    >>> import qsapviz
+    >>> pair = qsapviz.read([("a", "b", 2)], processors="line:2", same_processor_distance=0,
+    ...                     execution=[[1, 4], [5, 1]])
+    >>> qsapviz.vary(pair, "communication", 0, 3).breakpoints
+    (1.5,)
     """
     from qsapviz import parametric
     from qsapviz.notebook.studies import InstanceVariation
@@ -264,6 +454,7 @@ def find(
 
     Examples
     --------
+    >>> import qsapviz
     >>> finding = qsapviz.find("red > lp")
     >>> finding.instance.n, finding.values["red"], finding.values["lp"]
     (3, 1.0, 0.0)
@@ -296,7 +487,32 @@ def _read_options(more: dict[str, Any]) -> dict[str, Any]:
 def trace(
     instance: Readable, moves: "Iterable[Move]" = (), pairing: str = "first", **options: Any
 ) -> "Trace":
-    """The reduction step by step: ``steps``, their labels from ``records()``, ``value`` and ``mapping``."""
+    """Reduce an instance step by step.
+
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+    moves : iterable of qsapviz.reduction.Move
+        Reductions to make first. The automatic order does the rest.
+    pairing : {"first", "heaviest", "lightest", "triangle"}
+        Which two arcs an L-I step takes.
+    **options
+        As for `read`.
+
+    Returns
+    -------
+    Trace
+        Its ``steps``, their labels from ``records()``, the ``value`` and the ``mapping``. With no L-I step those are
+        optimal, capacities apart. With one, the value is a lower bound.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> print(qsapviz.trace([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)], processors="line:2"))
+    Series(b, a, c)
+    Parallel(b, c)
+    Tail(b)
+    """
     from qsapviz.reduction.trace import Trace
 
     return Trace(instance_of(instance, options), moves, pairing)
@@ -311,10 +527,33 @@ def show(
     theme: str = "auto",
     **options: Any,
 ) -> "Player":
-    """Put the player in a notebook's cell, open at ``step`` of a method's run. It needs no server or kernel.
+    """Put the player in a notebook's cell. It needs no server or kernel.
 
-    ``method`` is a key such as ``red_p``, with any choices after it: ``"red_p,order=lightest"``. The run's ending
-    is compared with a short search's result, or with the solution if one is given in place of the instance.
+    Parameters
+    ----------
+    instance : Instance, or anything that `read` takes
+        The run's ending is compared with a short search's result, or with a solution that is given here.
+    method : str
+        A key such as ``"red_p"``, with any choices after it: ``"red_p,order=lightest"``.
+    step : int
+        Where it opens; -1 is the end.
+    height : int
+        In pixels.
+    theme : {"auto", "light", "dark"}
+        With "auto", the browser's.
+    **options
+        As for `read`.
+
+    Returns
+    -------
+    Player
+        It has appeared already. ``save(path)`` writes it as an HTML file that works offline.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import qsapviz
+    >>> player = qsapviz.show(nx.complete_graph(4), "li_red", processors="line:2")
     """
     from qsapviz.notebook.player import Player
     from qsapviz.views.player import playback_for

@@ -57,7 +57,29 @@ def indices_of(instance: Instance, mapping: AnyMapping) -> Ints:
 
 
 def cost_of(instance: Instance, mapping: AnyMapping) -> Cost:
-    """The cost when process i runs on processor ``mapping[i]``, whether or not that fits the capacities."""
+    """What a mapping costs, whether or not it fits the capacities.
+
+    Parameters
+    ----------
+    instance : Instance
+        The problem.
+    mapping : sequence or dict
+        A processor for each process, by name or by index: in the processes' order, or under their names.
+
+    Returns
+    -------
+    Cost
+        Its ``execution``, ``communication`` and ``constant``, and their ``total``: ``inf`` for a forbidden choice.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> pair = qsapviz.read([("a", "b", 2)], processors="line:2", execution=[[1, 4], [5, 1]])
+    >>> qsapviz.cost_of(pair, {"a": "P0", "b": "P1"})
+    Cost(execution=2.0, communication=2.0, constant=0.0)
+    >>> qsapviz.cost_of(pair, [0, 0]).total
+    8.0
+    """
     place = indices_of(instance, mapping).tolist()
     terms = []
     for source, target, flow, table in instance.arcs:

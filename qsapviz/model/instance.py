@@ -17,9 +17,22 @@ from qsapviz.model.topology import Point, Topology
 
 
 class Arc(NamedTuple):
-    """Communication from one process to another, by index: a ``flow``, or a p × p ``cost`` table.
+    """Communication from one process to another: a flow, or a table of costs.
 
-    A table's rows are the processors of ``source``. ``source == target`` is a self-flow.
+    Parameters
+    ----------
+    source, target : int
+        Indices into the instance's ``processes``. They are equal for a self-flow.
+    flow : float, optional
+        It costs ``flow * distance[r, s]`` with the source on processor r and the target on s.
+    cost : p × p array, optional
+        In place of a flow: the cost for each pair of processors, with the source's on the rows.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> qsapviz.Arc(0, 1, flow=2)
+    Arc(source=0, target=1, flow=2, cost=None)
     """
 
     source: int
@@ -30,13 +43,69 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """An immutable, validated instance; change one with ``dataclasses.replace``. ``inf`` is forbidden.
+    """A problem: place each of n processes on one of p processors, at least cost.
 
-    ``distance`` may be None when no arc has a flow. It is what costs are computed from: ``topology`` only
-    says how the processors are drawn and edited. ``positions`` are in units of about one arc, y downwards.
-    ``upper_bound`` is the total from which a WCSP or CFN file allows no mapping; it is reported, not enforced.
-    ``loads`` has a number for each process and ``capacities`` one for each processor (``inf`` or None for unlimited).
-    Each is None when it says no more than the default: loads of 1, and no limit.
+    A mapping costs ``constant``, each process's execution cost, and each arc's cost for the processors of its ends.
+    A cost of ``inf`` forbids a choice. An instance is checked when it is made and never changes, and its arrays are
+    read-only: use ``dataclasses.replace`` for a changed copy.
+
+    Parameters
+    ----------
+    processes, processors : sequence of str
+        The names, which must differ. Everything else refers to them by index.
+    execution : n × p array
+        ``execution[i, r]`` is what process i costs on processor r.
+    arcs : sequence of Arc
+        As given: a pair may have several, in either direction. `arc_table` gives the costs of one.
+    distance : p × p array, optional
+        Needed if an arc has a flow. It need not be symmetric, nor 0 on the diagonal.
+    name, description : str
+        For people to read.
+    constant : float
+        Added to every mapping's cost.
+    positions : sequence of (x, y), optional
+        Where the processes are drawn, in units of about one arc, y downwards.
+    topology : Topology, optional
+        How the processors are drawn and edited. Costs come from ``distance`` alone.
+    upper_bound : float, optional
+        The total from which a WCSP or CFN file allows no mapping. It is reported, not enforced.
+    loads, capacities : sequence of float, optional
+        A load for each process, and a limit (``inf`` or None for none) on each processor's total. Each becomes None
+        where it says no more than the default: loads of 1, and no limit.
+
+    Attributes
+    ----------
+    n, p : int
+        The numbers of processes and of processors.
+    graph : CostGraph
+        The same costs with one arc for each joined pair, which is the easier form for a bound: ``graph.u`` (n × p,
+        self-flows included), ``graph.ends`` (m × 2), ``graph.table(k)`` (p × p) and ``graph.constant``.
+
+    Raises
+    ------
+    InputError
+        If a name is empty or repeated, a table has the wrong shape, or a cost is NaN or ``-inf``.
+
+    Examples
+    --------
+    >>> import qsapviz
+    >>> pair = qsapviz.Instance(
+    ...     processes=("a", "b"),
+    ...     processors=("P0", "P1"),
+    ...     execution=[[1, 4], [5, 1]],
+    ...     arcs=[qsapviz.Arc(0, 1, flow=2)],
+    ...     distance=[[0, 1], [1, 0]],
+    ... )
+    >>> pair.arc_table(pair.arcs[0]).tolist()
+    [[0.0, 2.0], [2.0, 0.0]]
+
+    The simplest bound lets every process and every arc have its own least cost:
+
+    >>> def least_costs(instance):
+    ...     on_arcs = sum(instance.arc_table(arc).min() for arc in instance.arcs)
+    ...     return float(instance.constant + instance.execution.min(axis=1).sum() + on_arcs)
+    >>> least_costs(pair), qsapviz.solve(pair).cost
+    (2.0, 4.0)
     """
 
     processes: tuple[str, ...]
@@ -102,10 +171,12 @@ class Instance:
 
     @property
     def n(self) -> int:
+        """The number of processes."""
         return len(self.processes)
 
     @property
     def p(self) -> int:
+        """The number of processors."""
         return len(self.processors)
 
     @property
@@ -142,7 +213,25 @@ class Instance:
         return digest.hexdigest()[:24]
 
     def arc_table(self, arc: Arc) -> Floats:
-        """What one of ``arcs`` costs on each pair of processors; rows are its source's."""
+        """What an arc costs on each pair of processors, whether it has a flow or a table.
+
+        Parameters
+        ----------
+        arc : Arc
+            One of ``arcs``.
+
+        Returns
+        -------
+        p × p array
+            Entry ``[r, s]`` is for the source on r and the target on s. A self-flow pays only the diagonal.
+
+        Examples
+        --------
+        >>> import qsapviz
+        >>> one = qsapviz.Instance(["a", "b"], ["P0"], [[0], [0]], [qsapviz.Arc(0, 1, flow=2)], distance=[[3]])
+        >>> one.arc_table(one.arcs[0]).tolist()
+        [[6.0]]
+        """
         if arc.cost is not None:
             return arc.cost
         assert arc.flow is not None and self.distance is not None

@@ -33,6 +33,8 @@ FRESH_SHARE = 0.3
 SHRINK_PATIENCE = 120
 #: The k-th smallest size gets climbs in proportion to k to the power of minus this.
 SMALL_FIRST = 1.5
+#: A user's function that fails on so many instances, and works on none, is given up.
+MOST_FAILURES = 500
 #: After a find, shapes with fewer processes or processors get so many more climbs.
 SMALLER_CLIMBS = 16
 #: The search for the widest ratio ends after so many climbs that gain nothing, or at this share of the time.
@@ -249,6 +251,8 @@ class _Search:
 
     def _pause(self) -> None:
         self.claim.clock.check()
+        if self.claim.failures == self.claim.judged >= MOST_FAILURES:
+            raise Interrupted
         if self.report and self.claim.clock.report_due():
             self.report(self.claim.judged)
 

@@ -27,8 +27,9 @@ from qsapviz.views.dominance.order import atlas, here
 _PAIR, _LEAVING, _ASKED = "order-pair", "order-leaving", "order-asked"
 _HIGHER, _LOWER = "order-higher", "order-lower"
 _FIRST_PAIR = "tree", "li_red"
-_COSTS = {None: "Any", "flows": "Flows", "tables": "Cost tables"}
-_PROCESSORS = (None, "2", "3", "4", "line:3", "line:4", "ring:3", "ring:4", "star:4")
+_ANY = "Any"
+_COSTS = {_ANY: "Any", "flows": "Flows", "tables": "Cost tables"}
+_PROCESSORS = (_ANY, "2", "3", "4", "line:3", "line:4", "ring:3", "ring:4", "star:4")
 
 
 class _Question(NamedTuple):
@@ -54,7 +55,7 @@ def dominance_tab() -> None:
     )
     if solver.status != "done":
         jobs.watch(solver, "Computing this instance's bounds", again=True)
-    st.subheader("Find a case of your own")
+    st.markdown("#### Find a case of your own")
     _controls(pair)
     if (question := st.session_state.get(_ASKED)) is not None:
         _answer(question)
@@ -92,24 +93,22 @@ def _leave_if_asked() -> None:
 def _controls(pair: tuple[str, str]) -> None:
     st.session_state.setdefault(_HIGHER, pair[0])
     st.session_state.setdefault(_LOWER, pair[1])
-    menu = partial(st.selectbox, persist_state="session", width=140, placeholder="Any")
+    menu = partial(st.selectbox, persist_state="session", width=140)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         menu("Where", MAPPED, format_func=NAMES.__getitem__, key=_HIGHER)
         menu("exceeds", MAPPED, format_func=NAMES.__getitem__, key=_LOWER)
         menu("Costs", _COSTS, format_func=_COSTS.__getitem__, key="order-costs")
-        menu("Processes", (None, *range(2, MOST_PROCESSES + 1)), format_func=_or_any, key="order-processes")
+        menu("Processes", (_ANY, *range(2, MOST_PROCESSES + 1)), key="order-processes")
         menu(
             "Processors",
             _PROCESSORS,
-            format_func=_or_any,
             key="order-processors",
             accept_new_options=True,
             help="A number, or a network. You can type another, such as mesh:2x3.",
         )
         menu(
             "Same-processor distance",
-            (None, "0", "1", "max"),
-            format_func=_or_any,
+            (_ANY, "0", "1", "max"),
             key="order-same",
             accept_new_options=True,
             width=200,
@@ -132,16 +131,14 @@ def _controls(pair: tuple[str, str]) -> None:
         _ask()
 
 
-def _or_any(choice: object) -> str:
-    return "Any" if choice is None else str(choice)
-
-
 def _ask() -> None:
     values = st.session_state
+    chosen = (values[f"order-{name}"] for name in ("costs", "processes", "processors", "same"))
     try:
-        kind = Kind(*(values[f"order-{name}"] for name in ("costs", "processes", "processors", "same")))
+        kind = Kind(*(None if choice == _ANY else choice for choice in chosen))
     except InputError as error:
         st.error(plain(str(error)))
+        values.pop(_ASKED, None)
         return
     claim = f"{values[_HIGHER]} > {values[_LOWER]}"
     values[_ASKED] = _Question(

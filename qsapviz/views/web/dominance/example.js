@@ -5,13 +5,14 @@
 
 import { button, fill, h, number, processorFill } from "../dom.js";
 import { curve, fit, mix } from "../geometry.js";
-import { GraphView } from "../graph.js";
+import { GraphView, noteWidth } from "../graph.js";
 import { pieFills, shareText } from "../pies.js";
 import { withTerms } from "../terms.js";
 
 const RADIUS = 17;
-/** In pixels: around a part's processes, and between a process and the number that it pays. */
-const [MARGIN, ASIDE] = [[42, 26], 29];
+const TEXT_SIZE = 15;
+/** In pixels: around a part's processes, with room for the numbers that they pay. */
+const MARGIN = [46, 26];
 /** An arc's number stands at the first of these places along it that is so many pixels clear of the other arcs. */
 const [ALONG, CLEAR] = [[0.5, 0.3, 0.7], 17];
 const HINT = "Point at a process or an arc to see what it pays.";
@@ -89,7 +90,11 @@ function drawPart(box, example, part, first, label, onPoint) {
 
   function paint() {
     const places = placesOf(example, part, view.size);
-    const outside = ([x, y]) => [x + (x < view.size[0] / 2 - 1 ? -ASIDE : ASIDE), y];
+    const payment = (node, id) => {
+      const [[x, y], text] = [places[id], cost(paid(node))];
+      const aside = RADIUS + 2 + noteWidth(text, TEXT_SIZE) / 2;
+      return { id, at: [x < view.size[0] / 2 - 1 ? x - aside : x + aside, y], text, size: TEXT_SIZE, look: "lit" };
+    };
     view.paint({
       nodes: part.nodes.map((node, id) => ({
         id, name: nameOf(example, node), at: places[id], radius: RADIUS, fill: pie(node.terms), pickable: true,
@@ -97,10 +102,10 @@ function drawPart(box, example, part, first, label, onPoint) {
       })),
       arcs: part.arcs.map((arc, id) => ({
         id, curve: curve(places[arc.a], places[arc.b]), pickable: true, title: told({ kind: "arc", id }).text,
-        text: arc.terms.length ? cost(paid(arc)) : "", textAt: numberPlace(arc, part.arcs, places), textSize: 15,
+        text: arc.terms.length ? cost(paid(arc)) : "", textAt: numberPlace(arc, part.arcs, places), textSize: TEXT_SIZE,
         look: !arc.terms.length ? "dropped" : paid(arc) ? "paying" : "", width: paid(arc) ? 4 : 1.5,
       })),
-      notes: part.nodes.flatMap((node, id) => (paid(node) ? [{ id, at: outside(places[id]), text: cost(paid(node)), size: 15, look: "lit" }] : [])),
+      notes: part.nodes.flatMap((node, id) => (paid(node) ? [payment(node, id)] : [])),
     });
   }
   return view;

@@ -84,18 +84,25 @@ export function create(root, emit) {
     ];
   }
 
+  /** Why arrows do not hold for this instance's values, apart from what the answer says already. */
+  function dottedNotes() {
+    const { notes } = data.here;
+    const all = data.atlas.laws.filter((law) => !law.past).map((law) => notes[`${law.lower}>${law.upper}`]);
+    return [...new Set(all)].filter((note) => note && note !== notes[`${chosen[1]}>${chosen[0]}`]);
+  }
+
   function legendOf(found) {
     const show = (own) => () => {
       ownValues = own;
       redraw();
     };
     const here = data.here && h("bdi", {}, shorten(data.here.name, 60));
-    const dotted = ownValues && Object.keys(data.here?.notes ?? {}).length > 0;
+    const own = here && (ownValues || !found);
     return [
       h("p", {}, "An arrow leads to a bound that is never lower. Choose any two."),
-      dotted && h("p", {}, "A dotted arrow does not hold for these values: choose its ends to see why."),
       here && found && h("div", { class: "row" }, "Values of", toggle("this instance", ownValues, "own", show(true)), toggle("the example", !ownValues, "example", show(false))),
-      here && (ownValues || !found) && h("p", {}, "This instance is ", here, "."),
+      own && h("p", {}, "This instance is ", here, "."),
+      own && dottedNotes().map((note) => h("p", { class: "callout warn", "data-testid": "order-note" }, h("b", {}, "Dotted: "), note)),
       !here && found && h("p", {}, "The values are those of the example."),
     ];
   }
