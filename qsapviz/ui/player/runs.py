@@ -12,7 +12,7 @@ from qsapviz.ui.session import state
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 from qsapviz.views.player import DEFAULT, METHODS, Playable, parse_show, playback_for
 from qsapviz.views.player.playable import Data
-from qsapviz.views.player.story import Refusal
+from qsapviz.views.player.story import Refusal, Story
 
 if TYPE_CHECKING:
     from qsapviz.search.record import Record
@@ -72,8 +72,13 @@ def known_now(*runs: Playable) -> tuple["Record", bool]:
     return known.record(), pending
 
 
-def ending_of(name: str, run: Playable, record: "Record", pending: bool = False) -> Data:
-    """The run's ending, made once for all visitors who know the same. Its ``serial`` changes whenever it does."""
+def ending_of(name: str, run: Playable, record: "Record", pending: bool = False) -> Data | None:
+    """The run's ending, made once for all visitors who know the same. Its ``serial`` changes whenever it does.
+
+    Losses take as long as their bound, so on a heavy instance there is none until the solver has finished.
+    """
+    if pending and isinstance(run, Story) and run.relaxation and is_heavy(run.instance):
+        return None
     mapping = None if record.mapping is None else record.mapping.tobytes()
     shown = {*BOUND_NAMES, "priced"}
     values = tuple((key, result.value) for key, result in record.results.items() if key in shown)

@@ -99,6 +99,11 @@ class Story(Playable):
 
     def conclude(self, sentence: str, **more: Any) -> None:
         """Add the last frame of a lower bound."""
+        if self.value == math.inf:
+            shown = {name: value for name, value in more.items() if name not in ("gauge", "at", "formula")}
+            sentence = f"Even the looser problem that {self.title} solves allows no mapping, so the instance has none."
+            self.add("end", f"{self.title}: no mapping", sentence, **shown)
+            return
         more.setdefault("gauge", None if "at" in more else gauge("The bound", [self.value]))
         self.add("end", f"{self.title} = {brief(self.value)}", sentence, **more)
 

@@ -3,7 +3,7 @@
 // step: { kind, tables, processors, cell: [r, c], way }, where `way` is the processor of the way pointed at, if any.
 // At a time t from 0 to 1 the processes open, the ways light up, the cheapest stays, and it travels to the right.
 
-import { column, costText, lineOf, MOST_OPENED, opened } from "./dots.js";
+import { column, costText, lineOf, longestOf, MOST_OPENED, opened } from "./dots.js";
 import { curve, halves, mix, phase, pointOn } from "./geometry.js";
 import { noteWidth } from "./graph.js";
 import { shortener } from "./names.js";
@@ -24,6 +24,12 @@ const [MOST_WRITTEN, WRITTEN_WIDTH] = [3, 8.5];
 /** In ems: the height of a dot with its sum, and the most from one dot to the next. */
 const [LEAST_GAP, MOST_GAP] = [2.5, 5.2];
 
+/** In pixels. */
+const LEAST_SIZE = 10;
+
+/** How many letters of a process's name a drawing of this width has room for. */
+const lettersFor = (width, em) => (width < 30 * em ? 5 : 8);
+
 /** The names of the step's processes: `j` and `k` stay, and `i` goes. */
 export function namesOf({ kind, tables: { first, result } }) {
   if (kind === "tail") return { i: first.rows, j: first.columns };
@@ -38,14 +44,17 @@ function layout(step, [width, height], em) {
   const rows = whole ? processors.length : Math.max(2, ways.length);
   const radius = Math.min(1.08 * em, width / 27, room / rows / 3.5);
   const gap = Math.min(MOST_GAP * em, (room - 3.6 * radius) / Math.max(1, rows - 1));
-  const size = Math.max(11, Math.min(em, radius));
   const short = shortener(processors, width < 30 * em ? 3 : 4);
-  const margin = Math.max(2 * radius, noteWidth(short(processors[0]), size) / 2 + radius);
+  const margin = Math.max(2 * radius, noteWidth(longestOf(Object.values(namesOf(step))).slice(0, lettersFor(width, em)), 1.15 * Math.min(em, radius)) / 2);
   const middle = 2.2 * em + (room - 0.9 * radius) / 2;
   const across = (share) => margin + share * (width - 2 * margin);
   const shares = COLUMNS[kind === "li" ? "series" : kind];
   const bundle = across(shares.before[1]) - across(shares.before[0]);
-  return { whole, ways, radius, gap, size, short, middle, across, shares, written: processors.length <= MOST_WRITTEN && bundle >= WRITTEN_WIDTH * em };
+  // Long numbers are set smaller, and leave no room for the costs of the other lines.
+  const longest = longestOf([...ways.flatMap((way) => way.terms), tables.result.at(...cell)].map(costText));
+  const size = Math.max(LEAST_SIZE, Math.min(em, radius, (0.36 * bundle) / noteWidth(longest, 1)));
+  const written = processors.length <= MOST_WRITTEN && bundle >= Math.max(WRITTEN_WIDTH, 3.2 * longest.length) * em;
+  return { whole, ways, radius, gap, size, short, middle, across, shares, written };
 }
 
 /** A process as a column of the dots of these `processors`, each described by `dotOf(processor)`. */
@@ -177,7 +186,7 @@ export function cheapestDrawing(step, size, em, t = 1, origins = {}) {
     const origin = origins[process.id] ?? [process.dots[0].at[0], plan.middle];
     return { ...process, dots: process.dots.map((dot) => ({ ...dot, at: mix(origin, dot.at, open) })) };
   });
-  const short = shortener([...opening, ...after.processes].map((process) => process.name), size[0] < 30 * em ? 5 : 9);
+  const short = shortener([...opening, ...after.processes].map((process) => process.name), lettersFor(size[0], em));
   const shown = [...opening, ...(t >= TIMES.decide ? after.processes : [])].map((process) => ({ ...process, name: short(process.name) }));
   const drawing = opened(shown, open < 1 ? [] : [...before.lines, ...after.lines], plan);
   const arrow = { id: "arrow", at: [plan.across(plan.shares.arrow), plan.middle], text: "→", size: 1.4 * plan.size, look: "minor" };

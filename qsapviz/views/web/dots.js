@@ -38,6 +38,8 @@ const COSTS = { lit: "lit", made: "lit", candidate: "plate", beaten: "plate beat
 
 export const costText = (cost) => number(cost ?? Infinity, 2).replace(/^-/, "−");
 
+export const longestOf = (texts) => texts.reduce((a, b) => (b.length > a.length ? b : a), "");
+
 /** Points `gap` apart, from top to bottom, with `at` in their middle. */
 export function column([x, y], count, gap) {
   return Array.from({ length: count }, (_, k) => [x, y + (k - (count - 1) / 2) * gap]);
@@ -89,15 +91,19 @@ export function opened(processes, lines, { radius, size }) {
   return { boxes, nodes, arcs, notes: [...names, ...costs] };
 }
 
-/** The places of a graph's processes in a box, with the largest dots that leave room for the lines between them. */
+/**
+ * The places of a graph's processes in a box, with the largest dots that leave room for the lines between them.
+ * `longest` has the longest `name` and `cost`.
+ */
 function spaced(points, count, shape, longest, [width, height], em) {
   for (let radius = em; ; radius *= 0.94) {
-    const gap = shape === "ring" ? 2.15 * radius : Math.min(4.4 * radius, (height - 5 * em) / Math.max(1, count - 1)) * (radius / em) ** 2;
+    const widest = halfWidth(longest.cost, radius);
+    const gap = shape === "ring" ? 2.15 * widest : Math.min(4.4 * radius, (height - 5 * em) / Math.max(1, count - 1)) * (radius / em) ** 2;
     const reach = Math.hypot(...(shape === "ring" ? ring : column)([0, 0], count, gap)[0]) + (1 + MARGIN) * radius;
-    const half = [shape === "ring" ? reach : 2 * radius, reach];
+    const half = [(shape === "ring" ? reach : 2 * radius) + widest - radius, reach];
     // Names stand above the processes, and a ring's may stand below.
     const [above, below] = [1.3 * em, shape === "ring" ? 1.1 * em : 0];
-    const margin = [Math.max(half[0] + 0.5 * em, noteWidth(longest, 1.2 * radius) / 2), half[1] + 0.4 * em];
+    const margin = [Math.max(half[0] + 0.5 * em, noteWidth(longest.name, 1.2 * radius) / 2), half[1] + 0.4 * em];
     const places = fit(points, [width, height - above - below], margin, { stretch: 3, most: 16 * em }).map(([x, y]) => [x, y + above]);
     const clear = ([x, y], k) => places.slice(0, k).every((other) =>
       Math.hypot((x - other[0]) / (2 * half[0] + 1.8 * em), (y - other[1]) / (2 * half[1] + 1.8 * em)) >= 1);
@@ -134,7 +140,8 @@ export function dotsDrawing(data, size, em) {
   const count = data.litDotsOnly ? 1 : processors.length;
   const cast = data.cast ?? data.processes;
   const short = shortener(cast.map((process) => process.name), 12);
-  const longest = cast.map((process) => short(process.name)).reduce((a, b) => (b.length > a.length ? b : a), "");
+  const costs = data.processes.flatMap((process) => shown(process).map((r) => costText(process.costs[r])));
+  const longest = { name: longestOf(cast.map((process) => short(process.name))), cost: longestOf(costs) };
   const { places, radius, gap, reach, fits } = spaced(cast.map((process) => process.point), count, shape, longest, size, em);
   const placeOf = (process, k) => places[data.cast ? process.id : k];
   const processes = data.processes.map((process, k) => {

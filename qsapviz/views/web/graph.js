@@ -3,7 +3,7 @@
 // `paint({ nodes, arcs })` takes pixel coordinates and keeps elements by id, so it can run every frame. Names are
 // cut to `letters`, if that is given.
 //   node: { id, name, at: [x, y], radius, square?, fill?, colour?, tag?, tagSize?, badge?, scale?, opacity?, look?, title? }
-//   arc:  { id, curve, text?, textAt?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title?, front? }
+//   arc:  { id, curve, text?, textAt?, textShift?, textSize?, colour?, width?, dash?, arrow?, opacity?, look?, title?, front? }
 //   box:  { id, box: [x0, y0, x1, y1], name?, colour?, round?, opacity?, look? }, optional: a frame behind the rest
 //   note: { id, at: [x, y], text, size, colour?, opacity?, look? }, optional: a text over the rest
 // `tag` is written under a node, or with `tagAbove` over it, and `badge` at its corner. `look` is a class list (see graph.css). With
@@ -25,7 +25,7 @@ export function halfWidth(name, radius, most = LONGEST_NAME) {
 
 /** About how wide a note is, with its margins. */
 export function noteWidth(text, size) {
-  return ([...text].length * 0.58 + 0.55) * size;
+  return ([...text].length * 0.6 + 0.55) * size;
 }
 
 export function tagSize(node) {
@@ -177,7 +177,7 @@ export class GraphView {
     set(reach, { d });
     set(line, { d, "stroke-width": arc.width ?? 2, "stroke-dasharray": arc.dash });
     set(head, { d: arc.arrow ? arrowhead(arc.curve, arc.arrow) : null });
-    const [x, y] = pointOn(arc.curve, arc.textAt ?? 0.5);
+    const [x, y] = pointOn(arc.curve, arc.textAt ?? 0.5).map((value, axis) => value + (arc.textShift?.[axis] ?? 0));
     const style = arc.textSize && `font-size:min(1.05em, ${arc.textSize.toFixed(1)}px)`;
     write(set(text, { x: x.toFixed(1), y: y.toFixed(1), style }), arc.text);
   }

@@ -6,9 +6,19 @@ import { halfWidth, LONGEST_TAG, tagSize } from "./graph.js";
 /** Shares of the way along an arc at which its text is tried, after its own choice. */
 const PLACES = [0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73];
 
+/** In pixels. */
+const SMALL_TEXT = 11;
+
 const around = ([x, y], across, down) => [x - across, y - down, x + across, y + down];
 const textBox = (at, letters, size) => around(at, letters * size * 0.31 + 1, size * 0.55);
 const meet = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+
+/** Places for a smaller text on an arc's middle, and then further and further to either side of it. */
+function placesBeside({ curve: [x0, y0, , , x1, y1] }) {
+  const length = Math.hypot(x1 - x0, y1 - y0) || 1;
+  const shifted = (by) => [(by * SMALL_TEXT * (y1 - y0)) / length, (by * SMALL_TEXT * (x0 - x1)) / length];
+  return [0, 1, -1, 1.6, -1.6].map((by) => ({ textAt: 0.5, textShift: shifted(by), textSize: SMALL_TEXT }));
+}
 
 /** How many of the arcs pass through a box. */
 function crossings(box, arcs) {
@@ -31,11 +41,12 @@ export function labelled(nodes, arcs) {
   });
   const written = arcs.map((arc) => {
     if (!arc.text) return arc;
-    const boxAt = (t) => textBox(pointOn(arc.curve, t), arc.text.length, arc.textSize);
-    const textAt = [arc.textAt ?? 0.5, ...PLACES].find((t) => free(boxAt(t)));
-    if (textAt === undefined) return { ...arc, text: "", title: `${arc.title}: ${arc.text}` };
-    taken.push(boxAt(textAt));
-    return { ...arc, textAt };
+    const boxOf = ({ textAt, textShift = [0, 0], textSize = arc.textSize }) =>
+      textBox(pointOn(arc.curve, textAt).map((value, axis) => value + textShift[axis]), arc.text.length, textSize);
+    const place = [...[arc.textAt ?? 0.5, ...PLACES].map((textAt) => ({ textAt })), ...placesBeside(arc)].find((each) => free(boxOf(each)));
+    if (!place) return { ...arc, text: "", title: `${arc.title}: ${arc.text}` };
+    taken.push(boxOf(place));
+    return { ...arc, ...place };
   });
   return { nodes: tagged, arcs: written };
 }

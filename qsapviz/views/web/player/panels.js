@@ -1,6 +1,6 @@
 // Everything under the controls: the stage, the side panels and the explanation, all showing one frame.
 
-import { button, fill, h, icon, inOrder, set } from "../dom.js";
+import { button, fill, h, icon, inOrder, set, words } from "../dom.js";
 import { explain, numbersSwitch } from "./explain.js";
 import { fitContent } from "./fitting.js";
 import { Inspector } from "./inspector.js";
@@ -167,7 +167,9 @@ export class Panels {
       ? button([icon(INTO), ` ${inner.label}`], () => player.enter(inner), { class: "into small" })
       : frame.kind === "end" && outer && button(`Go on with ${data.title}`, () => player.leave(), { class: "into small" });
     const ways = frame.welcome && player.last > 0 && !player.chooser.active && invitation(player, this.pictures);
-    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note)];
+    const reason = player.visiting && h("p", { class: "callout bad", "data-testid": "visit" },
+      words(player.visit.note), " ", button("Back to the losses", () => player.open({ frame: player.visit.from }), { class: "small" }));
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note), reason];
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [

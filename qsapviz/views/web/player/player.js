@@ -75,6 +75,7 @@ class Player {
       this.closeFrames();
       if (data.id.split("-")[0] !== old?.id.split("-")[0] || data.show !== old.show) this.panels.stage.clear();
       this.panels.begin();
+      this.visit = null;
       if (!data.tools.choose && this.chooser.active) this.chooser.setActive(false);
       this.turnTo(new Frames(data, (index) => this.emit({ type: "window", index })), null);
       // Coming back to the page, or reloading it, returns to the same step.
@@ -144,12 +145,18 @@ class Player {
     if (Number.isInteger(inner)) this.frames.when(this.target, (found) => found.inner && found.number === this.target && this.enter({ ...found.inner, step: inner }));
   }
 
-  /** Act out one step, of this run or of the inner `run`, with this `cell` of its result pointed at. */
-  replay({ step, run, cell }) {
+  /** Act out one step, of this run or of the inner `run`, with this `cell` of its result pointed at. A `note` says why. */
+  replay({ step, run, cell, note }) {
     this.panels.opening.awaited = cell && { number: step, cell };
+    this.visit = note && { note, step, inner: Number.isInteger(run), from: (this.outer ?? this).target };
     if (Number.isInteger(run)) return run < (this.data.inners ?? Infinity) && this.enter({ run, step });
     this.go(step - 1);
     this.go(step);
+  }
+
+  /** Whether the frame on show is the one that a picture asked for. */
+  get visiting() {
+    return this.visit?.step === this.frame.number && this.visit.inner === Boolean(this.outer);
   }
 
   enter({ run, step = 0 }) {
@@ -246,6 +253,8 @@ class Player {
     const { data, outer } = this;
     const follows = frame.number === this.frame?.number + 1;
     this.frame = frame;
+    if (this.visit?.seen && !this.visiting) this.visit = null;
+    if (this.visiting) this.visit.seen = true;
     this.transport.show(frame.number, this.statusOf(frame));
     this.panels.show((follows ? this.motion : MOTION_MS) / this.speed, follows);
     if (this.chooser.active) this.chooser.reset();

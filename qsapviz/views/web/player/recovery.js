@@ -1,8 +1,8 @@
 // Recovery as dots and lines: one dot is lit in each process that is back, and the lit costs add up to the value.
 // A frame's `lit` is described in views/player/recovery.py.
 
-import { h } from "../dom.js";
-import { costText, dotsDrawing, MOST_OPENED } from "../dots.js";
+import { h, number } from "../dom.js";
+import { dotsDrawing, MOST_OPENED } from "../dots.js";
 import { curve, pointOn } from "../geometry.js";
 
 /** With more processes than this there is no room for their costs, and the graph stays plain. */
@@ -40,7 +40,7 @@ export function litScene(scene, frame, { size, em, processors }) {
 export function litSum({ lit, cast }) {
   const dots = Object.entries(lit.dots).map(([id, costs]) => costs[cast.nodes[id].processor]);
   const row = (name, costs, total) => {
-    const terms = costs.length > 1 && costs.length <= MOST_TERMS && costs.map((cost, k) => [k > 0 && " + ", h("span", { class: "term" }, costText(cost))]);
+    const terms = costs.length > 1 && costs.length <= MOST_TERMS && costs.map((cost, k) => [k > 0 && " + ", h("span", { class: "term" }, number(cost ?? Infinity))]);
     return costs.length > 0 && h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, terms), h("td", {}, terms && "= ", total));
   };
   return h("div", { class: "lit-sum", "data-testid": "lit-sum" },

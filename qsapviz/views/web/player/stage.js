@@ -83,9 +83,9 @@ export class Stage {
 
   /** Show a frame, taking `duration` ms if it follows or precedes the one on show. `labels` opens a recovery's. */
   show(frame, processors, duration, labels) {
-    const [previous, from] = [this.frame, this.scene];
-    this.camera.resize(this.view.size);
-    const oldShot = this.camera.shot;
+    // A frame may give the stage another size. The motion then starts from the last frame at that size.
+    if (this.frame && duration && String(this.view.size) !== String(this.size)) this.compose();
+    const [previous, from, oldShot] = [this.frame, this.scene, this.camera.shot];
     Object.assign(this, { frame, processors, labels });
     this.compose();
     const to = this.scene;
