@@ -9,12 +9,17 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from benchmarks.common import hardware, heading, p95, row, verdict
 from qsapviz.formats import write_json
+from qsapviz.formats.samples import sample
 from qsapviz.model import Instance
 from qsapviz.model.generators import generate
-from qsapviz.views.player import METHODS
+from qsapviz.reduction.trace import Trace
+from qsapviz.views.player import METHODS, Playback
+from qsapviz.views.player.export import player_html
 from tools.app import APP_COMMAND, PATIENCE, launch, running_app, settle
 
 _WINDOW = {"width": 1366, "height": 768}
+#: Open and plain labels are each timed so many times, over at most so many steps.
+_ROUNDS, _MOST_STEPS = 2, 12
 #: Milliseconds from a click on Next to the end of the first frame that shows the new step.
 _STEP = """async (button) => {
   const status = button.getRootNode().querySelector('[data-testid="step-status"]');
@@ -134,9 +139,35 @@ def steps(browser: Browser) -> None:
     verdict("a response within 50 ms, and at most 2 MB at a time", met)
 
 
+def labels(browser: Browser) -> None:
+    """The same steps of one offline player, with their labels open and as a plain graph, turn about."""
+    heading("A step with its labels open", "Instance", "Open, median (ms)", "Plain, median (ms)", "Ratio")
+    met = True
+    for instance in (
+        sample("three-reductions"),
+        sample("k4"),
+        sample("paper-size"),
+        generate("mesh", 30, 60, 32),
+    ):
+        run = Playback(Trace(instance))
+        times: dict[bool, list[float]] = {False: [], True: []}
+        with browser.new_page(viewport=_WINDOW) as page:
+            page.set_content(player_html(run))
+            expect_step(page, "Step 0 of")
+            for plain in (False, True) * _ROUNDS:
+                page.keyboard.press("Home")
+                times[plain] += _step_times(page, min(run.steps, _MOST_STEPS))
+                page.get_by_role("button", name="Plain graph").click()
+        opened, closed = statistics.median(times[False]), statistics.median(times[True])
+        row(instance.name, f"{opened:.0f}", f"{closed:.0f}", f"{opened / closed:.2f}")
+        met &= opened <= 2 * closed
+    verdict("no slower than twice a plain step", met)
+
+
 if __name__ == "__main__":
     print(f"Measured on {hardware()}.")
     with sync_playwright() as playwright:
         chromium = launch(playwright)
         first_picture(chromium)
         steps(chromium)
+        labels(chromium)

@@ -19,6 +19,7 @@ import { Frames } from "./frames.js";
 import { listen, present } from "./keys.js";
 import { methodMenu } from "./menu.js";
 import { Panels } from "./panels.js";
+import { printAsSeen } from "./printing.js";
 import { shareMenu } from "./share.js";
 import { Transport } from "./transport.js";
 
@@ -57,6 +58,7 @@ class Player {
     this.observer.observe(root);
     this.listening = new AbortController();
     listen(this, this.listening.signal);
+    printAsSeen(root, this.panels.element, this.listening.signal);
     const pressed = (event) => {
       this.busyUntil = performance.now() + POLL_MS;
       this.menus.forEach((menu) => !event.composedPath().includes(menu.element) && menu.close());

@@ -45,8 +45,9 @@ export function litSum({ lit, cast }) {
   };
   return h("div", { class: "lit-sum", "data-testid": "lit-sum" },
     h("table", {},
-      row("Chosen dots", dots, lit.sums.dots),
-      row("Lines between them", Object.values(lit.lines), lit.sums.lines),
+      h("caption", {}, "What the chosen dots, and the lines between them, cost"),
+      row("Dots", dots, lit.sums.dots),
+      row("Lines", Object.values(lit.lines), lit.sums.lines),
       lit.sums.constant && row("Constant", [0], lit.sums.constant),
       h("tr", { class: "total" }, h("th", { scope: "row", colspan: 2 }, "Together"), h("td", {}, lit.sums.total)),
     ),

@@ -63,7 +63,7 @@ function reductionScene(frame, { size, em, processors, choosing }) {
     }
     const involved = step && (reducing ? [step.i, step.j, step.k] : [step.i]).includes(id);
     if (dimming && !focus.includes(id)) return { ...node, pickable: true, look: "dim" };
-    return { ...node, pickable: true, badge: degrees?.[id], ...(involved && { look: "active", colour }) };
+    return { ...node, pickable: true, badge: degrees?.[id], look: involved ? "active counted" : "counted", colour: involved ? colour : undefined };
   });
 
   const crowded = frame.arcs.length > 45;
