@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
 from qsapviz.model.generators import generate
-from qsapviz.search.record import Record
+from qsapviz.search import solve
 from qsapviz.views.offline import offline_page
 from qsapviz.views.player import playback_for
 from qsapviz.views.player.export import packed, player_html
@@ -25,7 +25,7 @@ def play(new_page, tmp_path):
     def open_at(instance, step, show="reductions", **options):
         run = playback_for(instance, show)
         path = tmp_path / "player.html"
-        path.write_text(player_html(run, known=Record(instance.graph)), encoding="utf-8")
+        path.write_text(player_html(run, known=solve(instance, 0.2).record), encoding="utf-8")
         page = new_page(offline=True, reduced_motion="reduce", **options)
         page.goto(path.as_uri())
         expect_step(page, "Step 0 of")
@@ -112,7 +112,7 @@ def test_no_text_of_a_crowded_result_covers_another(play):
 
 
 def test_a_figure_has_only_its_picture_its_sums_and_its_range_of_steps(new_page, tmp_path):
-    run = json.dumps(packed(playback_for(FIRST), known=Record(FIRST.graph)))
+    run = json.dumps(packed(playback_for(FIRST), known=solve(FIRST, 0.2).record))
     script = f'modules["player/offline"].mount(document.querySelector("main"), {run}, {{ figure: true, range: [3, 4] }});'
     path = tmp_path / "figure.html"
     path.write_text(offline_page("Figure", "player/offline", "<main></main>", script), encoding="utf-8")

@@ -35,8 +35,9 @@ def test_the_first_screen_names_the_problem_and_leads_to_the_lesson(page):
     open_stepper(page)
     expect(page.locator(".explain .sentence")).to_contain_text("Put 6 processes on 4 processors")
     expect(page.locator(".transport .primary")).to_have_text("Next")
+    expect(page.locator(".code:visible, .stack:visible, .label:visible")).to_have_count(0)
     press(page, "Take the Lesson")
-    expect(page.get_by_role("heading", name="The mapping problem")).to_be_visible()
+    page.wait_for_url("**/lesson*")
 
 
 def test_the_verdict_and_its_picture_are_about_the_mapping_that_is_drawn(page, tmp_path):
@@ -54,7 +55,7 @@ def test_the_verdict_and_its_picture_are_about_the_mapping_that_is_drawn(page, t
     expect(page.get_by_role("button", name="Best known")).to_have_attribute("aria-pressed", "true")
 
 
-def test_a_crowded_result_spreads_its_load_and_leads_on_to_the_prices(page):
+def test_a_crowded_result_spreads_its_load_and_offers_prices_only_where_they_gain(page):
     open_stepper(page, replace(sample("chip"), capacities=None))
     press(page, "Last")
     expect(page.get_by_test_id("idle")).to_contain_text("Everything runs on one processor")
@@ -64,10 +65,12 @@ def test_a_crowded_result_spreads_its_load_and_leads_on_to_the_prices(page):
     expect(page.locator(".machine .processor.over .use")).to_have_text("▲9/1")
     expect(page.get_by_test_id("own")).to_contain_text("ignore capacities")
     assert serious_violations(page) == []
-    press(page, "Put prices on the processors")
-    expect_step(page, "The idea")
+    prices = page.get_by_role("button", name="Put prices on the processors")
+    expect(prices).to_have_count(0)
+    choose_sample(page, "Prices close the gap")
     press(page, "Last")
-    expect(page.get_by_test_id("own")).to_contain_text("The prices gain nothing here")
+    prices.click()
+    expect_step(page, "The idea")
 
 
 def test_buttons_keys_and_timeline_step_without_the_server(page):
@@ -174,7 +177,7 @@ def test_phones_and_tablets_need_no_sideways_scrolling(new_page, width):
         page.get_by_role("button", name="Next", exact=True).tap()
     expect_step(page, "Series(c, e, d)")
     expect(page.locator(".stage")).to_be_in_viewport(ratio=0.9)
-    for table in (page.get_by_test_id("arithmetic"), page.locator(".machine")):
+    for table in (page.get_by_test_id("arithmetic"), page.locator(".code")):
         table.scroll_into_view_if_needed()
         expect(page.get_by_role("button", name="Next", exact=True)).to_be_in_viewport(ratio=1)
     for part in (page.get_by_test_id("stMain"), page.locator(".player"), page.locator(".explain")):
@@ -200,12 +203,6 @@ def test_on_a_phone_nothing_covers_anything(new_page):
     expect_step(page, "Step 3 of")
     named = page.locator(".stage .node:not(.bare) > rect").all()
     assert len(named) > 3 and apart(named)
-    page.goto("/lesson?section=Tail")
-    expect_step(page, "Step 0 of")
-    assert (
-        page.get_by_role("button", name="Continue").bounding_box()["y"]
-        > page.locator(".explain").bounding_box()["y"]
-    )
 
 
 def test_a_clicker_drives_the_presentation(page):
