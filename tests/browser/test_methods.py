@@ -26,7 +26,7 @@ def test_a_method_is_chosen_entered_linked_and_reloaded(page, new_page):
     page.get_by_role("button", name="Red a bound: keep as many").click()
     expect_step(page, "Step 0 of 12: The idea")
     page.locator('.timeline [data-kind="drop"]').first.click(force=True)
-    expect(page.locator(".explain .sentence")).to_contain_text("would stick on")
+    expect(page.locator(".explain .sentence")).to_contain_text("corners of a K4")
     page.locator('.timeline [data-kind="reduce"]').click(force=True)
     page.get_by_role("button", name="Watch the reductions").click()
     expect_step(page, "The kept arcs")

@@ -113,7 +113,8 @@ def test_no_text_of_a_crowded_result_covers_another(play):
 
 def test_a_figure_has_only_its_picture_its_sums_and_its_range_of_steps(new_page, tmp_path):
     run = json.dumps(packed(playback_for(FIRST), known=solve(FIRST, 0.2).record))
-    script = f'modules["player/offline"].mount(document.querySelector("main"), {run}, {{ figure: true, range: [3, 4] }});'
+    options = "{ figure: true, range: [3, 4] }"
+    script = f'modules["player/offline"].mount(document.querySelector("main"), {run}, {options});'
     path = tmp_path / "figure.html"
     path.write_text(offline_page("Figure", "player/offline", "<main></main>", script), encoding="utf-8")
     page = new_page(offline=True, viewport={"width": 340, "height": 800})

@@ -19,6 +19,7 @@ from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, ShrinkingGraph, Step
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import narration
+from qsapviz.views import placing
 from qsapviz.views.dots import MOST_OPENED
 from qsapviz.views.layout import positions_of
 from qsapviz.views.obstacle import stuck_picture
@@ -157,7 +158,7 @@ class Playback(Playable):
                 state = self._replay(ShrinkingGraph(trace.graph), done)
                 drawn = scene(state, near)
                 if number == 0:
-                    drawn["pictures"] = self._obstacle(state)
+                    drawn["pictures"] = self._obstacle(state) + self._placing()
                 elif number == self.steps + 1:
                     drawn |= self._lit(state)
                 elif not self.subject:
@@ -191,6 +192,16 @@ class Playback(Playable):
 
     def _lit(self, state: ShrinkingGraph) -> Data:
         return {} if self._recovery is None else {"lit": self._recovery.lit(state)}
+
+    def _placing(self) -> list[Picture]:
+        """A small instance invites the user to place its processes. The picture knows nothing of capacities."""
+        instance, trace = self.instance, self.trace
+        small = instance.n <= placing.MOST_PROCESSES and instance.p <= placing.MOST_PROCESSORS
+        if self.subject or instance.capacitated or not small:
+            return []
+        optimal = trace.mapping if trace.plan.exact and trace.value < math.inf else None
+        data = {**placing.placing(instance, optimal), "fills": True}
+        return [picture("placing", data, "Place the processes yourself")]
 
     def _copies(self) -> list[Picture]:
         """The result of a run with L-I steps offers their copies."""

@@ -28,6 +28,7 @@ export class Chooser {
     this.switch.setAttribute("aria-pressed", active);
     player.root.classList.toggle("choosing", active);
     player.panels.inspector.toggle();
+    player.panels.pictures.forget();
     if (active) player.go(player.target > player.data.steps ? 0 : player.target);
     player.panels.stage.setChoosing(active);
     if (player.frame) player.panels.show(0, false);

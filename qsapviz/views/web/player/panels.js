@@ -169,7 +169,7 @@ export class Panels {
     const ways = frame.welcome && player.last > 0 && !player.chooser.active && invitation(player, this.pictures);
     const reason = player.visiting && h("p", { class: "callout bad", "data-testid": "visit" },
       words(player.visit.note), " ", button("Back to the losses", () => player.open({ frame: player.visit.from }), { class: "small" }));
-    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, !ways && this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note), reason];
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note), reason];
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [

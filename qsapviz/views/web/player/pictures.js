@@ -7,11 +7,13 @@
 // A key that it handles must have its default prevented, or the player steps as well.
 
 import { button, fill, h } from "../dom.js";
-import { create } from "./copies.js";
+import { create as losses } from "../losses.js";
+import { create as multiplier } from "../multiplier/main.js";
+import { create as obstacle } from "../obstacle.js";
+import { create as placing } from "../placing.js";
+import { create as copies } from "./copies.js";
 
-const MODULES = {
-  copies: create,
-};
+const MODULES = { copies, losses, multiplier, obstacle, placing };
 
 export class Pictures {
   /** `onChange()` hears that the user has opened or closed one. */
@@ -57,9 +59,9 @@ export class Pictures {
     this.ask(this.asked === label ? null : label);
   }
 
-  /** A button for each picture that waits to be asked for. */
+  /** A button for each picture that waits to be asked for. That for placing is in the invitation (welcome.js). */
   openers() {
-    return this.offered.filter((picture) => picture.button).map(({ button: label }) =>
+    return this.offered.filter((picture) => picture.button && picture.module !== "placing").map(({ button: label }) =>
       button(label, () => this.toggle(label), { class: "opener small", "aria-pressed": String(this.asked === label) }));
   }
 

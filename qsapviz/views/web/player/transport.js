@@ -16,6 +16,7 @@ const MARKS = {
   start: ["Start", "•"],
   li: ["L-I"],
   peel: ["Take"],
+  cut: ["Prune", "✕"],
   choose: ["Place", "•"],
   pop: ["Pop", "↑"],
   result: ["Result", "="],
