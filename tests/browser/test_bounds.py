@@ -82,7 +82,7 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     click_bar(page, 3)
     headline = page.get_by_test_id("bound")
     expect_step(page, f"Red_P = {FIVE['red_p']:g}")
-    expect(page.locator("[data-arc]")).to_have_count(SMALL.graph.m)
+    expect(page.locator(".losses [data-arc]")).to_have_count(SMALL.graph.m)
     choose(page, "What if arcs are taken", "lightest first")
     lightest = five_bounds(SMALL.graph, "lightest")["red_p"]
     expect(headline).to_have_text(f"The usual choices give {FIVE['red_p']:g}.")
@@ -148,7 +148,7 @@ def test_choosing_a_subgraph_by_its_arcs(page):
     page.get_by_role("button", name="Keep arc").press("Enter")
     expect(outcome).to_contain_text("Not reducible")
     expect(page.get_by_test_id("obstacle")).to_contain_text("a, b, c and d are the corners of a K4")
-    expect(page.locator(".node.corner")).to_have_count(8)
+    expect(page.locator(".node.corner:visible")).to_have_count(8)
     assert serious_violations(page) == []
     expect(page.get_by_role("button", name="Drop arc")).to_have_count(6)
     page.get_by_role("button", name="Drop arc").first.dispatch_event("click")
@@ -211,7 +211,7 @@ def test_every_tab_is_accessible_in_the_dark_and_shows_names_as_text(new_page):
     open_bounds(page, replace(SMALL, processes=names, processors=names[: SMALL.p]))
     landmarks = {
         "How good?": ".barlayer .point",
-        "Why?": "[data-arc]",
+        "Why?": ".losses [data-arc]",
         "What if?": ".curves",
         "Mapping": "[data-guest]",
     }
