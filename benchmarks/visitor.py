@@ -82,6 +82,8 @@ class Visitor:
         state = message.rerun_script
         state.page_name, state.query_string, state.fragment_id = self._page, query, fragment
         state.page_script_hash = self._page_hash
+        # The app reads the address of the page that is open only after Back or Forward.
+        state.is_history_navigation = bool(query)
         state.widget_states.widgets.extend([*self._filled, *widgets])
         state.cached_message_hashes.extend(self._cached)
         await self._socket.send(message.SerializeToString())

@@ -104,6 +104,8 @@ class Tab:
     def run(self, *actions, events=(), went_back=False):
         """One run of the page after these actions, and those that the keeper's answers cause."""
         self.enter()
+        if self.job:
+            self.last_server = keeping._SERVER
         for action in actions:
             action()
         while True:
@@ -410,8 +412,11 @@ def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
 
     def interrupt(tab):
         was_running, by_restart = bool(tab.job and tab.job.active), dice.random() < 0.4
-        tab.restart_server() if by_restart else tab.reload()
-        assert tab.interruption == ((["the solver's run"], by_restart) if was_running else None)
+        monkeypatch.setattr(keeping, "_SERVER", keeping.new_key() if by_restart else keeping._SERVER)
+        (tab.restart_server if by_restart else tab.reload)()
+        assert bool(tab.interruption) == was_running
+        if was_running:
+            assert tab.interruption == (["the solver's run"], tab.last_server != keeping._SERVER)
 
     def close(tab):
         tab.page.close()

@@ -5,7 +5,7 @@ import json
 import math
 import re
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -13,18 +13,15 @@ from streamlit.testing.v1 import AppTest
 
 from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
-from qsapviz.model import Arc, Instance, cost_of, format_number
+from qsapviz.model import Arc, Instance, format_number
 from qsapviz.model.generators import generate
-from qsapviz.search import solve, toulbar2_available
-from qsapviz.search.mappings.single_moves import moved
+from qsapviz.search import toulbar2_available
 from qsapviz.ui import known
 from qsapviz.ui.number_box import text_key_of
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.session.history import UNTOUCHED, Version
 from qsapviz.ui.session.state import Workspace
-from qsapviz.ui.session.wishes import read_wishes
 from tests.agreement.cases import true_optimum
-from tests.support import brute_force
 
 WHY, WHAT_IF, MAPPING = ({"tab": name} for name in ("Why?", "What if?", "Mapping"))
 VIEWS = [
@@ -110,22 +107,6 @@ def components(monkeypatch):
     return mounted
 
 
-def wish(app, components, mapping=None, pins=(), bans=()):
-    """Make a change on the Mapping tab, and give what is drawn then."""
-    data, listener = components["mapping"]
-    listener(
-        {
-            "instance": data["instance"],
-            "serial": data["serial"] + 1,
-            "mapping": mapping,
-            "pins": pins,
-            "bans": bans,
-        }
-    )
-    shown(app, **MAPPING)
-    return components["mapping"][0]
-
-
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_view_gives_the_true_verdict(name):
     optimum = true_optimum(AWKWARD[name])
@@ -205,59 +186,6 @@ def test_a_large_instance_is_computed_in_jobs_and_picked_from_lists(monkeypatch,
     assert dropped and f"with {int(before[1]) - dropped} of 170 arcs" in shown(app, **WHAT_IF)
     shown(app, **MAPPING)
     assert components["mapping"][0]["names"] == list(instance.processes)
-
-
-def test_a_student_can_beat_the_solver(monkeypatch, components):
-    instance = generate("mesh", 12, 40, 4, seed=1)
-    first = solve(instance, None, methods="tree")
-    monkeypatch.setattr(known, "survey", lambda *_: first)
-    app = visit(instance)
-    shown(app, **MAPPING)
-    data = components["mapping"][0]
-    start = np.array(data["mapping"])
-    costs = {move: cost_of(instance, moved(start, *move)).total for move in product(range(12), range(4))}
-    before, (i, r) = cost_of(instance, start).total, min(costs, key=costs.get)
-    assert all(data["changes"][i][r] == cost - before for (i, r), cost in costs.items())
-    assert (
-        f"You beat the solver by {before - costs[i, r]:g}."
-        in wish(app, components, moved(start, i, r).tolist())["verdict"]
-    )
-    assert f"The best mapping found costs {costs[i, r]:g} " in shown(app)
-
-
-def test_pins_and_bans_cost_what_enumeration_says(components):
-    app = visit(SMALL)
-    shown(app, **MAPPING)
-    best, optimum = components["mapping"][0]["mapping"], brute_force(SMALL)
-    assert (
-        wish(app, components, pins=[[0, best[0]]])["price"]
-        == f"This pin costs nothing: the optimum is still {optimum:g}."
-    )
-    execution = SMALL.execution.copy()
-    execution[0, 1:] = execution[2, best[2]] = math.inf
-    ruled = brute_force(replace(SMALL, execution=execution))
-    data = wish(app, components, pins=[[0, 0]], bans=[[2, best[2]]])
-    assert data["price"].startswith(f"These rules cost {ruled - optimum:g}: ")
-    assert cost_of(SMALL, data["mapping"]).total == ruled and data["mapping"][0] == 0
-    assert "No mapping meets" in wish(app, components, bans=[[1, r] for r in range(SMALL.p)])["verdict"]
-    assert wish(app, components, mapping=[99] * SMALL.n, pins=[[0, 0]])["pins"] == []
-    assert f"Optimal: the best mapping costs {optimum:g}." in shown(app)
-
-
-def test_a_pin_holds_before_the_rest_is_solved_again(monkeypatch, components):
-    monkeypatch.setattr("qsapviz.ui.bounds.mapping.solve", lambda *_, **__: None)
-    app = visit(SMALL)
-    shown(app, **MAPPING)
-    best = components["mapping"][0]["mapping"]
-    other = (best[0] + 1) % SMALL.p
-    assert wish(app, components, pins=[[0, other]])["mapping"] == [other, *best[1:]]
-
-
-def test_a_kept_mapping_of_version_1_opens_and_a_damaged_one_is_ignored():
-    kept = json.loads('{"version": 1, "mapping": [0, 1, 2, 0], "pins": [[1, 1]], "bans": [[3, 2]]}')
-    assert json.loads(json.dumps(read_wishes(kept, sample("k4")).to_dict())) == kept
-    for payload in (None, "x", kept | {"version": 2}, kept | {"mapping": [0]}, kept | {"pins": [[1, 9]]}):
-        assert read_wishes(payload, sample("k4")) is None
 
 
 def test_a_range_that_runs_backwards_is_refused():

@@ -73,7 +73,8 @@ def swap_changes(graph: CostGraph, mapping: Ints) -> dict[tuple[int, int], float
 def _swap_sums(
     graph: CostGraph, mapping: Ints, measure: Callable[[Floats], Floats]
 ) -> dict[tuple[int, int], float]:
-    local, changes = local_costs(graph, mapping, measure), {}
+    local = local_costs(graph, mapping, measure)
+    changes: dict[tuple[int, int], float] = {}
     for arc, (i, j) in enumerate(graph.ends.tolist()):
         r, s = mapping[i], mapping[j]
         (rr, rs), (sr, ss) = measure(graph.table(arc)[np.ix_([r, s], [r, s])])

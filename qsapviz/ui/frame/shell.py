@@ -85,8 +85,8 @@ def main() -> None:
 
 def _tell_of_interruption() -> None:
     if ended := keeping.interruption():
-        cause = "The server restarted, which" if ended.by_restart else "Loading the page again"
+        cause = "The server restarted" if ended.by_restart else "This tab was reloaded or disconnected"
         st.session_state["interruption"] = (
-            f"{cause} ended {plain(' and '.join(ended.runs))}. What had been found by then is kept."
+            f"{cause}, which ended {plain(' and '.join(ended.runs))}. What had been found by then is kept."
         )
     show_until_dismissed("interruption", st.warning)

@@ -17,6 +17,8 @@ from qsapviz.ui.serving import sessions
 
 T = TypeVar("T")
 
+_STREAMLITS_OWN = ("embed", "embed_options")
+
 
 class AddressData(TypedDict):
     """None removes a parameter. ``visit`` makes the data new at each arrival, when the address may lack it."""
@@ -123,7 +125,8 @@ def query() -> dict[str, str]:
 
 def arrive(page: str, given: Mapping[str, str], is_complete: bool = False) -> None:
     address = _address()
-    address.page, address.arrival, address.is_complete = page, dict(given), is_complete
+    address.page, address.is_complete = page, is_complete
+    address.arrival = {name: text for name, text in given.items() if name.lower() not in _STREAMLITS_OWN}
     address.settled = set()
     address.visit += 1
 

@@ -40,6 +40,9 @@ _SECONDS_BETWEEN_GROWTH = 1.5
 _MOST_SECONDS_AWAITED = 20.0
 _SECONDS_BETWEEN_LOOKS = 0.05
 
+#: Names this start of the server, so that a tab can tell a restart from the end of its session.
+_SERVER = secrets.token_hex(8)
+
 _Slot = tuple[str, str | None]
 
 
@@ -312,7 +315,7 @@ def _data(offer: bool) -> dict[str, Any]:
         "greeted": keeper.greeted,
         "serial": keeper.serial,
         "address": address.data(),
-        "running": [work.name for work in keeper.growing.values() if work.name],
+        "running": {"server": _SERVER, "names": [work.name for work in keeper.growing.values() if work.name]},
         "asks": [slot for slot, welcome in keeper.asked.items() if welcome],
         "works": list(keeper.works.values()),
         "dropped": [[*slot, *how] for slot, how in keeper.dropped.items()],
@@ -350,8 +353,8 @@ def _greet(keeper: _Keeper, greeting: Event) -> None:
     address.arrive(keeper.page, dict(parse_qsl(greeting["query"].removeprefix("?"))))
     for record in greeting["open"]:
         keeper.returned[record["kind"], None] = _Delivery(_adopt(keeper, record))
-    if greeting["running"]:
-        keeper.interruption = Interruption(list(map(str, greeting["running"])), bool(greeting["restarted"]))
+    if (running := greeting["running"]) and running["names"]:
+        keeper.interruption = Interruption(running["names"], running["server"] != _SERVER)
     keeper.greeted = True
 
 

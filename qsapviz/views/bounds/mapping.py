@@ -145,7 +145,7 @@ def _why_unmet(instance: Instance, free: Record, ruled: Record, rules: Rules) ->
         return "No mapping meets your rules, and none is allowed without them either."
     stranded = np.flatnonzero(ruled.graph.u.min(axis=1) == math.inf)
     processes, processors = np.array(rules.pins, np.int64).reshape(-1, 2).T
-    pinned = np.bincount(processors, loads_of(instance)[processes], instance.p)
+    pinned = np.bincount(processors, loads_of(instance)[processes], instance.p).astype(float)
     if len(stranded):
         cause = f"they leave {named(short_names(instance.processes)[stranded[0]])} no processor that it may run on"
     elif len(overfull := np.flatnonzero(pinned > room_of(instance))):

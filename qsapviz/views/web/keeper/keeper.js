@@ -1,9 +1,9 @@
 // Keeps the session's work in the browser and hands it back (ui/session/keeping.py).
 //
-// data: { session, greeted, serial, address, running: [name], asks: [[kind, key]], works,
+// data: { session, greeted, serial, address, running: { server, names }, asks: [[kind, key]], works,
 //         dropped: [[kind, key, serial, everywhere]], watched: [kind, key], seen: [[id, digest]], choice, offer }
 // It emits { greeting, answers, others, choice } until the data shows that they arrived. Each new session gets a greeting,
-// { query, open: [work], running, restarted }; the rest is sent only when something has been found.
+// { query, open: [work], running }; the rest is sent only when something has been found.
 
 import { writePageAddress } from "../address.js";
 import { isConnected, onConnectionChange } from "../connection.js";
@@ -85,13 +85,13 @@ class Keeper {
 
   /** What a new session needs before it shows a page: where this tab is, and what it had open or running. */
   async greet() {
-    const restarted = Boolean(this.session);
     const unsaved = [...this.unsaved.values()].map((work) => work.kind);
     const kinds = new Set([...this.store.openKinds(), ...unsaved]);
     const open = (await Promise.all([...kinds].map((kind) => this.find(kind, null)))).filter(Boolean);
     const earliest = !open.some((work) => work.kind === "drawing") && firstReleaseDrawing();
-    const running = restarted || this.store.isReloaded ? JSON.parse(tabStorage.read("running") || "[]") : [];
-    return { query: location.search, open: earliest ? [...open, earliest] : open, running, restarted };
+    // A duplicated tab inherits the storage of one whose runs go on.
+    const running = this.session || this.store.isReloaded ? JSON.parse(tabStorage.read("running") || "null") : null;
+    return { query: location.search, open: earliest ? [...open, earliest] : open, running };
   }
 
   /** Remove every trace of a work, in all tabs. */
