@@ -52,7 +52,7 @@ def export(
     """Write the player as one HTML file that works offline, or a worksheet with its answer key."""
     from qsapviz.views.player import DEFAULT, parse_show, playback_for
     from qsapviz.views.player.export import player_html
-    from qsapviz.views.worksheet import worksheet, worksheet_html, worksheet_latex
+    from qsapviz.views.worksheet import latex_warning, worksheet, worksheet_html, worksheet_latex
 
     suffix = target.suffix.lower()
     if suffix not in (".html", ".htm", ".tex"):
@@ -73,3 +73,5 @@ def export(
     write_whole(target, text)
     output.say_notes(reading)
     output.say(f"Wrote {target}")
+    if suffix == ".tex" and (warning := latex_warning(text)):
+        output.say(f"Warning: {warning}")
