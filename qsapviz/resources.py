@@ -1,4 +1,4 @@
-"""Where the start script and the samples are: inside an installed wheel, or beside a checkout's package."""
+"""Where the start script, samples and Lesson are: inside an installed wheel, or beside a checkout's package."""
 
 from pathlib import Path
 
@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 
 APP_SCRIPT = _ROOT / "app.py"
 SAMPLES = _ROOT / "sample_instances"
+LESSON = _ROOT / "lesson"

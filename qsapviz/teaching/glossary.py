@@ -13,12 +13,6 @@ BOUND_SENTENCES = {
     "optimum": "The least cost of any mapping; search narrows the interval that holds it.",
 }
 
-#: The terms that the reductions' first picture introduces.
-FIRST_TERMS = {
-    "Label": "a table of costs: u for a process, by processor; v for an arc, by pair of processors.",
-    "Degree": "the number of arcs at a process. It decides which reduction applies.",
-}
-
 #: Each term's definition, as it is shown when the term is pointed at.
 TERMS = {
     "process": "One of the n things to be placed: a node of the graph.",
