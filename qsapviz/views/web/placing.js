@@ -7,14 +7,14 @@
 
 import { button, fill, h, number, processorFill, reducedMotion, set, shorten } from "./dom.js";
 import { costText } from "./dots.js";
-import { curve, route, textPlaces } from "./geometry.js";
+import { curve, pointOn, route, textPlaces } from "./geometry.js";
 import { GraphView, halfWidth } from "./graph.js";
 
 /** In em: the room above the first row, a row's height with few processes and with many, and a column's greatest width. */
-const HEAD = 4.6;
-const [TALL_ROW, LOW_ROW] = [3.9, 2.9];
+const HEAD = 4.5;
+const [TALL_ROW, LOW_ROW] = [4.1, 2.9];
 const WIDEST_COLUMN = 13;
-/** With more arcs than this, those that cost nothing are left out, and only the arcs that cost are written on. */
+/** With more arcs than this, those that cost nothing are left out, and a cost is not written as a product. */
 const MOST_ARCS = 8;
 /** The share of its remaining way that a process slides in one frame. */
 const EASING = 0.3;
@@ -132,33 +132,29 @@ class Placing {
     if (this.slid.some((at, i) => !isHeld(i) && at !== this.mapping[i])) this.frame = requestAnimationFrame(() => this.draw());
     const { grid } = this;
     const [machine, cells, placed] = [this.machine(grid), this.cells(grid), this.processes(grid)];
-    this.view.paint({
-      letters: 16,
-      boxes: machine.boxes,
-      nodes: [...machine.nodes, ...placed],
-      arcs: [...machine.links, ...this.arcs(grid, placed, cells)],
-      notes: cells.filter(({ process, processor }) => Math.abs(this.slid[process] - processor) > 0.45),
-    });
+    const { arcs, costs } = this.arcs(grid, placed, cells);
+    const empty = cells.filter(({ process, processor }) => Math.abs(this.slid[process] - processor) > 0.45);
+    this.view.paint({ letters: 16, boxes: machine.boxes, nodes: placed, arcs: [...machine.links, ...arcs], notes: [...machine.notes, ...empty, ...costs] });
   }
 
   machine({ em, across, down, x, y }) {
     const { processors, processes, links } = this.data;
-    const top = 2.7 * em;
-    const half = Math.min(across / 2 - 0.2 * em, Math.max(0.36 * across, 3.2 * em));
+    const [top, capHeight] = [(HEAD - 2.3) * em, 1.9 * em];
+    const half = Math.min(across / 2 - 0.3 * em, Math.max(0.36 * across, 3.4 * em));
     const bottom = y(processes.length - 1) + 0.5 * down;
+    const frame = (r, look, foot) => ({ id: `${look}:${r}`, box: [x(r) - half, top, x(r) + half, foot], colour: processorFill(r), look: `${look} is-processors` });
+    const link = ([r, s]) => {
+      const middle = top + capHeight / 2;
+      const drawn = s === r + 1 ? curve([x(r) + half, middle], [x(s) - half, middle]) : curve([x(r), top], [x(s), top], -0.8 * em);
+      return { id: `link:${r}:${s}`, curve: drawn, width: 3, title: `A link between ${processors[r]} and ${processors[s]}` };
+    };
+    const names = processors.map((name, r) => ({ id: `name:${r}`, at: [x(r), top + capHeight / 2], text: shorten(name, Math.floor((2.8 * half) / em)), size: em, look: "processor" }));
+    const legend = links.slice(0, 1).map(([, , distance]) => (
+      { id: "legend", at: [(x(0) + x(processors.length - 1)) / 2, 0.7 * em], text: `Each link has the distance ${number(distance)}`, size: 0.85 * em, look: "minor" }));
     return {
-      boxes: processors.map((_, r) => ({ id: r, box: [x(r) - half, top, x(r) + half, bottom], colour: processorFill(r), look: "column" })),
-      nodes: processors.map((name, r) => (
-        { id: `processor:${r}`, name: shorten(name, 8), at: [x(r), top], radius: 1.1 * em, square: true, fill: processorFill(r), look: "is-processors" })),
-      links: links.map(([r, s, distance]) => ({
-        id: `link:${r}:${s}`,
-        curve: curve([x(r), top - 0.9 * em], [x(s), top - 0.9 * em], s - r > 1 ? -1.3 * em : -0.7 * em),
-        text: across > 9 * em ? `distance ${number(distance)}` : number(distance),
-        textSize: 0.8 * em,
-        width: 1.5,
-        look: "link is-processors",
-        title: `From ${processors[r]} to ${processors[s]} the distance is ${number(distance)}`,
-      })),
+      boxes: processors.flatMap((_, r) => [frame(r, "column", bottom), frame(r, "cap", top + capHeight)]),
+      links: links.map(link),
+      notes: [...names, ...legend],
     };
   }
 
@@ -182,7 +178,7 @@ class Placing {
     }));
   }
 
-  arcs({ em }, placed, cells) {
+  arcs({ em, down }, placed, cells) {
     const few = this.data.arcs.length <= MOST_ARCS;
     const arcs = this.data.arcs
       .map((arc) => ({ ...arc, cost: arc.costs[this.mapping[arc.a]][this.mapping[arc.b]] }))
@@ -191,12 +187,18 @@ class Placing {
     const curves = route(arcs, (i) => placed[i].at, reach, placed.map((node) => node.at));
     const places = textPlaces(curves, cells.map((cell) => cell.at), 1.7 * em);
     const heaviest = Math.max(...this.data.flows.map((flow) => Math.abs(flow ?? 0)), 1e-9);
-    return arcs.map(({ id, cost }) => {
+    const look = (cost) => `is-communication ${cost === 0 ? "free" : "paid"}`;
+    const line = ({ id, cost }) => {
+      const width = 1.2 + (3 * Math.abs(this.data.flows[id] ?? 0)) / heaviest;
+      return { id, curve: curves.get(id), width, look: look(cost), title: `This arc costs ${costText(cost)}` };
+    };
+    const note = ({ id, cost }) => {
       const flow = this.data.flows[id];
       const text = few && flow && cost !== null ? `${number(flow, 2)} × ${number(cost / flow, 2)}` : costText(cost);
-      const look = `is-communication ${cost === 0 ? "free" : "paid"}`;
-      return { id, curve: curves.get(id), text, textAt: places.get(id), textSize: 0.9 * em, width: 1.2 + (3 * Math.abs(flow ?? 0)) / heaviest, look, title: `This arc costs ${costText(cost)}` };
-    });
+      return { id: `cost:${id}`, at: pointOn(curves.get(id), places.get(id)), text, size: 0.85 * em, look: `plate ${look(cost)}` };
+    };
+    // A cost of 0 is written only where the rows leave room for it.
+    return { arcs: arcs.map(line), costs: arcs.filter(({ cost }) => cost !== 0 || down >= (TALL_ROW - 0.1) * em).map(note) };
   }
 
   destroy() {

@@ -52,7 +52,7 @@ export class Kit {
   drawing({ label, height, onPick, paint, parent = this.root }) {
     const box = parent.appendChild(h("div", { style: `height:${height}em` }));
     const draw = () => paint(view, parseFloat(getComputedStyle(box).fontSize) || 16);
-    const view = new GraphView(box, { label, onPick: onPick && this.then(onPick), onResize: draw });
+    const view = new GraphView(box, { label, onPick: onPick && this.drawnAfter(onPick), onResize: draw });
     this.views.push(view);
     this.drawers.push(draw);
     return view;
@@ -74,7 +74,7 @@ export class Kit {
   }
 
   /** A listener that makes a change and then draws. */
-  then(change) {
+  drawnAfter(change) {
     return (...given) => {
       change(...given);
       this.draw();
@@ -82,7 +82,7 @@ export class Kit {
   }
 
   button(label, change, parent, attributes = {}) {
-    return parent.appendChild(button(label, this.then(change), attributes));
+    return parent.appendChild(button(label, this.drawnAfter(change), attributes));
   }
 
   /** Buttons of which one is pressed. */
@@ -97,7 +97,7 @@ export class Kit {
     const line = this.root.appendChild(h("label", { class: "slider" }));
     this.live(h("span"), label, line);
     const input = line.appendChild(h("input", { type: "range", min: 0, max: most, value: first }));
-    input.addEventListener("input", this.then(() => choose(Number(input.value))));
+    input.addEventListener("input", this.drawnAfter(() => choose(Number(input.value))));
   }
 
   /** A bar as long as `value()`, or empty if that is null, on a scale from `low` to the optimum. */

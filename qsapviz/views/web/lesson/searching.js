@@ -102,7 +102,7 @@ export function branching(kit, data) {
   const row = kit.row("moves row");
   const branches = data.names.map((name, i) => kit.button(`Branch on ${name}`, () => search.chosen?.key[i] === FREE && search.branch(i), row));
   const prune = kit.button("Prune", () => search.chosen && search.prune(), row);
-  row.append(button("Start again", kit.then(() => search.restart()), { class: "restart" }));
+  row.append(button("Start again", kit.drawnAfter(() => search.restart()), { class: "restart" }));
   kit.drawers.push(() => {
     // They stay focusable, so that the keyboard keeps its place.
     branches.forEach((each, i) => set(each, { "aria-disabled": search.chosen?.key[i] !== FREE && "true" }));
