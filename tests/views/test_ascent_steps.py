@@ -57,7 +57,7 @@ def test_the_sum_of_squares_follows_from_the_directions_in_the_table(key, show):
     for frame in frames_of(sample(key), show, "update"):
         sheet = sheet_of(frame)
         *rows, total = sheet["rows"]
-        columns = [k for k, name in enumerate(sheet["head"]) if name.startswith("d")]
+        columns = [k for k, name in enumerate(sheet["head"]) if name.startswith("Direction")]
         for row in (row for row in rows if row[0] != "all others"):
             assert sum(worked_out(row[k]) ** 2 for k in columns) == pytest.approx(float(row[-1]), 5e-3, 5e-3)
             with_momentum += any(" " in row[k] for k in columns)

@@ -37,6 +37,7 @@ _MOST_ITEMISED = (3, 8)
 #: Otherwise a grid has the choices of so many.
 _MOST_GRID = (32, 100)
 _MOST_TERMS = 8
+_NO_MAPPING = "A part has no mapping without a forbidden choice, so neither has the instance."
 
 
 class Decomposition(Story):
@@ -119,12 +120,17 @@ class Decomposition(Story):
                 f"raised the bound from {brief(ascent.start)}, which is {self.base}, to {brief(self.value)}"
             )
         best = max(marks, key=lambda mark: ascent.values[mark.iteration], default=None)
-        self.conclude(
+        sentence = (
             f"{counted(len(ascent.values), 'iteration')} {outcome}. Any multipliers give a valid bound, so the "
-            "best sum seen is the one that counts.",
+            "best sum seen is the one that counts."
+        )
+        self.conclude(
+            sentence if self.value < math.inf else _NO_MAPPING,
             drawing=self._side_by_side(best),
             at=len(ascent.values),
         )
+        if self.value == math.inf:
+            self.frames[-1]["title"] = "Infeasible"
 
     def _side_by_side(self, mark: Landmark | None, process: int | None = None) -> Data:
         n = self.graph.n
@@ -162,21 +168,20 @@ class Decomposition(Story):
         if len(mark.values) > _MOST_TERMS:
             terms.append(f"{brief(mark.values[_MOST_TERMS:].sum())} (the other parts)")
         solved = value < math.inf
+        told = f"{opening} the parts' optima add up to {brief(value)}, {standing}."
         itemised = len(self.parts) <= _MOST_ITEMISED[0] and self.graph.n <= _MOST_ITEMISED[1]
         self.add(
             "parts",
-            f"Iteration {t + 1:,}: {brief(value)}",
-            f"{opening} the parts' optima add up to {brief(value)}, {standing}. {self._agreement(disputed, solved)}",
-            formula=[f"{' + '.join(terms)} = {brief(value)}"] if len(terms) > 1 else None,
+            f"Iteration {t + 1:,}: {brief(value) if solved else 'no mapping'}",
+            f"{told} {self._agreement(disputed)}" if solved else _NO_MAPPING,
+            formula=[f"{' + '.join(terms)} = {brief(value)}"] if solved and len(terms) > 1 else None,
             tables=[self._grid(mark, disputed)] if solved and not itemised else [],
             blocks=[self._itemised(mark, disputed)] if solved and itemised else [],
             drawing=self._side_by_side(mark),
             at=t + 1,
         )
 
-    def _agreement(self, disputed: list[int], solved: bool) -> str:
-        if not solved:
-            return "A part has no mapping without a forbidden choice, so neither has the instance."
+    def _agreement(self, disputed: list[int]) -> str:
         if not disputed:
             return f"They all agree, so the sum is {the_optimum(self.instance)}."
         if len(disputed) > 5:

@@ -115,7 +115,7 @@ class WorkedUpdate:
             return [f"{self.names[j]} in part {k + 1}", blocks.on(self.chosen[k, j])]
 
         head = ["", "Part 1", "Part 2"] if self.mirrored else ["", "On"]
-        head += ["d"] if self.prime else [f"d on {self.processors[r]}" for r in columns]
+        head += ["Direction"] if self.prime else [f"Direction on {self.processors[r]}" for r in columns]
         rows = [
             [*heading(k, j), *(self._cell(k, j, r) for r in columns), _plain(square)]
             for (k, j), square in zip(copies, squares, strict=True)
@@ -127,8 +127,8 @@ class WorkedUpdate:
         total = fixed(update.step.norm, decimals_for(update.step.norm))
         rows.append(["× 2 parts" if self.mirrored else "Σ d²", *blanks, total])
         title = (
-            "d = g + momentum, in part 1; part 2 has −d"
+            "g + momentum in part 1; part 2 has the opposite"
             if self.mirrored
-            else "d = g + momentum, in each copy"
+            else "g + momentum in each copy"
         )
         return blocks.sheet([*head, "Σ d²"], rows, title, marked=0, total=True)

@@ -68,7 +68,8 @@ class Prices(Story):
             self._solved(step, before)
             if step is not steps[-1] and step.after is not None:
                 self._moved(step, step.after)
-        self.add("result", f"{self.title} = {brief(self.value)}", "", drawing=self.canvas.whole())
+        title = f"{self.title} = {brief(self.value)}" if self.value < math.inf else "Infeasible"
+        self.add("result", title, "", drawing=self.canvas.whole())
 
     def ending(self, known: Record) -> Data:
         known, found = self.counted_in(known), self.found
@@ -184,7 +185,8 @@ class Prices(Story):
             assert step.sizing is not None and step.after is not None
             sizing, r = step.sizing, int(np.abs(step.after - step.prices).argmax())
             size = f"({brief(sizing.best + sizing.margin)} − {bracketed(brief(step.value))}) / {brief(sizing.norm)}"
-            excess = bracketed(brief(self._excess(step).get(r, 0.0)))
+            load = processor_loads(self.instance, step.mapping)[r]
+            excess = f"({brief(load)} − {brief(self.found.capacities[r])})"
             move = f"{brief(step.prices[r])} + t × {excess} → {brief(step.after[r])}"
             rows.append(
                 [

@@ -10,6 +10,8 @@ import { freePeak, linePeak } from "./peaks.js";
 
 /** Rounding error, as a share of the sums. */
 const ROUNDING = 1e-11;
+/** Looking two moves ahead may take about so many additions. */
+const MOST_LOOKING_AHEAD = 2e6;
 
 export class Climb {
   constructor(data) {
@@ -79,6 +81,22 @@ export class Climb {
 
   peak(i, parts = this.copies[i], prime = this.prime) {
     return (prime ? linePeak : freePeak)(parts.map((k) => this.optima[k][i]));
+  }
+
+  /** Where no process can gain: the `first` whose move to the middle of its peak lets another, `then`, gain most. */
+  wayOn(leastGain) {
+    if (this.copies.length ** 2 * this.parts.length * this.p ** 3 > MOST_LOOKING_AHEAD) return null;
+    const ways = this.copies.flatMap((parts, first) => {
+      const { shifts } = this.peak(first);
+      if (parts.length < 2 || !shifts) return [];
+      const optima = [...this.optima];
+      parts.forEach((k, copy) => {
+        const labels = this.labels(k);
+        optima[k] = this.parts[k].fixedOptima(labels.with(first, labels[first].map((label, r) => label + shifts[copy][r])));
+      });
+      return this.copies.map((others, then) => ({ first, then, ...(this.prime ? linePeak : freePeak)(others.map((k) => optima[k][then])) }));
+    });
+    return ways.filter(({ gain }) => gain >= leastGain).sort((a, b) => b.gain - a.gain)[0] ?? null;
   }
 
   isDisputed(i) {

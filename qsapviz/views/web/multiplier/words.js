@@ -52,7 +52,7 @@ export class Words {
     const { hand } = this.owner;
     const height = (prime) => (hand.peakAt(prime) ? this.brief(hand.valueAt(hand.peakAt(prime))) : "∞");
     const entry = (sign, ...text) => h("span", {}, h("i", { class: sign }), text);
-    return [entry("top", "peak of L: ", h("b", {}, height(false))), " ", entry("prime", "best on LD′'s line: ", h("b", {}, height(true))), " ", entry("uphill", "subgradient")];
+    return [entry("top", "peak of L: ", h("b", {}, height(false))), " ", entry("prime", "best on the LD′ line: ", h("b", {}, height(true))), " ", entry("uphill", "subgradient")];
   }
 
   difference(r) {
@@ -95,7 +95,7 @@ export class Words {
       return [r !== s && [where, ": "], `L can rise by ${this.brief(hand.gain)}${more}.`];
     }
     if (gain >= this.leastGain) return `These two copies can gain no more, but all ${climb.copies[hand.process].length} together can gain ${this.brief(gain)}.`;
-    if (glued >= this.leastGain) return `This is the top of LD′'s line. Off the line, LD would reach ${this.brief(climb.value + glued)}.`;
+    if (glued >= this.leastGain) return `This is the top of the LD′ line. Off the line, LD would reach ${this.brief(climb.value + glued)}.`;
     const tie = r === s ? "" : "That is only a tie. ";
     return [tie, "L is at its peak for ", this.name(), ": the value with its copies glued."];
   }
@@ -109,8 +109,9 @@ export class Words {
     if (most >= this.leastGain) return null;
     const stuck = `No single process can gain${most > climb.tolerance ? ` as much as ${this.brief(this.leastGain)}` : ""}.`;
     const ahead = data.solver.value - climb.value;
-    const hint = this.owner.isOffPeak() ? " A move to the middle of this peak may let another gain." : "";
-    if (ahead >= this.leastGain) return `${stuck} The solver reaches ${this.brief(data.solver.value)} by moving several at once.${hint}`;
+    const way = climb.wayOn(this.leastGain);
+    const hint = way && [" Or move ", this.name(way.first), " to the middle of its flat peak, and then ", this.name(way.then), " can gain."];
+    if (ahead >= this.leastGain) return [`${stuck} The solver reaches ${this.brief(data.solver.value)} by moving several at once.`, hint];
     return `${stuck} ${ahead > -this.leastGain ? "That is as high as" : "That is higher than"} the solver got.`;
   }
 }

@@ -67,7 +67,7 @@ function growing(chart, at, best, [width, height], em) {
   const firm = chart.lines.filter((line) => !line.thin).flatMap((line) => line.points);
   const values = [...firm.map((point) => point[1]), ...chart.levels.map((level) => level[1])];
   let [low, high] = [Math.min(...values), Math.max(...values)];
-  if (!values.length) return null;
+  if (!values.length) return svg("text", { class: "strong", x: width / 2, y: height / 2, "text-anchor": "middle" }, "No mapping is allowed.");
   if (high - low <= 1e-9 * Math.abs(high)) low = high; // only rounding error
   // A best mapping far above the climb would flatten it, so then it is only named.
   const showsBest = chart.best && best !== undefined && best - low <= 5 * (high - low || Infinity);
