@@ -3,8 +3,9 @@
 // A multiplier slides its bar and never changes its length. Each part takes its shortest side, so the two optima
 // add up to the height of the band that all the bars cover, which is at most the shortest bar.
 
-import { fill, processorFill, set, svg } from "../dom.js";
+import { processorFill, set, svg } from "../dom.js";
 import { Plot, clamp, snapped } from "./handle.js";
+import { patch } from "./patch.js";
 import { least } from "../plan.js";
 
 /** As shares of the half-height: where the least cost starts out, how far the span reaches, and the nearest to the middle. */
@@ -60,8 +61,8 @@ export class Bars extends Plot {
     const band = costs.map((row, side) => y(least(row), side));
     const [from, to] = [x(0) - pitch / 2 - 2, x(hand.p - 1) + pitch / 2 + 2];
 
-    fill(this.title, words.barsTitle());
-    fill(this.ground,
+    patch(this.title, words.barsTitle());
+    patch(this.ground,
       svg("rect", { class: "band", x: from, y: band[0], width: to - from + 1.2 * em, height: band[1] - band[0] }),
       hand.parts.map((k, side) => svg("text", { class: "side", transform: `translate(${from - 0.65 * em} ${middle + (side ? half : -half) * 0.55}) rotate(-90)` }, `part ${k + 1}`)),
       svg("text", { class: "sum", transform: `translate(${to + 0.55 * em} ${middle}) rotate(-90)` }, words.brief(least(costs[0]) + least(costs[1]))),
@@ -74,7 +75,7 @@ export class Bars extends Plot {
       const [x0, x1] = [x(r) - thick / 2, x(r) + thick / 2];
       const shape = `M${x0} ${ends[0] + tips[0]}L${x(r)} ${ends[0]}L${x1} ${ends[0] + tips[0]}V${ends[1] - tips[1]}L${x(r)} ${ends[1]}L${x0} ${ends[1] - tips[1]}Z`;
       const movable = bar.hasAttribute("role");
-      fill(movable ? bar.firstChild : bar,
+      patch(movable ? bar.firstChild : bar,
         svg("path", { class: "shape", d: shape, style: `fill:${processorFill(r)}` }),
         choices.map((choice, side) => choice === r && svg("path", { class: "chosen", d: `M${x0} ${ends[side]}H${x1}` })),
       );
@@ -83,14 +84,14 @@ export class Bars extends Plot {
         set(bar, { "aria-label": `Multiplier on ${data.processors[r]}`, "aria-valuenow": lambda[r], "aria-valuetext": words.spoken(lambda[r]) });
       }
       const followed = !data.prime && hand.along === r;
-      written.push(
+      written.push(svg("g", {},
         costs.map((row, side) => (roomy || choices[side] === r || row[r] === Infinity) &&
           svg("text", { class: choices[side] === r ? "cost chosen" : "cost", x: x(r), y: ends[side] + (side ? 0.7 : -0.65) * em }, words.brief(row[r]))),
         pitch > 1.2 * em && svg("text", { class: "name", x: x(r), y: middle, transform: !roomy && `rotate(-90 ${x(r)} ${middle})` }, words.processors[r]),
         (roomy || followed) && svg("text", { class: "multiplier-value", x: x(r), y: height - 0.6 * em }, words.signed(lambda[r])),
-      );
+      ));
     });
-    fill(this.over,
+    patch(this.over,
       // The bars are broken in the middle, since their scale does not start at 0.
       svg("rect", { class: "break", x: from, y: middle - (roomy ? 0.6 : 0.95) * em, width: to - from, height: (roomy ? 1.2 : 1.9) * em }),
       band.map((level) => svg("path", { class: "edge", d: `M${from} ${level}H${to + 1.2 * em}` })),

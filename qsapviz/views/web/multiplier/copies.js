@@ -45,6 +45,10 @@ export class PartGraph {
     if (this.laidOut?.k !== k) this.layOut(k);
     if (this.hand !== hand) this.offer(k);
     this.value.textContent = ` ${this.side ? "−" : "+"} λ: ${words.brief(climb.values[k])}`;
+    // The graph changes only when a choice flips.
+    const sources = [this.laidOut, hand, ...climb.mappings];
+    if (sources.every((source, at) => source === this.sources?.[at])) return;
+    this.sources = sources;
     const { processes, places, radius, few, arcs } = this.laidOut;
     const nodes = processes.map((i) => {
       const [r, held, disputed] = [climb.mappings[k][i], i === hand.process, climb.isDisputed(i)];

@@ -1,7 +1,8 @@
 // L along one multiplier: the lowest of some straight lines, each of which is a pair of the two parts' choices.
 
-import { fill, set, svg } from "../dom.js";
+import { set, svg } from "../dom.js";
 import { Plot, choicesSign, choicesSize, clamp, knob, pathThrough, scale, snapped, ticks } from "./handle.js";
+import { patch } from "./patch.js";
 import { least } from "../plan.js";
 
 /** Corners further off than this many spans are left out of the picture. */
@@ -102,8 +103,8 @@ export class Curve extends Plot {
     const outside = outwards !== 0 && here[0] + outwards * 5 * em > left && here[0] + outwards * 5 * em < width;
     const slopeAt = outside ? [here[0] + outwards * 3.2 * em, here[1] - 0.6 * em] : [clamp(here[0], left + 2.2 * em, right - 1.5 * em), bottom - 0.6 * em];
 
-    fill(this.title, words.curveTitle());
-    fill(this.ground,
+    patch(this.title, words.curveTitle());
+    patch(this.ground,
       svg("path", { class: "under", d: pathThrough([[left, bottom], ...corners.map(point), [right, bottom]], true) }),
       svg("path", { class: "axes", d: `M${left} ${top}V${bottom}H${right}` }),
       marks.map((mark) => svg("text", { class: "tick end", x: left - 5, y: y(mark) }, words.brief(mark))),
@@ -112,11 +113,11 @@ export class Curve extends Plot {
         svg("text", { class: "tick", x: x(mark), y: bottom + 0.8 * em }, words.brief(mark)),
       ]),
       svg("text", { class: "axis", x: (left + right) / 2, y: height - 0.6 * em }, words.curveAxis()),
-      faint.map(across),
+      svg("g", {}, faint.map(across)),
       peaked && svg("path", { class: "summit", d: pathThrough([summit[0], summit.at(-1)]) }),
       svg("path", { class: "function", d: pathThrough(corners.map(point)) }),
       svg("path", { class: "drop", d: `M${left} ${here[1]}H${here[0]}V${bottom}` }),
-      seen.map(sign),
+      svg("g", {}, seen.map(sign)),
       peaked && svg("text", { class: "note strong", x: peakAt, y: y(high) - 1.6 * em }, `${high < climb.value + hand.gain - words.leastGain ? "best on this line" : "peak"} ${words.brief(high)}`),
       svg("text", { class: "note slope", x: slopeAt[0], y: slopeAt[1] }, `slope ${words.signed(present.slope)}`),
     );

@@ -10,6 +10,7 @@ import { PartGraph } from "./copies.js";
 import { Curve } from "./curve.js";
 import { Hand } from "./hand.js";
 import { LevelMap } from "./map.js";
+import { patch } from "./patch.js";
 import { Progress } from "./progress.js";
 import { Words } from "./words.js";
 
@@ -120,13 +121,14 @@ class MultiplierPicture {
   show() {
     const { climb, words } = this;
     const { gain } = climb.peak(this.hand.process);
-    fill(this.sum, words.sum());
-    fill(this.sentence, withTerms([words.choices(), words.prospect()]));
-    set(this.toPeak, { "aria-disabled": String(!this.isOffPeak()) }).textContent = gain < words.leastGain && this.isOffPeak() ? "Go to the peak's middle" : "Go to the peak";
+    patch(this.sum, words.sum());
+    patch(this.sentence, withTerms([words.choices(), words.prospect()]));
+    const offPeak = this.isOffPeak();
+    patch(set(this.toPeak, { "aria-disabled": String(!offPeak) }), gain < words.leastGain && offPeak ? "Go to the peak's middle" : "Go to the peak");
     for (const plot of [...this.graphs, this.bars, ...this.functions]) plot.show();
-    if (this.holding) return this.progress?.chart();
-    if (this.climbing) tabStorage.write(`climb:${this.data.id}`, JSON.stringify({ moves: climb.moves, shared: climb.shared, process: this.hand.process }));
-    return this.progress?.show();
+    if (this.holding || !this.climbing) return;
+    tabStorage.write(`climb:${this.data.id}`, JSON.stringify({ moves: climb.moves, shared: climb.shared, process: this.hand.process }));
+    this.progress.show();
   }
 
   destroy() {

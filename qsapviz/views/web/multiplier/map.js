@@ -2,9 +2,10 @@
 //
 // Each region is one pair of the two parts' choices. L is flat within it, so its contours are straight there.
 
-import { fill, set, svg } from "../dom.js";
+import { set, svg } from "../dom.js";
 import { mix } from "../geometry.js";
 import { Plot, choicesSign, choicesSize, clamp, knob, pathThrough, scale, snapped, ticks } from "./handle.js";
+import { patch } from "./patch.js";
 import { sum } from "../plan.js";
 
 const CONTOURS = 12;
@@ -86,16 +87,16 @@ export class LevelMap extends Plot {
     if (this.fit(right - left, bottom - top)) {
       [this.x, this.y] = [scale(this.ranges[0], [left, right]), scale(this.ranges[1], [bottom, top])];
       this.signs = svg("g");
-      fill(this.ground, this.relief(), this.axes(left, right, top, bottom), this.primeLine(), this.signs);
+      patch(this.ground, this.relief(), this.axes(left, right, top, bottom), this.primeLine(), this.signs);
       set(this.reach, { x: left, y: top, width: right - left, height: bottom - top });
-      fill(this.title, words.mapTitle());
+      patch(this.title, words.mapTitle());
     }
     const [r, s] = hand.choices;
     const here = placeOf(hand.lambda);
     const at = this.point(here);
     const uphill = [0, 1].map((axis) => AXES[r][axis] - AXES[s][axis]);
     const angle = (Math.atan2(-uphill[1], uphill[0]) * 180) / Math.PI;
-    fill(this.signs,
+    patch(this.signs,
       this.regions.map((region) => choicesSign(region.centre, [region.r, region.s], words.processors, em, region.r === r && region.s === s)),
       r !== s && svg("path", { class: "subgradient", d: "M14 0H38m-7 -5l7 5l-7 5", transform: `translate(${at[0]} ${at[1]}) rotate(${angle})` }),
     );

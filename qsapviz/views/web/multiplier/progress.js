@@ -51,10 +51,8 @@ export class Progress {
   }
 
   chart() {
-    const { climb, data, hand } = this.owner;
-    const continuing = climb.moved.size > 0 && climb.moves.at(-1)?.process === hand.process;
-    const made = (continuing ? climb.moves.slice(0, -1) : climb.moves).map(({ value }) => value);
-    const values = [climb.start, ...made, ...(climb.moved.size > 0 ? [climb.value] : [])];
+    const { climb, data } = this.owner;
+    const values = [climb.start, ...climb.moves.map(({ value }) => value)];
     this.meter.show({ at: Math.max(values.length, data.solver.climb.at(-1)[0]) }, {
       title: "Your climb, and the solver's",
       x: "moves (log scale)",
