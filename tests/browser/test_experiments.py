@@ -6,8 +6,11 @@ from dataclasses import replace
 import psutil
 from playwright.sync_api import expect
 
+from qsapviz.formats import write_json
+from qsapviz.formats.samples import sample
 from qsapviz.model.generators import generate
 from tests.browser.harness import go_to, kept, link_to, settle
+from tests.browser.stepping import saved
 
 
 def open_tab(page, name):
@@ -146,3 +149,28 @@ def test_a_stopped_table_keeps_its_results_and_leaves_no_worker(page, app):
     expect(page.locator(".scatterlayer .point")).to_have_count(
         sum(row["printed"] != "" and row["instance_seed"] == "0" for row in rows)
     )
+
+
+def test_uploaded_files_are_compared_and_the_result_outlasts_a_reload(page, tmp_path):
+    files = {
+        "k4.json": write_json(sample("k4")),
+        "<b>mine.py": "print(1)",
+        "li.json": write_json(sample("li-wins")),
+    }
+    page.goto("/experiments?tab=compare")
+    settle(page)
+    page.locator('[class*="st-key-compare-upload"] input[type=file]').set_input_files(
+        [{"name": name, "mimeType": "text/plain", "buffer": text.encode()} for name, text in files.items()]
+    )
+    expect(page.get_by_text("3 files:")).to_be_visible()
+    button(page, "Compare").click()
+    rows = page.get_by_role("region", name="By file").get_by_role("row")
+    expect(rows.nth(3)).to_contain_text("71*")
+    expect(button(page, "Stop")).to_have_count(0)
+    assert kept(page, "comparison")["share"] == 1
+    page.reload()
+    expect(rows.nth(1).get_by_role("cell")).to_have_text(
+        ["26*", "20", "24", "23", "25", "24", "25", "25.5", "23.5"]
+    )
+    expect(rows.nth(2)).to_contain_text("<b>mine.py")
+    assert r"\toprule" in saved(page, "LaTeX", tmp_path).read_text()
