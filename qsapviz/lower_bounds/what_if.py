@@ -10,7 +10,7 @@ from qsapviz.lower_bounds.subgraphs import arc_order, partition
 from qsapviz.model import Arc, CostGraph, Floats, InputError, Instance, Ints
 from qsapviz.reduction import execute, make_plan
 
-#: Which parts of a partition pay the linear costs.
+#: Which parts of a partition pay the execution costs.
 PLACES = {"first": "in the first part", "spread": "shared evenly", "last": "in the last part"}
 
 
@@ -66,7 +66,7 @@ def _labels(graph: CostGraph, share: Floats, added: Floats | None) -> Floats:
 
 def _shares(graph: CostGraph, parts: Sequence[Ints], place: str) -> Iterator[Floats]:
     if place not in PLACES:
-        raise InputError(f"Unknown place '{place}' for the linear costs. Choose from {', '.join(PLACES)}.")
+        raise InputError(f"Unknown place '{place}' for the execution costs. Choose from {', '.join(PLACES)}.")
     if place != "spread":
         payer = 0 if place == "first" else len(parts) - 1
         yield from (np.full(graph.n, float(k == payer)) for k in range(len(parts)))
@@ -81,7 +81,7 @@ def solve_parts(
 ) -> Split:
     """Solve each of these reducible sets of arcs. The first part has the constant.
 
-    Linear costs that are spread go to the first part and to every other that has an arc at the process.
+    Execution costs that are spread go to the first part and to every other that has an arc at the process.
     ``added`` holds multipliers, parts × n × p, which sum to zero over the parts.
     """
     solved = []

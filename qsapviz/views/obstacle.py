@@ -58,11 +58,14 @@ def obstacle_picture(
 def stuck_picture(
     instance: Instance, state: ShrinkingGraph, points: Sequence[Point] | None, at: int | None = None
 ) -> ObstacleData:
-    """A K4 in a graph that is stuck part-way through its reduction, if possible near the process ``at``."""
+    """A K4 in a graph that is stuck part-way through its reduction; before an L-I step ``at`` a process, near that."""
     start = state.least_degree_node() if at is None else at
     k4 = stuck_k4(lambda i: state.incident[i].values(), [start], starts=_STARTS_IN_A_RUN)
     gone = [i for i, removed in enumerate(state.removed) if removed] if points else []
-    return obstacle_data(instance, k4, islice(state.ends.values(), MOST_ARCS + 1), points, gone)
+    data = obstacle_data(instance, k4, islice(state.ends.values(), MOST_ARCS + 1), points, gone)
+    if at is not None:
+        data["sentence"] = f"Before this step, {data['sentence']}"
+    return data
 
 
 def obstacle_data(

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 #: The button that opens the picture of a bound's losses.
 LOSSES = "Where the gap is lost"
+_NO_MAPPING_YET = "Where the best mapping loses its gap can be shown once one that is allowed has been found."
 _ADVICE = "Allow more on the Build page, or step back to see where the trouble comes in."
 
 
@@ -92,8 +93,10 @@ def with_losses(
     mappings = {} if own is None else {"Your mapping": own}
     if record.mapping is not None and (own is None or (own != record.mapping).any()):
         mappings["Optimum" if record.optimal else "Best mapping"] = record.mapping
-    if relaxation is None or not mappings or relaxation.value == math.inf:
+    if relaxation is None or relaxation.value == math.inf:
         return ending
+    if not mappings:
+        return ending if record.settled else ending | {"remarks": [_NO_MAPPING_YET]}
     data = losses_data(canvas.instance, relaxation, mappings, canvas.points)
     # A bound that drops arcs makes no copies, so its last frame has no other picture.
     losses = picture("losses", data, "" if len(relaxation.dropped) else LOSSES)

@@ -74,7 +74,7 @@ class LossPicture {
     const drops = account.losses.some((loss) => loss.arc !== null);
     const steps = account.losses.some((loss) => loss.process !== null);
     fill(this.key,
-      steps && h("span", {}, h("i", { class: "halo" }), "lost at a process's steps"),
+      steps && h("span", {}, h("i", { class: "halo" }), "lost at a process, over all its steps"),
       drops && h("span", {}, h("i", { class: "stripe" }), "lost on a dropped arc"),
       h("span", {}, `Colours are processors. ${account.caption}`),
     );
