@@ -57,10 +57,12 @@ def number_box(
     if number is not None and not least <= number <= most:
         number = state[key] = value
     written = "" if number is None else _written(number)
-    # Only when it differs, since this replaces whatever is being typed.
-    if state.get(text_key) != written:
-        state[text_key] = written
-    st.text_input(label, key=text_key, on_change=typed, autocomplete="off", **options)
+    # A box that first appears later, as in a popover, shows its default. One on show must be set, which replaces
+    # whatever is being typed. Streamlit complains if it is given both.
+    default = written
+    if state.get(text_key, written) != written:
+        state[text_key], default = written, ""
+    st.text_input(label, default, key=text_key, on_change=typed, autocomplete="off", **options)
     if refusal := state.pop(refusal_key, None):
         stays = f"The box stays {f'at {written}' if written else 'empty'}."
         st.toast(plain(f"{refusal} {stays}"), icon=":material/error:", duration="long")
@@ -68,7 +70,7 @@ def number_box(
 
 
 def text_key_of(key: str) -> str:
-    """The key of the box's own widget. ``web/page/numbers.js`` knows the boxes by it."""
+    """The key of the box's own widget. ``web/browser/streamlit.js`` knows the boxes by it."""
     return f"number-box-{key}"
 
 

@@ -80,3 +80,16 @@ def test_numbers_keys_and_pasting_in_build(page):
     press(page, "Generate instance")
     expect(page.get_by_test_id("canvas")).to_be_visible()
     assert current(page).fingerprint == generate("mesh", 12, 16, 4, 1).fingerprint
+
+
+def test_a_box_in_a_popover_opens_with_its_number(page):
+    page.goto("/experiments")
+    settle(page)
+    page.get_by_role("radio", name="4", exact=True).click()  # a second run, before the box has been on show
+    settle(page)
+    press(page, "More")
+    expect(page.get_by_role("textbox", name="Seed")).to_have_value("0")
+    seed = type_in(page, "Seed", "1.000")
+    seed.press("Enter")
+    expect(seed).to_have_value("1000")
+    expect(page.get_by_test_id("stToast")).to_have_count(0)

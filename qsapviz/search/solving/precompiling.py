@@ -29,8 +29,11 @@ from qsapviz.search.solving.registry import ROWS, Row
 from qsapviz.search.workers import every_core
 
 #: Branch and bound takes as long to compile as all the others together, so a third process would gain nothing.
-_LONGEST, _MOST_CHILDREN = "search", 2
+_LONGEST = "search"
+_MOST_CHILDREN = 2
 _POLL_SECONDS = 0.1
+#: At Python's usual 700, collecting garbage takes a twelfth of the compiler's time.
+_ALLOCATIONS_A_COLLECTION = 100_000
 _CHILD = "from qsapviz.search.solving.precompiling import compile_as_asked; compile_as_asked()"
 
 
@@ -93,7 +96,7 @@ COMPILERS: dict[str, Callable[[], None]] = dict([_FIVE, ("losses", compile_losse
 
 def compile_as_asked() -> None:
     """A child's work: a key of ``COMPILERS`` on each line of its input, and an empty line in answer."""
-    gc.disable()  # collections would take a twelfth of the time, and the process is short-lived
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
     for line in sys.stdin:
         COMPILERS[line.strip()]()
         print(flush=True)
@@ -103,7 +106,7 @@ class _Children:
     """The child processes, which are started at most once, and the methods that they have yet to begin."""
 
     def __init__(self) -> None:
-        self._count = min(_MOST_CHILDREN, every_core())
+        self.count = min(_MOST_CHILDREN, every_core())
         self._line = list(COMPILERS)
         self._total = len(self._line)
         self._done = 0
@@ -128,11 +131,11 @@ class _Children:
             if self._feeders:
                 return
             self._began = time.monotonic()
-            if self._count > 1:
+            if self.count > 1:
                 self._line[1:] = sorted(self._line[1:], key=lambda id: id != _LONGEST)
             self._feeders = [
                 threading.Thread(target=self._feed, name="qsapviz-compiling", daemon=True)
-                for _ in range(self._count)
+                for _ in range(self.count)
             ]
             for feeder in self._feeders:
                 feeder.start()
@@ -169,6 +172,11 @@ def _child() -> "subprocess.Popen[str]":
 
 
 _CHILDREN = _Children()
+
+
+def compile_in_one_child() -> None:
+    """Where memory is short: each child takes up to 400 MB."""
+    _CHILDREN.count = 1
 
 
 def _wait_for_children(loads: Callable[[], bool]) -> None:

@@ -13,6 +13,7 @@ from starlette.middleware import Middleware
 
 from qsapviz.model import InputError
 from qsapviz.resources import APP_SCRIPT
+from qsapviz.search.solving.precompiling import compile_in_one_child
 from qsapviz.search.solving.solver import compile_solver
 from qsapviz.ui.serving import isolation
 from qsapviz.ui.serving.compression import CompressedScripts
@@ -62,4 +63,6 @@ def _check_free(host: str, port: int) -> None:
 @cache
 def compile_kernels() -> None:
     """Load the kernels while the browser opens, the first page's first. After an install that compiles them."""
+    if SETTINGS.public:
+        compile_in_one_child()
     threading.Thread(target=compile_solver, daemon=True).start()

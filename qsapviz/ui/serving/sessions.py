@@ -14,7 +14,8 @@ from typing import Any, ParamSpec, TypeVar
 
 import streamlit as st
 
-P, T = ParamSpec("P"), TypeVar("T")
+P = ParamSpec("P")
+T = TypeVar("T")
 
 #: Begins the id of a session whose own id cannot be had.
 _UNKNOWN = "unknown-"
