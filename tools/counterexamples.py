@@ -2,8 +2,6 @@
 
 import json
 
-import numpy as np
-
 from qsapviz.experiments.dominance.examples import FILE, possible_pairs
 from qsapviz.experiments.dominance.finder import find
 from qsapviz.formats import instance_to_dict
@@ -15,9 +13,9 @@ SEEDS = range(3)
 def effort(instance: Instance | None) -> tuple[float, ...]:
     """What there is to check by hand. Flows have fewer numbers than tables."""
     assert instance is not None
-    amounts = [arc.flow or arc.cost for arc in instance.arcs]
-    numbers = [instance.execution, *amounts, *([] if instance.distance is None else [instance.distance])]
-    return instance.n, instance.p, instance.distance is None, sum(float(np.sum(x)) for x in numbers)  # type: ignore[arg-type]
+    on_arcs = sum(arc.flow or instance.arc_table(arc).sum() for arc in instance.arcs)
+    distances = 0.0 if instance.distance is None else instance.distance.sum()
+    return instance.n, instance.p, instance.distance is None, instance.execution.sum() + on_arcs + distances
 
 
 def main() -> None:

@@ -63,7 +63,7 @@ def linear_model(graph: CostGraph) -> LinearModel:
     arc, r, s = pairs.T
     y = n * p + np.arange(len(pairs))
 
-    blocks = [  # rows, columns and factors
+    blocks: list[tuple[Ints, Ints, Floats | float]] = [  # rows, columns and factors
         (np.arange(n)[:, None], x, 1.0),
         (n + np.arange(len(limited)), x[:, limited], loads[:, None]),
         (arc_rows, x[graph.ends], -1.0),

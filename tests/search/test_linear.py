@@ -1,5 +1,6 @@
 """The LP bound, against the file that ``convert`` writes and against enumeration."""
 
+import itertools
 import math
 from dataclasses import replace
 
@@ -88,3 +89,14 @@ def test_it_is_skipped_with_the_reason():
     assert "309,120 variables" in qsapviz.solve(large, methods="lp").skipped["lp"]
     assert "only when asked" in completed(Record(middling.graph), 0.0).skipped["lp"]
     assert completed(Record(sample("k4").graph), 0.3).value("lp") == 23.5
+
+
+def test_the_interior_point_method_agrees_and_can_be_stopped():
+    instance = generate("general", 20, 70, 6)
+    graph = replace(instance, capacities=np.full(6, 3.5)).graph
+    by_simplex = linear_bound(graph)
+    first, last = linear_steps(graph, Clock(), simplex_iterations=1)
+    assert first.cut_short and not last.cut_short and close(last.value, by_simplex.value)
+    polls = itertools.count()
+    _, stopped = linear_steps(graph, Clock(stop=lambda: next(polls) > 300), simplex_iterations=1)
+    assert stopped.cut_short and first.value <= stopped.value < last.value

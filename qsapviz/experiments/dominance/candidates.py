@@ -109,20 +109,21 @@ class Candidate:
     def cells(self) -> list[Cell]:
         arrays = ["execution", "amounts", *(["capacities"] if self.capacities is not None else [])]
         cells = [Cell(name, index) for name in arrays for index in np.ndindex(getattr(self, name).shape)]
+        return cells + [Cell("distance", index) for index in self._free_distances()]
+
+    def _free_distances(self) -> Iterator[Any]:
+        """Those that the kind leaves open, as indices."""
         if self.distance is None:
-            return cells
-        every, distances = range(self.p), []
-        if self.kind.network is None:
-            apart = list(combinations(every, 2))
-            distances += (
-                [((r, s), (s, r)) for r, s in apart]
-                if self.symmetric
-                else [*apart, *(x[::-1] for x in apart)]
-            )
+            return
+        every = tuple(range(self.p))
+        if self.kind.network is None and self.symmetric:
+            yield from (((r, s), (s, r)) for r, s in combinations(every, 2))
+        elif self.kind.network is None:
+            yield from combinations(every, 2)
+            yield from ((s, r) for r, s in combinations(every, 2))
         if self.kind.same_processor is None:
             alike = self.symmetric or self.kind.network is not None
-            distances += [(tuple(every), tuple(every))] if alike else [(r, r) for r in every]
-        return cells + [Cell("distance", index) for index in distances]
+            yield from [(every, every)] if alike else [(r, r) for r in every]
 
     def number(self, cell: Cell) -> float:
         return float(getattr(self, cell.array)[cell.index].flat[0])

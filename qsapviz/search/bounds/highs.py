@@ -1,5 +1,6 @@
 """A linear program handed to HiGHS. The library is loaded when the first one is."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,9 @@ def highs_with(costs: Floats, entries: Entries, least: Floats, most: Floats) -> 
     import highspy
 
     solver = highspy.Highs()
-    for option, value in {"output_flag": False, "solver": "simplex", "presolve": "off"}.items():
-        solver.setOptionValue(option, value)
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("solver", "simplex")
+    solver.setOptionValue("presolve", "off")
     rows, columns, factors = entries
     count, forbidden, nothing = len(costs), np.isinf(costs), np.zeros(0, np.int32)
     starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)
@@ -29,3 +31,15 @@ def highs_with(costs: Floats, entries: Entries, least: Floats, most: Floats) -> 
         count, np.where(forbidden, 0.0, costs), *limits, len(rows), starts, rows.astype(np.int32), factors
     )
     return solver
+
+
+def use_interior_point(solver: Any, stop: Callable[[], bool]) -> None:
+    """Have the next run start afresh by the interior point method. It cannot pause, but ends once ``stop()``."""
+
+    def poll(event: Any) -> None:
+        if stop():
+            event.interrupt()
+
+    solver.setOptionValue("solver", "ipm")
+    solver.setOptionValue("simplex_iteration_limit", np.iinfo(np.int32).max)
+    solver.cbIpmInterrupt.subscribe(poll)

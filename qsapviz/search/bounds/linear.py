@@ -1,4 +1,7 @@
-"""LP: the 0-1 model of ``model/linear.py`` with shares between 0 and 1, solved by HiGHS's dual simplex method.
+"""LP: the 0-1 model of ``model/linear.py`` with shares between 0 and 1, solved by HiGHS.
+
+The dual simplex method soon solves an easy model, and has a good bound early on a hard one. If it has not ended after
+a while, the interior point method takes over, which is up to ten times as fast on those.
 
 The value is never HiGHS's own. Any multipliers of the rows prove a bound, which ``_proved_by`` works out from the
 instance's costs. So a run may be cut short at any pause, and neither a tolerance nor a scaling can lift the value.
@@ -13,19 +16,22 @@ import numpy as np
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.model.linear import LinearModel, linear_model, variable_count
-from qsapviz.search.bounds.highs import highs_with
+from qsapviz.search.bounds.highs import highs_with, use_interior_point
 from qsapviz.search.bounds.rounding import or_infinite
 from qsapviz.search.method import Method, Steps
 from qsapviz.search.record import Record, Result
 
-#: Variables, which are n·p + m·p². Up to the first number LP takes well under a second, and the Bounds page runs it
-#: unasked. Past the second it would take hours, and is skipped.
+#: Variables, which are n·p + m·p². Up to the first number LP takes about a second at most, and the Bounds page
+#: runs it unasked. Past the second it would take many minutes, and is skipped.
 QUICK_VARIABLES = 20_000
 MOST_VARIABLES = 250_000
 #: What HiGHS and the model hold for each variable.
-BYTES_A_VARIABLE = 600
-#: Simplex iterations between two looks at the clock.
+BYTES_A_VARIABLE = 1_200
+#: Simplex iterations between two looks at the clock, and before the interior point method takes over.
 _ITERATIONS_A_STEP = 200
+_SIMPLEX_ITERATIONS = 4_000
+#: Up to so many variables the interior point method ends in seconds, so it may run with no clock.
+_INTERIOR_VARIABLES = 60_000
 #: HiGHS sees costs in units of a typical one, and none above this many. Past that it loses the small ones.
 _DEAREST = 1e9
 #: The bound counts as LP itself when it is this close to the cost of the shares, relative to their terms.
@@ -70,14 +76,20 @@ def not_quick(graph: CostGraph) -> str:
 
 
 def linear_bound(graph: CostGraph, iterations: float = math.inf, clock: Clock | None = None) -> LinearBound:
-    """LP, or the bound reached after about so many simplex iterations. See ``too_large`` first."""
-    for found in linear_steps(graph, clock or Clock()):
-        if found.iterations >= iterations:
+    """LP. A model that is too large to solve in seconds gets only so many simplex ``iterations``, if those are given.
+
+    See ``too_large`` first.
+    """
+    capped = iterations < math.inf and variable_count(graph) > _INTERIOR_VARIABLES
+    for found in linear_steps(graph, clock or Clock(), math.inf if capped else _SIMPLEX_ITERATIONS):
+        if capped and found.iterations >= iterations:
             break
     return found
 
 
-def linear_steps(graph: CostGraph, clock: Clock) -> Iterator[LinearBound]:
+def linear_steps(
+    graph: CostGraph, clock: Clock, simplex_iterations: float = _SIMPLEX_ITERATIONS
+) -> Iterator[LinearBound]:
     """Yields the best bound so far: at least once, and until the model is solved or the clock ends."""
     began, model = clock.seconds, linear_model(graph)
     least = _least_in_each_group(model, model.costs)
@@ -102,13 +114,15 @@ def linear_steps(graph: CostGraph, clock: Clock) -> Iterator[LinearBound]:
     found = LinearBound(_proved_by(model, np.zeros(len(right))), True, 0, 0.0)
     status = "kIterationLimit"
     while status == "kIterationLimit":
+        if found.iterations >= simplex_iterations:
+            use_interior_point(solver, clock.expired)
         solver.run()
         status, solution = solver.getModelStatus().name, solver.getSolution()
         value = math.inf if status == "kInfeasible" else found.value
         if solution.dual_valid:
             value = max(value, _proved_by(model, unit * np.array(solution.row_dual) / row_units))
         value = or_infinite(graph, value)
-        iterations = found.iterations + solver.getInfo().simplex_iteration_count
+        iterations = found.iterations + max(0, solver.getInfo().simplex_iteration_count)
         found = LinearBound(value, value < math.inf, iterations, clock.seconds - began)
         if status == "kOptimal" and value < math.inf:
             found = _with_shares(found, model, np.array(solution.col_value))

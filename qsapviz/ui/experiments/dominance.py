@@ -26,6 +26,7 @@ from qsapviz.views.dominance.order import atlas, here
 
 _PAIR, _LEAVING, _ASKED = "order-pair", "order-leaving", "order-asked"
 _HIGHER, _LOWER = "order-higher", "order-lower"
+_KIND_KEYS = {field: f"order-{field}" for field in ("costs", "processes", "processors", "same_processor")}
 _FIRST_PAIR = "tree", "li_red"
 _ANY = "Any"
 _COSTS = {_ANY: "Any", "flows": "Flows", "tables": "Cost tables"}
@@ -97,19 +98,19 @@ def _controls(pair: tuple[str, str]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         menu("Where", MAPPED, format_func=NAMES.__getitem__, key=_HIGHER)
         menu("exceeds", MAPPED, format_func=NAMES.__getitem__, key=_LOWER)
-        menu("Costs", _COSTS, format_func=_COSTS.__getitem__, key="order-costs")
-        menu("Processes", (_ANY, *range(2, MOST_PROCESSES + 1)), key="order-processes")
+        menu("Costs", _COSTS, format_func=_COSTS.__getitem__, key=_KIND_KEYS["costs"])
+        menu("Processes", (_ANY, *range(2, MOST_PROCESSES + 1)), key=_KIND_KEYS["processes"])
         menu(
             "Processors",
             _PROCESSORS,
-            key="order-processors",
+            key=_KIND_KEYS["processors"],
             accept_new_options=True,
             help="A number, or a network. You can type another, such as mesh:2x3.",
         )
         menu(
             "Same-processor distance",
             (_ANY, "0", "1", "max"),
-            key="order-same",
+            key=_KIND_KEYS["same_processor"],
             accept_new_options=True,
             width=200,
         )
@@ -133,9 +134,9 @@ def _controls(pair: tuple[str, str]) -> None:
 
 def _ask() -> None:
     values = st.session_state
-    chosen = (values[f"order-{name}"] for name in ("costs", "processes", "processors", "same"))
+    chosen = {field: values[key] for field, key in _KIND_KEYS.items() if values[key] != _ANY}
     try:
-        kind = Kind(*(None if choice == _ANY else choice for choice in chosen))
+        kind = Kind(**chosen)
     except InputError as error:
         st.error(plain(str(error)))
         values.pop(_ASKED, None)

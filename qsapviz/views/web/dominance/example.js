@@ -11,25 +11,36 @@ import { withTerms } from "../terms.js";
 
 const RADIUS = 17;
 const TEXT_SIZE = 15;
-/** In pixels: around a part's processes, with room for the numbers that they pay. */
-const MARGIN = [46, 26];
+/** In pixels: around a part's processes, and the same with room for the numbers that they pay. */
+const [MARGIN, WIDE_MARGIN] = [[28, 26], [50, 26]];
+/** With more processes than this the drawings are larger, and copies stand in a ring with the processes. */
+const FEW = 4;
 /** An arc's number stands at the first of these places along it that is so many pixels clear of the other arcs. */
-const [ALONG, CLEAR] = [[0.5, 0.3, 0.7], 17];
+const [ALONG, CLEAR] = [[0.5, 0.3, 0.7, 0.4, 0.6], 17];
 const HINT = "Point at a process or an arc to see what it pays.";
 const RING = "A red ring marks copies that disagree.";
 
 const cost = (value) => number(value, 3);
 const paid = ({ terms }) => terms.reduce((sum, term) => sum + term.at(-2) * term.at(-1), 0);
 const partValue = (part) => [...part.nodes, ...part.arcs].reduce((sum, item) => sum + paid(item), 0);
+const hasCost = ([, ...cells]) => cells.some((text) => text !== "0");
 const nameOf = (example, node) => example.processes[node.process] + "′".repeat(node.copy);
 
 function middleOf(points) {
   return [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
 }
 
+/** Points on a circle for these nodes, with each process's copies next to it. */
+function ring(nodes) {
+  const around = [...nodes].sort((x, y) => x.process - y.process);
+  return nodes.map((node) => (2 * Math.PI * around.indexOf(node)) / nodes.length).map((angle) => [Math.sin(angle), -Math.cos(angle)]);
+}
+
 /** Where a part's nodes are. A copy leaves its process towards the two neighbours that it takes along. */
 function placesOf(example, part, size) {
-  const homes = fit(example.points, size, MARGIN, { stretch: 1.6 });
+  const fitted = (points) => fit(points, size, example.tables[0].rows.some(hasCost) ? WIDE_MARGIN : MARGIN, { stretch: 1.6 });
+  if (example.processes.length > FEW && part.nodes.some((node) => node.copy)) return fitted(ring(part.nodes));
+  const homes = fitted(example.points);
   return part.nodes.map((node, k) => {
     const home = homes[node.process];
     const neighbours = part.arcs.filter((arc) => [arc.a, arc.b].includes(k)).map((arc) => part.nodes[arc.a + arc.b - k]);
@@ -165,6 +176,7 @@ export function createExample(root, emit) {
       const { example, keys } = data;
       const disputed = keys.some((key) => example.relaxations[key].parts.some((part) => part.nodes.some((node) => node.disputed)));
       hint = disputed ? `${RING} ${HINT}` : HINT;
+      whole.classList.toggle("many", example.processes.length > FEW);
       fill(whole,
         h("div", { class: "sides" }, card(data, keys[0]), h("p", { class: "sign", "aria-hidden": "true" }, ">"), card(data, keys[1])),
         told,
