@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from qsapviz.cli import commands, compare, experiment, export, find, mark, paper, serve, studies
+from qsapviz.cli import commands, compare, experiment, export, find, lesson, mark, paper, serve, studies
 from qsapviz.cli.console import FAILED
 from qsapviz.cli.help import Command
 from qsapviz.cli.output import printable
@@ -22,6 +22,7 @@ for command in (commands.solve, commands.bounds, studies.score, studies.vary, ex
     app.command(cls=Command)(command)
 app.command(cls=Command)(compare.compare)
 app.command()(find.find)
+app.command()(lesson.lesson)
 app.command()(mark.mark)
 app.command()(paper.paper)
 app.add_typer(experiment.app, name="experiment")

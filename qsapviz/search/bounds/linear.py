@@ -23,7 +23,7 @@ from qsapviz.search.record import Record, Result
 
 #: Variables, which are n·p + m·p². Up to the first number LP takes about a second at most, and the Bounds page
 #: runs it unasked. Past the second it would take many minutes, and is skipped.
-QUICK_VARIABLES = 20_000
+QUICK_VARIABLES = 15_000
 MOST_VARIABLES = 250_000
 #: What HiGHS and the model hold for each variable.
 BYTES_A_VARIABLE = 1_200
