@@ -1,11 +1,15 @@
 """Lectures: prepared, kept, saved, presented with a clicker, and exported."""
 
+import re
+
 from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
+from qsapviz.views.lecture.export import lecture_html
 from qsapviz.views.lecture.file import read_lecture, ready_lecture
 from qsapviz.views.player import playback_for
 from tests.browser.harness import kept, link_to, serious_violations, settle
+from tests.support import ROOT
 
 AWKWARD = "</script><img src=x> **R** and C"
 
@@ -31,7 +35,7 @@ def route(lecture):
     """Every stop of a clicker, as (slide's number, step or None, whether it has a note)."""
     stops = []
     for number, slide in enumerate(lecture.slides, 1):
-        if slide.subject is None:
+        if slide.subject is None or slide.chart:
             stops.append((number, None, False))
             continue
         steps = range(playback_for(slide.subject.instance, slide.show, slide.subject.order).count)
@@ -175,3 +179,19 @@ def test_the_stepper_adds_its_run_at_the_step_shown_and_a_clicker_follows_a_deto
     expect(status).to_contain_text("Part 1 adds 24")
     page.keyboard.press("PageDown")
     expect(page.locator(".notes .now")).to_have_text("After it.")
+
+
+def test_figures_charts_and_formulas_work_offline_and_print_a_page_for_each_stop(new_page, tmp_path):
+    lecture = read_lecture((ROOT / "tests" / "views" / "saved" / "lecture-v2.json").read_bytes())
+    (file := tmp_path / "lecture.html").write_text(lecture_html(lecture), encoding="utf-8")
+    hall = new_page(offline=True, reduced_motion="reduce")
+    hall.goto(file.as_uri())
+    expect(hall.locator(".prose math")).to_have_count(3)
+    expect(hall.locator(".prose")).to_contain_text("costs $5")
+    hall.keyboard.press("PageDown")
+    expect(hall.locator(".exhibit svg").first).to_be_visible()
+    hall.keyboard.press("PageDown")
+    expect(hall.get_by_role("img", name="Chart: The bounds")).to_be_visible()
+    expect(hall.locator(".qv-paper")).to_have_count(0)
+    pages = re.findall(rb"/Type /Page\b", hall.pdf(prefer_css_page_size=True))
+    assert len(pages) == len(route(lecture)) == 6

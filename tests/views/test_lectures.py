@@ -9,7 +9,8 @@ from qsapviz.formats.samples import sample
 from qsapviz.model import InputError
 from qsapviz.reduction import Kind, Move
 from qsapviz.views.lecture import runs as packing
-from qsapviz.views.lecture.export import draft, lecture_html
+from qsapviz.views.lecture.charts import CHARTS
+from qsapviz.views.lecture.export import draft, formulas_of, lecture_html
 from qsapviz.views.lecture.file import read_lecture, write_lecture
 from qsapviz.views.lecture.history import History
 from qsapviz.views.lecture.runs import Runs
@@ -33,7 +34,38 @@ def test_version_1_opens_whole():
     assert (own.steps, own.skip, own.notes) == ((1, -2), True, ((-1, "The end."), (1, "My own order.")))
     assert own.subject.order[0] == Move(Kind.SERIES, 3)
     assert (bound.show, brute_force(bound.subject.instance)) == ("red_p,order=lightest", 26)
-    assert json.loads(write_lecture(lecture)) == json.loads(V1)
+    assert json.loads(write_lecture(lecture)) == json.loads(V1) | {"version": 2}
+
+
+def test_version_2_opens_whole():
+    content = (SAVED / "lecture-v2.json").read_bytes()
+    lecture = read_lecture(content)
+    text, figure, chart, run = lecture.slides
+    assert (figure.figure, figure.text, chart.chart, chart.subject.instance.n) == ("FIGURE", "Try it.", "bounds", 4)
+    assert list(formulas_of(lecture)) == ["$u_{ir}$", r"$$\sum_i |e_{ir}|$$", r"$\le 26$", r"$\lambda$"]
+    assert json.loads(write_lecture(lecture)) == json.loads(content)
+
+
+def test_a_dollar_in_version_1_stays_a_dollar():
+    old = r"$a$ and $$b$$ and \$c" + "$" * 4900
+    for lecture in (read_lecture(changed(0, text=old)), read_lecture(changed(1, notes={"1": "$a$"}))):
+        assert not formulas_of(lecture) and draft(read_lecture(write_lecture(lecture).encode())) == draft(lecture)
+    assert read_lecture(changed(0, text=old)).slides[0].text.replace(r"\$", "$") == old
+
+
+def test_a_formula_that_cannot_be_set_names_its_slip_and_amounts_are_text():
+    found = formulas_of(Lecture("", (Slide(text="$5 or $6"), Slide(text=r"$\nonsense$"))))
+    assert list(found) == [r"$\nonsense$"] and "not a known command" in found[r"$\nonsense$"]["error"]
+
+
+def test_every_chart_is_drawn_or_says_why_not():
+    k4, tree = (subject_of(sample(key)) for key in ("k4", "tree"))
+    slides = [*(Slide(subject=k4, chart=name) for name in CHARTS), Slide(subject=tree, chart="li_losses")]
+    (runs := Runs()).prepare(slides)
+    *drawn, refused = (runs.ready[slide.run] for slide in slides)
+    assert all(run["chart"]["data"] for run in drawn) and "reducible" in refused["error"]
+    runs.keep_only(Lecture("", (Slide(subject=k4),)))
+    assert not runs.ready
 
 
 def test_what_a_browser_kept_in_version_1_opens_with_its_history():
@@ -57,7 +89,10 @@ def test_a_file_that_an_editor_saved_again_opens(encoding):
         (V1[:500], "not valid JSON"),
         (b"<!DOCTYPE html><html>", "web page"),
         ((ROOT / "sample_instances" / "04-k4.json").read_bytes(), "instance file"),
-        (changed(version=2), "version 2; this release reads 1"),
+        (changed(version=3), "version 3; this release reads 1 and 2"),
+        (changed(0, figure="magic"), "Slide 1: There is no figure 'magic'"),
+        (changed(1, chart=["bounds"]), "Slide 2: There is no chart"),
+        (changed(0, chart="bounds"), 'needs an "instance"'),
         (changed(slides={}), '"slides" must be a list'),
         (changed(slides=[{}] * 201), "at most 200 slides"),
         (changed(slides=[7]), "Slide 1: It must be an object"),
@@ -82,7 +117,7 @@ def test_a_bad_file_is_refused_with_its_cause(content, cause):
 
 
 @pytest.mark.parametrize(
-    "payload", [None, [], {"version": 2}, {"version": 1, "slides": [], "versions": [], "at": 0}]
+    "payload", [None, [], {"version": 3}, {"version": 1, "slides": [], "versions": [], "at": 0}]
 )
 def test_a_damaged_history_is_refused(payload):
     with pytest.raises(InputError):

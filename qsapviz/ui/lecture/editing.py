@@ -12,7 +12,8 @@ from qsapviz.ui.components import Event, mount
 from qsapviz.ui.lecture.desk import KIND, Desk
 from qsapviz.ui.session import state
 from qsapviz.ui.session.inbox import Inbox
-from qsapviz.views.lecture.export import draft
+from qsapviz.views.lecture.charts import CHARTS
+from qsapviz.views.lecture.export import draft, formulas_of
 from qsapviz.views.lecture.slides import (
     LONGEST,
     MOST_MINUTES,
@@ -24,6 +25,7 @@ from qsapviz.views.lecture.slides import (
     slides_from_list,
     subject_of,
 )
+from qsapviz.views.lesson.figures import FIGURES
 from qsapviz.views.player import METHODS
 
 
@@ -35,7 +37,7 @@ def _offered() -> list[Instance]:
     """What a new slide may show: the current instance, then the samples."""
     current = state.current()
     usable = not (editing.is_blank(current) or editing.has_no_processor(current))
-    return [current] * usable + [sample(key) for key in sample_titles()]
+    return ([current] if usable else []) + [sample(key) for key in sample_titles()]
 
 
 def show_editor(desk: Desk) -> None:
@@ -54,6 +56,9 @@ def show_editor(desk: Desk) -> None:
         "offered": [[instance.fingerprint, instance.name] for instance in offered],
         "hasCurrent": len(offered) > len(sample_titles()),
         "methods": {key: method.title for key, method in METHODS.items()},
+        "charts": {key: chart.title for key, chart in CHARTS.items()},
+        "figures": {key: figure.title for key, figure in FIGURES.items()},
+        "formulas": formulas_of(desk.lecture),
         "limits": {**LONGEST, "slides": MOST_SLIDES, "minutes": MOST_MINUTES},
         "can": {"undo": history.at > 0, "redo": history.at < len(history.versions) - 1},
         "select": desk.select,

@@ -58,7 +58,7 @@ def _prepare(desk: Desk) -> None:
     runs.keep_only(lecture)
     wanted = frozenset(slide.run for slide in lecture.slides if slide.run)
     while missing := runs.missing(lecture):
-        small = [slide for slide in missing if slide.subject and slide.subject.instance.n <= _SMALL]
+        small = [slide for slide in missing if slide.subject is None or slide.subject.instance.n <= _SMALL]
         work = partial(_pack, runs, small or missing)
         job = jobs.find("lecture", wanted)
         if job is None or job.status == "done":

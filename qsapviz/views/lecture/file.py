@@ -1,15 +1,17 @@
 """The lecture file: a title, the instances as in their own files, and the slides."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from qsapviz.formats import instance_from_dict, instance_to_dict
 from qsapviz.formats.files.source import check_file_size
-from qsapviz.formats.files.text import decode
 from qsapviz.formats.problems.instance_file import parse_json
+from qsapviz.formats.text.decoding import decode
 from qsapviz.model import InputError, Instance
 from qsapviz.resources import SAMPLES
+from qsapviz.views.lecture.formulas import without_formulas
 from qsapviz.views.lecture.slides import (
     Data,
     Lecture,
@@ -23,7 +25,7 @@ from qsapviz.views.lecture.slides import (
 from qsapviz.views.link import order_from_list, order_to_list
 
 FORMAT = "qsapviz-lecture"
-VERSION = 1
+VERSION = 2
 
 
 def slides_to_dict(slides: tuple[Slide, ...]) -> Data:
@@ -40,7 +42,18 @@ def slides_to_dict(slides: tuple[Slide, ...]) -> Data:
     return {"slides": [slide_to_dict(slide, name) for slide in slides], "instances": instances}
 
 
+def is_known(version: Any) -> bool:
+    return version in (1, VERSION) and not isinstance(version, bool)
+
+
+def _from_version_1(slide: Slide) -> Slide:
+    """Its texts knew no formulas."""
+    notes = tuple((step, without_formulas(note)) for step, note in slide.notes)
+    return replace(slide, text=without_formulas(slide.text), notes=notes)
+
+
 def slides_from_dict(data: Data) -> tuple[Slide, ...]:
+    """``data`` also has a ``version`` that is known."""
     if not isinstance(listed := data.get("instances", []), list):
         raise InputError('"instances" must be a list.')
     instances: dict[int, Instance] = {}
@@ -58,7 +71,8 @@ def slides_from_dict(data: Data) -> tuple[Slide, ...]:
             subjects[name] = Subject(instances[number], order_from_list(order, instances[number]))
         return subjects[name]
 
-    return slides_from_list(data.get("slides"), find)
+    slides = slides_from_list(data.get("slides"), find)
+    return tuple(map(_from_version_1, slides)) if data["version"] == 1 else slides
 
 
 def write_lecture(lecture: Lecture) -> str:
@@ -98,8 +112,8 @@ def read_lecture(content: bytes) -> Lecture:
         other = isinstance(found, str) and found.startswith("qsapviz-") and found[8:30]
         what = f"qsapviz's {other} file, not a lecture" if other else "not a lecture"
         raise InputError(f'This is {what} file, which has "format": "{FORMAT}".')
-    if (version := data.get("version")) != VERSION or isinstance(version, bool):
-        raise InputError(f"The lecture has version {json.dumps(version)[:20]}; this release reads {VERSION}.")
+    if not is_known(version := data.get("version")):
+        raise InputError(f"The lecture has version {json.dumps(version)[:20]}; this release reads 1 and {VERSION}.")
     if isinstance(data.get("slides"), list):
         check_count(len(data["slides"]))
     return Lecture(checked_text(data.get("title", Lecture.title), "title"), slides_from_dict(data))

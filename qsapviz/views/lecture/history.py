@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qsapviz.model import InputError
-from qsapviz.views.lecture.file import VERSION, slides_from_dict, slides_to_dict
+from qsapviz.views.lecture.file import VERSION, is_known, slides_from_dict, slides_to_dict
 from qsapviz.views.lecture.slides import Data, Lecture, checked_text
 
 _MOST_VERSIONS = 50
@@ -39,7 +39,7 @@ class History:
     @classmethod
     def from_dict(cls, data: Any) -> "History":
         try:
-            if data["version"] != VERSION:
+            if not is_known(data["version"]):
                 raise InputError("It is from a later release.")
             pool = slides_from_dict(data)
             versions = [

@@ -6,12 +6,21 @@ from dataclasses import dataclass, field
 
 from qsapviz.model import InputError
 from qsapviz.search.record import Record
+from qsapviz.views.lecture.charts import chart_data, packed_library
 from qsapviz.views.lecture.slides import Data, Lecture, Slide
+from qsapviz.views.lesson.figures import figure_data
 from qsapviz.views.player import playback_for
 from qsapviz.views.player.export import best_known, check_exportable, packed
 
 #: Characters in all the packed runs of a lecture.
 MOST_CHARACTERS = 40_000_000
+#: The name under which the charts' library travels with the runs, as in ``web/lecture/steps.js``.
+LIBRARY = "plotly"
+
+
+def names_of_runs(lecture: Lecture) -> list[str]:
+    names = [slide.run for slide in lecture.slides if slide.run]
+    return [*names, LIBRARY] if any(slide.chart for slide in lecture.slides) else names
 
 
 class _Stopped(Exception):
@@ -20,7 +29,7 @@ class _Stopped(Exception):
 
 @dataclass
 class Runs:
-    """``ready`` has, by ``Slide.run``, the run's ``count`` and ``packed`` form, or else an ``error``.
+    """``ready`` has, by ``Slide.run``, a run's ``count`` and ``packed`` form, a ``figure``, a ``chart`` or an ``error``.
 
     A job may fill it while a page reads it, so the dictionaries are replaced and never changed.
     """
@@ -37,7 +46,7 @@ class Runs:
         )
 
     def keep_only(self, lecture: Lecture) -> None:
-        runs = {slide.run for slide in lecture.slides}
+        runs = set(names_of_runs(lecture))
         if self.ready.keys() - runs:
             # What found no room may find some now.
             self.ready = {
@@ -54,7 +63,8 @@ class Runs:
                 run = {"error": str(error)}
             except _Stopped:
                 return
-            self.ready = {**self.ready, str(slide.run): run}
+            library = {LIBRARY: {"library": packed_library()}} if slide.chart else {}
+            self.ready = {**self.ready, **library, str(slide.run): run}
 
     def _pack(self, slide: Slide, stop: Callable[[], bool]) -> Data:
         def check(_: float = 0) -> None:
@@ -62,18 +72,25 @@ class Runs:
                 raise _Stopped
 
         check()
-        assert slide.subject is not None
-        instance = slide.subject.instance
-        playback = playback_for(instance, slide.show, slide.subject.order)
-        check_exportable(playback)
-        known = best_known(instance, self._known.get(instance.fingerprint), stop)
-        check()
-        self._known = {**self._known, instance.fingerprint: known}
-        data = packed(playback, check, known)
-        size = len(json.dumps(data))
-        if size + sum(run.get("size", 0) for run in self.ready.values()) > MOST_CHARACTERS:
+        if slide.subject is None:
+            run: Data = {"figure": figure_data(slide.figure)}
+        elif slide.chart:
+            try:
+                run = {"chart": chart_data(slide.chart, slide.subject.instance, stop)}
+            finally:
+                check()  # what a stopped run lacks is no fault of the chart's
+        else:
+            instance = slide.subject.instance
+            playback = playback_for(instance, slide.show, slide.subject.order)
+            check_exportable(playback)
+            known = best_known(instance, self._known.get(instance.fingerprint), stop)
+            check()
+            self._known = {**self._known, instance.fingerprint: known}
+            run = {"count": playback.count, "packed": packed(playback, check, known)}
+        size = len(json.dumps(run))
+        if size + sum(other.get("size", 0) for other in self.ready.values()) > MOST_CHARACTERS:
             error = (
                 f"With this run the lecture would be over {MOST_CHARACTERS // 10**6} MB. Remove a large one."
             )
             return {"error": error, "crowded": True}
-        return {"count": playback.count, "packed": data, "size": size}
+        return {**run, "size": size}

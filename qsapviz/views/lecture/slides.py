@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,11 @@ from typing import Any
 from qsapviz.model import InputError, Instance
 from qsapviz.reduction import Move
 from qsapviz.reduction.plan import make_plan
+from qsapviz.views.lecture.charts import CHARTS
+from qsapviz.views.lecture.formulas import shown_length
+from qsapviz.views.lesson.figures import FIGURES
 from qsapviz.views.player import DEFAULT, parse_show
+from qsapviz.words.wording import quoted
 
 Data = dict[str, Any]
 
@@ -40,7 +44,8 @@ def subject_of(instance: Instance, order: Iterable[Move] = ()) -> Subject:
 
 @dataclass(frozen=True)
 class Slide:
-    """Text, or a run of the method ``show`` on a ``subject``. A negative step counts from the end: -1 is the last."""
+    """Text, which may stand beside a ``figure`` of the Lesson or a ``chart`` of a ``subject``; or else a run of the
+    method ``show`` on a ``subject``. A negative step counts from the end: -1 is the last."""
 
     title: str = ""
     text: str = ""
@@ -52,11 +57,15 @@ class Slide:
     #: Between those, stop only at steps that have a note.
     skip: bool = False
     notes: tuple[tuple[int, str], ...] = ()
+    figure: str = ""
+    chart: str = ""
 
     @property
     def run(self) -> str | None:
-        """Equal for slides that play the same run."""
-        return f"{self.subject.key}/{self.show}" if self.subject else None
+        """What has to be computed for the slide, by name: equal for slides that show the same."""
+        if self.subject is None:
+            return f"figure/{self.figure}" if self.figure else None
+        return f"{self.subject.key}/chart/{self.chart}" if self.chart else f"{self.subject.key}/{self.show}"
 
 
 @dataclass(frozen=True)
@@ -83,7 +92,9 @@ def slide_to_dict(slide: Slide, name: Callable[[Subject], Data]) -> Data:
     if slide.minutes:
         data["minutes"] = slide.minutes
     if slide.subject is None:
-        return data | {"text": slide.text}
+        return data | ({"figure": slide.figure} if slide.figure else {}) | {"text": slide.text}
+    if slide.chart:
+        return data | name(slide.subject) | {"chart": slide.chart, "text": slide.text}
     notes = {str(step): note for step, note in slide.notes}
     run = {"show": slide.show, "steps": list(slide.steps), "skip": slide.skip, "notes": notes}
     return data | name(slide.subject) | run
@@ -109,8 +120,26 @@ def _slide(data: Any, find: Callable[[Data], Subject | None]) -> Slide:
     if type(minutes) not in (int, float) or not 0 <= minutes <= MOST_MINUTES:
         raise InputError(f'"minutes" must be a number from 0 to {MOST_MINUTES}.')
     subject = find(data)
-    if subject is None:
-        return Slide(title, checked_text(data.get("text", ""), "text"), minutes)
+    figure = _one_of(data, "figure", FIGURES)
+    chart = _one_of(data, "chart", CHARTS)
+    if figure and (subject or chart):
+        raise InputError('A "figure" has its own instance, and shares a slide with text alone.')
+    if chart and subject is None:
+        raise InputError('A "chart" needs an "instance".')
+    if subject is None or chart:
+        text = checked_text(data.get("text", ""), "text")
+        return Slide(title, text, minutes, subject, figure=figure, chart=chart)
+    return _run_slide(data, title, minutes, subject)
+
+
+def _one_of(data: Data, key: str, names: Collection[str]) -> str:
+    name = data.get(key, "")
+    if not isinstance(name, str) or (name and name not in names):
+        raise InputError(f"There is no {key} {quoted(name)}; there are {', '.join(names)}.")
+    return name
+
+
+def _run_slide(data: Data, title: str, minutes: float, subject: Subject) -> Slide:
     if data.get("text"):
         raise InputError('It has both an instance and a "text". Words go with a run as "notes".')
     show, steps, skip = data.get("show", DEFAULT), data.get("steps", [0, -1]), data.get("skip", False)
@@ -138,7 +167,7 @@ def _notes(data: Any) -> tuple[tuple[int, str], ...]:
 def checked_text(value: Any, what: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"The {what} must be text in quotes.")
-    if len(value) > LONGEST[what]:
+    if (len(value) if what == "title" else shown_length(value)) > LONGEST[what]:
         raise InputError(f"The {what} has {len(value):,} characters; the limit is {LONGEST[what]:,}.")
     # Half of a surrogate pair could not be written to a file.
     return value.encode(errors="replace").decode()

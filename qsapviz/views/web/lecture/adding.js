@@ -1,9 +1,9 @@
-// The editor's Add slide button and its menu: text, the current instance, or a sample.
+// The editor's Add slide button and its menu: text, a figure, a chart, the current instance, or a sample.
 
 import { button, fill, h } from "../dom.js";
 
 export class AddMenu {
-  /** `add(choice)` gets "text" or an instance's fingerprint. */
+  /** `add(choice)` gets "text", "figure", "chart" or an instance's fingerprint. */
   constructor(add) {
     this.add = add;
     this.menu = h("div", { class: "card choices", popover: "auto", role: "group", "aria-label": "Kind of slide" });
@@ -25,6 +25,7 @@ export class AddMenu {
         this.add(choice);
       });
     const items = offered.map(item);
-    fill(this.menu, item(["text", "Text"]), hasCurrent && [h("h3", {}, "The current instance"), items.shift()], h("h3", {}, "Samples"), items);
+    const kinds = [["text", "Text"], ["figure", "A figure of the Lesson"], ["chart", "A chart of the Bounds page"]];
+    fill(this.menu, kinds.map(item), hasCurrent && [h("h3", {}, "The current instance"), items.shift()], h("h3", {}, "Samples"), items);
   }
 }

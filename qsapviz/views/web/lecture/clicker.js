@@ -1,11 +1,14 @@
 // The keys of a presenter's clicker, while a deck fills the window.
 
+import { shortcut } from "../shortcuts.js";
+
 const FORWARD = ["PageDown", "ArrowRight", "ArrowDown", " "];
 const BACKWARD = ["PageUp", "ArrowLeft", "ArrowUp"];
 
 export const KEYS = "Page Down and Page Up step · ] and [ change slide · N hides the notes · B blanks the screen";
 
-function actionFor({ key }, deck, leave) {
+function actionFor(event, deck, leave) {
+  const key = shortcut(event);
   const { classList } = deck.element;
   const last = deck.lecture.slides.length - 1;
   const step = (by) => () => (classList.contains("blanked") ? classList.remove("blanked") : deck.advance(by));
@@ -36,11 +39,11 @@ export function fullScreen(deck) {
 export function listenToClicker(deck, leave, signal) {
   const pressed = (event) => {
     const [target] = event.composedPath();
-    const altGraph = event.getModifierState?.("AltGraph") || "[]".includes(event.key);
+    const altGraph = event.getModifierState?.("AltGraph") || "[]".includes(shortcut(event));
     if (event.metaKey || ((event.ctrlKey || event.altKey) && !altGraph)) return;
     // A control that has the focus keeps the keys that work it; a clicker's keys always go to the lecture.
     if (event.key === " " && target.matches?.("button:focus-visible")) return;
-    if (target.matches?.("select, input") && !/^(Page|Escape)/.test(event.key)) return;
+    if (target.matches?.("select, input, .exhibit [tabindex]") && !/^(Page|Escape)/.test(event.key)) return;
     const action = actionFor(event, deck, leave);
     if (!action) return;
     event.preventDefault();

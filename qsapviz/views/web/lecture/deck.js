@@ -2,18 +2,21 @@
 
 import { button, fill, h, set } from "../dom.js";
 import { mount } from "../player/offline.js";
+import { Exhibit } from "./exhibit.js";
 import { marked } from "./markup.js";
 import { notesOf, runOf, stopsOf, titleOf } from "./steps.js";
 
 const SMALLEST_TEXT = 0.45;
 
 export class Deck {
-  /** `runs` maps a run's name to { count, packed } or { error }; `onMove()` hears of a new slide or step. */
-  constructor(runs, onMove) {
-    Object.assign(this, { runs, onMove, lecture: { slides: [] }, index: 0, step: 0, loading: Promise.resolve() });
+  /** `runs` is as Runs.ready in views/lecture/runs.py; `onMove()` hears of a new slide or step. */
+  constructor(runs, onMove, drawsPictures = true) {
+    Object.assign(this, { runs, onMove, drawsPictures, lecture: { slides: [] }, formulas: {}, index: 0, step: 0, loading: Promise.resolve() });
     this.title = h("h2", { dir: "auto", "data-testid": "slide-title" });
     this.text = h("div", { class: "prose" });
     this.sheet = h("div", { class: "sheet-of-text", tabindex: "0", role: "group", "aria-label": "Slide" }, this.text);
+    this.exhibit = new Exhibit(runs);
+    this.body = h("div", { class: "beside" }, this.exhibit.element, this.sheet);
     this.screen = h("div", { inert: "" });
     this.screenBox = h("div", { class: "screen" }, this.screen);
     this.caption = h("div", { class: "notes", "aria-live": "polite" });
@@ -29,7 +32,7 @@ export class Deck {
       this.buttons,
     );
     this.element = h("section", { class: "deck", tabindex: "-1", "aria-label": "Lecture" },
-      h("header", { class: "heading" }, this.title, nav), this.sheet, this.screenBox, this.caption, this.progress,
+      h("header", { class: "heading" }, this.title, nav), this.body, this.screenBox, this.caption, this.progress,
     );
     this.observer = new ResizeObserver(() => this.fitText());
     this.observer.observe(this.sheet);
@@ -68,7 +71,7 @@ export class Deck {
     this.step = step === -1 ? stops.at(-1) : Math.min(step ?? stops[0], (run?.count ?? 1) - 1);
     this.showing = run;
     this.draw();
-    if (run) this.play();
+    if (run && this.drawsPictures) this.play();
     else if (this.seen >= 0) this.player?.go(this.seen); // which stops Play
   }
 
@@ -125,19 +128,27 @@ export class Deck {
     fill(this.counter, `${index + 1} / ${lecture.slides.length}`);
     this.contents.selectedIndex = index;
     this.progress.style.width = `${(100 * (index + 1)) / lecture.slides.length}%`;
-    [this.sheet.hidden, this.screenBox.hidden] = [Boolean(run), !run];
-    if (!run) {
-      const error = this.runs.get(runOf(slide))?.error;
-      const status = h("p", { class: error ? "callout warn" : "muted" }, error ?? "This run is being prepared…");
-      fill(this.text, slide.subject ? status : marked(slide.text));
-      this.fitText();
-    }
+    const playing = Boolean(run) && this.drawsPictures;
+    [this.body.hidden, this.screenBox.hidden] = [playing, !playing];
+    this.exhibit.show(this.drawsPictures && this.runs.get(runOf(slide)), titleOf(slide, index));
+    fill(this.text, this.status(), marked(slide.text ?? "", this.formulas));
+    this.sheet.hidden = playing || (!this.text.firstChild && !this.exhibit.element.hidden);
+    this.fitText();
     // Every note takes up its room, so that the picture does not jump from step to step.
     const notes = run ? [...notesOf(slide, run.count)] : [];
     fill(set(this.caption, { hidden: !notes.length }),
-      notes.map(([step, note]) => h("div", { class: step === this.step ? "callout now" : "callout" }, marked(note))),
+      notes.map(([step, note]) => h("div", { class: step === this.step ? "callout now" : "callout" }, marked(note, this.formulas))),
     );
     this.onMove();
+  }
+
+  /** Why the slide's picture is not there, if it is not. */
+  status() {
+    const name = runOf(this.slide);
+    const found = this.runs.get(name);
+    if (!name || (found && !found.error && this.drawsPictures)) return null;
+    if (found?.error) return h("p", { class: "callout warn" }, found.error);
+    return h("p", { class: "muted" }, found ? "For the pictures, print with the lecture's own Print button." : "This is being prepared…");
   }
 
   /** Long text gets smaller type, down to a limit past which it scrolls. */
@@ -150,6 +161,7 @@ export class Deck {
 
   destroy() {
     this.observer.disconnect();
+    this.exhibit.destroy();
     this.loading.finally(() => this.player?.destroy());
   }
 }

@@ -10,14 +10,15 @@ import { KEYS, fullScreen, listenToClicker } from "./clicker.js";
 import { Deck } from "./deck.js";
 import { Fields, write } from "./fields.js";
 import { SlideList } from "./list.js";
-import { runOf } from "./steps.js";
+import { Printer } from "./printing.js";
+import { LIBRARY, runOf } from "./steps.js";
 
 /** The packed runs, by name. They outlive the component, so that a visit to another page does not fetch them again. */
 const runs = new Map();
-const held = () => [...runs.keys()].filter((name) => runs.get(name).packed);
+const held = () => [...runs.keys()].filter((name) => !runs.get(name).error);
 
 const WELCOME = [
-  "A lecture is a list of slides: text, or a run of any method with notes on its steps. Present it with a clicker, or export it as one file that works offline.",
+  "A lecture is a list of slides: text with formulas, a figure of the Lesson, a chart, or a run of any method with notes on its steps. Present it with a clicker, print it, or export it as one file that works offline.",
   "Ready lecture, above, teaches the paper in 45 minutes, and is yours to change. Or start your own with Add slide, or with Add to a lecture under Share in the stepper.",
 ];
 
@@ -26,6 +27,7 @@ class Editor {
     Object.assign(this, { root, presenting: null });
     this.emit = (event) => emit({ ...event, held: held(), sent: Date.now() });
     this.deck = new Deck(runs, () => this.moved());
+    this.printer = new Printer(this.deck, (text) => this.complain(text));
     this.list = new SlideList(this);
     this.waiting = h("p", { role: "status", class: "waiting", "data-testid": "waiting" });
     const say = (text) => this.waiting.textContent !== (text || "") && fill(this.waiting, text);
@@ -54,16 +56,17 @@ class Editor {
       undo: button("Undo", () => outbox.push({ travel: -1 })),
       redo: button("Redo", () => outbox.push({ travel: 1 })),
       present: button("Present", () => this.present(true), { class: "primary", title: `${KEYS} · Esc leaves` }),
+      print: this.printer.button,
       resume: button("From this slide", () => this.present(false), { title: "Present from the slide and the step on show" }),
     };
-    const { up, down, copy, remove, undo, redo, present, resume } = this.tools;
+    const { up, down, copy, remove, undo, redo, present, resume, print } = this.tools;
     fill(deck.buttons, button("Leave", () => this.leave(), { title: "Esc" }));
     this.welcome = h("div", { class: "card welcome" }, WELCOME.map((text) => h("p", {}, text)));
-    this.main = h("div", { class: "bench" }, this.fields.above, h("div", { class: "preview" }, deck.element, this.fields.forText), this.fields.forRun);
+    this.main = h("div", { class: "bench" }, this.fields.above, h("div", { class: "preview" }, deck.element, this.fields.forText), this.fields.forRun, this.fields.slips);
     fill(this.root,
       h("div", { class: "outline" },
         this.title,
-        h("div", { class: "row spread" }, present, resume),
+        h("div", { class: "row spread" }, present, resume, print),
         this.list.element,
         this.total,
         h("div", { class: "row spread" }, this.adder.button, this.adder.menu, undo, redo),
@@ -90,8 +93,9 @@ class Editor {
     if (refusal || other) this.complain(refusal);
     Object.assign(this, { data, deferred: null });
     const used = new Set(this.lecture.slides.map(runOf));
+    if (this.lecture.slides.some((slide) => slide.chart)) used.add(LIBRARY);
     for (const name of runs.keys()) if (used.size && !used.has(name)) runs.delete(name);
-    for (const [name, run] of Object.entries(data.runs)) if (used.has(name) && !runs.get(name)?.packed) runs.set(name, run);
+    for (const [name, run] of Object.entries(data.runs)) if (used.has(name) && !held().includes(name)) runs.set(name, run);
     if (String(held()) !== String(data.held) && !outbox.edits.length) this.emit({});
 
     const place = JSON.parse(tabStorage.read(`slide:${data.base.key}`) || "{}");
@@ -112,6 +116,7 @@ class Editor {
     write(this.title, lecture.title);
     fill(this.total, `${count} ${count === 1 ? "slide" : "slides"}`, minutes > 0 && `, ${Number(minutes.toFixed(1))} minutes`);
     this.adder.show(data);
+    deck.formulas = data.formulas;
     deck.update(lecture, index);
     // A reload returns to the step as well, once the run has arrived.
     if (wanted && (deck.run || wanted.index !== deck.index)) {
@@ -125,7 +130,7 @@ class Editor {
     const { deck, data, tools } = this;
     const { slides } = this.lecture;
     this.list.show(slides, deck.index, data, runs);
-    this.fields.show(data.methods);
+    this.fields.show(data);
     const changed = outbox.edits.some((edit) => edit.lecture);
     for (const tool of Object.values(tools)) tool.disabled = !slides.length;
     tools.up.disabled = deck.index === 0;
@@ -160,7 +165,14 @@ class Editor {
   add(choice) {
     const [, title] = this.data.offered.find(([key]) => key === choice) ?? [];
     const run = { title: title?.slice(0, this.data.limits.title), subject: choice, show: Object.keys(this.data.methods)[0], steps: [0, -1], skip: false, notes: {} };
-    this.insert(choice === "text" ? { title: "", text: "" } : run);
+    const [[figure, figureTitle]] = Object.entries(this.data.figures);
+    const [[chart, chartTitle]] = Object.entries(this.data.charts);
+    const others = {
+      text: { title: "", text: "" },
+      figure: { title: figureTitle, figure, text: "" },
+      chart: { title: chartTitle, subject: this.data.offered[0][0], chart, text: "" },
+    };
+    this.insert(others[choice] ?? run);
     this.fields.title.select();
     this.fields.title.focus();
   }
@@ -204,6 +216,7 @@ class Editor {
   destroy() {
     this.presenting?.abort();
     outbox.detach(this.port);
+    this.printer.destroy();
     this.deck.destroy();
   }
 }

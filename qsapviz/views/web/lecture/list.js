@@ -2,7 +2,12 @@
 
 import { button, fill, h } from "../dom.js";
 import { thumbnail } from "../thumbnail.js";
-import { runOf, titleOf } from "./steps.js";
+import { plays, runOf, titleOf } from "./steps.js";
+
+function kindOf({ figure, chart }) {
+  if (figure) return "Figure";
+  return chart ? "Chart" : "Text";
+}
 
 export class SlideList {
   /** `editor` has `select(index)`, `move(from, to)` and `remove()`. */
@@ -14,7 +19,7 @@ export class SlideList {
   show(slides, selected, { subjects, methods }, runs) {
     const rows = slides.map((slide, k) => {
       const subject = subjects[slide.subject];
-      const what = slide.subject ? methods[slide.show.split(",")[0]] : "Text";
+      const what = plays(slide) ? methods[slide.show.split(",")[0]] : kindOf(slide);
       const problem = runs.get(runOf(slide))?.error && "▲ cannot be shown";
       const about = [problem || what, slide.minutes && `${slide.minutes} min`, subject?.name].filter(Boolean).join(" · ");
       return { title: `${k + 1}. ${titleOf(slide, k)}`, about, subject: subject && slide.subject };

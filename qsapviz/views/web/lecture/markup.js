@@ -1,18 +1,30 @@
 // A lecturer's text as elements. The few marks that it knows are listed in MARKS; all else stays as typed.
 
 import { h } from "../dom.js";
+import { formula } from "../formulas.js";
 
-export const MARKS = "- a point · **bold** · u_{ir} and p^{3} · an indented line is a formula · | a | table |";
+export const MARKS = String.raw`- a point · **bold** · $u_{ir}$ is LaTeX, and $$…$$ is displayed · \$ · | a | table |`;
 
+/** As in views/lecture/formulas.py. */
+const FORMULA = /\\\$|\$\$([\s\S]+?)\$\$|\$((?:\\[^\n]|[^$\\\n])+)\$(?![0-9])/g;
 const INLINE = /\*\*(.+?)\*\*|_\{([^{}]*)\}|\^\{([^{}]*)\}/;
+/** A formula is set aside while the other marks are read, and its number stands between two of these. */
+const ASIDE = "\uFDD0";
 
 function inline(text) {
   const pieces = [];
   for (let match; (match = INLINE.exec(text)); text = text.slice(match.index + match[0].length)) {
     const [, bold, below, above] = match;
-    pieces.push(text.slice(0, match.index), bold ? h("strong", {}, inline(bold)) : h(below === undefined ? "sup" : "sub", {}, below ?? above));
+    pieces.push(withGaps(text.slice(0, match.index)), bold ? h("strong", {}, inline(bold)) : h(below === undefined ? "sup" : "sub", {}, withGaps(below ?? above)));
   }
-  return [...pieces, text];
+  return [...pieces, withGaps(text)];
+}
+
+const withGaps = (text) => text.split(ASIDE).map((piece, k) => (k % 2 ? h("span", { "data-formula": piece }) : piece));
+
+/** Until the server has set a formula, and if it cannot, the formula shows as it was typed. */
+function typeset(source, { markup, error } = {}) {
+  return markup ? formula(markup) : h("code", { class: error && "unset", title: error }, source);
 }
 
 function table(lines) {
@@ -29,12 +41,23 @@ const BLOCKS = [
   [/^/, (lines) => lines.map((line) => h("p", { dir: "auto" }, inline(line)))],
 ];
 
-export function marked(text) {
+/** `formulas` has what views/lecture/formulas.py made of each formula, by its source. */
+export function marked(text, formulas) {
+  const sources = [];
+  const setAside = (source) => (source === "\\$" ? "$" : `${ASIDE}${sources.push(source) - 1}${ASIDE}`);
   const blocks = [];
-  for (const line of text.split("\n")) {
+  for (const line of text.replaceAll(ASIDE, "").replace(FORMULA, setAside).split("\n")) {
     const [, draw] = BLOCKS.find(([pattern]) => pattern.test(line));
     if (blocks.at(-1)?.draw === draw) blocks.at(-1).lines.push(line);
     else blocks.push({ draw, lines: [line] });
   }
-  return blocks.map(({ draw, lines }) => draw(lines));
+  const whole = h("div", {}, blocks.map(({ draw, lines }) => draw(lines)));
+  for (const gap of whole.querySelectorAll("[data-formula]")) {
+    const source = sources[gap.dataset.formula];
+    gap.replaceWith(typeset(source, formulas[source]));
+  }
+  return [...whole.childNodes];
 }
+
+/** Why formulas of this text cannot be set. */
+export const errorsIn = (text, formulas) => (text.match(FORMULA) ?? []).map((source) => formulas[source]?.error).filter(Boolean);

@@ -3,8 +3,9 @@
 import { button, fill } from "../dom.js";
 import { KEYS, fullScreen, listenToClicker } from "./clicker.js";
 import { Deck } from "./deck.js";
+import { Printer } from "./printing.js";
 
-export function start(root, { lecture, runs }) {
+export function start(root, { lecture, runs, formulas }) {
   const wanted = () => location.hash.match(/^#([1-9]\d*)(?:\.(\d+))?$/) ?? [];
   const follow = ([, slide, step]) => slide <= lecture.slides.length && deck.go(slide - 1, step && Number(step));
   const opening = wanted();
@@ -16,11 +17,14 @@ export function start(root, { lecture, runs }) {
     }
   });
   const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : fullScreen(deck));
-  fill(deck.buttons, button("Full screen", toggle, { title: KEYS }));
+  const printer = new Printer(deck, alert.bind(window));
+  fill(deck.buttons, printer.button, button("Full screen", toggle, { title: KEYS }));
   deck.element.classList.add("whole");
   fill(root, deck.element);
+  deck.formulas = formulas;
   deck.update(lecture);
   follow(opening);
   addEventListener("hashchange", () => follow(wanted()));
   listenToClicker(deck, undefined);
+  printer.prepareUnasked();
 }

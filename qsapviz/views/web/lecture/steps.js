@@ -1,6 +1,16 @@
 // A slide's steps, once the length of its run is known. In the slide a negative step counts from the end.
 
-export const runOf = (slide) => slide?.subject && `${slide.subject}/${slide.show}`;
+/** The name of the charts' library among the runs. */
+export const LIBRARY = "plotly";
+
+/** As Slide.run in views/lecture/slides.py. */
+export function runOf(slide) {
+  if (!slide?.subject) return slide?.figure && `figure/${slide.figure}`;
+  return slide.chart ? `${slide.subject}/chart/${slide.chart}` : `${slide.subject}/${slide.show}`;
+}
+
+/** Whether a slide has steps and notes. Any other has a text. */
+export const plays = (slide) => Boolean(slide.subject && !slide.chart);
 
 export const titleOf = (slide, index) => slide.title.trim() || `Slide ${index + 1}`;
 
