@@ -31,7 +31,7 @@ _HEADINGS = (_CANVAS, _BLACKBOARD, _BRIGHTSPACE, _OUT_OF, _MOODLE)
 _LONGEST_HEADING = 400
 
 #: Moodle's "Participant 4711" or "Teilnehmer/in4711".
-PARTICIPANT = re.compile(r"(?P<word>\D{3,}?) ?(?P<number>\d+)")
+PARTICIPANT = re.compile(r"(?P<word>\D{3,}?|[^\x00-\u024f]{2}) ?(?P<number>\d+)")
 _POSSIBLE = re.compile(r"points possible|out of|maximum|max(\.|imum)? (points|marks?)", re.IGNORECASE)
 _PERCENTAGE = re.compile(r"%|p[eo]u?rcent|pro[czs]ent|процент", re.IGNORECASE)
 _NOT_POINTS = re.compile(r"letter|lettre|letra|lettera|note|notenstufe|feedback", re.IGNORECASE)
@@ -39,6 +39,8 @@ _NOT_POINTS = re.compile(r"letter|lettre|letra|lettera|note|notenstufe|feedback"
 _CANVAS_LEADING = 3
 #: In Moodle's worksheet, "Grade can be changed" is among so many columns after the grade.
 _LOCK_REACH = 4
+#: It has at least the participant, the grade and one more column.
+_WORKSHEET_WIDTH = 3
 
 ANONYMOUS_ADVICE = (
     "In Canvas, turn anonymous grading off for the assignment, or post its grades. Then export the gradebook "
@@ -125,6 +127,8 @@ class PlatformSheet:
     @cached_property
     def participants(self) -> int | None:
         """The column of Moodle's grading worksheet in which every row has the same word before a number."""
+        if len(self.headings) < _WORKSHEET_WIDTH:
+            return None
         for k in (k for k, text in enumerate(self.headings) if k == 0 or text.casefold().startswith("id")):
             matches = [PARTICIPANT.fullmatch(text) for text in self.cells(k) if text]
             words = Counter(match["word"] for match in matches if match and not match["word"].isupper())
