@@ -41,7 +41,12 @@ def test_version_2_opens_whole():
     content = (SAVED / "lecture-v2.json").read_bytes()
     lecture = read_lecture(content)
     text, figure, chart, run = lecture.slides
-    assert (figure.figure, figure.text, chart.chart, chart.subject.instance.n) == ("FIGURE", "Try it.", "bounds", 4)
+    assert (figure.figure, figure.text, chart.chart, chart.subject.instance.n) == (
+        "place",
+        "Try it.",
+        "bounds",
+        4,
+    )
     assert list(formulas_of(lecture)) == ["$u_{ir}$", r"$$\sum_i |e_{ir}|$$", r"$\le 26$", r"$\lambda$"]
     assert json.loads(write_lecture(lecture)) == json.loads(content)
 
@@ -49,7 +54,9 @@ def test_version_2_opens_whole():
 def test_a_dollar_in_version_1_stays_a_dollar():
     old = r"$a$ and $$b$$ and \$c" + "$" * 4900
     for lecture in (read_lecture(changed(0, text=old)), read_lecture(changed(1, notes={"1": "$a$"}))):
-        assert not formulas_of(lecture) and draft(read_lecture(write_lecture(lecture).encode())) == draft(lecture)
+        assert not formulas_of(lecture) and draft(read_lecture(write_lecture(lecture).encode())) == draft(
+            lecture
+        )
     assert read_lecture(changed(0, text=old)).slides[0].text.replace(r"\$", "$") == old
 
 

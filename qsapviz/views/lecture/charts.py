@@ -59,7 +59,7 @@ def _li_losses(instance: Instance, _: Stop) -> "Figure":
     if losses.unknown == len(losses.numbers):
         cause = "The graph is too large to measure one." if losses.numbers else "The graph is reducible."
         raise InputError(f"There is no L-I step to draw. {cause}")
-    return loss_chart(instance, losses, shown=-1)
+    return loss_chart(instance, losses)
 
 
 def _progress(instance: Instance, stop: Stop) -> "Figure":

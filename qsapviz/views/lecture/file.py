@@ -113,7 +113,9 @@ def read_lecture(content: bytes) -> Lecture:
         what = f"qsapviz's {other} file, not a lecture" if other else "not a lecture"
         raise InputError(f'This is {what} file, which has "format": "{FORMAT}".')
     if not is_known(version := data.get("version")):
-        raise InputError(f"The lecture has version {json.dumps(version)[:20]}; this release reads 1 and {VERSION}.")
+        raise InputError(
+            f"The lecture has version {json.dumps(version)[:20]}; this release reads 1 and {VERSION}."
+        )
     if isinstance(data.get("slides"), list):
         check_count(len(data["slides"]))
     return Lecture(checked_text(data.get("title", Lecture.title), "title"), slides_from_dict(data))

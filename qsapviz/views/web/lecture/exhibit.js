@@ -33,9 +33,8 @@ export class Exhibit {
 
   async mount(run) {
     this.holder = this.element.appendChild(h("div", { class: "held" }));
-    const figure = await mountFigure(this.holder, run.figure);
-    if (run !== this.showing) return figure.destroy();
-    this.figure = figure;
+    this.figure = mountFigure(this.holder, run.figure);
+    await this.figure.ready;
     this.fit();
   }
 
