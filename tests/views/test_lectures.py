@@ -40,7 +40,7 @@ def test_version_1_opens_whole():
 def test_version_2_opens_whole():
     content = (SAVED / "lecture-v2.json").read_bytes()
     lecture = read_lecture(content)
-    text, figure, chart, run = lecture.slides
+    _, figure, chart, _ = lecture.slides
     assert (figure.figure, figure.text, chart.chart, chart.subject.instance.n) == (
         "place",
         "Try it.",

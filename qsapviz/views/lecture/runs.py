@@ -29,7 +29,7 @@ class _Stopped(Exception):
 
 @dataclass
 class Runs:
-    """``ready`` has, by ``Slide.run``, a run's ``count`` and ``packed`` form, a ``figure``, a ``chart`` or an ``error``.
+    """``ready`` has, by ``Slide.run``, a ``packed`` run and its ``count``, a ``figure``, a ``chart`` or an ``error``.
 
     A job may fill it while a page reads it, so the dictionaries are replaced and never changed.
     """
