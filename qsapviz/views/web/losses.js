@@ -100,7 +100,7 @@ class LossPicture {
       end(this.data.name, account.bound, "from"),
       h("div", { class: "pieces", "aria-hidden": "true" },
         wide.map((loss) => this.mark(piece(loss.amount, "piece", written(loss.amount, account)), [loss])),
-        account.count > wide.length && piece(rest, "piece thin"),
+        account.count > wide.length && piece(rest, "piece thin", "small losses"),
       ),
       end(account.label, account.cost, "to"),
     );
@@ -121,7 +121,7 @@ class LossPicture {
     const others = account.count - listed.length;
     fill(this.list, h("ol", { "aria-label": "The largest losses" },
       listed.map(row),
-      others > 0 && h("li", {}, h("div", {}, amount(account.gap - sumOf(listed)), " ", h("span", { class: "muted" }, `in ${others.toLocaleString("en")} smaller losses`))),
+      others > 0 && h("li", {}, h("div", {}, amount(account.gap - sumOf(listed)), " ", h("span", { class: "muted" }, `in ${others.toLocaleString("en")} further losses`))),
       h("li", { class: "total" }, h("div", {}, amount(account.gap), " ",
         h("span", {}, "the ", term("gap"), `, ${account.cost} − ${account.bound.startsWith("-") ? `(${account.bound})` : account.bound}`))),
     ));
