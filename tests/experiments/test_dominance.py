@@ -193,6 +193,8 @@ def test_the_widest_ratio(monkeypatch):
         3,
         2,
     )
+    zero = qsapviz.find("optimum > zero", {"zero": lambda _: 0}, widest=True, processes=2, time_limit=None)
+    assert zero.found and zero.ratio is None and "no ratio" in zero.reason
 
 
 def test_a_bound_that_forgets_a_direction_is_caught():
@@ -213,6 +215,7 @@ def test_a_bound_that_forgets_a_direction_is_caught():
 
 def test_a_function_that_is_right_or_gives_no_number():
     def right(instance):
+        instance.graph.u[:] = -1
         return brute_force(instance) + 1e-12
 
     assert not qsapviz.find("right > optimum", right, time_limit=0.3).found

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from concurrent.futures import Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Thread
 
 from qsapviz.experiments.dominance.exact import ITERATED, ExactValues
@@ -16,7 +16,7 @@ from qsapviz.model import Floats, InputError, Instance
 from qsapviz.model.capacity import can_overflow
 
 #: A difference counts from this size up. Below it lies rounding error, or the last steps of an iteration.
-_LEAST_MARGIN, _LEAST_OWN_MARGIN = 0.02, 1e-6
+_LEAST_MARGIN, _LEAST_OWN_MARGIN = 0.02, 2e-5
 #: The ascent with the usual settings must come this close to the exact value, so that both read the same.
 _CLOSE_ENOUGH = 0.004
 #: For a bound that is slow to compute, a quick one that it never falls below.
@@ -112,12 +112,12 @@ class Claim:
         return all((exact[key] or 0.0) - reached[key] <= _CLOSE_ENOUGH for key in keys)
 
     def _own_value(self, name: str, instance: Instance) -> float | None:
-        """It runs on a thread of its own, which is left behind if it outlasts the clock."""
+        """It gets its own copy of the instance, and a thread that is left behind if it outlasts the clock."""
         answer: Future[float] = Future()
 
         def call() -> None:
             try:
-                answer.set_result(value_of(self.own[name], instance))
+                answer.set_result(value_of(self.own[name], replace(instance)))
             except BaseException as error:
                 answer.set_exception(error)
 

@@ -99,9 +99,10 @@ def find(
         return Finding(*claim.keys, sentences.impossible(claim, chain), impossible=True)
 
     search = _Search(claim, kind, Random(int(seed)), report)
-    clock.excluding(lambda: _load_solver(claim, kind))
+    run = search.widest if widest else search.smallest
     with suppress(Interrupted):
-        search.widest() if widest else search.smallest()
+        clock.excluding(lambda: _load_solver(claim, kind))
+        run()
     if search.best is None:
         if claim.failures and claim.failures == claim.judged and not clock.stopped:
             raise InputError(f"No instance could be judged: {claim.failure}.")
@@ -139,9 +140,8 @@ def _kind_for(claim: Claim, kind: Kind, widest: bool) -> Kind:
 
 def _load_solver(claim: Claim, kind: Kind) -> None:
     """Compile or load all that the search will call, which is start-up and not searching."""
-    exact = ExactValues(
-        Candidate.drawn(Kind(capacitated=kind.capacitated), Shape(4, 2, "tables"), Random(0)).instance().graph
-    )
+    k4 = Candidate.drawn(Kind(capacitated=kind.capacitated), Shape(4, 2, "flows"), Random(0))
+    exact = ExactValues(k4.instance().graph)
     for key in {*MAPPED, *claim.keys} - claim.own.keys():
         exact[key]
     if {"ld", "ld_prime"} & set(claim.keys):
@@ -158,7 +158,7 @@ class _Search:
         self.values = math.nan, math.nan
         #: The most processes and processors that were tried.
         self.largest = 0, 0
-        #: Whether the lower bound was 0 on an instance where the higher was not.
+        #: Whether the claim held on an instance where the lower value was 0 or less.
         self.unbounded = False
 
     def smallest(self) -> None:
@@ -179,8 +179,11 @@ class _Search:
                 if reached and value > ratio and self._take(candidate):
                     ratio, idle = value, 0
             idle += 1
-            if self.best and (idle > WIDEST_PATIENCE or clock.seconds > WIDEST_SHARE * clock.limit):
+            enough = idle > WIDEST_PATIENCE or clock.seconds > WIDEST_SHARE * clock.limit
+            if enough and self.best:
                 break
+            if enough and self.unbounded:  # the claim holds, but never with a ratio
+                return self.smallest()
         self._shrink(
             lambda candidate: self._ratio(candidate.instance()) >= (True, ratio) and self._take(candidate)
         )
@@ -190,7 +193,7 @@ class _Search:
         self._pause()
         higher, lower = self.claim.values(instance) or (-math.inf, 0.0)
         holds = self.claim.is_clear(higher - lower)
-        self.unbounded |= holds and lower == 0
+        self.unbounded |= holds and lower <= 0
         return (holds, higher / lower) if lower > 0 else (False, -math.inf)
 
     def _climb_to_claim(self, shape: Shape) -> bool:

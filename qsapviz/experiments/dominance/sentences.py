@@ -66,14 +66,18 @@ def found(
         f"{NAMES[key]} counts with the value that a run reaches." for key in claim.keys if key in ITERATED
     ]
     if widest:
-        said.append(
-            f"The ratio is {brief(values[0] / values[1])}, the largest that was met; there may be larger."
-        )
-    if widest and unbounded:
-        said.append(f"It is infinite on other instances, where {name_of(claim.lower)} is 0.")
+        said += _ratio_sentences(claim, *values, unbounded)
     if cut_short and not widest:
         said.append("The search ended while it was still being made smaller.")
     return " ".join([*said, *_failures(claim)])
+
+
+def _ratio_sentences(claim: Claim, higher: float, lower: float, unbounded: bool) -> list[str]:
+    name = name_of(claim.lower)
+    if lower <= 0:
+        return [f"There is no ratio: {name} was 0 or less on every such instance that was met."]
+    met = f"The ratio is {brief(higher / lower)}, the largest that was met; there may be larger."
+    return [met, f"Instances on which {name} is not above 0 were left out."] if unbounded else [met]
 
 
 def _failures(claim: Claim) -> list[str]:
