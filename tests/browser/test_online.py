@@ -166,7 +166,7 @@ def test_an_imitation_of_community_cloud(cloud, browser, tmp_path):
         app = page.frame_locator("iframe")
         page.goto(f"{cloud}{link_to(sample('k4'))}&step=2")
         expect_step(app, "Step 2 of")
-        expect(page).to_have_url(f"{cloud}/")
+        expect(page).to_have_url(f"{cloud}/?step=2")
         press(app, "Share")
         address = app.get_by_label("Link to this step").input_value()
         assert address.startswith(f"{cloud}/?s=")

@@ -19,8 +19,9 @@ def session(monkeypatch):
 
 
 def test_returned_work_is_handed_over_until_a_run_ends(monkeypatch):
-    answer = {"kind": "drawing", "asked": None, "key": "k", "digest": "", "text": "[1]"}
-    monkeypatch.setattr(keeping, "mount", lambda *arguments: arguments[-1]({"answers": [answer]}))
+    work = {"kind": "drawing", "key": "k", "digest": "", "text": "[1]"}
+    greeting = {"query": "", "open": [work], "running": None}
+    monkeypatch.setattr(keeping, "mount", lambda *arguments: arguments[-1]({"greeting": greeting}))
     assert keeping.recall("drawing") is None
     keeping.show_keeper(offer=False)
     for _ in range(2):

@@ -34,6 +34,8 @@ function write(changes, entry) {
   written.push(performance.now());
   try {
     History.prototype[entry ? "pushState" : "replaceState"].call(history, {}, "", url);
+    // Streamlit's Community Cloud holds the app in a frame, and shows the address that it is told in this way.
+    if (parent !== window) parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: url.search }, "/");
   } catch {
     // A sandboxed frame has no address of its own.
   }
