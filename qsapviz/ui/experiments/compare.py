@@ -34,6 +34,7 @@ _KIND, _FILES, _RUN, _REFUSAL = "comparison", "compare-files", "compare-run", "c
 _MOST_FILES, _MOST_BYTES = 50, 20_000_000
 _SAMPLES = ("k4", "partition-wins", "li-wins", "clustering", "scheduling", "departments", "paper-size")
 _COMMAND = "qsapviz compare instances/*.json --bound mine.py:my_bound --output table.tex"
+_STYLE = "<style>.qv.bounds .rows.compared { max-height: 32em; }</style>"
 _PROFILES = {
     "How tight": (profiles.quality_profile, "At 0 a line gives the bound's share of the wins."),
     "How quick": (profiles.time_profile, "Times are from one run on a shared server."),
@@ -58,7 +59,13 @@ def compare_tab() -> None:
     files: list[Source] = st.session_state.get(_FILES, [])
     left, right = st.columns(2, gap="medium")
     with left:
-        take_files("Files to compare", "compare-upload", _add, accept_multiple_files=True)
+        take_files(
+            "Files to compare",
+            "compare-upload",
+            _add,
+            accept_multiple_files=True,
+            max_upload_size=_MOST_BYTES // 10**6,
+        )
     with right:
         methods = st.pills(
             "Bounds",
@@ -173,7 +180,7 @@ def _take_back() -> None:
 
 
 def _table(label: str, rows: words.Table) -> None:
-    st.html(markup.style() + markup.block(markup.table(label, rows[0], rows[1:])))
+    st.html(markup.style() + _STYLE + markup.block(markup.table(label, rows[0], rows[1:], look="compared")))
 
 
 def _results(run: _Run) -> None:

@@ -62,17 +62,16 @@ def _staircases(
     comparison: Comparison, corners: dict[str, list[tuple[float, float]]], span: tuple[float, float]
 ) -> list[Staircase]:
     own = [key for key in comparison.keys if comparison.names[key] == key]
-    drawn = []
+    dashes, drawn = list(_DASHES), []
     for k, (key, steps) in enumerate(corners.items()):
         start = [] if steps and steps[0][0] == span[0] else [(span[0], 0.0)]
         whole = [*start, *steps, (span[1], steps[-1][1] if steps else 0.0)]
         name = short(printable(comparison.names[key]), 18)
         if key in own:
-            drawn.append(
-                Staircase(name, _OWN_COLOURS[own.index(key) % len(_OWN_COLOURS)], "solid", 3.5, whole)
-            )
+            repeats, place = divmod(own.index(key), len(_OWN_COLOURS))
+            drawn.append(Staircase(name, _OWN_COLOURS[place], dashes[repeats % len(dashes)], 3.5, whole))
         else:
-            drawn.append(Staircase(name, bound_colour(key), list(_DASHES)[k % len(_DASHES)], 2, whole))
+            drawn.append(Staircase(name, bound_colour(key), dashes[k % len(dashes)], 2, whole))
     return drawn
 
 

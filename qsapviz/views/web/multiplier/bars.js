@@ -4,14 +4,14 @@
 // add up to the height of the band that all the bars cover, which is at most the shortest bar.
 
 import { processorFill, set, svg } from "../dom.js";
-import { Plot, clamp, snapped } from "./handle.js";
+import { Plot, clamp, snapped, textWidth } from "./handle.js";
 import { patch } from "./patch.js";
 import { least } from "../plan.js";
 
 /** As shares of the half-height: where the least cost starts out, how far the span reaches, and the nearest to the middle. */
 const [START, REACH, NEAREST] = [0.42, 0.44, 0.1];
-/** In em: the narrowest bar that has its numbers written on it, and the widest. */
-const [ROOMY, WIDEST] = [2.3, 4.6];
+/** In em: the narrowest bar that has all its numbers written on it, the narrowest that has its name, and the widest. */
+const [ROOMY, NAMED, WIDEST] = [2.3, 1.2, 4.6];
 
 export class Bars extends Plot {
   constructor(owner) {
@@ -51,8 +51,11 @@ export class Bars extends Plot {
     const { costs, choices, lambda } = hand;
     const [left, right] = [1.3 * em, width - 1.5 * em];
     const pitch = Math.min(WIDEST * em, (right - left) / hand.p);
-    const roomy = pitch >= ROOMY * em;
-    const thick = pitch * (roomy ? 0.78 : 0.84);
+    const roomy = pitch >= Math.max(ROOMY, textWidth(costs.flat().map((cost) => words.brief(cost))) - 0.6) * em;
+    const nameWidth = (textWidth(words.processors) + 0.4) * em;
+    const [named, turned] = [pitch >= NAMED * em, nameWidth > pitch];
+    const gap = named && turned ? nameWidth : 1.2 * em;
+    const thick = 0.8 * pitch;
     const [middle, half] = [(height - 1.5 * em) / 2, (height - 1.5 * em) / 2 - 0.9 * em];
     this.perUnit = (REACH * half) / hand.span;
     const share = (cost, side) => START + ((cost - this.bases[side]) * REACH) / hand.span;
@@ -87,13 +90,13 @@ export class Bars extends Plot {
       written.push(svg("g", {},
         costs.map((row, side) => (roomy || choices[side] === r || row[r] === Infinity) &&
           svg("text", { class: choices[side] === r ? "cost chosen" : "cost", x: x(r), y: ends[side] + (side ? 0.7 : -0.65) * em }, words.brief(row[r]))),
-        pitch > 1.2 * em && svg("text", { class: "name", x: x(r), y: middle, transform: !roomy && `rotate(-90 ${x(r)} ${middle})` }, words.processors[r]),
+        named && svg("text", { class: "name", x: x(r), y: middle, transform: turned && `rotate(-90 ${x(r)} ${middle})` }, words.processors[r]),
         (roomy || followed) && svg("text", { class: "multiplier-value", x: x(r), y: height - 0.6 * em }, words.signed(lambda[r])),
       ));
     });
     patch(this.over,
       // The bars are broken in the middle, since their scale does not start at 0.
-      svg("rect", { class: "break", x: from, y: middle - (roomy ? 0.6 : 0.95) * em, width: to - from, height: (roomy ? 1.2 : 1.9) * em }),
+      svg("rect", { class: "break", x: from, y: middle - gap / 2, width: to - from, height: gap }),
       band.map((level) => svg("path", { class: "edge", d: `M${from} ${level}H${to + 1.2 * em}` })),
       svg("text", { class: "multiplier-value", x: from - 0.65 * em, y: height - 0.6 * em }, "λ"),
       written,

@@ -1,7 +1,7 @@
 // L along one multiplier: the lowest of some straight lines, each of which is a pair of the two parts' choices.
 
 import { set, svg } from "../dom.js";
-import { Plot, choicesSign, choicesSize, clamp, knob, pathThrough, scale, snapped, ticks } from "./handle.js";
+import { Plot, choicesSign, choicesSize, clamp, knob, pathThrough, scale, snapped, textWidth, ticks } from "./handle.js";
 import { patch } from "./patch.js";
 import { least } from "../plan.js";
 
@@ -44,11 +44,12 @@ export class Curve extends Plot {
     this.onArrows(this.knob, (right, up) => owner.hand.slideTo(owner.hand.line.t + right + up));
   }
 
-  /** The range of t holds the corners and the handle. For one hand and one multiplier it only ever widens. */
+  /** The range of t holds the corners and the handle. During a gesture it only widens, to keep the handle in view. */
   fit(pieces, t) {
     const { hand } = this.owner;
     const corners = pieces.slice(1).map(({ from }) => from).filter((corner) => Math.abs(corner - t) <= FARTHEST * hand.span);
-    if (this.hand !== hand || this.along !== hand.along || corners.some((corner) => corner < this.range[0] || corner > this.range[1])) {
+    const isOff = (corner) => corner < this.range[0] || corner > this.range[1];
+    if (this.hand !== hand || this.along !== hand.along || (!this.owner.holding && corners.some(isOff))) {
       const [low, high] = [Math.min(t, ...corners), Math.max(t, ...corners)];
       const margin = Math.max(0.5 * (high - low), (0.4 * hand.span) / Math.max(1, Math.abs(pieces[0].slope)));
       const beyond = [Math.floor((low - margin) / hand.dragStep), Math.ceil((high + margin) / hand.dragStep)];
@@ -72,7 +73,7 @@ export class Curve extends Plot {
     const depth = Math.max(high - low, hand.span / 4);
     const levels = [low - 0.12 * depth, high + 0.42 * depth];
     const marks = ticks(levels, height / (3.5 * em));
-    const [left, right, top, bottom] = [Math.max(...marks.map((mark) => words.brief(mark).length)) * 0.45 * em + 8, width - 0.8 * em, 0.4 * em, height - 2.4 * em];
+    const [left, right, top, bottom] = [textWidth(marks.map((mark) => words.brief(mark))) * em + 6, width - 0.8 * em, 0.4 * em, height - 2.4 * em];
     const x = (this.x = scale(range, [left, right]));
     const y = scale(levels, [bottom, top]);
     const point = ([at, value]) => [x(at), y(value)];

@@ -5,6 +5,11 @@ import { roundStep } from "./hand.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
+/** About how wide the longest of these texts is in a plot, in em. */
+export function textWidth(texts) {
+  return 0.53 * Math.max(...texts.map((text) => text.length));
+}
+
 export function clamp(value, low, high) {
   return Math.max(low, Math.min(high, value));
 }
@@ -32,7 +37,7 @@ export function pathThrough(points, closed = false) {
 
 /** The size of a pair of choices, in em. */
 export function choicesSize(names) {
-  return [0.42 * Math.max(2, ...names.map((name) => name.length)) + 0.6, 1.9];
+  return [0.85 * textWidth(["P0", ...names]) + 0.5, 1.9];
 }
 
 /** A pair of choices, the upper part's above the lower's, as the graphs and the bars have them. */

@@ -27,9 +27,10 @@ class MultiplierPicture {
     this.progress = this.climbing ? new Progress(this) : null;
     [this.sum, this.sentence] = [h("p", { class: "total" }), h("p", { class: "saying", "data-testid": "saying" })];
     this.toPeak = button("Go to the peak", () => this.goToPeak(), { class: "small" });
+    this.standing = h("div", { class: "standing" }, h("div", { class: "row" }, this.sum, this.toPeak), this.sentence);
     if (this.functions.length > 1) this.offerBoth();
     fill(root, h("div", { class: `layout show-${data.show}` },
-      h("div", { class: "standing" }, h("div", { class: "row" }, this.sum, this.toPeak), this.sentence),
+      this.standing,
       this.graphs.length > 0 && h("div", { class: "parts" }, this.graphs.map(({ element }) => element)),
       this.bars.element,
       this.functions.map(({ element }) => element),
@@ -78,6 +79,8 @@ class MultiplierPicture {
   }
 
   moved() {
+    // Longer words must not move the plots under the hand.
+    if (!this.holding) this.standing.style.height = `${this.standing.getBoundingClientRect().height}px`;
     this.holding = true;
     this.show();
   }
@@ -86,6 +89,7 @@ class MultiplierPicture {
     if (!this.holding) return;
     this.climb.letGo(this.hand.process);
     this.holding = false;
+    this.standing.style.height = "";
     this.show();
   }
 

@@ -55,7 +55,7 @@ export class Progress {
     const values = [climb.start, ...climb.moves.map(({ value }) => value)];
     this.meter.show({ at: Math.max(values.length, data.solver.climb.at(-1)[0]) }, {
       title: "Your climb, and the solver's",
-      x: "moves (log scale)",
+      x: "moves (log)",
       log: true,
       levels: [],
       lines: [

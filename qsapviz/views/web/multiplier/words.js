@@ -10,7 +10,7 @@ export class Words {
   constructor(owner) {
     const { data, climb } = owner;
     this.owner = owner;
-    this.processors = data.processors.map(shortener(data.processors, 6));
+    this.processors = data.processors.map(shortener(data.processors, 7));
     const differences = climb.optima[0].flatMap((row) => [...row].map((cost) => cost - least(row))).filter((cost) => cost > climb.tolerance && cost < Infinity);
     const typical = differences.sort((a, b) => a - b)[differences.length >> 1] ?? 1;
     this.decimals = Math.min(12, Math.max(2, 2 - Math.floor(Math.log10(typical))));
@@ -36,7 +36,7 @@ export class Words {
   }
 
   chip(r) {
-    return h("span", { class: "chip", style: `background:${processorFill(r)}` }, this.processors[r]);
+    return h("span", { class: "chip", style: `background:${processorFill(r)}` }, this.owner.data.processors[r]);
   }
 
   barsTitle() {
@@ -44,7 +44,7 @@ export class Words {
   }
 
   curveTitle() {
-    return "Each pair of choices is a line. L is the lowest";
+    return "A line for each pair of choices; L is the lowest";
   }
 
   /** The map's legend, which gives its two peaks. */
