@@ -22,7 +22,7 @@ def frames_of(instance, show, *kinds):
 
 def worked_out(text):
     """The value of arithmetic as the screen has it, or None if it has words."""
-    text = text.replace("−", "-").replace("×", "*").strip()
+    text = text.replace("−", "-").replace("×", "*").replace("\xa0", " ").strip()
     if not re.fullmatch(r"(max)?[\d.,+\-*/() e]*\d\)*", text):
         return None
     return eval(text, {"__builtins__": {"max": max}})
@@ -60,7 +60,7 @@ def test_the_sum_of_squares_follows_from_the_directions_in_the_table(key, show):
         columns = [k for k, name in enumerate(sheet["head"]) if name.startswith("Direction")]
         for row in (row for row in rows if row[0] != "all others"):
             assert sum(worked_out(row[k]) ** 2 for k in columns) == pytest.approx(float(row[-1]), 5e-3, 5e-3)
-            with_momentum += any(" " in row[k] for k in columns)
+            with_momentum += any("\xa0" in row[k] for k in columns)
         parts = 2 if total[0] == "× 2 parts" else 1
         assert parts * sum(float(row[-1]) for row in rows) == pytest.approx(float(total[-1]), 2e-3, 1e-2)
         assert key != "k4" or rows[-1][0] != "all others"

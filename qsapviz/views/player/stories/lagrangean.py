@@ -64,9 +64,7 @@ class Decomposition(Story):
             ("update", 1, f"where they differ, move {self.symbol}"),
             ("end", 0, "bound = the best sum seen"),
         )
-        self.chart = rising_chart(
-            "The bound rising (thin: each iteration)", self.title, self.ascent, self.base
-        )
+        self.chart = rising_chart("Best sum (thin: each sum)", self.title, self.ascent, self.base)
         self._start()
         marks = recorded.landmarks
         for before, mark in zip([None, *marks], marks, strict=False):
@@ -133,6 +131,8 @@ class Decomposition(Story):
             self.frames[-1]["title"] = "Infeasible"
 
     def _side_by_side(self, mark: Landmark | None, process: int | None = None) -> Data:
+        if mark is not None and math.inf in mark.values:
+            mark = None
         n = self.graph.n
         shown = min(len(self.parts), 6 if n <= 12 else 4 if n <= 60 else 2)
         disputed = [] if mark is None else disagreeing(mark.mappings).tolist()
@@ -144,7 +144,7 @@ class Decomposition(Story):
                 marks = {process: {"badge": "≠", "colour": "loss", "look": "active"}}
             marks |= {i: {"look": "gone"} for i in np.flatnonzero(inside == 0).tolist()}
             detail = counted(len(arcs), "arc") if mark is None else f"optimum {brief(mark.values[k])}"
-            mapping = None if mark is None or mark.values[k] == math.inf else mark.mappings[k]
+            mapping = None if mark is None else mark.mappings[k]
             focus = [] if process is None else [process]
             panels.append(
                 self.canvas.suited_to(arcs).panel(

@@ -11,8 +11,8 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.ascent import MARGIN_RULE, bracketed, decimals_for, fixed, step_size_lines
 from qsapviz.words.shortening import short_names
 
-#: The table has at most so many copies, and processors.
-_MOST_ROWS, _MOST_COLUMNS = 6, 4
+#: The table has at most so many copies, and processors. Where it cannot have all the copies, it has fewer still.
+_MOST_ROWS, _MOST_COLUMNS, _ROWS_OF_A_SELECTION = 9, 4, 5
 #: Subgradients and directions are about 1 in size.
 _DECIMALS = 3
 
@@ -95,18 +95,18 @@ class WorkedUpdate:
         g, carried = self.update.subgradient[k, j, r], self.momentum[k, j, r]
         if _plain(carried) == "0":
             return _plain(g)
-        return f"{_plain(g)} {'−' if carried < 0 else '+'} {_plain(abs(carried))}"
+        return "\N{NO-BREAK SPACE}".join([_plain(g), "−" if carried < 0 else "+", _plain(abs(carried))])
 
     def _table(self) -> Data:
         """A row for each copy whose multipliers move, as far as there is room, and the sum of all the squares."""
         update, direction = self.update, self.update.direction
         parts = [0] if self.mirrored else range(len(self.chosen))
-        copies = [(k, j) for j in range(len(self.names)) for k in parts if self.chosen[k, j] >= 0][
-            :_MOST_ROWS
-        ]
-        weights = sum(direction[k, j] ** 2 for k, j in copies)
-        ranked = [self.column, *np.argsort(-np.asarray(weights), kind="stable").tolist()]
-        columns = sorted(list(dict.fromkeys(ranked))[:_MOST_COLUMNS])
+        copies = [(k, j) for j in range(len(self.names)) for k in parts if self.chosen[k, j] >= 0]
+        if len(copies) > _MOST_ROWS:
+            copies = copies[:_ROWS_OF_A_SELECTION]
+        weights = np.sum([direction[k, j] ** 2 + update.subgradient[k, j] ** 2 for k, j in copies], axis=0)
+        moving = [r for r in np.argsort(-weights, kind="stable").tolist() if weights[r] > 0]
+        columns = sorted(list(dict.fromkeys([self.column, *moving]))[:_MOST_COLUMNS])
         squares = [float((direction[k, j, columns] ** 2).sum()) for k, j in copies]
 
         def heading(k: int, j: int) -> list[blocks.Cell]:

@@ -7,7 +7,14 @@ import { routed } from "../picture.js";
 
 /** In pixels: the smallest radius at which a process has its name, and its processor's. */
 const [NAMED, TAGGED] = [8.5, 12];
-const LETTERS = 7;
+/** Names are cut to the first of these lengths at which the processes stand clear of each other. */
+const LETTERS = [7, 5, 4, 3];
+
+function clearLetters(names, places, radius) {
+  const isClear = (letters) => places.every(([x, y], i) => places.slice(0, i).every((other, j) =>
+    Math.abs(y - other[1]) > 2 * radius || Math.abs(x - other[0]) > halfWidth(names[i], radius, letters) + halfWidth(names[j], radius, letters) + 3));
+  return LETTERS.find(isClear) ?? LETTERS.at(-1);
+}
 
 export class PartGraph {
   /** `side` is 0 for the part that adds the multipliers, and 1 for the one that takes them off. */
@@ -31,11 +38,12 @@ export class PartGraph {
     const { processes, arcs } = data.parts[k];
     const [size, em] = [this.view.size, parseFloat(getComputedStyle(this.floor).fontSize)];
     const few = data.points.length <= 14;
-    const widest = Math.max(...data.processes.map((name) => halfWidth(name, em, LETTERS)));
-    const places = fit(data.points, size, few ? [widest + 0.7 * em, 1.8 * em] : [0.9 * em, 0.9 * em], { stretch: 2 });
+    const widest = Math.max(...data.processes.map((name) => halfWidth(name, 0.7 * em, LETTERS[0])));
+    const places = fit(data.points, size, few ? [widest + 0.6 * em, 1.8 * em] : [0.9 * em, 0.9 * em], { stretch: 2 });
     const radius = radiusFor(places, em) * (few ? 1 : 0.75);
     const drawn = arcs.map((id) => ({ id, a: data.costs.arcs[id].a, b: data.costs.arcs[id].b, width: few ? 2 : 1, opacity: few ? 1 : 0.6, title: "" }));
-    this.laidOut = { k, processes, places, radius, few, arcs: routed(drawn, (i) => places[i], radius, few ? processes.map((i) => places[i]) : []) };
+    const letters = clearLetters(data.processes, places, radius);
+    this.laidOut = { k, processes, places, radius, few, letters, arcs: routed(drawn, (i) => places[i], radius, few ? processes.map((i) => places[i]) : []) };
   }
 
   show() {
@@ -49,7 +57,7 @@ export class PartGraph {
     const sources = [this.laidOut, hand, ...climb.mappings];
     if (sources.every((source, at) => source === this.sources?.[at])) return;
     this.sources = sources;
-    const { processes, places, radius, few, arcs } = this.laidOut;
+    const { processes, places, radius, few, letters, arcs } = this.laidOut;
     const nodes = processes.map((i) => {
       const [r, held, disputed] = [climb.mappings[k][i], i === hand.process, climb.isDisputed(i)];
       const size = held ? Math.max(radius * 1.15, TAGGED) : radius;
@@ -65,7 +73,7 @@ export class PartGraph {
         pickable: this.owner.climbing && climb.copies[i].length > 1 && (few || disputed || held),
       };
     });
-    this.view.paint({ nodes, arcs, letters: LETTERS });
+    this.view.paint({ nodes, arcs, letters });
   }
 
   /** Where the process has more than two copies, the heading chooses among them. */

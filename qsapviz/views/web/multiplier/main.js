@@ -61,6 +61,8 @@ class MultiplierPicture {
 
   mostPromising() {
     const { climb, words } = this;
+    const way = Math.max(...climb.gains) < words.leastGain && climb.wayOn(words.leastGain);
+    if (way && climb.isDisputed(way.first)) return way.first;
     const promise = (i) => (climb.gains[i] >= words.leastGain ? climb.gains[i] : 0);
     const copied = [...climb.copies.keys()].filter((i) => climb.copies[i].length > 1);
     return copied.toSorted((i, j) => promise(j) - promise(i) || climb.isDisputed(j) - climb.isDisputed(i))[0];

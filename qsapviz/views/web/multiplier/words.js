@@ -44,7 +44,7 @@ export class Words {
   }
 
   curveTitle() {
-    return "A line for each pair of choices; L is the lowest";
+    return "L is the lowest line of any pair of choices";
   }
 
   /** The map's legend, which gives its two peaks. */
