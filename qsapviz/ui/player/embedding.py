@@ -55,9 +55,9 @@ def embed_run(show: str, known: "Record", step: int = -1, own: Ints | None = Non
     return run
 
 
-def _ending(run: Playable, known: "Record", own: Ints | None) -> Data:
+def _ending(run: Playable, known: "Record", own: Ints | None) -> Data | None:
     ending = ending_of("embedded", run, known)
-    if own is None or not isinstance(run, Story):
+    if ending is None or own is None or not isinstance(run, Story):
         return ending
     serial = f"{ending['serial']} {hash(own.tobytes())}"
     return state.remember(
