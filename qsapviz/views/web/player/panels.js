@@ -49,8 +49,8 @@ export class Panels {
       this.inspector.element,
       this.explanation,
     );
-    this.explanation.addEventListener("toggle", () => this.fit(), true);
-    this.observer = new ResizeObserver(() => this.fit());
+    this.explanation.addEventListener("toggle", () => fitContent(this.explanation), true);
+    this.observer = new ResizeObserver(() => fitContent(this.explanation));
     this.observer.observe(this.element);
   }
 
@@ -169,7 +169,7 @@ export class Panels {
     const ways = frame.welcome && player.last > 0 && !player.chooser.active && invitation(player, this.pictures);
     const reason = player.visiting && h("p", { class: "callout bad", "data-testid": "visit" },
       words(player.visit.note), " ", button("Back to the losses", () => player.open({ frame: player.visit.from }), { class: "small" }));
-    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, this.pictures.openers(), toggle, this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note), reason];
+    const heading = [h("header", {}, h("h2", {}, inOrder(frame.title)), way, this.pictures.openers(), toggle, !this.pictures.shown && this.opening.switch()), note && h("p", { class: "callout note", "data-testid": "note" }, note), reason];
     const focused = this.explanation.matches(":focus-within");
     fill(set(this.explanation, { "data-kind": frame.step?.kind ?? frame.kind }),
       frame.kind === "result" ? mappingEnding([heading, this.pictures.aside], ending, this.drawn, names, actions) : [
@@ -180,15 +180,9 @@ export class Panels {
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],
     );
-    this.fit();
+    fitContent(this.explanation);
     this.explanation.scrollTop = 0;
     if (focused) player.root.focus({ preventScroll: true });
-  }
-
-  /** Under a mesh the explanation's own height decides the layout, so there it is left as it is. */
-  fit() {
-    if (this.mapped) this.explanation.style.removeProperty("--fit");
-    else fitContent(this.explanation);
   }
 
   inspect() {

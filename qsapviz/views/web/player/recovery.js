@@ -36,9 +36,10 @@ export function litScene(scene, frame, { size, em, processors }) {
   return { ...scene, fused, meeting: fused && pointOn(fused, 0.5), boxes: drawing.boxes, notes: drawing.notes, nodes: [...gone, ...nodes], arcs: lines, near: 1 };
 }
 
-/** The lit costs, added up. */
+/** The lit costs added up, where there are several. */
 export function litSum({ lit, cast }) {
   const dots = Object.entries(lit.dots).map(([id, costs]) => costs[cast.nodes[id].processor]);
+  if (dots.length === 1) return null;
   const row = (name, costs, total) => {
     const terms = costs.length > 1 && costs.length <= MOST_TERMS && costs.map((cost, k) => [k > 0 && " + ", h("span", { class: "term" }, number(cost ?? Infinity))]);
     return costs.length > 0 && h("tr", {}, h("th", { scope: "row" }, name), h("td", {}, terms), h("td", {}, terms && "= ", total));

@@ -11,6 +11,7 @@ export function invitation(player, pictures) {
     : tools.place && button("Place the processes yourself", () => player.emit({ type: "place" }), { class: "into" });
   return h("div", { class: "ways", "data-unsaved": "" },
     h("p", { class: "row" }, place, h("span", {}, place ? "or press " : "Press ", h("b", {}, "Next"), " to watch it being solved.")),
+    here && pictures.shown === here && h("p", { class: "callout" }, "Drag each process along its row, where its execution costs are written. How low can you get the total?"),
     tools.lesson && h("p", { class: "row muted" }, "New to this?", button("Take the Lesson", () => player.emit({ type: "lesson" }), { class: "small" })),
   );
 }
