@@ -10,7 +10,7 @@ from qsapviz.ui.player import place
 from qsapviz.ui.player.compare import compare_orders
 from qsapviz.ui.player.handouts import handouts_dialog
 from qsapviz.ui.player.requests import StepperState, stepper_state
-from qsapviz.ui.player.runs import ending_of, is_heavy, known_now, run_of
+from qsapviz.ui.player.runs import ending_of, has_slow_ending, is_heavy, known_now, run_of
 from qsapviz.ui.player.showing import look_at, show_player
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import state
@@ -43,9 +43,7 @@ def show() -> None:
             st.button("Back to the reductions", on_click=place.choose, args=(DEFAULT,))
         return
     if space.start is not None:
-        moment = st.session_state.pop(place.MOMENT, None)
-        frame, inner = (space.start, place.inner_step()) if moment is None else playback.place_of(moment)
-        stepper.go(frame, inner=inner)
+        stepper.go(space.start, inner=place.inner_step())
         space.start = None
     if stepper.wanted is not None:
         look_at(_KEY, playback, stepper.wanted)
@@ -56,7 +54,8 @@ def show() -> None:
     known, result, pending = None, None, False
     if ready:
         known, pending = known_now(playback)
-        result = ending_of(_KEY, playback, known, pending)
+        if not (pending and has_slow_ending(playback)):
+            result = ending_of(_KEY, playback, known, pending)
     show_player(
         _KEY,
         playback,

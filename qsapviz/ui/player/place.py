@@ -8,7 +8,6 @@ from qsapviz.ui.session import address, state
 from qsapviz.views.player import DEFAULT, parse_show
 
 _SHOWN, _INNER = "stepper-show", "stepper-inner"
-MOMENT = "stepper-moment"
 
 
 def shown() -> str:
@@ -29,13 +28,9 @@ def choose(show: str, step: int | None = None) -> None:
     state.workspace().start = step
 
 
-def open_in_stepper(show: str, step: int | None = 0, moment: int | None = None) -> None:
-    """Go to the stepper, on this method. Not for callbacks, where Streamlit cannot change the page.
-
-    ``moment`` opens LI_Red on that step of its reductions, even one that the run passes over.
-    """
+def open_in_stepper(show: str, step: int | None = 0) -> None:
+    """Go to the stepper, on this method. Not for callbacks, where Streamlit cannot change the page."""
     choose(show, step)
-    st.session_state[MOMENT] = moment
     st.switch_page(navigation.page("stepper"))
 
 

@@ -72,13 +72,13 @@ def known_now(*runs: Playable) -> tuple["Record", bool]:
     return known.record(), pending
 
 
-def ending_of(name: str, run: Playable, record: "Record", pending: bool = False) -> Data | None:
-    """The run's ending, made once for all visitors who know the same. Its ``serial`` changes whenever it does.
+def has_slow_ending(run: Playable) -> bool:
+    """Losses take as long as their bound, which on a heavy instance is too long to redo for each better mapping."""
+    return isinstance(run, Story) and run.relaxation is not None and is_heavy(run.instance)
 
-    Losses take as long as their bound, so on a heavy instance there is none until the solver has finished.
-    """
-    if pending and isinstance(run, Story) and run.relaxation and is_heavy(run.instance):
-        return None
+
+def ending_of(name: str, run: Playable, record: "Record", pending: bool = False) -> Data:
+    """The run's ending, made once for all visitors who know the same. Its ``serial`` changes whenever it does."""
     mapping = None if record.mapping is None else record.mapping.tobytes()
     shown = {*BOUND_NAMES, "priced"}
     values = tuple((key, result.value) for key, result in record.results.items() if key in shown)

@@ -70,7 +70,7 @@ def copies_data(canvas: Canvas, copies: Copies) -> CopiesData:
     arcs = zip(graph.ends.tolist(), texts, flow_shares(graph), strict=True)
     return {
         "names": list(canvas.names),
-        "processors": short_names(instance.processors),
+        "processors": list(short_names(instance.processors)),
         "points": list(canvas.points or ()),
         "owner": copies.owner.tolist(),
         "part": None if copies.part is None else copies.part.tolist(),
