@@ -24,7 +24,7 @@ _SMALL, _FEW = 15, 30
 
 # On a wide screen the buttons and the progress bar share the line of the tabs, so that slides keep their room.
 _STYLE = """<style>
-.st-key-tab { position: relative; }
+.st-key-teach-tab { position: relative; }
 @media (width >= 1000px) {
   div:has(> .st-key-lecture-files) { position: absolute; top: -0.3rem; right: 0; width: auto; z-index: 2; }
 }
