@@ -63,8 +63,14 @@ def compare(
     with contextlib.redirect_stdout(sys.stderr):
         functions = named_bounds(bound, BUILT_IN)
     given = compared_files(files, options)
-    limits = {"time_limit": time_limit, "search_limit": search_limit}
-    run = comparing(given, chosen_methods(methods), functions, workers=workers, **limits)
+    run = comparing(
+        given,
+        chosen_methods(methods),
+        functions,
+        time_limit=time_limit,
+        search_limit=search_limit,
+        workers=workers,
+    )
 
     found, start = next(run), time.monotonic()
     with contextlib.suppress(KeyboardInterrupt), output.progress_line() as show, contextlib.closing(run):

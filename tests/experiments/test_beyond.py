@@ -11,6 +11,7 @@ from qsapviz.experiments import beyond
 from qsapviz.experiments.records import ResultsFile
 from qsapviz.experiments.sweeps import MAP, Sweep, sweep_experiment
 from qsapviz.experiments.trials import FIVE, measure
+from qsapviz.formats.samples import sample
 from qsapviz.model import InputError
 from qsapviz.model.generators import generate
 from qsapviz.ui.experiments.sweep import _planned
@@ -76,3 +77,10 @@ def test_the_command_has_a_column_for_each():
 def test_the_page_refuses_a_large_sweep_with_its_cause(sweep, cause):
     with pytest.raises(InputError, match=cause):
         _planned(replace(sweep(), instances=1))
+
+
+def test_a_sweep_can_include_lp():
+    sweep = Sweep(sample("k4"), "same-processor", (2,), instances=1, with_map=False, lp=True)
+    experiment = sweep_experiment(sweep)
+    assert measure(experiment.trials[0], sweep.given).values["lp"] == pytest.approx(23.5)
+    assert "lp=yes" in experiment.settings

@@ -219,7 +219,7 @@ def _by_file(found: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         options = {"required": True, "label_visibility": "collapsed", **kept("compare-figure")}
         figure = st.segmented_control(
-            "Table", list(words.FIGURES), default="value", format_func=words.FIGURES.get, **options
+            "Table", list(words.FIGURES), default="value", format_func=words.FIGURES.__getitem__, **options
         )
         for ending, file in FILES.items():
             st.download_button(

@@ -10,6 +10,7 @@ from qsapviz.model import format_number
 from qsapviz.model.numbers import brief
 from qsapviz.search import PRUNING_BOUNDS, anneal
 from qsapviz.search.exact.recording import Visit, record_search
+from qsapviz.teaching.narration import Maths
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
 from qsapviz.views.player.ending import mapping_ending
@@ -158,7 +159,7 @@ class Search(Story):
     def _pruned_unvisited(self, nodes: list[int], cost: float) -> list[Data]:
         """Why these nodes are pruned without a visit, the closest calls first."""
         ranked = sorted((self.tree.nodes[k] for k in nodes), key=lambda node: node.bound)[:_MOST_OVERTAKEN]
-        lines = [
+        lines: list[Maths] = [
             [f"{' on '.join(self.tree.choice(node))}: {self._test(node.bound, cost)}"] for node in ranked
         ]
         shown = [blocks.maths(*lines)]
