@@ -17,9 +17,9 @@ MOST_BRANCHES = 20
 RULES = [rule for question in rulebook.RULEBOOK for rule in question.rules]
 
 
-def outcome(text, role="graph", processes="a b c", processors="P0 P1", **answers):
+def outcome(text, role="graph", processes="a b c", processors="P0 P1", name="file.txt", **answers):
     """The roles that the file gets, or the question that it raises."""
-    file = source(text.replace(" / ", "\n") + "\n", "file.txt")
+    file = source(text.replace(" / ", "\n") + "\n", name)
     names = processes.split()
     graph = "from,to\n" + "".join(f"{names[0]},{name}\n" for name in names[1:])
     machine = f"line:{len(processors.split())}"

@@ -30,7 +30,9 @@ def read_target(document: Document) -> Topology | Matrix:
         result = preset("complete", [tokens.integer("the number of processors", 1)])
         if kind == "cmpltw":
             tokens.numbers(result.size, "a processor's weight")
-            document.leave_out("The processors' weights are not used: the problem has no load balance.")
+            document.leave_out(
+                "The processors' weights are not used. They are shares of the load; to limit it, give capacities."
+            )
     elif kind == "tleaf":
         result = _tree_leaves(tokens)
     elif kind == "deco":

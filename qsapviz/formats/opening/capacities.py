@@ -12,6 +12,7 @@ from qsapviz.formats.opening.readers import read_amounts
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.text.document import Document
 from qsapviz.formats.text.numerals import is_number, read_number
+from qsapviz.formats.text.units import are_amounts, without_unit
 from qsapviz.model import Floats, InputError, Instance, format_number
 from qsapviz.model.capacity import even_capacity, loads_of, why_impossible
 from qsapviz.model.limits import MAX_MAGNITUDE
@@ -31,6 +32,11 @@ def with_capacities(
     elif options.loads is not None and instance.capacities is None:
         document.warn(
             f"Loads change nothing until processors have a limit: {document.advice('capacity', 'even')}."
+        )
+    loads, capacity = (document.report.units.get(role, "") for role in ("loads", "capacity"))
+    if loads and capacity and loads.casefold() != capacity.casefold():
+        raise InputError(
+            f"The loads are in {quoted(loads)} and the capacities in {quoted(capacity)}. Give both in one unit."
         )
     if cause := why_impossible(instance):
         document.warn(f"No mapping fits: {cause}.")
@@ -61,6 +67,8 @@ def _with_capacity(document: Document, instance: Instance) -> Instance:
     given = document.report.options.capacity
     if _word(given) == "none":
         return replace(instance, capacities=None)
+    if isinstance(given, str) and are_amounts([given.strip()]) and not os.path.exists(given):
+        (given,), document.report.units["capacity"] = without_unit([given.strip()], str)
     forms = "The capacity must be a number, even, none or a table"
     limit = even_capacity(instance) if _word(given) == "even" else _number(given, "capacity", forms)
     if limit is not None:

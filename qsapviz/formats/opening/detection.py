@@ -35,11 +35,12 @@ def detect(document: Document) -> str:
     refuse_by_opening(document)
     if name := _by_marks(document):
         return name
-    if document.holds_graph:
-        for name, kind in FORMATS.items():
-            if kind.resembles and kind.resembles(document):
-                return name
-        refuse_by_lines(document)
+    if not document.holds_graph:
+        return "table"
+    for name, kind in FORMATS.items():
+        if kind.resembles and kind.resembles(document):
+            return name
+    refuse_by_lines(document)
     return "table" if document.suffix in (".csv", ".tsv", ".table") else _by_numbers(document)
 
 

@@ -35,8 +35,9 @@ def load(source: Any, options: ReadOptions | None = None) -> Reading:
 def read_mapping(source: Any, instance: Instance, options: ReadOptions | None = None) -> MappingReading:
     """Read a mapping of the instance's processes: a file, or data in memory.
 
-    It has rows of process and processor, under any headings or a count (Scotch's ``.map``), or one processor a
-    line. The ``InputError`` lists the names that are missing, repeated or unknown.
+    It may pair processes with processors or coordinates, be a matrix of 0 and 1, or list either side in the order of
+    the other. If two readings fit the instance, ``Ambiguous`` asks which is meant. If none does, the ``InputError``
+    lists the names that are missing, repeated or unknown.
     """
     return _read_mapping(source, instance, Report(options or ReadOptions()))
 
@@ -45,7 +46,10 @@ def _read_mapping(source: Any, instance: Instance, report: Report) -> MappingRea
     with Document(as_source(source), "mapping", report).blamed() as document:
         mapping = read_processors_of(document, instance)
     return MappingReading(
-        mapping, tuple(report.notes), tuple(x for x in report.notes if x in report.warnings)
+        mapping,
+        tuple(report.notes),
+        tuple(note for note in report.notes if note in report.warnings),
+        tuple(note for note in report.notes if note in report.left_out),
     )
 
 

@@ -88,12 +88,7 @@ def _of_matrix(document: Document, matrix: Matrix) -> Processors:
     names, apart = matrix.names or processor_names(p), ~np.eye(p, dtype=bool)
     distances = _as_distances(document, values, f"{matrix.corner} {matrix.title}", document.stem)
     if distances is not values:
-        # A speed of 0 is no link, and on the diagonal it says nothing.
-        np.fill_diagonal(distances, distances.diagonal() if (values.diagonal() > 0).all() else np.nan)
-        if not np.isinf(distances).any():
-            return _checked_distances(document, matrix._replace(values=distances))
-        links = [Link(a, b, distances[a, b]) for a, b in np.argwhere(apart & np.isfinite(distances)).tolist()]
-        return _of_links(document, names, links, None)._replace(made_up_names=matrix.names is None)
+        return _of_speeds(document, matrix._replace(values=distances))
     is_unnamed = p > 1 and rank(matrix.corner, LENGTH_WORDS) is None and not document.answer("values")
     if is_unnamed and np.inf > values.diagonal().min() > values[apart].max():
         advice = document.advice("values", "relative")
@@ -106,6 +101,30 @@ def _of_matrix(document: Document, matrix: Matrix) -> Processors:
             links = [Link(a, b) for a, b in np.argwhere(apart & (values == 1)).tolist()]
             return _of_links(document, names, links, None)._replace(made_up_names=matrix.names is None)
     return _checked_distances(document, matrix)
+
+
+def _of_speeds(document: Document, matrix: Matrix) -> Processors:
+    """Distances made from speeds. A speed of 0 was no link, and on the diagonal it said nothing."""
+    distances, p = matrix.values, len(matrix.values)
+    own = np.where(np.isinf(distances.diagonal()), np.nan, distances.diagonal())
+    np.fill_diagonal(distances, np.nan)
+    if np.isinf(distances).any():
+        links = [Link(a, b, distances[a, b]) for a, b in np.argwhere(np.isfinite(distances)).tolist()]
+        processors = _of_links(document, matrix.names or processor_names(p), links, None)
+        processors = processors._replace(made_up_names=matrix.names is None)
+    else:
+        processors = _checked_distances(document, matrix)
+    if np.isnan(own).all():
+        return processors
+    distance = with_same_processor(processors.distance, None)
+    if missing := [name for name, x in zip(processors.names, own, strict=True) if np.isnan(x)]:
+        document.warn(f"No speed is given within {listed(missing)}, so the largest distance holds there.")
+    np.fill_diagonal(distance, np.where(np.isnan(own), distance.diagonal(), own))
+    # A drawn network has one same-processor distance for all.
+    topology = processors.topology if (own == own[0]).all() else None
+    return processors._replace(
+        distance=distance, topology=topology and replace(topology, same_processor=float(own[0]))
+    )
 
 
 def _checked_distances(document: Document, matrix: Matrix) -> Processors:
@@ -124,12 +143,10 @@ def _checked_distances(document: Document, matrix: Matrix) -> Processors:
 
 def _of_network(document: Document, network: Network) -> Processors:
     names, p = network.names(), len(network.nodes)
-    lengths, attribute = edge_weights(network)
-    lengths = (
-        _as_distances(document, lengths, f"{attribute} {network.edges[0].values.get(attribute, '')}")
-        if attribute != NONE
-        else lengths
-    )
+    given, attribute = edge_weights(network)
+    lengths = given
+    if attribute != NONE:
+        lengths = _as_distances(document, given, f"{attribute} {network.edges[0].values.get(attribute, '')}")
     links = [Link(e.source, e.target, x) for e, x in zip(network.edges, lengths.tolist(), strict=True)]
     pairs = {frozenset(link[:2]) for link in links if link.a != link.b}
     layout = document.answer("layout", LAYOUTS) if network.separator is not None else "edges"
@@ -145,7 +162,7 @@ def _of_network(document: Document, network: Network) -> Processors:
         document.offer(
             "layout", "The rows are", {"long": _LAYOUTS["matrix"], "edges": _LAYOUTS["edges"]}, "long"
         )
-        return _checked_distances(document, Matrix(values, names))
+        return (_checked_distances if lengths is given else _of_speeds)(document, Matrix(values, names))
     if layout == "edges" and every_pair and network.separator is not None:
         document.offer(
             "layout", "The rows are", {"long": _LAYOUTS["matrix"], "edges": _LAYOUTS["edges"]}, "edges"

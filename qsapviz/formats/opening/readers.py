@@ -11,7 +11,7 @@ from qsapviz.formats.tables.applying import apply
 from qsapviz.formats.tables.costs import Execution, of_amounts, of_costs
 from qsapviz.formats.tables.guessing.costs import guess_costs
 from qsapviz.formats.tables.guessing.graphs import guess_graph
-from qsapviz.formats.tables.guessing.mappings import guess_mapping
+from qsapviz.formats.tables.guessing.mappings.choosing import guess_mapping
 from qsapviz.formats.tables.mapping import of_mapping
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.tables.matrix import of_matrix
@@ -76,9 +76,7 @@ def read_amounts(document: Document, owners: Names) -> Floats:
 def read_processors_of(document: Document, instance: Instance) -> Ints:
     """A mapping."""
     table = _table(document, "A mapping")
-    return of_mapping(
-        apply(table, guess_mapping(table, Names(instance.processes), Names(instance.processors))), instance
-    )
+    return of_mapping(apply(table, guess_mapping(table, instance)), instance)
 
 
 def _table(document: Document, what: str) -> Table:

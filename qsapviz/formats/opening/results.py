@@ -35,6 +35,7 @@ class MappingReading:
     mapping: Ints
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

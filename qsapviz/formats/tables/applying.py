@@ -2,14 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from qsapviz.formats.cells.rows import Row
 from qsapviz.formats.cells.table import Table, aligned
 from qsapviz.formats.tables.roles import HEADINGS, TableReading
 from qsapviz.formats.text.document import Document
-from qsapviz.formats.text.numerals import SPREADSHEET_ERROR, is_number, is_whole, read_numbers
+from qsapviz.formats.text.numerals import (
+    FORBIDDEN_WORDS,
+    SPREADSHEET_ERROR,
+    is_number,
+    is_whole,
+    read_numbers,
+)
+from qsapviz.formats.text.units import MEASURE, unit_in_heading, without_unit
 from qsapviz.model import Floats, InputError
 from qsapviz.words.wording import counted, listed, quoted
 
@@ -23,6 +30,7 @@ _WHY = {
     "summary": " summing up the others",
     "end": " marking the end",
     "repeat": " repeating the heading",
+    "total": " with the cost",
     "out": "",
 }
 
@@ -80,7 +88,28 @@ class Data:
         texts = [text for row in rows for text in row.pick(columns)]
         if texts[-1].lower() in _TRUTH:
             texts = [_TRUTH.get(text.lower(), text) for text in texts]
+        if not self.document.holds_graph:
+            texts = self._without_unit(texts, place, blanks)
         return read_numbers(self.document, texts, place, self.table.separator, blanks).reshape(len(rows), -1)
+
+    def _without_unit(
+        self, texts: list[str], place: Callable[[int], str], blanks: frozenset[str]
+    ) -> list[str]:
+        """The values may share a unit: in their cells, in the next column, or in their heading."""
+        words = {text for text in set(texts) if text in blanks or text.lower() in FORBIDDEN_WORDS}
+        bare, unit = without_unit(["" if text in words else text for text in texts], place)
+        if unit:
+            self.document.note(f"Every value comes with {quoted(unit)}; the numbers are used.")
+        last = self.reading.having("value")[-1]
+        beside = list(dict.fromkeys(text for row in self.rows["data"] if (text := row.at(last + 1))))
+        if beside and all(map(MEASURE.fullmatch, beside)):
+            if len(beside) > 1:
+                raise InputError(
+                    f"The values have different units, {listed(beside)}. Give every value in one unit."
+                )
+            unit = unit or beside[0]
+        self.document.report.units[self.document.role] = unit or unit_in_heading(self.titles[last])
+        return [number or text for number, text in zip(bare, texts, strict=True)]
 
 
 def apply(table: Table, reading: TableReading) -> Data:

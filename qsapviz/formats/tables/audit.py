@@ -10,7 +10,7 @@ from collections.abc import Collection, Mapping
 from qsapviz.formats.cells.rows import Row
 from qsapviz.formats.tables.applying import Data
 from qsapviz.formats.tables.headings import end_columns
-from qsapviz.formats.text.document import check_counts
+from qsapviz.formats.text.document import Document, check_counts
 from qsapviz.formats.text.names import oddity, shape
 from qsapviz.formats.text.numerals import as_index, is_number, is_whole
 from qsapviz.model import InputError
@@ -23,8 +23,7 @@ def check_names(data: Data, lines: Mapping[str, int], sources: set[str], targets
     """``lines`` has the first line of each name. Any will do if the heading or the user says which are the ends."""
     document, rows = data.document, data.rows["data"]
     words = [name for name in lines if not is_whole(as_index(name))]
-    if 0 < 5 * len(words) < len(lines) and len(words) < 4:
-        document.warn(f"The nodes are numbers, except for {listed(words)}.")
+    _warn_of_strays(data.document, lines, words)
     is_given = any(map(document.answer, ("from_column", "to_column", "roles")))
     if is_given or (data.heading and end_columns(data.heading.cells)):
         return
@@ -45,6 +44,16 @@ def check_names(data: Data, lines: Mapping[str, int], sources: set[str], targets
         raise document.error(lines["-1"], f"'-1' marks something, and is no name among the others. {_REMEDY}")
     if not document.answer("layout"):
         _check_values(data, lines, sources, targets)
+
+
+def _warn_of_strays(document: Document, lines: Mapping[str, int], words: list[str]) -> None:
+    """A few words among numbers, or a dash, may be no names at all."""
+    if 0 < 5 * len(words) < len(lines) and len(words) < 4:
+        document.warn(f"The nodes are numbers, except for {listed(words)}.")
+    if dashes := [name for name in ("-", "–", "—") if name in lines]:
+        document.warn(
+            f"{quoted(dashes[0])} is taken for a name, first in {document.line_word.lower()} {lines[dashes[0]]}."
+        )
 
 
 def _is_datum(text: str) -> bool:

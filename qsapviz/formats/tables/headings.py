@@ -35,6 +35,47 @@ _AFTER = set(
         "nachfolger successeurs"
     )
 )
+# Beside the other side's column, these name one side of a mapping. A node or a rank may be either.
+_PROCESS_SIDE = set(
+    vocabulary(
+        "process processes task tasks job jobs thread threads module facility vertex actor service prozess aufgabe "
+        "processus tâche tarea proceso processo задача процесс"
+    )
+)
+_PROCESSOR_SIDE = set(
+    vocabulary(
+        "processor processors cpu core machine pe host hostname server device gpu socket slot worker site location "
+        "partition prozessor kern rechner processeur procesador processore процессор ядро"
+    )
+)
+_EITHER_SIDE = set(vocabulary("node nodes rank ranks proc procs knoten"))
+_AXES = {
+    "x": "x",
+    "y": "y",
+    "z": "z",
+    "col": "x",
+    "column": "x",
+    "row": "y",
+    "layer": "z",
+    "spalte": "x",
+    "zeile": "y",
+}
+
+
+def side_of(heading: str) -> str:
+    """What a heading in a mapping names: "process", "processor", "either", an axis, or an "amount" such as a load.
+
+    Empty if it says nothing.
+    """
+    words = set(words_of(heading))
+    if len(axes := words & _AXES.keys()) == 1:
+        return _AXES[axes.pop()]
+    if words & {*VALUE_WORDS["execution"], *VALUE_WORDS["loads"], "memory", "priority", "start", "end"}:
+        return "amount"
+    is_process, is_processor = bool(words & _PROCESS_SIDE), bool(words & _PROCESSOR_SIDE)
+    if is_process != is_processor:
+        return "process" if is_process else "processor"
+    return "either" if is_process or words & _EITHER_SIDE else ""
 
 
 def core_of(heading: str) -> str:

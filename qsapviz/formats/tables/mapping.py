@@ -1,46 +1,81 @@
 """A person's own mapping: which processor each process is on."""
 
+import math
+import re
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
-from qsapviz.formats.cells.rows import name_of
+from qsapviz.formats.files.source import InMemory
 from qsapviz.formats.tables.applying import Data
-from qsapviz.formats.tables.matching import by_name, split_number
-from qsapviz.formats.text.document import Document
-from qsapviz.formats.text.numerals import as_index, is_whole
-from qsapviz.model import InputError, Instance, Ints
-from qsapviz.words.wording import counted, listed
+from qsapviz.formats.tables.listing import Listing, listing_of
+from qsapviz.formats.tables.matching import split_number
+from qsapviz.formats.tables.places import Numbering, grid_numberings, grid_of, numberings, point_in
+from qsapviz.formats.text.numerals import as_index
+from qsapviz.model import InputError, Instance, Ints, format_number
+from qsapviz.model.cost import cost_of
+from qsapviz.words.wording import counted, listed, quoted
+
+_NUMBER = r"[-+]?\d{1,30}(?:\.\d{1,30})?(?:[eE][-+]?\d{1,3})?"
+#: As in "Cost: 116" or "# Objective value = 116".
+STATED_COST = re.compile(
+    rf"(?i)(?<![a-z])(?:cost|objective|obj|optimum|total)\b[a-z :=]{{0,20}}({_NUMBER})\s*$"
+)
+
+
+class Placement(NamedTuple):
+    """A ``mapping``, and how the labels of its ``processes`` and ``processors`` were taken."""
+
+    mapping: Ints
+    processes: Numbering
+    processors: Numbering
 
 
 def of_mapping(data: Data, instance: Instance) -> Ints:
-    """Without a column of processes, the rows are in their order."""
-    document, processes_in = data.document, data.cells("source")
-    who, where = (
-        processes_in and list(map(name_of, processes_in)),
-        list(map(name_of, data.cells("target") or ())),
-    )
-    if not where:
-        raise InputError("A mapping needs a column of processors.")
-    if data.sizes[:1] not in ((), (len(where),)):
-        document.warn(f"The first line announces {counted(data.sizes[0], 'row')}, but {len(where):,} follow.")
-    names = instance.processes
-    if who is None:
-        if len(where) != instance.n:
-            raise InputError(
-                f"It lists {counted(len(where), 'processor')} for {counted(instance.n, 'process')}."
-            )
-        document.note(
-            f"The rows name no processes, so they are taken in the graph's order: {listed(names, 3)}."
+    document, listing = data.document, listing_of(data, instance)
+    if data.sizes[:1] not in ((), (len(listing.who),)):
+        document.warn(
+            f"The first line announces {counted(data.sizes[0], 'row')}, but {len(listing.who):,} follow."
         )
-        who = list(names)
-    return _checked(document, who, where, instance)
+    found = _chosen(data, placements(listing, instance), instance)
+    for kind, way, names in (
+        ("processes", found.processes, instance.processes),
+        ("processors", found.processors, instance.processors),
+    ):
+        if way.first is not None:
+            label = min(way.index, key=way.index.__getitem__)
+            document.note(
+                f"The {kind} are taken as numbered from {way.first}, so {label} is {quoted(names[way.index[label]])}."
+            )
+    if (stated := stated_cost(data)) is not None and not costs(instance, found.mapping, stated):
+        cost = format_number(cost_of(instance, found.mapping).total)
+        document.warn(f"The file gives its cost as {stated}, but on this instance it costs {cost}.")
+    return found.mapping
 
 
-def _checked(document: Document, who: list[str], where: list[str], instance: Instance) -> Ints:
-    names = instance.processes
-    processes = _places(document, who, names, "processes")
-    processors = _places(document, where, instance.processors, "processors")
+def placements(listing: Listing, instance: Instance) -> list[Placement]:
+    """The mapping; or two, the likelier first, if its processors could count from 0 or from 1."""
+    processes = numberings(listing.who, instance.processes)[0]
+    ways = numberings(listing.where, instance.processors)
+    if not ways[0].index and listing.where and all(map(point_in, set(listing.where))):
+        if not (grid := grid_of(instance)):
+            raise InputError(
+                "It gives coordinates, but the processors are no mesh or torus. Give their names."
+            )
+        ways = grid_numberings(listing.where, grid)
+    _check(listing, processes.index, ways[0].index, instance)
+    order = np.argsort([processes.index[name] for name in listing.who])
+    return [
+        Placement(np.array([way.index[name] for name in listing.where], np.int64)[order], processes, way)
+        for way in ways
+    ]
+
+
+def _check(
+    listing: Listing, processes: dict[str, int], processors: dict[str, int], instance: Instance
+) -> None:
+    who, where, names = listing.who, listing.where, instance.processes
     uses = Counter(processes[name] for name in who if name in processes)
     faults = {
         "Missing processes": [name for i, name in enumerate(names) if i not in uses],
@@ -49,29 +84,61 @@ def _checked(document: Document, who: list[str], where: list[str], instance: Ins
         "With no processor": [name for name, place in zip(who, where, strict=True) if not place],
         "Unknown processors": list(dict.fromkeys(x for x in where if x and x not in processors)),
     }
-    if any(faults.values()):
-        known = f" The processors are {listed(instance.processors, 8)}." * bool(faults["Unknown processors"])
-        raise InputError(" ".join(f"{kind}: {listed(x, 20)}." for kind, x in faults.items() if x) + known)
-    mapping = np.zeros(instance.n, np.int64)
-    mapping[[processes[name] for name in who]] = [processors[name] for name in where]
-    return mapping
+    sentences = [f"{kind}: {listed(found, 20)}." for kind, found in faults.items() if found]
+    if unknown := faults["Unknown processors"]:
+        sentences.append(f"The processors are {_processors_in_words(instance, unknown[0])}.")
+    if sentences:
+        raise InputError(" ".join(sentences))
 
 
-def _places(document: Document, labels: list[str], names: tuple[str, ...], kind: str) -> dict[str, int]:
-    """The index of each label: a name, or a number that counts the names from 0 or from 1."""
-    found, distinct = by_name(labels, names), set(labels) - {""}
-    if len(found) == len(distinct) or not all(is_whole(as_index(label)) for label in distinct):
-        return found
-    numbers = {label: int(as_index(label)) for label in distinct}
-    low, high = min(numbers.values()), max(numbers.values())
-    # Names that are numbers are meant as names, unless the labels are a whole other numbering.
-    if found and not (len(numbers) == len(names) == high - low + 1 and low < 2):
-        return found
-    first = int(low > 0 and (high == len(names) or split_number(names[0])[1] == 1))
-    say = (
-        document.warn
-        if low > 0 and high < len(names) and split_number(names[0])[1] is None
-        else document.note
-    )
-    say(f"The {kind} are taken as numbered from {first}, so {first} is {listed(names[:1])}.")
-    return {label: k - first for label, k in numbers.items() if k - first < len(names)}
+def _processors_in_words(instance: Instance, unknown: str) -> str:
+    """To coordinates that miss them, the size of the grid says more than names."""
+    spec = instance.topology.spec if instance.topology else ""
+    return f"{spec}, by row and column" if spec and point_in(unknown) else listed(instance.processors, 8)
+
+
+def _chosen(data: Data, found: list[Placement], instance: Instance) -> Placement:
+    """Of two numberings, the one that the user gives or the stated cost shows. Otherwise the user may be asked."""
+    if len(found) == 1:
+        return found[0]
+    document, by_first = data.document, {str(x.processors.first): x for x in found}
+    label = min(found[0].processors.index, key=found[0].processors.index.__getitem__)
+    choices = {
+        first: f"from {first}: {label} is {quoted(instance.processors[x.processors.index[label]])}"
+        for first, x in sorted(by_first.items())
+    }
+    stated = stated_cost(data)
+    agreeing = [first for first, x in by_first.items() if stated and costs(instance, x.mapping, stated)]
+    likeliest = [*agreeing, *by_first][0]
+    if not agreeing and document.answer("first") is None and _is_in_doubt(data, found[0], instance):
+        equal = len({cost_of(instance, x.mapping).total for x in found}) == 1
+        if not equal and not isinstance(document.source, InMemory):
+            raise document.question("first", "Do the processors count from 0 or from 1? Both fit.", choices)
+        advice = document.advice("first", str(1 - int(likeliest)))
+        document.warn(f"The processors are taken as numbered from {likeliest}. If they are not, {advice}.")
+    return by_first[document.choose("first", "The processors count", choices, likeliest)]
+
+
+def _is_in_doubt(data: Data, likelier: Placement, instance: Instance) -> bool:
+    """1 is plainly P1, unless the file counts its processes from 1 too. Scotch's processors count from 0."""
+    if point_in(next(iter(likelier.processors.index))) or split_number(instance.processors[0])[1] is None:
+        return not data.sizes
+    processes = {as_index(label) for label in likelier.processes.index}
+    counts_from_one = processes == set(map(str, range(1, instance.n + 1)))
+    return counts_from_one and likelier.processors.first == 0 and not data.sizes
+
+
+def stated_cost(data: Data) -> str | None:
+    """The cost that the file gives for its mapping, as it is written."""
+    for row in data.rows["total"]:
+        if match := re.search(rf"{_NUMBER}$", row.texts[-1]):
+            return match[0]
+    remarks = (" ".join(row.texts)[:200] for row in data.rows["comment"][:50])
+    return next((match[1] for match in map(STATED_COST.search, remarks) if match), None)
+
+
+def costs(instance: Instance, mapping: Ints, stated: str) -> bool:
+    """Whether the mapping has that cost, but for its rounding."""
+    decimals = re.search(r"\.(\d+)$", stated)
+    rounding = 0.5 * 10 ** -len(decimals[1]) if decimals else 0
+    return math.isclose(cost_of(instance, mapping).total, float(stated), rel_tol=1e-6, abs_tol=rounding)

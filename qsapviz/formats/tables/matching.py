@@ -38,13 +38,14 @@ class Grid(NamedTuple):
     heads: list[str] | None
 
 
-def _loose(name: str) -> str:
+def loose(name: str) -> str:
+    """The name without what people vary: case, spacing, and a colon after it."""
     return " ".join(unicodedata.normalize("NFC", as_index(name.removesuffix(":"))).casefold().split())
 
 
 def split_number(name: str) -> tuple[str, int | None]:
     """``("cpu", 3)`` for "CPU 3"."""
-    text = _loose(name)
+    text = loose(name)
     stem = text.rstrip("0123456789")
     return (
         (re.sub(r"[\s_-]", "", stem), int(text[len(stem) :]))
@@ -56,10 +57,12 @@ def split_number(name: str) -> tuple[str, int | None]:
 def by_name(labels: Sequence[str], names: Sequence[str]) -> dict[str, int]:
     """The index of each label that is a name, exactly or but for case and spacing."""
     exact = {name: k for k, name in enumerate(names)}
-    loose: dict[str, int | None] = {}
-    for k, name in enumerate(names):
-        loose[_loose(name)] = None if _loose(name) in loose else k
-    found = {label: exact.get(label, loose.get(_loose(label))) for label in labels}
+    if all(label in exact for label in labels):
+        return {label: exact[label] for label in labels}
+    alike: dict[str, int | None] = {}
+    for k, name in enumerate(map(loose, names)):
+        alike[name] = None if name in alike else k
+    found = {label: exact.get(label, alike.get(loose(label))) for label in labels}
     return {label: k for label, k in found.items() if k is not None}
 
 
@@ -114,7 +117,7 @@ def columns_for(document: Document, grid: Grid, processors: Names) -> tuple[list
     if width == 1 and not found:
         document.note("Each process has one cost, which is used on every processor.")
         return [0] * p, names
-    if labels and _name_every_processor(labels, found, names):
+    if labels and name_every_processor(labels, names):
         document.note("Columns are matched to processors by name.")
         if extra := [label for label in labels if label not in found]:
             document.leave_out(f"Not used: {listed(extra)}.")
@@ -131,8 +134,9 @@ def columns_for(document: Document, grid: Grid, processors: Names) -> tuple[list
     return _under_other_names(document, labels, found, processors)
 
 
-def _name_every_processor(labels: list[str], found: dict[str, int], names: tuple[str, ...]) -> bool:
+def name_every_processor(labels: list[str], names: tuple[str, ...]) -> bool:
     """A further column such as P8, beside P0 to P7, shows that the table is for another machine."""
+    found = by_name(labels, names)
     stems = {split_number(name)[0] for name in names}
     has_more = any(split_number(label)[0] in stems for label in labels if label not in found)
     return len(set(found.values())) == len(names) and not has_more

@@ -8,19 +8,24 @@ from qsapviz.formats.cells.rows import column_of, letters
 from qsapviz.model import InputError
 from qsapviz.words.wording import listed, quoted
 
-LAYOUTS = ("list", "matrix", "triangle", "columns", "adjacency", "plan")
+#: A ``sequence`` is a mapping whose cells are one list, wherever its lines break.
+LAYOUTS = ("list", "matrix", "triangle", "columns", "adjacency", "plan", "sequence")
 #: A ``shifted`` heading has no cell over the first column. A ``node`` row names one that may have no arc.
-ROW_ROLES = ("data", "heading", "shifted", "counts", "node", "out")
+#: A ``total`` ends in the cost of a mapping.
+ROW_ROLES = ("data", "heading", "shifted", "counts", "node", "total", "out")
 HEADINGS = ("heading", "shifted")
+#: A processor's place in a grid: its layer, its row and its column.
+AXES = ("z", "y", "x")
 #: ``ends`` holds source and target in one cell, and ``sources`` and ``targets`` hold lists. In a ``grouped``
 #: column of sources, an empty cell repeats the one above. A ``duration`` belongs to the row's own node.
 COLUMN_ROLES = (
     *("label", "source", "target", "value", "out"),
     *("ends", "grouped", "sources", "targets", "duration", "attributes"),
+    *AXES,
 )
 #: The user leaves things ``out``; a guess says why.
 LEFT_OUT = ("out", "empty", "comment", "title", "summary", "end", "repeat")
-_SYNONYMS = {"process": "source", "processor": "target"} | dict.fromkeys(
+_SYNONYMS = {"process": "source", "processes": "sources", "processor": "target"} | dict.fromkeys(
     ("flow", "distance", "cost", "load", "capacity"), "value"
 )
 

@@ -39,6 +39,8 @@ class Report:
     warnings: set[str] = field(default_factory=set)
     left_out: set[str] = field(default_factory=set)
     originals: dict[Role, dict[str, Hashable]] = field(default_factory=dict)
+    #: The unit of the loads and that of the capacities, where they have one.
+    units: dict[Role, str] = field(default_factory=dict)
     #: For ``Preview.tables``. The layers above fill it, and this one never looks inside.
     tables: dict[Role, Any] = field(default_factory=dict)
 

@@ -88,6 +88,7 @@ class ReadOptions:
         "What the processor file's values are: distances; or speeds, made distances as relative (the fastest "
         "divided by each) or inverse (1 divided by each)."
     )
+    mapping_first: str | None = _option("The number that the mapping gives to the first processor: 0 or 1.")
 
 
 def flag(option: str) -> str:

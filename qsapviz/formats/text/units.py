@@ -48,3 +48,9 @@ def without_unit(texts: list[str], place: Callable[[int], str]) -> tuple[list[st
             "Give every value in one unit."
         )
     return [parts[text][0] if text in parts else text for text in texts], unit
+
+
+def unit_in_heading(heading: str) -> str:
+    """``MB`` for "memory (MB)" or "memory_MB"; empty if it ends in no unit of data or time."""
+    *rest, last = re.split(r"[\s_(\[]+", heading.rstrip(")] "))
+    return last if rest and MEASURE.fullmatch(last) else ""

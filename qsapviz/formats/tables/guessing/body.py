@@ -57,6 +57,12 @@ class Body:
         heads = [set(words_of(text)) - {"id"} for text in self.top.cells[:300]] if self.headed else []
         return [k for k, x in enumerate(heads) if x and (x - {"name"} or x) <= words]
 
+    def is_printed(self, row: Row) -> bool:
+        """Whether its line is indented, or starts with a quotation mark as R's does."""
+        if not self.table.separator or self.reading.transposed:
+            return False
+        return self.document.text.split("\n", row.line)[row.line - 1].startswith((" ", '"'))
+
     def has(self, role: str) -> bool:
         return role in self.reading.rows.values()
 

@@ -1,6 +1,6 @@
 """The roles in a table of execution costs, loads or capacities, whose rows belong to known ``owners``."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from qsapviz.formats.cells.table import Table
 from qsapviz.formats.tables.guessing.body import Body, as_said
@@ -11,10 +11,11 @@ from qsapviz.formats.tables.guessing.questions.costs_layout import CostRows
 from qsapviz.formats.tables.guessing.rulebook import decide
 from qsapviz.formats.tables.guessing.summaries import summaries
 from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS, VALUE_WORDS
-from qsapviz.formats.tables.matching import Names
+from qsapviz.formats.tables.matching import Names, name_every_processor
 from qsapviz.formats.tables.roles import TableReading
 from qsapviz.formats.text.meaning import IDENTIFIER, is_count, named_as, rank, words_of
 from qsapviz.formats.text.numerals import as_index, is_number, is_whole
+from qsapviz.formats.text.units import are_amounts
 from qsapviz.words.wording import quoted
 
 _LAYOUTS = {"matrix": "costs only, with the processes in order", "named": "a process's name starts each row"}
@@ -22,7 +23,7 @@ _LAYOUTS = {"matrix": "costs only, with the processes in order", "named": "a pro
 
 def guess_costs(table: Table, owners: Names, processors: Names | None = None) -> TableReading:
     """Without ``processors``, the table has one number for each of the ``owners``."""
-    body = upright(table, owners)
+    body = _upright(table, owners)
     top = CostsTop(body, owners, processors)
     headed = bool(decide(top)) if body.headed is None else body.headed
     body = body.then({body.top.line: "heading" if headed else "data"})
@@ -43,9 +44,10 @@ def guess_costs(table: Table, owners: Names, processors: Names | None = None) ->
     return _wide(body, owners, processors, label)
 
 
-def upright(table: Table, owners: Names) -> Body:
+def _upright(table: Table, owners: Names) -> Body:
     """The table is turned if the owners of its rows are along its top, and not down its side."""
-    body, n = trimmed(without_comments(as_said(table))), len(owners.names)
+    body = _with_every_owner(trimmed(without_comments(as_said(table))), owners)
+    n = len(owners.names)
     heads, sides = body.top.cells, [row.name(0) for row in body.rows[1:]]
     across = sides and owners.count_in(heads) >= n > 1 and not owners.count_in(sides)
     across = across and not all(map(is_number, heads + sides))
@@ -53,13 +55,27 @@ def upright(table: Table, owners: Names) -> Body:
     return trimmed(without_comments(as_said(table, True))) if across or one_row else body
 
 
+def _with_every_owner(body: Body, owners: Names) -> Body:
+    """A first row that lacks its number looks like a title. But it names an owner who has no other row."""
+    above = body.above("title", "counts")
+    listed = owners.find(row.name(0) for row in body.rows) if above else {}
+    if 2 * len(listed) < len(body.rows):
+        return body
+    named = owners.find(row.name(0) for row in above if len(row.cells) > 1 or not is_number(row.cells[0]))
+    lost = [k for k, row in enumerate(above) if row.name(0) in named and row.name(0) not in listed]
+    if not lost:
+        return body
+    roles = {row.line: "data" for row in above[lost[0] :]}
+    return body.recast(roles | {row.line: "heading" for row in above[: lost[0]][-1:] if row.width > 1})
+
+
 def _read_as(body: Body, layout: str, columns: dict[int, str]) -> TableReading:
     others = dict.fromkeys(range(body.top.width if body.headed else body.width), "out")
     return body.read_as(layout, columns=others | columns)
 
 
-def _numeric(body: Body, columns: Iterable[int]) -> list[int]:
-    """Those that hold numbers, other than identifiers."""
+def _numeric(body: Body, columns: Collection[int], needed: int = 1) -> list[int]:
+    """Those that hold numbers, other than identifiers. Beside the ``needed`` costs, amounts with a unit are remarks."""
     rows = body.data
 
     def is_identifier(k: int, words: list[str]) -> bool:
@@ -67,7 +83,16 @@ def _numeric(body: Body, columns: Iterable[int]) -> list[int]:
         return bool(body.headed and is_named) and all(is_whole(as_index(row.at(k))) for row in rows[:200])
 
     numeric = [k for k in columns if any(is_number(row.at(k)) for row in rows)]
-    return [k for k in numeric if not is_identifier(k, words_of(body.top.at(k)))]
+    numeric = [k for k in numeric if not is_identifier(k, words_of(body.top.at(k)))]
+    if len(numeric) >= needed and body.document.role == "execution":
+        return numeric
+    return [k for k in columns if k in numeric or _holds_amounts(body, k)]
+
+
+def _holds_amounts(body: Body, k: int) -> bool:
+    """Whether most cells are like ``600 MB``. A capacity may be "unlimited"."""
+    texts = [row.at(k) for row in body.data[:200]]
+    return 2 * sum(are_amounts([text]) for text in texts) >= len(texts)
 
 
 def _one_value(body: Body, columns: list[int]) -> dict[int, str]:
@@ -128,7 +153,7 @@ class _Numbers:
         width = body.top.width if body.headed and body.top.width > 1 else body.width
         self.heads = {k: body.top.name(k) if body.headed else "" for k in range(width) if k != label}
         self.known = processors.find(self.heads.values()) if processors else {}
-        numeric = {*_numeric(body, self.heads), *body.given("value")}
+        numeric = {*_numeric(body, self.heads, self.p), *body.given("value")}
         self.columns = [k for k, head in self.heads.items() if k in numeric or head in self.known]
         self.columns = self.columns or list(self.heads)[:1]
         self.rows = [row.pick(self.columns) for row in body.data]
@@ -141,6 +166,8 @@ def _wide(body: Body, owners: Names, processors: Names | None, label: int | None
     totals = _summary_columns(body, numbers)
     numbering = [] if totals else _row_numbers(body, numbers)
     kept = [k for k in numbers.columns if k not in numbering]
+    if processors and name_every_processor([numbers.heads[k] for k in kept], processors.names):
+        kept = [k for k in kept if numbers.heads[k] in numbers.known]
     roles = dict.fromkeys(kept, "value") if processors else _one_value(body, kept)
     roles |= dict.fromkeys(totals if processors else (), "summary")
     roles |= {} if label is None else {label: "label"}

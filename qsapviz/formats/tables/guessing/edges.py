@@ -18,6 +18,8 @@ from qsapviz.formats.text.meaning import is_run, names_weight
 from qsapviz.formats.text.names import shape
 from qsapviz.formats.text.numerals import is_number, is_whole, rough_value
 
+#: What a row of totals has in place of a target.
+_NO_END = frozenset({"", "-", "–", "—"})
 _SECTION = re.compile(r"(?i)[\[*]?(?:nodes|vertices|edges|arcs|links)[\]:]?")
 
 
@@ -99,7 +101,7 @@ class _Edges:
 
     def __init__(self, rows: list[Row], ends: dict[int, str]) -> None:
         self.first, self.last = min(ends), max(ends)
-        self.rows = [row for row in rows if row.at(self.first) and row.at(self.last)]
+        self.rows = [row for row in rows if row.at(self.first) and row.at(self.last) not in _NO_END]
         self.names = set(map(name_of, {row.cells[k] for row in self.rows for k in ends}))
         self.most_spaces = max(name.count(" ") for name in self.names)
         self.are_numbered = all(map(is_whole, self.names))
@@ -122,14 +124,18 @@ class _Edges:
 def _with_incomplete_rows(body: Body, ends: dict[int, str], headed: bool) -> Body:
     """With roles for the rows that lack an end: lone nodes, footnotes and subtotals."""
     rows, first, last = body.rows[headed:], min(ends), max(ends)
-    gaps = [i for i, x in enumerate(rows) if len(x.cells) <= last or not (x.cells[first] and x.cells[last])]
+    gaps = [
+        i
+        for i, x in enumerate(rows)
+        if len(x.cells) <= last or not x.cells[first] or x.cells[last] in _NO_END
+    ]
     if len(gaps) == len(rows) or not (gaps or body.above("title", "counts")):
         return body
     edges = _Edges(rows, ends)
     roles = _subtotals(rows, gaps, edges)
     for i in gaps:
         row = rows[i]
-        if len(row.texts) > 1 and row.at(last) and ends[first] == "source" and i > 0:
+        if len(row.texts) > 1 and row.at(last) not in _NO_END and ends[first] == "source" and i > 0:
             question = f"{body.document.line_word} {row.line} has no source. Is it the one above?"
             raise body.question(question, {"yes, as in a pivot table": {first: "grouped"}})
         if len(row.texts) == 1 and (role := edges.role_of_lone_cell(row)):
@@ -142,7 +148,7 @@ def _subtotals(rows: list[Row], gaps: list[int], edges: _Edges) -> dict[int, str
     roles, start = {}, 0
     for i in gaps:
         row = rows[i]
-        if len(row.texts) > 1 and not row.at(edges.last):
+        if len(row.texts) > 1 and row.at(edges.last) in _NO_END:
             group = rows[start:i] or (edges.rows if i > len(rows) - 9 else [])
             is_sum = name_of(row.texts[0]) not in edges.names and summarises(
                 row.cells, [x.cells for x in group]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+Facts = TypeVar("Facts")
 Condition = TypeVar("Condition", bound=Callable[..., object])
 
 #: For each rule's condition, a file on which the rule decides, and what else is said about that file.
@@ -49,3 +50,9 @@ class Question(NamedTuple):
                 found.append(rule.answer)
                 strength = rule.strength
         return found
+
+    def favourites(self, readings: Sequence[Facts]) -> list[Facts]:
+        """Where the facts are those of several readings: each rule in turn keeps those that it holds of, if any."""
+        for rule in self.rules:
+            readings = [facts for facts in readings if rule.holds(facts)] or readings
+        return list(readings)

@@ -6,6 +6,8 @@ asked. If none holds, the answer is no, unless the question says otherwise. What
 rule.
 """
 
+from collections.abc import Sequence
+
 from qsapviz.formats.tables.guessing.questions import (
     corner,
     costs_heading,
@@ -15,12 +17,13 @@ from qsapviz.formats.tables.guessing.questions import (
     ends,
     layout,
     list_heading,
+    mapping,
     matrix_heading,
     neighbours,
     row_labels,
     total,
 )
-from qsapviz.formats.tables.guessing.ranking import Question, Rule
+from qsapviz.formats.tables.guessing.ranking import Facts, Question, Rule
 
 RULEBOOK = [
     # What surrounds any table
@@ -43,6 +46,7 @@ RULEBOOK = [
             Rule(1, "yes", total.says_total_and_has_no_target),
             Rule(1, "yes", total.adds_up_and_lacks_an_end),
             Rule(1, "yes", total.adds_up_from_a_new_name_to_itself),
+            Rule(1, "yes", total.adds_up_between_new_names_for_a_sum),
         ],
     ),
     # Flows and distances
@@ -188,9 +192,34 @@ RULEBOOK = [
             Rule(1, "yes", costs_label.a_spare_column_of_different_numbers),
         ],
     ),
+    # Mappings
+    Question(
+        "Several readings fit the instance. Is this the one? If that leaves several, ask.",
+        mapping.Fit,
+        [
+            Rule(5, "yes", mapping.one_mark_in_every_row),
+            Rule(4, "yes", mapping.corner_names_the_rows),
+            Rule(3, "yes", mapping.gives_the_stated_cost),
+            Rule(2, "yes", mapping.as_qaplib_lists_a_solution),
+            Rule(2, "yes", mapping.as_scotch_lists_a_mapping),
+            Rule(2, "yes", mapping.named_like_an_order_of_ranks),
+            Rule(2, "yes", mapping.named_like_a_partition_by_metis),
+            Rule(2, "yes", mapping.as_python_would_index_it),
+            Rule(1, "yes", mapping.processes_have_their_own_numbers),
+        ],
+    ),
 ]
 
 
 def decide(facts: object) -> list[str]:
     """The likeliest answers to the question that these facts were measured for: one, several that tie, or none."""
-    return next(question for question in RULEBOOK if question.facts is type(facts)).answers(facts)
+    return _question_about(facts).answers(facts)
+
+
+def favourites(readings: Sequence[Facts]) -> list[Facts]:
+    """The likeliest of several readings, each given by its facts."""
+    return _question_about(readings[0]).favourites(readings)
+
+
+def _question_about(facts: object) -> Question:
+    return next(question for question in RULEBOOK if question.facts is type(facts))

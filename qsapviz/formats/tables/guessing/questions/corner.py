@@ -1,7 +1,5 @@
 """Is a first row that is one cell short a heading without a corner, as in a printed table?"""
 
-from functools import cached_property
-
 from qsapviz.formats.cells.table import as_labels, mostly_values
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.ranking import example
@@ -27,14 +25,6 @@ class ShortRow:
         self.is_words = not mostly_values(self.heads[1:])
         self.heads_a_list = bool(end_columns(self.heads)) or is_count(self.heads)
         self.sides_are_numbers = all(map(is_whole, self.sides)) and len(set(self.sides)) == len(self.sides)
-
-    @cached_property
-    def is_printed(self) -> bool:
-        """Whether its line is indented, or starts with a quotation mark as R's does."""
-        body, line = self.body, self.body.top.line
-        if not body.table.separator or body.reading.transposed:
-            return False
-        return body.document.text.split("\n", line)[line - 1].startswith((" ", '"'))
 
 
 @example("Flows of May / x c b a / a 0 1 2 / b 3 0 0 / c 4 0 0")
@@ -68,4 +58,4 @@ def list_heading_over_row_numbers(top: ShortRow) -> bool:
 
 @example('"x" "y" / "1" 0 5 / "2" 3 0')
 def printed_over_row_numbers(top: ShortRow) -> bool:
-    return top.sides_are_numbers and (top.is_words or top.heads_a_list) and top.is_printed
+    return top.sides_are_numbers and (top.is_words or top.heads_a_list) and top.body.is_printed(top.body.top)

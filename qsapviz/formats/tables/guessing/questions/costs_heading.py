@@ -6,6 +6,7 @@ from qsapviz.formats.tables.headings import PROCESS_WORDS
 from qsapviz.formats.tables.matching import Names, by_number
 from qsapviz.formats.text.meaning import is_count, words_of
 from qsapviz.formats.text.numerals import is_number
+from qsapviz.formats.text.units import are_amounts
 
 
 class CostsTop:
@@ -22,7 +23,10 @@ class CostsTop:
 
 @example("cpu,gpu / 1,2 / 3,4 / 5,6", role="execution")
 def holds_no_number(top: CostsTop) -> bool:
-    return not any(map(is_number, top.heads or [top.corner])) and (top.spare_rows > 0 or top.names_no_owner)
+    """``600 MB`` is one too, unless there is a row to spare."""
+    texts = top.heads or [top.corner]
+    is_strange = top.names_no_owner and not are_amounts(texts)
+    return not any(map(is_number, texts)) and (top.spare_rows > 0 or is_strange)
 
 
 @example("0,1 / 1,2 / 3,4 / 5,6", role="execution")

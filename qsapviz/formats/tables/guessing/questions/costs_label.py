@@ -6,6 +6,7 @@ from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.text.meaning import words_of
 from qsapviz.formats.text.numerals import is_number, is_whole
+from qsapviz.formats.text.units import are_amounts
 
 
 class CostsSide:
@@ -20,7 +21,7 @@ class CostsSide:
 
 @example("a,1,2 / x,3,4 / y,5,6", role="execution")
 def mostly_words(side: CostsSide) -> bool:
-    return 2 * sum(map(is_number, side.texts)) < len(side.texts)
+    return 2 * sum(is_number(text) or are_amounts([text]) for text in side.texts) < len(side.texts)
 
 
 @example("task,P0,P1 / 0,1,2 / 1,3,4 / 7,5,6", role="execution", processes="0 1 2")

@@ -2,9 +2,10 @@
 
 from functools import cached_property
 
+from qsapviz.formats.cells.table import BLANKS
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.ranking import example
-from qsapviz.formats.tables.guessing.summaries import is_total, summarises
+from qsapviz.formats.tables.guessing.summaries import is_summary_word, is_total, summarises
 from qsapviz.formats.tables.headings import (
     end_columns,
 )
@@ -26,18 +27,26 @@ class LastRow:
 @example("a,b,5 / b,c,3 / Total,,9")
 def says_total_and_has_no_target(last: LastRow) -> bool:
     second = last.row.at(1)
-    return is_total(last.label) and (not second or (is_number(second) and not last.named_ends))
+    return is_total(last.label) and (second in BLANKS or (is_number(second) and not last.named_ends))
 
 
 @example("rank,dest,flow / 1,2,26 / 1,3,27 / Razem,,53")
 def adds_up_and_lacks_an_end(last: LastRow) -> bool:
-    lacking = [k for k in last.named_ends or (0, 1) if not last.row.at(k)]
-    return any(all(row.at(k) for row in last.others[1:]) for k in lacking) and last.adds_up
+    lacking = [k for k in last.named_ends or (0, 1) if last.row.at(k) in BLANKS]
+    return any(all(row.at(k) not in BLANKS for row in last.others[1:]) for k in lacking) and last.adds_up
 
 
-@example("a,b,5 / b,c,3 / All,All,8")
+@example("a,b,5 / b,c,3 / Razem,Razem,8")
 def adds_up_from_a_new_name_to_itself(last: LastRow) -> bool:
     """A flow of 0 to itself is how a process with no arc is written."""
     if last.label != last.row.at(1) or is_zero(last.row.at(2)):
         return False
     return all(last.label not in row.cells for row in last.others) and last.adds_up
+
+
+@example("a,b,5 / b,c,3 / Total,all links,8")
+def adds_up_between_new_names_for_a_sum(last: LastRow) -> bool:
+    ends = [last.row.at(k) for k in last.named_ends or (0, 1)]
+    if not any(map(is_summary_word, ends)):
+        return False
+    return all(end not in row.cells for end in ends for row in last.others) and last.adds_up
