@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 
 from qsapviz.formats.cells.rows import column_of, letters
 from qsapviz.formats.cells.table import Table, aligned
-from qsapviz.formats.tables.roles import HEADINGS, LEFT_OUT, TableReading
+from qsapviz.formats.tables.roles import AXES, HEADINGS, LEFT_OUT, TableReading
 from qsapviz.formats.text.document import Role
 from qsapviz.words.wording import counted, printable
 
@@ -20,6 +20,7 @@ LAYOUT_WORDS = {
     "adjacency": "Neighbours",
     "plan": "Plan",
     "triangle": "Half a matrix",
+    "sequence": "Sequence",
 }
 _ROW_WORDS = {
     "data": "Data",
@@ -27,9 +28,10 @@ _ROW_WORDS = {
     "shifted": "Heading from B",
     "counts": "Counts",
     "node": "Lone node",
+    "total": "Cost",
     "out": "Left out",
 }
-_LEFT_OUT_WORDS = {"comment": "Comment", "title": "Title", "summary": "Summary"}
+_LEFT_OUT_WORDS = {"comment": "Comment", "title": "Title", "remark": "Remark", "summary": "Summary"}
 _LIST = {
     "source": "Source",
     "target": "Target",
@@ -68,21 +70,36 @@ _COLUMN_WORDS: dict[Role, dict[str, dict[str, str]]] = {
     },
     "loads": {"matrix": {"label": "Process", "value": "Load"}},
     "capacity": {"matrix": {"label": "Processor", "value": "Capacity"}},
-    "mapping": {"list": {"source": "Process", "target": "Processor"}},
+    "mapping": {
+        "list": {
+            "source": "Process",
+            "target": "Processor",
+            "sources": "Processes",
+            "ends": "Both",
+            "y": "Grid row",
+            "x": "Grid column",
+            "z": "Grid layer",
+            "value": "0 or 1",
+        },
+        "matrix": {"label": "Process", "value": "0 or 1"},
+        "sequence": {"source": "Process", "target": "Processor"},
+    },
 }
 _TONES = {
     **dict.fromkeys(("source", "grouped", "ends", "node"), "source"),
-    **dict.fromkeys(("target", "sources", "targets"), "target"),
-    **dict.fromkeys(("value", "duration", "attributes"), "value"),
+    **dict.fromkeys(("target", "sources", "targets", *AXES), "target"),
+    **dict.fromkeys(("value", "duration", "attributes", "total"), "value"),
     **dict.fromkeys(("label", "counts", *HEADINGS), "heading"),
     **dict.fromkeys(LEFT_OUT, "out"),
 }
 _ENDS = {
     "source": {"grouped", "ends"},
     "grouped": {"source", "ends"},
-    "target": {"ends"},
-    "ends": {"source", "grouped", "target"},
+    "target": {"ends", *AXES},
+    "ends": {"source", "grouped", "target", "sources", *AXES},
 }
+#: What gives the same side of a mapping in another way.
+_IN_PLACE_OF = {"source": {"sources"}, "sources": {"source", "ends"}} | {x: {"target", "ends"} for x in AXES}
 
 
 class Choice(TypedDict):
@@ -160,13 +177,17 @@ def cells_of(table: Table, reading: TableReading, fault: int | None = None, soug
     }
     width = max(len(row.cells) for row in rows.values())
     columns = _window(width, _COLUMNS, [column_of(sought)] if sought.isalpha() else [])
-    row_words = {role: x for role, x in _ROW_WORDS.items() if document.holds_graph or role != "node"}
+    is_offered = {"node": document.holds_graph, "total": document.role == "mapping"}
+    row_words = {role: x for role, x in _ROW_WORDS.items() if is_offered.get(role, True)}
     is_cut = len(rows) < len(table.rows) or len(columns) < width
+    hint = "Click a row's or a column's role to change it."
+    if is_cut:
+        hint += (
+            f" Only part of the {counted(len(table.rows), 'row')} and {counted(width, 'column')} is shown."
+        )
     return {
         "label": f"The cells of {document.name}",
-        "hint": "Click a row's or a column's role to change it."
-        + f" Only part of the {counted(len(table.rows), 'row')} and {counted(width, 'column')} is shown."
-        * is_cut,
+        "hint": hint,
         "layout": reading.layout,
         "transposed": reading.transposed,
         "corrected": document.answer("roles") is not None,
@@ -213,7 +234,7 @@ def corrected(said: TableReading, shown: Cells, role: Role, click: Mapping[str, 
         return TableReading()
     if kind == "transpose":
         is_guessed = shown["transposed"] and not said.transposed
-        return TableReading(shown["layout"] * is_guessed, transposed=not shown["transposed"])
+        return TableReading(shown["layout"] if is_guessed else "", transposed=not shown["transposed"])
     if kind == "layout":
         return TableReading(new, said.rows, transposed=shown["transposed"])
     said = replace(said, transposed=shown["transposed"])
@@ -221,15 +242,19 @@ def corrected(said: TableReading, shown: Cells, role: Role, click: Mapping[str, 
         rows = {line: old for line, old in said.rows.items() if not (old in HEADINGS and new in HEADINGS)}
         return replace(said, rows=rows | {at: new})
     layout = shown["layout"]
+    if layout == "sequence" and new != "out":
+        return replace(said, layout=layout, columns={at: new})
     columns = {
         x["at"]: x["role"] for x in shown["columns"] if layout == "list" and x["role"] in _ENDS
     } | dict(said.columns)
     # Costs of a list add up, and a matrix has many columns of values. Any other role moves to its new column.
     is_shared = new == "out" or (layout, new) == ("adjacency", "target")
     is_shared |= new == "value" and (
-        role == "execution" or (layout not in ("list", "plan") and role in ("graph", "processors"))
+        role == "execution" or (layout not in ("list", "plan") and role in ("graph", "processors", "mapping"))
     )
     displaced = set() if is_shared else {new, *_ENDS.get(new, ())}
+    if role == "mapping":
+        displaced |= _IN_PLACE_OF.get(new, set())
     if {columns.get(at), new} == {"source", "target"} and not is_shared:
         columns = {k: columns[at] if x == new else x for k, x in columns.items()}
     return replace(

@@ -42,7 +42,7 @@ def _outcome(read, given):
 
 
 def lines():
-    for folder in ("cases", "libreoffice", "saved", "tables"):
+    for folder in ("cases", "libreoffice", "mappings", "saved", "tables"):
         for path in sorted((Path(__file__).parent / folder).iterdir(), key=lambda path: path.name):
             yield f"{folder}/{path.name}\t{_outcome(load, path)}"
     for seed in range(GENERATED):

@@ -1,6 +1,7 @@
 """A person's own mapping, in every layout: read as it was meant, or asked about, and never as another one."""
 
 import csv
+import random
 import shlex
 from pathlib import Path
 
@@ -11,9 +12,13 @@ import pytest
 import qsapviz
 from qsapviz.api import reading
 from qsapviz.formats import Ambiguous, ReadOptions, read_mapping, write_mapping_csv
+from qsapviz.formats.opening.loading import preview_mapping
+from qsapviz.formats.tables.roles import TableReading
 from qsapviz.model import InputError
 from qsapviz.model.cost import cost_of
+from qsapviz.views.cells import cells_of, corrected
 from tests.formats.helpers import read, source
+from tests.formats.test_fuzz import damaged
 
 HERE = Path(__file__).parent / "mappings"
 with (HERE / "expected.tsv").open() as stream:
@@ -49,39 +54,39 @@ def test_the_examples(row, monkeypatch):
     assert not row["cost"] or float(row["cost"]) in [cost_of(instance, x.mapping).total for x in found]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "task,x,y / a,2,0 / b,0,0 / c,1,1 / d,2,0",
-        "task,x,y / a,0,2 / b,0,0 / c,1,1 / d,0,2",
-        "col;row;job / 3;1;a / 1;1;b / 2;2;c / 3;1;d",
-        "x,y / 2,0 / 0,0 / 1,1 / 2,0",
-        'task,place / a,"(0, 2)" / b,"(0, 0)" / c,"(1, 1)" / d,"(0, 2)"',
-        ",P0,P1,P2,P3,P4,P5 / a,0,0,1,0,0,0 / b,1,0,0,0,0,0 / c,0,0,0,0,1,0 / d,0,0,1,0,0,0",
-        "task,P0,P2,P4,note / a,,x,,fast / b,x,,, / c,,,x, / d,,X,,",
-        "0 0 1 0 0 0 / 1 0 0 0 0 0 / 0 0 0 0 1 0 / 0 0 1.0 0 -0.0 0",
-        "core,a,b,c,d / P0,0,1,0,0 / P2,1,0,0,1 / P4,0,0,1,0",
-        "0 1 0 0 / 0 0 0 0 / 1 0 0 1 / 0 0 0 0 / 0 0 1 0 / 0 0 0 0",
-        "  P0 P2 P4 / a 0 1 0 / b 1 0 0 / c 0 0 1 / d 0 1 0",
-        "task,core,value / a,P0,0 / a,P2,1 / b,P0,1 / b,P2,0 / c,P4,1 / d,P2,1",
-        "P0: b / P2: a d / P4: c",
-        "P0: b / P1: / P2: a, d / P4: c",
-        "core,tasks / 0,b / 2,a d / 4,c",
-        "P0,b / P2,a,d / P4,c",
-        '{"P0": ["b"], "P2": ["a", "d"], "P4": ["c"]}',
-        "2,a / 0,b / 4,c / 2,d",
-        "a=P2 / b=P0 / c=P4 / d=P2",
-        "rank a=P2 slot=0 / rank b=+P0 slot=0 / rank c=P4 slot=0:1 / rank d=P2 slot=1",
-        "task,load,core / a,1,2 / b,3,0 / c,2,4 / d,1,2",
-        ",task,where / 0,a,2 / 1,b,0 / 2,c,4 / 3,d,2",
-        "a,core 2 / b,core 0 / c,core 4 / d,core 2",
-        "mapper 1.2, 4 tasks on 6 cores / Solving... done / task core / a 2 / b 0 / c 4 / d 2 / Time: 0.2 s / Bye",
-        "a 2 / b 0 / c 4 / d 2 / dtype: int64",
-        "   core / a 2 / b 0 / c 4 / d 2",
-        "0,1 / a,2 / b,0 / c,4 / d,2",
-        "0 / 2 / 0 / 4 / 2",
-    ],
-)
+LAYOUTS = [
+    "task,x,y / a,2,0 / b,0,0 / c,1,1 / d,2,0",
+    "task,x,y / a,0,2 / b,0,0 / c,1,1 / d,0,2",
+    "col;row;job / 3;1;a / 1;1;b / 2;2;c / 3;1;d",
+    "x,y / 2,0 / 0,0 / 1,1 / 2,0",
+    'task,place / a,"(0, 2)" / b,"(0, 0)" / c,"(1, 1)" / d,"(0, 2)"',
+    ",P0,P1,P2,P3,P4,P5 / a,0,0,1,0,0,0 / b,1,0,0,0,0,0 / c,0,0,0,0,1,0 / d,0,0,1,0,0,0",
+    "task,P0,P2,P4,note / a,,x,,fast / b,x,,, / c,,,x, / d,,X,,",
+    "0 0 1 0 0 0 / 1 0 0 0 0 0 / 0 0 0 0 1 0 / 0 0 1.0 0 -0.0 0",
+    "core,a,b,c,d / P0,0,1,0,0 / P2,1,0,0,1 / P4,0,0,1,0",
+    "0 1 0 0 / 0 0 0 0 / 1 0 0 1 / 0 0 0 0 / 0 0 1 0 / 0 0 0 0",
+    "  P0 P2 P4 / a 0 1 0 / b 1 0 0 / c 0 0 1 / d 0 1 0",
+    "task,core,value / a,P0,0 / a,P2,1 / b,P0,1 / b,P2,0 / c,P4,1 / d,P2,1",
+    "P0: b / P2: a d / P4: c",
+    "P0: b / P1: / P2: a, d / P4: c",
+    "core,tasks / 0,b / 2,a d / 4,c",
+    "P0,b / P2,a,d / P4,c",
+    '{"P0": ["b"], "P2": ["a", "d"], "P4": ["c"]}',
+    "2,a / 0,b / 4,c / 2,d",
+    "a=P2 / b=P0 / c=P4 / d=P2",
+    "rank a=P2 slot=0 / rank b=+P0 slot=0 / rank c=P4 slot=0:1 / rank d=P2 slot=1",
+    "task,load,core / a,1,2 / b,3,0 / c,2,4 / d,1,2",
+    ",task,where / 0,a,2 / 1,b,0 / 2,c,4 / 3,d,2",
+    "a,core 2 / b,core 0 / c,core 4 / d,core 2",
+    "mapper 1.2, 4 tasks on 6 cores / Solving... done / task core / a 2 / b 0 / c 4 / d 2 / Time: 0.2 s / Bye",
+    "a 2 / b 0 / c 4 / d 2 / dtype: int64",
+    "   core / a 2 / b 0 / c 4 / d 2",
+    "0,1 / a,2 / b,0 / c,4 / d,2",
+    "0 / 2 / 0 / 4 / 2",
+]
+
+
+@pytest.mark.parametrize("text", LAYOUTS)
 def test_layouts(text):
     assert mapped(text).mapping.tolist() == [2, 0, 4, 2]
 
@@ -201,3 +206,22 @@ def test_what_is_left_out_or_renumbered_is_said():
     assert "processes are taken as numbered from 1, so 1 is 'a'" in " ".join(given.notes)
     assert "processors are taken as numbered from 1, so 1 is 'P0'" in " ".join(given.notes)
     assert "not from 'host'" in mapped("task,host,core / a,n1,0 / b,n1,1 / c,n2,0 / d,n2,1").warnings[0]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_damage_and_clicks_give_a_mapping_a_question_or_a_plain_refusal(seed):
+    rng = random.Random(seed)
+    instance = read(NAMED, processors="mesh:2x3").instance
+    for text in LAYOUTS:
+        text = text.replace(" / ", "\n")
+        file, roles = source(damaged(text, rng) if seed else text, "mine.txt"), TableReading()
+        for _ in range(4):
+            result = preview_mapping(file, instance, ReadOptions(mapping_roles=str(roles) or None))
+            assert "cannot be read (" not in str(result.outcome), (file.data, str(roles))
+            if not result.tables:
+                break
+            cells = cells_of(*result.tables["mapping"])
+            kind = rng.choice(["row", "column", "column", "layout", "transpose"])
+            lines, choices = cells.get(f"{kind}s", [{}]), cells.get(f"{kind}Roles", cells["layouts"])
+            click = {"kind": kind, "at": rng.choice(lines).get("at"), "role": rng.choice(choices)["role"]}
+            roles = corrected(roles, cells, "mapping", click)

@@ -28,6 +28,7 @@ _SPACED_CELL = {
     SPACE: re.compile(rf""""((?:[^"]|"")*+)"(?!\S)|({TUPLE}(?!\S)|'\w[^']*+'(?!\S)|\S+)"""),
     WIDE_SPACE: re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S++(?: \S++)*+)'),
 }
+_SENTENCE = re.compile(r"[^\W\d]{2}:? +\S")
 _COMMA_CELL = re.compile(rf"(?:^|,)(\s*+{TUPLE}\s*+(?=,|$)|[^,]*+)")
 
 
@@ -59,8 +60,23 @@ def _sample(text: str) -> list[str]:
     return sample
 
 
+def _without_sentences(lines: list[str]) -> list[str]:
+    """The longest run of lines that are alike and end in a number, if it is outnumbered by a tool's other output."""
+
+    def outline(line: str) -> tuple[int, ...] | None:
+        marks = tuple(map(line.count, "\t;|,"))
+        return (
+            (*marks, 0 if any(marks) else len(line.split())) if re.search(r"[\s,;|][\d.]+$", line) else None
+        )
+
+    runs = [list(run) for key, run in itertools.groupby(lines, outline) if key]
+    table = max(runs, key=len, default=[])
+    sentences = [line for line in lines if line not in table and _SENTENCE.search(line)]
+    return table if 1 < len(table) <= len(sentences) else lines
+
+
 def _find_separator(text: str) -> str:
-    lines = _sample(text)
+    lines = _without_sentences(_sample(text))
     if not lines:
         return next((mark for mark in ";,\t" if mark in text[:2000]), SPACE)
     having = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
@@ -156,11 +172,15 @@ def _is_too_wide(text: str, separator: str) -> bool:
     return text.count(separator) > MAX_COLUMNS
 
 
+def _with_doubled_quotes(cell: re.Match[str]) -> str:
+    """Programs escape a quotation mark with a backslash, where spreadsheets double it."""
+    return cell[0].replace('\\"', '""')
+
+
 def _spaced_cells(text: str, separator: str) -> list[str]:
     if separator == SPACE and '"' not in text and "(" not in text and "'" not in text:
         return text.split()
-    # Programs escape a quotation mark with a backslash, where spreadsheets double it.
-    text = _ESCAPED.sub(lambda match: match[0].replace('\\"', '""'), text) if '\\"' in text else text
+    text = _ESCAPED.sub(_with_doubled_quotes, text) if '\\"' in text else text
     return [
         plain or trimmed(inner.replace('""', '"')) for inner, plain in _SPACED_CELL[separator].findall(text)
     ]
@@ -171,6 +191,9 @@ def _quoted_cells(
 ) -> list[str]:
     """One row, which takes more lines from ``numbered`` while a quoted cell is open."""
     gap = re.escape(separator)
+    # In "C:\","D:\" the backslashes end the cells and escape nothing.
+    if '\\"' in text and not re.search(rf'\\"(?:{gap}|$)', text):
+        text = re.sub(rf'(?<![^{gap}])"(?:[^"\\]|\\.)*+"(?![^{gap}])', _with_doubled_quotes, text)
     text = re.sub(rf'(?<!")" ++(?={gap}|$)', '"', text) if '" ' in text else text
     lines = itertools.chain([text], (more for _, more in itertools.islice(numbered, 100)))
     try:

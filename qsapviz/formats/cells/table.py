@@ -15,9 +15,10 @@ from qsapviz.formats.files.source import InMemory
 from qsapviz.formats.spreadsheet import spreadsheet_safe
 from qsapviz.formats.text.document import Document
 from qsapviz.formats.text.literal import SHORTENED
-from qsapviz.formats.text.numerals import as_index, is_number
+from qsapviz.formats.text.numerals import as_index, is_number, is_zero
 from qsapviz.formats.text.values import text_of
 from qsapviz.model import InputError
+from qsapviz.words.wording import counted
 
 BLANKS = frozenset({"", "-", "–", "—", ".", "nan", "NaN"})
 # R prints [1,] and [,1], and numactl 0: beside each row.
@@ -78,6 +79,19 @@ def is_value(text: str) -> bool:
     return text in BLANKS or is_number(text)
 
 
+def is_nothing(text: str) -> bool:
+    return text in BLANKS or is_zero(text)
+
+
+def has_empty_diagonal(rows: Sequence[Row], labels: int = 0) -> bool:
+    """Whether the rows, after so many columns of ``labels``, are a square of values with nothing on its diagonal."""
+    if len(rows) < 3 or any(len(row.cells) != len(rows) + labels for row in rows):
+        return False
+    return all(is_nothing(row.cells[k + labels]) for k, row in enumerate(rows)) and mostly_values(
+        rows[0].cells[labels:]
+    )
+
+
 def mostly_values(texts: Sequence[str]) -> bool:
     return 2 * sum(map(is_value, texts[:200])) > len(texts[:200])
 
@@ -107,7 +121,27 @@ def read_table(document: Document) -> Table:
     if separator == SPACE and "..." in document.text:
         for row in (row for row in rows[1:] if "..." in row.cells and not row.commented):
             raise document.error(row.line, SHORTENED)
-    return Table(document, rows, separator)
+    table = Table(document, rows, separator)
+    _warn_of_empty_rows(table)
+    return table
+
+
+def _warn_of_empty_rows(table: Table) -> None:
+    """Lines such as ``,,,`` are skipped. Without labels, a matrix with blanks for zeros cannot do without them."""
+    document, rows = table.document, table.rows
+    if not table.separator or table.spaced or not document.holds_graph or len(rows) > table.width + 1:
+        return
+    empty = len(
+        re.findall(rf"(?m)^[{re.escape(table.separator)}]{{{max(table.width - 1, 1)}}}$", document.text)
+    )
+    if (
+        empty
+        and 0 <= len(rows) + empty - table.width <= 2
+        and any(not row.cells[0] for row in rows[1:] or rows)
+    ):
+        document.warn(
+            f"Skipped {counted(empty, 'line')} of empty cells. In a matrix, write such a row with zeros."
+        )
 
 
 def table_of_values(document: Document, values: Iterable[Iterable[Any]], heads: Sequence[Any] = ()) -> Table:

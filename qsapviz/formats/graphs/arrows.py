@@ -90,7 +90,7 @@ def _is_plausible(chain: _Chain | None) -> bool:
 def _is_tight(lines: list[str]) -> bool:
     """Whether the lines are like ``A-B 5``. A hyphen is part of a name unless the halves recur as names."""
     found = [re.fullmatch(rf"(\w++)[-–](\w++)(?:[\s:=,]++({_NUMBER}))?", line) for line in lines]
-    pairs = [match for match in found if match]
+    pairs = [match for match in found if match and is_number(match[3] or "1")]
     if not pairs or len(pairs) < len(lines) - 1 or len({bool(match[3]) for match in pairs}) > 1:
         return False
     uses = Counter(name for match in pairs for name in match.groups()[:2])

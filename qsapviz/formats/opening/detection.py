@@ -8,7 +8,7 @@ from qsapviz.formats.cells.workbook import is_workbook
 from qsapviz.formats.files.source import Source
 from qsapviz.formats.graphs.metis import read_metis
 from qsapviz.formats.opening.catalogue import FORMATS
-from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening
+from qsapviz.formats.opening.foreign import refuse_by_bytes, refuse_by_lines, refuse_by_opening, refuse_log
 from qsapviz.formats.text.document import Document, Report
 from qsapviz.formats.text.numerals import is_number, is_whole
 from qsapviz.model import InputError
@@ -33,6 +33,8 @@ def detect(document: Document) -> str:
     if document.data.startswith(b"\x93NUMPY"):
         return "npy"
     refuse_by_opening(document)
+    if document.holds_graph:
+        refuse_log(document)
     if name := _by_marks(document):
         return name
     if not document.holds_graph:

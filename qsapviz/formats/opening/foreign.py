@@ -1,10 +1,13 @@
 """Files that are recognised only to be refused: what each seems to be, and the simplest way on."""
 
+import itertools
 import re
 
 from qsapviz.formats.files.packing import packer_of
+from qsapviz.formats.tables.headings import end_columns
 from qsapviz.formats.text.document import Document
 from qsapviz.model import InputError
+from qsapviz.words.wording import quoted
 
 _EDGE_LIST = "List the arcs one a line, as a,b,5."
 _GEPHI = "Open it in Gephi and export it as GraphML."
@@ -61,6 +64,12 @@ _BY_ENDING = {
 _SETTING = re.compile(
     r"(?:export |- )?[\w.\-\"]++\s*+(?:[:+?]?=(?!>)|:(?:\s|$))[^,\t]*+$|\[[\w .\-]++\]$|- [^,\t]*+$|---$"
 )
+_LEVEL = r"(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|CRITICAL|FATAL)\b"
+#: A time, a level or both; then the message. Some put a thread or a logger between the two.
+_LOG_LINE = re.compile(
+    rf"(?:(?P<time>\W?(?:[\w/.-]++[ T]++){{0,3}}?(?:[\d-]{{10}}T)?\d\d:\d\d:\d\d[\d.,:+Z-]*+\]?)|(?=\W?{_LEVEL}))"
+    rf"(?P<level>(?:\W++[\w.-]++){{0,2}}?\W*+(?i:{_LEVEL}))?(?P<message>.*)"
+)
 
 
 def refuse_by_bytes(document: Document) -> None:
@@ -95,3 +104,35 @@ def refuse_by_lines(document: Document) -> None:
         raise InputError(
             "This is the Trivial Graph Format. Keep only the lines below the #, or save it as GraphML."
         )
+
+
+def refuse_log(document: Document) -> None:
+    """A log has two columns of words like any edge list. It is none unless its messages are arcs, or frame a table."""
+    lines = document.opening_lines("#")
+    entries = [match for match in map(_LOG_LINE.match, lines) if match]
+    has_table = len(lines) - len(entries) > max(1, len(lines) // 10)
+    if not entries or has_table or len(entries) < len(lines) / 2 or _are_arcs(entries):
+        return
+    if end_columns(re.split(r"[\s,;|]+", lines[0])) or any(
+        map(document.answer, ("roles", "layout", "from_column"))
+    ):
+        return
+    raise InputError(
+        f"This seems to be a log, with lines like {quoted(entries[0].string)}, and no graph. {_EDGE_LIST} "
+        f"If its lines are arcs, {document.advice('layout', 'edges')}."
+    )
+
+
+def _are_arcs(entries: list[re.Match[str]]) -> bool:
+    """Whether the messages are alike, and a name at one end of some is at the other end of others.
+
+    After a time alone, it is enough that they end in a number or are not divided by spaces.
+    """
+    messages = [re.findall(r"\w[\w.-]*", entry["message"]) for entry in entries]
+    is_trace = not any(entry["level"] for entry in entries)
+    if is_trace and all(re.search(r"\d$|[,;\t>]", entry["message"]) for entry in entries):
+        return True
+    if len(set(map(len, messages))) > 1:
+        return False
+    columns = [set(column) for column in zip(*messages, strict=True)]
+    return any(a & b for a, b in itertools.combinations(columns[:8], 2))

@@ -27,6 +27,7 @@ _TRUTH = {"true": "1", "false": "0"}
 _WHY = {
     "comment": " of comment",
     "title": " above the table",
+    "remark": " below the table",
     "summary": " summing up the others",
     "end": " marking the end",
     "repeat": " repeating the heading",

@@ -5,6 +5,7 @@ from qsapviz.formats.text.numerals import is_number
 
 PROCESS_WORDS = set(vocabulary("process processes task tasks job module facility node vertex name rank i"))
 PROCESSOR_WORDS = set(vocabulary("processor proc cpu core machine pe host site location r j"))
+STEP_WORDS = set(vocabulary("time timestamp step iteration iter round epoch phase tick"))
 #: What heads the numbers in each kind of table about processes or processors.
 VALUE_WORDS = {
     "execution": (*EXECUTION_WORDS, "value"),

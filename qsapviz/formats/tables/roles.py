@@ -24,7 +24,7 @@ COLUMN_ROLES = (
     *AXES,
 )
 #: The user leaves things ``out``; a guess says why.
-LEFT_OUT = ("out", "empty", "comment", "title", "summary", "end", "repeat")
+LEFT_OUT = ("out", "empty", "comment", "title", "remark", "summary", "end", "repeat")
 _SYNONYMS = {"process": "source", "processes": "sources", "processor": "target"} | dict.fromkeys(
     ("flow", "distance", "cost", "load", "capacity"), "value"
 )

@@ -45,6 +45,11 @@ _JOINED_ID = re.compile(
 _DATE = re.compile(
     r"\d{4}([-/.])\d\d?\1\d\d?(?!\d).*|\d\d?([-/.])\d\d?\2(?:\d\d){1,2}(?!\d).*|\d\d?:\d\d\b.*|\d{4}-\d\d"
 )
+_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"
+_DAY = rf"(?:\d\d?\.? ?)?{_MONTH}(?: ?\d{{1,4}},?){{0,2}}|\d\d?\.\d\d?\.\d{{0,4}}|\d\d?/\d\d?"
+_MOMENT = rf"{_DAY}|(?:19|20)\d\d"
+_PERIOD = re.compile(rf"(?i)(?:{_MOMENT}) ?(?:[-–—→]|->|\.\.|to) ?(?:{_MOMENT})")
+_CALL = re.compile(r"[^\W\d][\w.:<>~-]*+\(.*\)|[\w<>]++::\S++")
 _PORTS = set(vocabulary("22 25 53 80 443 1433 3306 5432 5672 6379 8080 8443 9092 9200 11211 27017"))
 _YEAR = re.compile(r"19[5-9]\d|20[0-3]\d")
 # 20240131, or seconds or milliseconds since 1970 that fall between 2001 and 2033.
@@ -94,6 +99,11 @@ def is_count(texts: Sequence[str]) -> bool:
 
 def are_dates(texts: Sequence[str]) -> bool:
     return bool(texts) and all(map(_DATE.fullmatch, texts))
+
+
+def are_remarks(texts: Sequence[str]) -> bool:
+    """Whether they are dates, spans of time such as "Jan - Mar", or functions such as ``main()``."""
+    return are_dates(texts) or any(all(map(kind.fullmatch, texts[:200])) for kind in (_PERIOD, _CALL))
 
 
 def are_packed_dates(texts: Sequence[str]) -> bool:

@@ -9,6 +9,7 @@ from qsapviz.formats import MappingReading, ReadOptions
 from qsapviz.formats.opening.loading import preview_mapping
 from qsapviz.model import Instance
 from qsapviz.ui.session import state
+from qsapviz.ui.text import plain
 from qsapviz.ui.upload import decisions, report
 from qsapviz.ui.upload.form import Form
 
@@ -21,7 +22,7 @@ def own_mapping(instance: Instance, use: Callable[[MappingReading], None]) -> No
     form.uploader(
         "mapping",
         "Your mapping",
-        "Rows of process and processor under any headings, a Scotch .map, or one processor a line.",
+        "Rows of process and processor, coordinates, a matrix of 0 and 1, or a list of processors or of ranks.",
     )
     if (file := form.files.get("mapping")) is None:
         return
@@ -43,6 +44,10 @@ def own_mapping(instance: Instance, use: Callable[[MappingReading], None]) -> No
         if tuple(reading.mapping.tolist()) != state.workspace().wishes.mapping:
             st.button("Use this file again", on_click=use, args=(reading,))
         report.show_warnings(reading.warnings, result.cells)
+        notes = [
+            note.removeprefix(f"{file.name}: ") for note in reading.notes if note not in reading.warnings
+        ]
+        st.caption(" ".join(map(plain, notes)))
     else:
         decisions.show_problem(form, result)
     decisions.show_alternatives(form, result.alternatives)

@@ -27,6 +27,8 @@ _CONTROLS = {
     "flow_matrix second": "choose the second under “The flows are in”",
     "node_weight none": "choose none under “The execution cost is”",
     "values relative": "say so under “The values are”",
+    "first 0": "say so under “The processors count”",
+    "first 1": "say so under “The processors count”",
     "header yes": "click the first row's number and choose “Heading”",
 }
 

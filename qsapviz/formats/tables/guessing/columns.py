@@ -1,7 +1,7 @@
 """What is known about one column of a list."""
 
 from qsapviz.formats.text.meaning import are_dates, rank, vocabulary
-from qsapviz.formats.text.numerals import as_index, is_number, is_whole
+from qsapviz.formats.text.numerals import as_index, is_number, is_whole, rough_value
 from qsapviz.formats.text.units import are_amounts
 
 ONLY_WEIGHTS = vocabulary("flow weight value volume cost distance length")
@@ -26,6 +26,11 @@ class Column:
         self.constant = len(self.values) == 1 < len(cells)
         self.distinct = len(self.values) == len(self.texts)
         self.is_weight = rank(heading or "", ONLY_WEIGHTS) is not None
+
+    @property
+    def rises(self) -> bool:
+        """Whether it holds numbers that never fall."""
+        return self.numeric and self.texts == sorted(self.texts, key=rough_value)
 
     def shares(self, other: "Column") -> float:
         """The part of their values that both columns have."""

@@ -10,14 +10,15 @@ from qsapviz.formats.tables.guessing.questions.costs_label import CostsSide
 from qsapviz.formats.tables.guessing.questions.costs_layout import CostRows
 from qsapviz.formats.tables.guessing.rulebook import decide
 from qsapviz.formats.tables.guessing.summaries import summaries
-from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS, VALUE_WORDS
+from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS, VALUE_WORDS, side_of
 from qsapviz.formats.tables.matching import Names, name_every_processor
 from qsapviz.formats.tables.roles import TableReading
-from qsapviz.formats.text.meaning import IDENTIFIER, is_count, named_as, rank, words_of
+from qsapviz.formats.text.meaning import IDENTIFIER, are_remarks, is_count, named_as, rank, words_of
 from qsapviz.formats.text.numerals import as_index, is_number, is_whole
 from qsapviz.formats.text.units import are_amounts
-from qsapviz.words.wording import quoted
+from qsapviz.words.wording import listed, quoted
 
+_REMARK_WORDS = {"function", "func", "routine", "period", "date", "week", "note", "comment", "description"}
 _LAYOUTS = {"matrix": "costs only, with the processes in order", "named": "a process's name starts each row"}
 
 
@@ -132,6 +133,13 @@ def _label(body: Body, owners: Names, processors: Names | None, layout: str | No
         return max(found, key=found.__getitem__)
     if 0 not in free or body.width == 1:
         return None
+    if 0 in worded and not any(found.values()) and layout != "named":
+        return _beside_strange_text(body, owners, free, p)
+    return _first_column(body, owners, p, layout)
+
+
+def _first_column(body: Body, owners: Names, p: int, layout: str | None) -> int | None:
+    """0 if it names the rows, although not by words that are known."""
     side = CostsSide(body, owners, p)
     if layout == "named" or decide(side):
         return 0
@@ -139,6 +147,22 @@ def _label(body: Body, owners: Names, processors: Names | None, layout: str | No
         question = "The first column could name the processes, or hold their costs on the first processor."
         raise body.document.question("layout", question, _LAYOUTS)
     return None
+
+
+def _beside_strange_text(body: Body, owners: Names, free: list[int], p: int) -> int | None:
+    """The first column's text names no owner. Another column may have their numbers, or the text be a remark."""
+    texts, corner = body.names_in(0), body.top.at(0) if body.headed else ""
+    for k in free[1:-p]:
+        names = body.names_in(k)
+        if owners.count_in(names) == len(names) == len(owners.names) and not side_of(corner):
+            return k
+    is_headed_so = set(words_of(corner)) & _REMARK_WORDS
+    if len(texts) == len(owners.names) and not owners.made_up and (is_headed_so or are_remarks(texts)):
+        body.document.warn(
+            f"{quoted(texts[0])} is no known name, so the rows are taken in order: {listed(owners.names, 3)}."
+        )
+        return None
+    return _first_column(body, owners, p, None)
 
 
 class _Numbers:

@@ -4,20 +4,25 @@ import re
 from collections import Counter
 
 from qsapviz.formats.cells.rows import Row, name_of
-from qsapviz.formats.content.attributes import chosen_weight
+from qsapviz.formats.content.attributes import NONE, chosen_weight
 from qsapviz.formats.tables.audit import fitting_size
 from qsapviz.formats.tables.guessing.body import Body
+from qsapviz.formats.tables.guessing.columns import Column
 from qsapviz.formats.tables.guessing.ends import find_ends
 from qsapviz.formats.tables.guessing.margins import end_mark
 from qsapviz.formats.tables.guessing.questions.counts import FirstNumbers
 from qsapviz.formats.tables.guessing.questions.list_heading import ListTop
 from qsapviz.formats.tables.guessing.rulebook import decide
 from qsapviz.formats.tables.guessing.summaries import summarises
+from qsapviz.formats.tables.headings import STEP_WORDS
 from qsapviz.formats.tables.roles import COLUMN_ROLES, TableReading
-from qsapviz.formats.text.meaning import is_run, names_weight
+from qsapviz.formats.text.meaning import is_count, is_run, named_as, names_weight, words_of
 from qsapviz.formats.text.names import shape
 from qsapviz.formats.text.numerals import is_number, is_whole, rough_value
+from qsapviz.words.wording import quoted
 
+#: Small examples do have flows of 1, 2 and 3. So many rows that count from 0, or from 1, raise a doubt.
+_SHORT_COUNT, _LONG_COUNT = 3, 6
 #: What a row of totals has in place of a target.
 _NO_END = frozenset({"", "-", "–", "—"})
 _SECTION = re.compile(r"(?i)[\[*]?(?:nodes|vertices|edges|arcs|links)[\]:]?")
@@ -39,6 +44,7 @@ def edge_list(body: Body) -> TableReading:
     is_order = _first_column_rises(rows, headed or len(others) > 1) and not names_weight(titles[0])
     if is_order and not body.document.answer("weight"):
         others.pop(0, None)
+    _ask_if_flows_count_up(body, rows, {k: titles[k] for k in columns}, headed)
     return body.read_as("list", columns=columns | flow_column(body, rows, others))
 
 
@@ -57,6 +63,35 @@ def _first_column_rises(rows: list[Row], has_rivals: bool) -> bool:
         return False
     rises = firsts == sorted(firsts, key=rough_value)
     return is_run(firsts) or (rises and (has_rivals or is_number(rows[0].at(1))))
+
+
+def _ask_if_flows_count_up(body: Body, rows: list[Row], others: dict[int, str], headed: bool) -> None:
+    """The only numbers beside the ends are the flow. But in order, they may number the rows or be times."""
+    document = body.document
+    if (
+        len(others) != 1
+        or body.table.exact
+        or document.role != "graph"
+        or body.reading.having("value", "out")
+    ):
+        return
+    ((k, title),) = others.items()
+    column = Column(title, [row.at(k) for row in rows])
+    if column.constant or not column.rises or (headed and (k > 0 or _says_what_it_is(title))):
+        return
+    counts_up = is_count(column.texts) and len(rows) >= _LONG_COUNT
+    counts_up |= column.texts[0] == "0" and len(rows) >= _SHORT_COUNT
+    # Before the ends, a count is plainly the rows' numbers.
+    is_doubtful = len(rows) > _SHORT_COUNT and not is_run(column.texts) if k == 0 else counts_up
+    if is_doubtful and document.answer("weight") is None:
+        choices = {title: "the flows", NONE: "row numbers, steps or times; every flow is 1"}
+        raise document.question(
+            "weight", f"The numbers in {quoted(title)} only go up. What are they?", choices
+        )
+
+
+def _says_what_it_is(heading: str) -> bool:
+    return names_weight(heading) or bool(named_as(heading)) or not STEP_WORDS.isdisjoint(words_of(heading))
 
 
 def samples(rows: list[Row], titles: dict[int, str]) -> dict[str, list[str]]:

@@ -5,8 +5,17 @@ from collections import Counter
 
 from qsapviz.formats.cells.rows import Row
 from qsapviz.formats.cells.splitting import COMMENT_MARKS
-from qsapviz.formats.cells.table import BLANKS, aligned, as_labels, is_staircase, is_value, mostly_values
+from qsapviz.formats.cells.table import (
+    BLANKS,
+    aligned,
+    as_labels,
+    has_empty_diagonal,
+    is_staircase,
+    is_value,
+    mostly_values,
+)
 from qsapviz.formats.tables.guessing.body import Body
+from qsapviz.formats.tables.guessing.prose import without_prose
 from qsapviz.formats.tables.guessing.questions.corner import ShortRow
 from qsapviz.formats.tables.guessing.questions.total import LastRow
 from qsapviz.formats.tables.guessing.rulebook import decide
@@ -51,7 +60,16 @@ def _is_data(body: Body, row: Row, plain: list[Row], known: set[str]) -> bool:
 
 
 def trimmed(body: Body) -> Body:
-    steps = (end_mark, _no_corner, _title, _heading_in_comment, _totals, _no_corner, _empty_columns)
+    steps = (
+        without_prose,
+        end_mark,
+        _no_corner,
+        _title,
+        _heading_in_comment,
+        _totals,
+        _no_corner,
+        _empty_columns,
+    )
     for step in () if body.table.exact else steps:
         body = step(body)
     return body
@@ -157,6 +175,8 @@ def _starts_table(body: Body, k: int, usual: _UsualRow) -> bool:
 def _starts_spaced_table(row: Row, below: Row, usual: _UsualRow) -> bool:
     """Split at spaces, a title falls into many cells, so a heading must have the right number of them."""
     texts = row.texts
+    if len(texts) < below.width == usual.width and not any(map(is_value, below.cells)):
+        return False
     fits = usual.is_like(row) and (len(texts) <= usual.width or all(map(is_number, texts[1:])))
     over_labels = not is_number(below.cells[0]) or all(text[-1].isdigit() for text in as_labels(texts))
     return fits or (usual.is_like(below) and len(texts) in (usual.width, usual.width - over_labels))
@@ -189,4 +209,5 @@ def _empty_columns(body: Body) -> Body:
     if len(idle) == width:
         raise InputError("The file holds no names or numbers.")
     is_block = width == len(rows) > 3 and all(map(is_number, body.top.texts))
+    is_block = is_block or has_empty_diagonal(rows, labels=1) or has_empty_diagonal(rows[1:])
     return body if is_block else body.then(columns=dict.fromkeys(idle, "empty"))

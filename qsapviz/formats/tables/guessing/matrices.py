@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from qsapviz.formats.cells.table import BLANKS, is_staircase, is_value, mostly_values
+from qsapviz.formats.cells.rows import Row
+from qsapviz.formats.cells.table import BLANKS, has_empty_diagonal, is_staircase, is_value, mostly_values
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.frame import Frame
 from qsapviz.formats.tables.guessing.questions.matrix_heading import MatrixTop, pivot_of_numbered_nodes
@@ -33,7 +34,10 @@ def _agreeing_frame(body: Body, labels: list[int]) -> Frame | None:
     headed = body.headed
     if len(body.rows) < 2 or headed is False:
         return None
-    for label in labels:
+    # The labels may follow a column of remarks.
+    is_square = body.width == len(body.rows) + 1 > 3
+    second = [1] if is_square and not body.given("label") and not is_value(body.rows[1].cells[0]) else []
+    for label in (*labels, *second):
         if (headed or not is_number(body.top.at(label))) and (frame := Frame(body, True, label)).agrees:
             return frame if headed or not _is_unlabelled(body) else Frame(body, False, None)
     return None
@@ -46,11 +50,17 @@ def _label_column(body: Body, top: MatrixTop, headed: bool, labels: list[int]) -
     one_column_more = body.top.width == len(body.rows) and len(set(top.sides)) == len(top.sides)
     if headed and 0 in labels and (not top.corner or one_column_more or pivot_of_numbered_nodes(top)):
         return 0
+    if 0 in labels and not headed and _has_numbers_for_labels(body.rows):
+        return 0
     for k in labels:
         is_outside = not body.top.at(k) if headed else k == len(body.rows) > 2
         if (k == 0 or is_outside) and not mostly_values([row.at(k) for row in body.rows[headed:201]]):
             return k
     return None
+
+
+def _has_numbers_for_labels(rows: list[Row]) -> bool:
+    return has_empty_diagonal(rows, labels=1) and len({row.cells[0] for row in rows}) == len(rows)
 
 
 def _is_unlabelled(body: Body) -> bool:

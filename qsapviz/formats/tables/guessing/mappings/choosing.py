@@ -34,7 +34,9 @@ def guess_mapping(table: Table, instance: Instance) -> TableReading:
     document = table.document
     said = parse_roles(document.answer("roles") or "")
     tried = _worth_trying(table, instance, said)
-    fits, doubtful, errors = _tried(table, tried, instance, is_said=bool(said.columns or said.layout))
+    fits, doubtful, errors = _tried(
+        table, tried, instance, is_said=bool(said.layout or set(said.columns.values()) - {"out"})
+    )
     if not fits and not doubtful:
         return next((x for x in tried if x.having("ends")), tried[0]).reading()
     likely = _different(favourites(fits or doubtful))
@@ -50,12 +52,14 @@ def guess_mapping(table: Table, instance: Instance) -> TableReading:
         if fits
         else f"{errors[0]} Is another layout meant?"
     )
-    choices = {_spelled(fit.reading): _described(fit, likely) for fit in likely[:_MOST_CHOICES]}
+    choices = {_spelled(fit.reading, said): _described(fit, likely) for fit in likely[:_MOST_CHOICES]}
     raise document.question("roles", question, choices)
 
 
 def _worth_trying(table: Table, instance: Instance, said: TableReading) -> list[Candidate]:
     """The table may also be turned, if it is wide enough and the user has not said how it stands."""
+    if len(said.having("out")) >= table.width:
+        raise InputError("Every column is left out, and a mapping needs a column of processors.")
     bodies = framings(without_comments(as_said(table)), instance)
     if said == TableReading() and 1 < len(bodies[0].rows) <= instance.p + 12 and table.width >= instance.n:
         with suppress(InputError):
@@ -66,8 +70,12 @@ def _worth_trying(table: Table, instance: Instance, said: TableReading) -> list[
 
 
 def _can_be_turned(candidate: Candidate) -> bool:
-    """A matrix can, and pairs. One list would be the same list."""
-    is_pairs = candidate.layout == "list" and len(candidate.columns) > 1 and not candidate.having("sources")
+    """A matrix can, and so can two rows of pairs. One list would be the same list."""
+    is_pairs = (
+        candidate.layout == "list"
+        and candidate.body.width == len(candidate.columns) == 2
+        and not candidate.having("sources")
+    )
     return candidate.layout == "matrix" or is_pairs
 
 
@@ -128,10 +136,12 @@ def _warn_of_rivals(document: Document, fit: Fit) -> None:
                 document.warn(f"The processors are taken from {taken}, and not from {quoted(title)}.")
 
 
-def _spelled(reading: TableReading) -> str:
-    """As little of the reading as picks it out, in the words of ``--mapping-roles``."""
+def _spelled(reading: TableReading, said: TableReading) -> str:
+    """What the user has said of rows or has left out, and as little more as picks out the reading."""
     words = [] if reading.layout == "list" else [reading.layout]
     words += ["transposed"] if reading.transposed else []
+    words += [f"{line}={role}" for line, role in sorted(said.rows.items())]
+    words += [f"{letters(k)}=out" for k in said.having("out")]
     for role in ("source", "sources", "target", "ends", *reversed(AXES), "value"):
         if reading.layout != "matrix" and (columns := reading.having(role)):
             words.append(f"{letters(columns[0])}={_SPELLING.get(role, role)}")

@@ -93,7 +93,9 @@ def _without_prose(body: Body, entries: _Entries, instance: Instance) -> Body:
 
     start = 0 if body.table.exact or body.headed else length_of_margin(rows)
     above, below = rows[:start], rows[len(rows) - length_of_margin(rows[::-1]) :]
-    roles = {row.line: "title" for row in above} | {row.line: "out" for row in below if not body.table.exact}
+    roles = {row.line: "title" for row in above} | {
+        row.line: "remark" for row in below if not body.table.exact
+    }
     roles |= {row.line: "total" for row in (*above, *below) if row.line in roles and entries.states_cost(row)}
     has_heading = body.has("heading") or body.has("shifted") or _names_columns(rows[start], instance)
     if above and roles[above[-1].line] == "title" and not has_heading:
@@ -127,7 +129,7 @@ def _without_bare_cost(body: Body, instance: Instance) -> Body:
 
 def _is_heading(body: Body, entries: _Entries, instance: Instance) -> bool:
     """Whether a first row with entries in it labels a matrix's columns, or numbers a data frame's."""
-    corner, *heads = body.top.cells[: body.top.width]
+    corner, *heads = body.top.cells[: body.top.width] or [""]
     if _names_columns(body.top, instance):
         return True
     if entries.is_entry(corner):
@@ -151,7 +153,7 @@ def _names_columns(row: Row, instance: Instance) -> bool:
 
 def _role_of_size(body: Body, instance: Instance) -> str:
     """Scotch starts with the number of processes, and QAPLIB with that and the cost."""
-    size, *rest = body.top.cells[: body.top.width]
+    size, *rest = body.top.cells[: body.top.width] or [""]
     if size != str(instance.n) or body.table.exact or len(rest) > 1 or not all(map(is_number, rest)):
         return ""
     if not rest:

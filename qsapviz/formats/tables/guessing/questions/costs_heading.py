@@ -25,7 +25,9 @@ class CostsTop:
 def holds_no_number(top: CostsTop) -> bool:
     """``600 MB`` is one too, unless there is a row to spare."""
     texts = top.heads or [top.corner]
-    is_strange = top.names_no_owner and not are_amounts(texts)
+    is_strange = (
+        top.names_no_owner and not are_amounts(texts) and not are_amounts([f"{top.corner} {texts[0]}"])
+    )
     return not any(map(is_number, texts)) and (top.spare_rows > 0 or is_strange)
 
 

@@ -6,7 +6,7 @@ from qsapviz.formats.tables.headings import PROCESS_WORDS, PROCESSOR_WORDS
 from qsapviz.formats.tables.matching import Names
 from qsapviz.formats.text.meaning import words_of
 from qsapviz.formats.text.numerals import is_number, is_whole
-from qsapviz.formats.text.units import are_amounts
+from qsapviz.formats.text.units import MEASURE, are_amounts
 
 
 class CostsSide:
@@ -40,6 +40,6 @@ def one_column_more_of_known_numbers(side: CostsSide) -> bool:
 @example("1,1,2 / 2,3,4 / 3,5,6", role="execution", processes="1 2 3")
 def a_spare_column_of_different_numbers(side: CostsSide) -> bool:
     """The others are one for each processor, or one for all."""
-    is_spare = side.body.width in {2, side.p + 1} - {side.p}
+    is_spare = side.body.width in {2, side.p + 1} - {side.p} and not MEASURE.fullmatch(side.body.top.at(1))
     are_numbers = all(map(is_whole, side.texts)) and len(set(side.texts)) == len(side.texts)
     return not side.body.headed and is_spare and are_numbers

@@ -13,11 +13,11 @@ from qsapviz.formats.tables.headings import (
     core_of,
 )
 from qsapviz.formats.text.meaning import (
+    are_remarks,
     is_count,
     names_weight,
 )
 from qsapviz.formats.text.names import oddity
-from qsapviz.formats.text.numerals import as_index
 
 _EDGE_LABEL = re.compile(r"(?i)(?:[ea]\w*?|link_?)\d+")
 
@@ -80,7 +80,7 @@ def _beside_named_end(columns: list[Column]) -> tuple[int, int] | None:
 
 def _has_both_ends(column: Column, columns: list[Column]) -> bool:
     """``a (pp) b`` does. ``a-b`` may be one name, unless the halves recur and no other column has names."""
-    if not column.wordy or not all(all(ends_in(text)) for text in column.texts):
+    if not column.wordy or are_remarks(column.texts) or not all(all(ends_in(text)) for text in column.texts):
         return False
     sources, targets = zip(*map(ends_in, column.texts), strict=True)
     alone = column.heading and sum(x.wordy for x in columns) == 1 and not set(sources).isdisjoint(targets)
@@ -109,13 +109,20 @@ def a_number_before_two_names(table: Columns) -> bool:
     return table.has_names_later and table.a.numeric
 
 
-@example("x,a,b,5 / y,b,c,3")
-def a_label_before_two_names(table: Columns) -> bool:
-    a = table.a
-    return table.has_names_later and a.wordy and (a.constant or a.distinct) and table.b.shares(table.c) > 0
+@example("ok,a,b,5 / slow,b,c,3 / ok,a,c,1")
+def text_before_two_columns_that_share_names(table: Columns) -> bool:
+    """Numbers that share values may be a target and its flow, unless another column follows and the text
+    repeats or has a heading.
+    """
+    a, b, c = table.a, table.b, table.c
+    if not a.wordy or a.shares(b) or not b.shares(c):
+        return False
+    if table.has_numbered_ends_later:
+        return c.whole and not c.is_weight and not b.loops(c) and (table.headed or not a.distinct)
+    return table.has_names_later and (a.constant or a.distinct or not a.shares(c))
 
 
-@example("x1 1 2 5 / x2 2 3 3 / x3 1 3 2 / x4 4 1 7 / x5 2 4 1")
+@example("x1,1,2 / x2,2,3 / x3,1,3 / x4,4,1")
 def the_usual_order(_: Columns) -> bool:
     return True
 
@@ -138,11 +145,10 @@ def steps_before_two_numbers(table: Columns) -> bool:
     a, b, c = table.a, table.b, table.c
     if not (table.has_numbered_ends_later and a.whole) or c.is_weight or b.loops(c):
         return False
-    rises = a.texts == sorted(a.texts, key=lambda text: int(as_index(text)))
-    return rises and b.shares(c) > a.shares(b) and (a.loops(b) or b.shares(c) > 0.5)
+    return a.rises and b.shares(c) > a.shares(b) and (a.loops(b) or b.shares(c) > 0.5)
 
 
-@example("1,1,2,5 / 2,2,3,3 / 3,1,3,2 / 4,3,4,4", layout="edges")
+@example("1,2,1,5 / 2,1,7,3 / 3,4,9,2 / 4,3,8,4", layout="edges")
 def row_numbers_before_two_numbers(table: Columns) -> bool:
     return (
         table.has_numbered_ends_later
@@ -156,3 +162,29 @@ def row_numbers_before_two_numbers(table: Columns) -> bool:
 def names_further_on(table: Columns) -> bool:
     starts_with_ends = (table.a.wordy and table.b.wordy) or table.a.shares(table.b)
     return not starts_with_ends and bool(table.later_names)
+
+
+@example("18,1,2 / 41,1,3 / 25,2,1 / 4,2,3")
+def only_the_next_two_number_the_nodes(table: Columns) -> bool:
+    """Without gaps, that is, and without an arc from a node to itself."""
+    a, b, c = table.a, table.b, table.c
+    if (
+        table.headed
+        or not (a.whole and b.whole and c.whole and b.shares(c))
+        or b.loops(c)
+        or len(a.cells) < 3
+    ):
+        return False
+    is_counter = a.rises and a.loops(b)
+    return _have_no_gaps(b, c) and (is_counter or not (_have_no_gaps(a, b) or a.shares(b) > b.shares(c)))
+
+
+@example("0,12,15 / 1,3,12 / 2,3,7 / 3,7,12 / 4,7,15")
+def row_numbers_before_a_closer_pair(table: Columns) -> bool:
+    a, b, c = table.a, table.b, table.c
+    is_numbering = not table.headed and len(a.cells) > 3 and is_count(a.texts)
+    return is_numbering and b.whole and c.whole and not b.loops(c) and b.shares(c) > 2 * a.shares(b) > 0
+
+
+def _have_no_gaps(x: Column, y: Column) -> bool:
+    return is_count(sorted(x.values | y.values, key=int))

@@ -4,8 +4,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from qsapviz.formats.cells.rows import Row
-from qsapviz.formats.cells.table import is_staircase, mostly_values
+from qsapviz.formats.cells.table import is_nothing, is_staircase, mostly_values
 from qsapviz.formats.tables.guessing.body import Body
+from qsapviz.formats.tables.guessing.columns import Column
 from qsapviz.formats.tables.guessing.frame import Frame
 from qsapviz.formats.tables.guessing.ranking import example
 from qsapviz.formats.tables.headings import (
@@ -201,3 +202,26 @@ def starts_with_two_whole_numbers(block: Block) -> bool:
 @example("id,x,y,n / 1,0,1,5 / 2,1,2,6 / 3,2,0,7")
 def few_columns_of_whole_numbers(block: Block) -> bool:
     return block.is_labelled and block.width < 6 and all(block.whole_columns)
+
+
+@example("send,0,1,5 / put,1,2,3 / send,2,0,3")
+def a_word_repeats_before_the_ends(block: Block) -> bool:
+    """The rows of a matrix have different labels."""
+    repeats = len(set(block.sides)) < len(block.sides) and not block.whole_columns[0]
+    return repeats and block.width < 5 and block.has_ends_after_one_column and not block.shares_labels
+
+
+@example("1,2,200,443 / 2,3,500,443 / 3,1,700,8080 / 3,2,600,80")
+def small_square_with_two_columns_like_ends(block: Block) -> bool:
+    """A matrix of flows is nearly always symmetric, or has nothing on its diagonal."""
+    if block.sides or not block.is_square or block.width > 5 or block.body.document.role != "graph":
+        return False
+    if any(row.width != block.width for row in block.rows):
+        return False
+    is_symmetric = all(
+        row.at(k) == other.at(i) for i, row in enumerate(block.rows) for k, other in enumerate(block.rows)
+    )
+    if is_symmetric or sum(is_nothing(row.at(k)) for k, row in enumerate(block.rows)) > 1:
+        return False
+    columns = [Column(None, [row.at(k) for row in block.rows]) for k in range(block.width)]
+    return any(x.whole and y.whole and x.shares(y) and not x.loops(y) for x, y in pairwise(columns))

@@ -103,3 +103,11 @@ def unlike_the_names_below(top: ListTop) -> bool:
         and len(shapes) == 1
         and all(x.isalpha() and shape(x) not in shapes for x in top.texts)
     )
+
+
+@example("edge,x,y / e0,read,sort / e1,read,log / e2,sort,write")
+def words_above_a_numbered_column(top: ListTop) -> bool:
+    """A column of names like e0, e1 and e2, beside others."""
+    if len(top.texts) < 3 or len(top.rest) < 2 or not all(text.isalpha() for text in top.texts):
+        return False
+    return any(all(row.at(k)[-1:].isdigit() for row in top.rest) for k in range(min(len(top.texts), 12)))

@@ -4,14 +4,16 @@ import re
 
 from qsapviz.formats.tables.guessing.columns import Column
 from qsapviz.formats.tables.guessing.ranking import example
+from qsapviz.formats.tables.headings import STEP_WORDS
 from qsapviz.formats.text.meaning import (
     are_packed_dates,
+    are_ports,
+    are_remarks,
     vocabulary,
     words_of,
 )
 
 _ROW_LABELS = set(vocabulary("id edge arc link no nr index idx row key number num unnamed suid eid"))
-_STEPS = set(vocabulary("time timestamp step iteration iter round epoch phase tick"))
 _KEYWORDS = vocabulary("e edge arc link connect add_edge")
 
 
@@ -33,7 +35,7 @@ def arcs_between_dates(first: FirstColumn) -> bool:
     return first.column.dates and first.a.dates and not first.more_follow
 
 
-@example("2026-01-05,a,b / 2026-01-06,c,d")
+@example("2026-01-05,10:00,a,b / 2026-01-06,11:30,c,d")
 def dates(first: FirstColumn) -> bool:
     return first.column.dates
 
@@ -50,10 +52,12 @@ def fractions_before_two_ends(first: FirstColumn) -> bool:
 
 @example("step,x,y,flow / 1,1,2,7 / 2,3,4,9")
 def headed_like_a_step(first: FirstColumn) -> bool:
-    return bool(first.words & _STEPS) and first.column.numeric and first.more_follow and first.next_are_alike
+    return (
+        bool(first.words & STEP_WORDS) and first.column.numeric and first.more_follow and first.next_are_alike
+    )
 
 
-@example("e 1 2 5 / e 2 3 3 / e 1 3 2 / e 3 4 4")
+@example("edge,read,sort / edge,log,write")
 def a_keyword(first: FirstColumn) -> bool:
     """DIMACS starts an arc with a, which is a likely name too."""
     if first.heading is not None or len(first.column.values) > 1 or not first.stands_apart:
@@ -74,3 +78,14 @@ def headed_like_an_identifier(first: FirstColumn) -> bool:
         return False
     are_ends = first.stands_apart or first.next_share_names or first.more_follow
     return first.next_are_alike and not first.b.is_weight and are_ends
+
+
+@example("main(),a,b,5 / solve(),c,d,3 / main(),e,f,3")
+def periods_or_functions(first: FirstColumn) -> bool:
+    """In a call graph, the next column has functions too."""
+    return first.stands_apart and are_remarks(first.column.texts) and not are_remarks(first.a.texts)
+
+
+@example("port,x,y,flow / 80,0,1,6 / 8080,0,4,8 / 8080,1,2,2")
+def well_known_ports(first: FirstColumn) -> bool:
+    return first.stands_apart and first.more_follow and are_ports(first.column.texts)
