@@ -62,8 +62,9 @@ FIGURES = {
     "clusters": Figure(
         "Clustering", "placing", "clustering", lambda x: placing(x, best_mapping(x), greedy_mapping(x))
     ),
-    "greedy": Figure("Dots and lines", "choosing", "path", labels.choosing),
+    "greedy": Figure("Dots and lines", "choosing", "path", partial(labels.choosing, height=12)),
     "by-hand": Figure("A path, by hand", "byHand", "path", labels.by_hand),
+    "kite": Figure("A triangle with a tail", "choosing", "kite", partial(labels.choosing, height=18)),
     "tail": Figure("Tail", "player", "kite", _kite_steps(1, 1)),
     "series": Figure("Series", "player", "kite", _kite_steps(2, 2)),
     "parallel": Figure("Parallel", "player", "kite", _kite_steps(3, 3)),
@@ -79,7 +80,7 @@ FIGURES = {
     "branch": Figure("Branch and bound by hand", "branching", "four", searching.branching),
     "tree-sizes": Figure("A better bound, a smaller tree", "treeSizes", "seven", searching.tree_sizes),
     "drop": Figure("Dropping arcs", "dropping", "four", partial(relaxing.splits, bound="tree")),
-    "parts": Figure("Two parts", "parts", "four", partial(relaxing.splits, bound="tree_p")),
+    "parts": Figure("Two parts", "parts", "four", partial(relaxing.splits, bound="red_p")),
     "glue": Figure("Gluing copies", "player", "four", _steps(-1, -1, "red_p")),
     "losses": Figure(
         "Where the gap is lost",
@@ -119,4 +120,14 @@ def figure_data(name: str, folder: Path = LESSON) -> FigureData:
     if name not in FIGURES:
         raise InputError(f"There is no figure '{name}'. The figures are {', '.join(FIGURES)}.")
     figure = FIGURES[name]
-    return {"kind": figure.kind, "data": figure.make(instance_named(figure.instance, folder))}
+    instance, usual = instance_named(figure.instance, folder), instance_named(figure.instance)
+    if figure.kind != "placing" and (instance.p != usual.p or _ends(instance) != _ends(usual)):
+        raise InputError(
+            f"{figure.instance}.json does not suit the figure '{name}': its costs and names may change, "
+            "but not its arcs or its number of processors."
+        )
+    return {"kind": figure.kind, "data": figure.make(instance)}
+
+
+def _ends(instance: Instance) -> list[list[int]]:
+    return instance.graph.ends.tolist()

@@ -1,6 +1,7 @@
 """Data for the figures that draw labels as dots and lines (``web/lesson/labels.js``)."""
 
 from dataclasses import replace
+from typing import TypedDict
 
 import numpy as np
 
@@ -12,12 +13,14 @@ from qsapviz.views.lesson.instances import greedy_mapping
 
 #: The order in which chapter 3 reduces its graph: Tail(a), Series(c), and the rest as the solver chooses.
 KITE_ORDER = (Move(Kind.TAIL, 0), Move(Kind.SERIES, 2))
-#: Where a process stands that has three neighbours, and where they do.
-_STAR = ((0.0, 1.0), (2.2, 0.0), (3.0, 1.0), (2.2, 2.0))
+#: Places for a K4's processes, staggered so that no two columns of dots stand above each other.
+_FAN = ((0.0, 1.0), (1.7, 0.0), (3.0, 1.0), (2.2, 2.0))
 
 
 class Choosing(Dots):
     start: list[int]
+    #: In em.
+    height: float
 
 
 class ByHand(Dots):
@@ -28,7 +31,8 @@ class ByHand(Dots):
     mapping: list[int]
 
 
-class Replying(Choosing):
+class Replying(Dots):
+    start: list[int]
     #: The process that takes its best processor by itself.
     replying: int
 
@@ -40,9 +44,10 @@ class Invariant(Dots):
     start: list[int]
 
 
-class Branch(Dots):
-    """The graph that is left when a process is fixed, and its optimum."""
+class Branch(TypedDict):
+    """The labels of the other processes when one is fixed, and the optimum of the graph that they form."""
 
+    labels: list[list[float]]
     value: float
 
 
@@ -51,8 +56,8 @@ class Fixing(Dots):
     branches: list[Branch]
 
 
-def choosing(instance: Instance) -> Choosing:
-    return {**dots(instance), "start": greedy_mapping(instance).tolist()}
+def choosing(instance: Instance, height: float) -> Choosing:
+    return {**dots(instance), "start": greedy_mapping(instance).tolist(), "height": height}
 
 
 def by_hand(instance: Instance) -> ByHand:
@@ -77,22 +82,20 @@ def wide(instance: Instance) -> Replying:
     arcs = tuple(arc for arc in instance.arcs if 0 in arc[:2])
     own = np.vstack([instance.execution[:1], np.zeros((instance.n - 1, instance.p))])
     return {
-        **dots(replace(instance, arcs=arcs, execution=own), _STAR),
+        **dots(replace(instance, arcs=arcs, execution=own), _FAN),
         "start": [0] * instance.n,
         "replying": 0,
     }
 
 
 def fixing(instance: Instance) -> Fixing:
-    whole, graph = dots(instance), instance.graph
+    graph = instance.graph
 
     def branch(r: int) -> Branch:
         rest = folded(graph, {0: r})
-        processes = [_with_label(each, rest.u[k]) for k, each in enumerate(whole["processes"][1:])]
-        arcs = [arc for arc in whole["arcs"] if 0 not in (arc["a"], arc["b"])]
-        return {**whole, "processes": processes, "arcs": arcs, "value": execute(rest, make_plan(rest)).value}
+        return {"labels": rest.u.tolist(), "value": execute(rest, make_plan(rest)).value}
 
-    return {**whole, "fixed": 0, "branches": [branch(r) for r in range(instance.p)]}
+    return {**dots(instance, _FAN), "fixed": 0, "branches": [branch(r) for r in range(instance.p)]}
 
 
 def folded(graph: CostGraph, fixed: dict[int, int]) -> CostGraph:

@@ -12,7 +12,7 @@ import { GraphView, halfWidth } from "./graph.js";
 
 /** In em: the room above the first row, a row's height with few processes and with many, and a column's greatest width. */
 const HEAD = 4.5;
-const [TALL_ROW, LOW_ROW] = [4.1, 2.9];
+const [TALL_ROW, LOW_ROW] = [4.1, 3.2];
 const WIDEST_COLUMN = 13;
 /** With more arcs than this, those that cost nothing are left out, and a cost is not written as a product. */
 const MOST_ARCS = 8;
@@ -23,7 +23,7 @@ const sum = (values) => values.reduce((a, b) => a + (b ?? Infinity), 0);
 
 class Placing {
   constructor(root) {
-    this.box = h("div", { class: "board" });
+    this.box = h("div", { class: "columns" });
     this.total = h("p", { class: "total", role: "status" });
     this.reveal = button("Show the best", () => this.moveAll(this.data.optimal.mapping, true));
     this.element = root.appendChild(h("div", { class: "placing" }, this.box, h("div", { class: "under row" }, this.total, this.reveal)));
@@ -165,7 +165,7 @@ class Placing {
 
   processes({ em, across, down, x, y }) {
     const { processes, processors, zeroOne } = this.data;
-    const radius = Math.min(1.2 * em, 0.38 * down, 0.17 * across);
+    const radius = Math.min(1.2 * em, 0.33 * down, 0.17 * across);
     return processes.map(({ name, costs }, i) => ({
       id: i,
       name: `${shorten(name, 9)} · ${zeroOne ? 1 : costText(costs[this.mapping[i]])}`,
@@ -185,6 +185,11 @@ class Placing {
       .filter((arc) => few || arc.cost !== 0);
     const reach = 0.85 * Math.max(...placed.map((node) => halfWidth(node.name, node.radius, Infinity)));
     const curves = route(arcs, (i) => placed[i].at, reach, placed.map((node) => node.at));
+    // Within a column, an arc swings round the rows between its ends: the further, the more rows it spans.
+    for (const { id, a, b } of arcs.filter((arc) => this.slid[arc.a] === this.slid[arc.b] && Math.abs(arc.a - arc.b) > 1)) {
+      const side = Math.min(a, b) % 2 ? -1 : 1;
+      curves.set(id, curve(placed[Math.min(a, b)].at, placed[Math.max(a, b)].at, side * (reach + 0.45 * em * Math.abs(a - b) + 0.6 * em)));
+    }
     const places = textPlaces(curves, cells.map((cell) => cell.at), 1.7 * em);
     const heaviest = Math.max(...this.data.flows.map((flow) => Math.abs(flow ?? 0)), 1e-9);
     const look = (cost) => `is-communication ${cost === 0 ? "free" : "paid"}`;

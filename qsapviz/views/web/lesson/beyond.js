@@ -16,7 +16,7 @@ export function tables(kit, { names, kinds }) {
   const group = ({ arcs, values }) => h("div", {},
     h("p", { class: "panel-title" }, `${arcs} arcs`),
     h("div", { class: "bars" }, values.map((value, k) => bar(value, Math.max(...values), k))));
-  kit.live(h("div", { class: "panels thirds" }), () => kinds[chosen].rows.map(group));
+  kit.live(h("div", { class: "abreast thirds" }), () => kinds[chosen].rows.map(group));
   kit.says(() => kinds[chosen].recipe);
 }
 
@@ -64,7 +64,7 @@ export function arrows(kit, { names }) {
   const directions = () => [0, -angle, angle].map((degrees) => (degrees * Math.PI) / 180);
   const PAIRS = [[0, 1], [0, 2], [1, 2]];
   const together = ([i, j]) => (1 + Math.cos(directions()[i] - directions()[j])) / 2;
-  const written = (share) => number(Math.round(100 * share) / 100);
+  const written = (share) => number(Math.round(1000 * share) / 1000);
 
   function paint(view, em) {
     const [width, height] = view.size;
@@ -86,8 +86,8 @@ export function arrows(kit, { names }) {
   kit.drawing({ label: "Three processes as arrows", height: 15, paint });
   kit.slider(() => [`Angle from ${names[0]}: `, bold(`${angle}°`)], 180 / STEP, angle / STEP, (k) => (angle = k * STEP));
   kit.says(() => [
-    "Together: ", PAIRS.map((pair) => `${pair.map((i) => names[i]).join(" and ")} ${written(together(pair))}`).join(", "),
-    ". The total is ", bold(written(PAIRS.reduce((total, pair) => total + together(pair), 0))), ".",
+    `The pairs ${PAIRS.map((pair) => pair.map((i) => names[i]).join("–")).join(", ")} are together by `,
+    PAIRS.map((pair) => written(together(pair))).join(" + "), " = ", bold(written(PAIRS.reduce((total, pair) => total + together(pair), 0))), ".",
     angle % 180 === 0 && " These arrows are a real mapping.",
   ]);
 }

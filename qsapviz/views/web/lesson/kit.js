@@ -37,7 +37,7 @@ export class Kit {
   }
 
   /** A place for things that stand side by side where there is room. */
-  row(kind = "panels") {
+  row(kind = "abreast") {
     return this.root.appendChild(h("div", { class: kind }));
   }
 
@@ -103,7 +103,7 @@ export class Kit {
   /** A bar as long as `value()`, or empty if that is null, on a scale from `low` to the optimum. */
   ruler(low, optimum, value) {
     const bar = h("div", { class: "bar" });
-    const track = h("div", { class: "track" }, bar);
+    const track = h("div", { class: "lane" }, bar);
     this.root.append(h("div", { class: "ruler" }, track, h("span", {}, `optimum ${number(optimum)}`)));
     this.drawers.push(() => {
       bar.style.width = value() === null ? 0 : `${(100 * (value() - low)) / (optimum - low)}%`;

@@ -1,6 +1,7 @@
 // Figures in which labels are drawn as dots and lines. Their data comes from views/lesson/labels.py.
 
 import { h, number } from "../dom.js";
+import { mix } from "../geometry.js";
 import { bold, chip, sum } from "./kit.js";
 
 /** The costs that a mapping pays: its dots and its lines, in the order of the processes. */
@@ -17,10 +18,10 @@ const added = (costs) => [costs.map((cost) => number(cost)).join(" + "), " = ", 
 export function choosing(kit, data) {
   const chosen = [...data.start];
   const onDot = (process, processor) => (chosen[process] = processor);
-  kit.dots({ label: "A path as dots and lines", height: 12, onDot, picture: () => ({ ...data, chosen, written: "all" }) });
+  kit.dots({ label: "The graph as dots and lines", height: data.height, onDot, picture: () => ({ ...data, chosen, written: "all" }) });
   kit.says(() => [
-    "The upper dots are ", chip(data, 0), " and the lower ones ", chip(data, 1), ". This way costs ",
-    h("span", { "data-lit": "chosen" }, added(paid(data, chosen))), ".",
+    "The upper dots are ", chip(data, 0), " and the lower ones ", chip(data, 1), ". This mapping costs", h("br"),
+    h("span", { "data-lit": "chosen" }, added(paid(data, chosen))),
   ]);
 }
 
@@ -89,13 +90,14 @@ function withReply(data, chosen) {
 export function invariant(kit, { before, ...after }) {
   const chosen = [...after.start];
   const onDot = (process, processor) => (chosen[process] = processor);
-  // A process that is gone from both graphs takes no room.
-  const cast = chosen.map((_, i) => before.processes.find(({ id }) => id === i) ?? before.processes[0]);
+  // Both graphs are laid out alike. The tail, which is gone from both, takes no room of its own.
+  const between = { name: "", point: mix(...after.processes.map(({ point }) => point), 0.5) };
+  const cast = chosen.map((_, i) => before.processes.find(({ id }) => id === i) ?? between);
   const row = kit.row();
   for (const [title, data, mapping] of [["Before", before, () => withReply(before, chosen)], ["After", after, () => chosen]]) {
     const parent = kit.panel(row, () => [`${title}: `, added(paid(data, mapping()))]);
     const pickable = (process) => process !== before.replying;
-    kit.dots({ parent, label: `${title} the Series step`, height: 15, onDot, pickable, picture: () => ({ ...data, chosen: mapping(), cast }) });
+    kit.dots({ parent, label: `${title} the Series step`, height: 17, onDot, pickable, picture: () => ({ ...data, chosen: mapping(), cast }) });
   }
 }
 
@@ -132,10 +134,14 @@ export function fixing(kit, data) {
   }));
   const dots = () => Object.fromEntries(costs.map((_, t) => [`${data.fixed}:${t}`, t === r ? "lit" : "faded"]));
   const fixed = () => ({ ...data, dots: dots(), lines: Object.fromEntries(data.arcs.flatMap(linesOf)) });
-  kit.dots({ parent: kit.panel(row, () => `Each dot has one line to ${name}`), label: "The fixed process", height: 18, picture: fixed });
-  kit.dots({ parent: kit.panel(row, () => "so that line is added to the dot."), label: "What is left", height: 18, picture: () => ({ ...data.branches[r], cast: data.processes }) });
+  kit.dots({ parent: row, label: "The fixed process and its lines", height: 19, picture: fixed });
+  const label = ({ name: own, costs: before }, k) => h("tr", {}, h("th", {}, own), before.map((cost, t) => (
+    h("td", {}, added([cost, data.branches[r].labels[k][t] - cost])))));
+  const others = data.processes.filter(({ id }) => id !== data.fixed);
+  const head = h("tr", {}, h("th", {}, "New label"), data.processors.map((_, t) => h("th", {}, chip(data, t))));
+  kit.live(h("table", { class: "entries" }), () => [head, others.map(label)], row);
   kit.says(() => [
-    `The triangle's optimum is ${number(data.branches[r].value)}, and ${name} itself pays ${number(costs[r])}. So the best mapping with ${name} on `,
+    `With these labels, the triangle's optimum is ${number(data.branches[r].value)}, and ${name} itself pays ${number(costs[r])}. So the best mapping with ${name} on `,
     chip(data, r), " costs ", bold(data.branches[r].value + costs[r]), ".",
   ]);
 }

@@ -3,14 +3,14 @@
 import { h, number, processorFill } from "../dom.js";
 import { bold, listed, sum } from "./kit.js";
 
-const placed = (data, node, r) => ({ ...node, fill: processorFill(r), tag: data.processors[r], title: `${node.name} on ${data.processors[r]}` });
+const placed = (data, node, r) => ({ ...node, fill: processorFill(r), tag: data.processors[r], tagAbove: node.point[1] === 0, title: `${node.name} on ${data.processors[r]}` });
 const has = (mask, arc) => Boolean(mask & (1 << arc));
 const STUCK = "the whole K4, which does not reduce";
 
 /** Keep any of the arcs. `splits` has an entry for each set of them, as the bits of its index. */
 export function dropping(kit, data) {
   let kept = data.start;
-  const part = () => data.splits[kept]?.[0];
+  const part = () => data.splits[kept][0];
   const picture = () => ({
     nodes: data.nodes.map((node, i) => (part() ? placed(data, node, part().mapping[i]) : { ...node, colour: "var(--loss)" })),
     arcs: data.arcs.map((arc) => ({
@@ -22,7 +22,7 @@ export function dropping(kit, data) {
   kit.graph({ label: "The arcs that are kept", height: 16, picture, onPick: (_, arc) => (kept ^= 1 << arc) });
   kit.ruler(0, data.optimum, () => part()?.value ?? null);
   kit.says(() => {
-    if (data.splits[kept]?.[0]) return ["With only the solid arcs, the best mapping is the one shown, and it costs ", bold(part().value), "."];
+    if (part()) return ["With only the solid arcs, the best mapping is the one shown, and it costs ", bold(part().value), "."];
     return h("span", { class: "wrong" }, `That is ${STUCK}. Drop an arc.`);
   });
 }
@@ -71,11 +71,11 @@ export function twoPlaces(kit, data) {
   const picture = () => ({
     nodes: data.nodes.map((node, i) => ({
       ...placed(data, node, mapping[i]),
-      tag: `${data.processors[mapping[i]]}: ${labels.processes[i].costs[mapping[i]]}`,
+      tag: `${labels.processes[i].costs[mapping[i]]} on ${data.processors[mapping[i]]}`,
       pickable: true,
       ...((i === original || i === copy) && isApart() && { colour: "var(--loss)", look: "active", badge: "≠" }),
     })),
-    arcs: data.arcs.map((arc, k) => ({ ...arc, text: `${arc.text} × ${costOf(labels.arcs[k]) / Number(arc.text)}` })),
+    arcs: data.arcs.map((arc, k) => ({ ...arc, text: `${arc.text}×${costOf(labels.arcs[k]) / Number(arc.text)}` })),
   });
   kit.graph({ label: "The K4 with a copy", height: 19, picture, onPick: (_, i) => (mapping[i] = (mapping[i] + 1) % data.processors.length) });
   kit.says(() => {

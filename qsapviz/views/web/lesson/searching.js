@@ -63,7 +63,7 @@ function paintTree(search, view, em) {
   const [width, height] = view.size;
   const { names, processors } = search.data;
   const leaves = leavesOf(search.root);
-  const across = Math.min(width / leaves.length, 8 * em);
+  const across = Math.min(width / leaves.length, 10 * em);
   const radius = Math.min(1.15 * em, 0.46 * across);
   const down = (height - 3.9 * em) / names.length;
   const x = (node) => (node.children ? (x(node.children[0]) + x(node.children.at(-1))) / 2 : width / 2 + (leaves.indexOf(node) - (leaves.length - 1) / 2) * across);
@@ -75,7 +75,7 @@ function paintTree(search, view, em) {
     at: at(node),
     radius,
     square: node.state === "mapping",
-    tag: node === search.incumbent ? "incumbent" : node.state === "pruned" && across > 3 * em ? "pruned" : "",
+    tag: node === search.incumbent && across > 3 * em ? "incumbent" : "",
     pickable: node.state === "open",
     title: `${node.state} node with the bound ${node.bound}`,
     look: `${node.state} ${node === search.chosen ? "picked" : ""} ${node === search.incumbent ? "incumbent" : ""}`,
@@ -85,7 +85,18 @@ function paintTree(search, view, em) {
     const text = across > 5.5 * em ? words : names[child.process];
     return { id: child.key, curve: curve(at(parent), at(child)), text, textAt: 0.55, textSize: 0.8 * em, colour: processorFill(r), width: 4, look: "branch", title: words };
   }));
-  view.paint({ nodes, arcs });
+  // Below a node that is not explored stand the mappings that it holds, as a triangle.
+  const unexplored = leaves.filter((node) => node.state !== "mapping");
+  const foot = 1.4 * em + names.length * down;
+  const corners = (node) => [-1, 1].map((side) => [x(node) + side * Math.min(0.44 * across, 0.3 * (foot - at(node)[1])), foot]);
+  const sides = unexplored.flatMap((node) => [[at(node), corners(node)[0]], [at(node), corners(node)[1]], corners(node)].map((ends, k) => (
+    { id: `${node.key}:${k}`, curve: curve(...ends), width: 1, dash: node.state === "pruned" && "2 5", look: "unexplored", title: "" })));
+  const counts = unexplored.map((node) => {
+    const count = processors.length ** (names.length - node.depth);
+    const words = node.state === "pruned" ? `${count} pruned` : `${count} mappings`;
+    return { id: node.key, at: [x(node), foot + 0.8 * em], text: across > 5.5 * em ? words : String(count), size: 0.8 * em, look: "minor" };
+  });
+  view.paint({ nodes, arcs: [...sides, ...arcs], notes: counts });
 }
 
 function described({ chosen, incumbent, root, data }) {
