@@ -1,10 +1,10 @@
-"""The semidefinite bound and wider reductions, on the Bounds page and in the lesson."""
+"""The semidefinite bound and wider reductions on the Bounds page."""
 
 from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import serious_violations, settle
+from tests.browser.harness import serious_violations
 from tests.browser.test_bounds import SMALL, click_bar, open_bounds, press
 from tests.support import brute_force
 
@@ -29,16 +29,3 @@ def test_each_row_leads_to_its_pictures(page):
     expect(headline).to_contain_text(f"Wide = {brute_force(SMALL):g} (width 3).")
     expect(charts.last).to_contain_text("Memory")
     expect(charts.last).to_be_in_viewport(ratio=0.99)
-
-
-def test_the_lessons_sliders_raise_the_bounds(page):
-    main = page.get_by_test_id("stMain")
-    for section, slider, before, after in (
-        ("Wide", "Width", "so this is a lower bound", "so this is the optimum"),
-        ("SDP", "Iterations", "0 of 8", "8 of 8"),
-    ):
-        page.goto(f"/lesson?section={section}")
-        expect(main).to_contain_text(before)
-        settle(page)
-        page.get_by_role("slider", name=slider).press("End")
-        expect(main).to_contain_text(after)

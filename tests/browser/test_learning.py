@@ -1,14 +1,12 @@
-"""The Practice and Lesson pages."""
+"""The Practice page."""
 
 import csv
 
-import pytest
 from playwright.sync_api import expect
 
 from qsapviz.teaching.exercises import exercise
-from qsapviz.teaching.lesson import SECTIONS
-from tests.browser.harness import go_to, serious_violations, settle
-from tests.browser.stepping import expect_step, pick_node, press, saved
+from tests.browser.harness import go_to, serious_violations
+from tests.browser.stepping import pick_node, press, saved
 
 
 def fill_in(page, values):
@@ -55,24 +53,3 @@ def test_a_graded_exercise_with_wrong_right_and_revealed_answers(page, tmp_path)
 def test_a_mistyped_class_link_is_pointed_out(page):
     page.goto("/practice?level=9&seed=4")
     expect(page.get_by_text("The link's level, '9', is not from 1 to 3.")).to_be_visible()
-
-
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_the_lesson_leads_through_live_examples_to_practice(new_page, scheme):
-    page = new_page(color_scheme=scheme, reduced_motion="reduce")
-    page.goto("/lesson")
-    expect(page.get_by_role("alert").or_(page.get_by_role("status")).first).to_contain_text("Cost 29")
-    pick_node(page, "a")
-    # a costs 4 on P1 in place of 6, and its flow of 2 now travels a distance of 1.
-    expect(page.get_by_text("27 execution + 2 communication")).to_be_visible()
-    for name, section in list(SECTIONS.items())[1:]:
-        press(page, f"Continue: {name}")
-        expect(page.get_by_role("heading", name=section.title)).to_be_visible()
-        settle(page)
-        expect(page.locator("[data-node], .scatterlayer .trace").first).to_be_visible()
-        if name in ("Tail", "Series", "Parallel", "L-I"):
-            press(page, "Next")
-            expect_step(page, f"{name}(")
-        assert serious_violations(page) == []
-    press(page, "Continue: Practice")
-    expect(page.get_by_test_id("question")).to_have_text("Choose a reduction")

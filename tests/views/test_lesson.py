@@ -183,7 +183,9 @@ def test_every_split_s_values_are_its_parts_optima():
 def test_the_stuck_graph_always_ends_as_the_same_k4_and_the_other_never_sticks():
     for name, left in (("any-order", []), ("stuck", list(map(list, combinations([2, 3, 5, 6], 2))))):
         states = figure_data(name)["data"]["states"]
-        ends = [arcs for mask, arcs in states.items() if not any(m != mask and m & mask == mask for m in states)]
+        ends = [
+            arcs for mask, arcs in states.items() if not any(m != mask and m & mask == mask for m in states)
+        ]
         assert ends and all(arcs == left for arcs in ends)
 
 
@@ -198,7 +200,10 @@ def test_a_chapter_has_its_parts(chapter):
     html = chapter.html("./")
     assert html.count('class="answer right"') == 1 and html.count('class="answer wrong"') >= 2
     assert 'class="proof"' in html and chapter.figures
-    targets = [urlsplit(address.replace("&amp;", "&")) for address in re.findall(r'class="app" href="\./(.*?)"', html)]
+    targets = [
+        urlsplit(address.replace("&amp;", "&"))
+        for address in re.findall(r'class="app" href="\./(.*?)"', html)
+    ]
     assert {"", "practice"} <= {target.path for target in targets}
     for query in (parse_qs(target.query) for target in targets):
         assert query.get("topic", ["reductions"])[0] in TOPICS
@@ -212,7 +217,9 @@ def test_every_figure_is_used_once_and_the_book_takes_about_ninety_minutes():
 
 
 def test_the_released_sections_still_exist():
-    ids = [heading["id"] for chapter in chapters() for heading in (chapter.outline, *chapter.outline["sections"])]
+    ids = [
+        heading["id"] for chapter in chapters() for heading in (chapter.outline, *chapter.outline["sections"])
+    ]
     old = "Problem Tail Series Parallel Recovery L-I Bounds Lagrange Capacities Wide SDP"
     assert set(old.lower().split()) <= set(ids) and len(ids) == len(set(ids))
 
@@ -223,14 +230,20 @@ def written(tmp_path, text):
 
 
 def test_a_lecturer_s_own_copy_is_exported(tmp_path, qsapviz_command):
-    folder = written(tmp_path, "\ufeff# Mine <b>\r\n\r\n![Go](figure:place) </script>\r\n\r\n[Do](app:practice)")
+    folder = written(
+        tmp_path, "\ufeff# Mine <b>\r\n\r\n![Go](figure:place) </script>\r\n\r\n[Do](app:practice)"
+    )
     (folder / "instances").mkdir()
-    camera = json.loads((LESSON / "instances" / "camera.json").read_text()) | {"processors": ["X", "Y", "</script>"]}
+    camera = json.loads((LESSON / "instances" / "camera.json").read_text()) | {
+        "processors": ["X", "Y", "</script>"]
+    }
     (folder / "instances" / "camera.json").write_text(json.dumps(camera))
     target = tmp_path / "mine.html"
     assert qsapviz_command("lesson", "-o", target, "--from", folder, "--app", "https://example.org/q")[0] == 0
     page = target.read_text(encoding="utf-8")
-    assert "<h1>Mine &lt;b&gt;</h1>" in page and '"processors":["X","Y"' in page and page.count("</script>") == 1
+    assert (
+        "<h1>Mine &lt;b&gt;</h1>" in page and '"processors":["X","Y"' in page and page.count("</script>") == 1
+    )
     assert 'href="https://example.org/q/practice"' in page and "<a " not in text_html(None, folder)
 
 

@@ -1,43 +1,33 @@
-"""The ready lecture's notes stand on the steps that they speak of, and its figures are right."""
+"""The ready lecture's notes stand on the steps that they speak of, and its numbers are those of its figures."""
 
-import math
+import re
 
 import pytest
 
 import qsapviz
 from qsapviz.formats.samples import sample
 from qsapviz.views.lecture.file import ready_lecture
+from qsapviz.views.lesson.figures import FIGURES
+from qsapviz.views.lesson.instances import greedy_mapping, instance_named
 from qsapviz.views.player import playback_for
 from tests.support import brute_force
 
 #: For each slide with a run, how the title of each step with a note begins, in the order of the steps.
 NOTED = {
-    "A problem to begin with": ["The problem", "Result"],
-    "Tail, Series and Parallel": [
-        *("The problem", "Tail(a)", "Tail(f)", "Series(c, e, d)"),
-        *("Series(c, b, d)", "Parallel", "Tail(c)", "Place"),
-    ],
-    "Getting the mapping back": ["Place", "Pop Series", "Result"],
-    "Stuck: four processes that all talk": ["The problem"],
-    "Tree: keep the heaviest tree": ["The idea", "Drop b–c", "Tree = 20"],
-    "Red: keep all that still reduces": ["Keep b–c", "Drop c–d", "Red = 24"],
-    "Red_P: let every arc count": ["The idea", "Part 1 adds 24", "Part 2 adds 1", "Red_P = 25"],
-    "LI_Red: fuse two arcs": ["L-I(b, a, c)", "Parallel", "Place", "Result"],
-    "At the paper's size": ["The idea", "Part 1 adds 844", "Red_P = 1438"],
-    "LD: raise the bound with multipliers": ["Iteration 1", "Update", "LD = 25.5"],
-    "What bounds are for": ["The idea", "A first mapping", "Prune", "Optimum = 26"],
+    "Tail, Series and Parallel": ["Tail(a)", "Series(b, c, d)", "Parallel", "Place", "Result"],
+    "LI_Red: copy only when stuck": ["L-I(b, a, c)", "Parallel", "Place"],
 }
-RUNS = {slide.title: slide for slide in ready_lecture().slides if slide.subject}
+SLIDES = {slide.title: slide for slide in ready_lecture().slides}
 
 
 def test_it_is_planned_for_45_minutes():
-    assert sum(slide.minutes for slide in ready_lecture().slides) == 45
-    assert list(RUNS) == list(NOTED)
+    assert sum(slide.minutes for slide in SLIDES.values()) == 45
+    assert [title for title, slide in SLIDES.items() if slide.notes] == list(NOTED)
 
 
 @pytest.mark.parametrize("title", NOTED)
 def test_each_note_stands_on_its_step(title):
-    slide = RUNS[title]
+    slide = SLIDES[title]
     run = playback_for(slide.subject.instance, slide.show, slide.subject.order)
     steps = sorted(step % run.count for step, _ in slide.notes)
     assert slide.steps[0] <= steps[0] and steps[-1] <= slide.steps[1] % run.count
@@ -45,20 +35,29 @@ def test_each_note_stands_on_its_step(title):
         assert run.title_of(step).replace("\u2068", "").replace("\u2069", "").startswith(start)
 
 
-def test_the_figures_that_no_step_s_title_shows():
-    titles = (
-        "A problem to begin with",
-        "Getting the mapping back",
-        "What bounds are for",
-        "At the paper's size",
-    )
-    video, small, k4, large = (RUNS[title].subject.instance for title in titles)
-    mapping = qsapviz.solve(video).mapping
-    assert mapping["pack"] == mapping["encode"] == "Codec"
-    assert video.processors[video.execution[video.processes.index("pack")].argmin()] == "CPU"
-    assert (brute_force(small), small.p**small.n) == (21, 4096)
-    assert (brute_force(k4), k4.fingerprint) == (26, sample("k4").fingerprint)
-    assert (qsapviz.bounds(k4)["tree_p"], qsapviz.bounds(k4)["li_red"]) == (23, 24)
-    assert playback_for(k4, "ld_prime").value == pytest.approx(25)
-    assert (qsapviz.bounds(large)["tree"], qsapviz.bounds(large)["li_red"]) == (585, 1358)
-    assert round(large.n * math.log10(large.p)) == 45
+def values_of(instance):
+    """The numbers that a slide on this instance may quote."""
+    starts = (greedy_mapping(instance), 0 * greedy_mapping(instance))
+    return {*qsapviz.bounds(instance).values(), brute_force(instance), *map(instance.graph.cost, starts)}
+
+
+def test_each_cost_that_is_quoted_is_one_of_the_slide_s_instance():
+    quoted = 0
+    for slide in SLIDES.values():
+        words = " ".join([slide.text, *(note for _, note in slide.notes)])
+        numbers = set(map(float, re.findall(r"\b[1-3]\d\b", words)))
+        if numbers and (slide.figure or slide.notes):
+            instance = (
+                instance_named(FIGURES[slide.figure].instance) if slide.figure else slide.subject.instance
+            )
+            assert numbers <= values_of(instance), slide.title
+            quoted += len(numbers)
+    assert quoted > 10
+
+
+def test_the_bounds_at_the_paper_s_size():
+    slide = SLIDES["At the paper's size"]
+    bounds = qsapviz.bounds(slide.subject.instance)
+    assert slide.subject.instance.fingerprint == sample("paper-size").fingerprint
+    assert f"Tree gives {bounds['tree']:g} and Red {bounds['red']:g}." in slide.text
+    assert f"LI_Red gives {bounds['li_red']:g} and Red_P {bounds['red_p']:g}." in slide.text

@@ -12,7 +12,10 @@ from qsapviz.lower_bounds.obstacles import find_k4
 from qsapviz.model import Instance
 from qsapviz.reduction import ShrinkingGraph
 from qsapviz.views.layout import positions_of
-from qsapviz.views.picture import picture
+from qsapviz.views.picture import flow_shares, picture
+
+#: In pixels: an arc's width with no flow, and what the largest flow adds.
+_THINNEST, _THICKER = 1.0, 4.0
 
 
 class Drawn(TypedDict):
@@ -40,7 +43,9 @@ class AddArcs(Drawn):
 
 def drawn(instance: Instance) -> Drawn:
     whole = picture(instance, positions_of(instance))
-    return {"processors": list(instance.processors), "nodes": whole["nodes"], "arcs": whole["arcs"]}
+    shares = flow_shares(instance.graph)
+    arcs = [{**arc, "width": _THINNEST + _THICKER * (shares[arc["id"]] or 0)} for arc in whole["arcs"]]
+    return {"processors": list(instance.processors), "nodes": whole["nodes"], "arcs": arcs}
 
 
 def bits(members: Iterable[int]) -> int:
