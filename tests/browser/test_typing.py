@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from qsapviz.formats.samples import FIRST_SAMPLE, sample
 from qsapviz.model.generators import generate
-from tests.browser.drawing import current, open_build, press, section, synced
-from tests.browser.harness import settle
+from tests.browser.drawing import current, middle, open_build, press, section, synced
+from tests.browser.harness import go_to, link_to, settle
 
 
 def type_in(page, label, text):
@@ -15,6 +15,15 @@ def type_in(page, label, text):
     box.press("Control+a")
     box.press_sequentially(text)
     return box
+
+
+def slow_double_click(page, button):
+    """The page has answered the first click by the time of the second."""
+    page.mouse.move(*middle(button))
+    for count in (1, 2):
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+        settle(page)
 
 
 def test_a_button_pressed_straight_after_typing_acts_on_that_text_and_once(page):
@@ -93,3 +102,21 @@ def test_a_box_in_a_popover_opens_with_its_number(page):
     seed.press("Enter")
     expect(seed).to_have_value("1000")
     expect(page.get_by_test_id("stToast")).to_have_count(0)
+
+
+def test_a_double_click_counts_once_except_on_buttons_that_step(page):
+    k4 = sample("k4")
+    page.goto(link_to(k4, "bounds"))
+    page.get_by_role("tab", name="What if?").click()
+    slider = page.get_by_role("slider")
+    expect(page.get_by_role("button", name="Use 1")).to_be_visible()
+    settle(page)
+    slider.fill("2")
+    slow_double_click(page, page.get_by_role("button", name="Use 2"))
+    go_to(page, "Build")
+    assert [arc.flow for arc in current(page).arcs] == [2 * arc.flow for arc in k4.arcs]
+
+    page.get_by_role("button", name="Add process").dblclick()
+    assert current(page).n == k4.n + 2
+    slow_double_click(page, page.get_by_role("button", name="Undo"))
+    assert current(page).n == k4.n

@@ -3,7 +3,8 @@
 import { APP, BUTTON, DOWNLOAD, NUMBER_BOX, RUN_STATE, TEXT_BOX } from "./streamlit.js";
 
 /** Where buttons step through something, so that quick clicks are meant one by one. */
-const REPEATING = "[data-repeats], .player, .deck, .replay, .st-key-undo, .st-key-redo";
+const REPEATING = "[data-repeats], .player, .deck, .replay";
+const UNDOING = /\b(Undo|Redo)\b/;
 /** A box that was typed in and put back asks for no run, so a click waits no longer than this for one to begin. */
 const PATIENCE_MS = 2000;
 
@@ -22,8 +23,9 @@ export function countClicksOnce() {
   const clicked = (event) => {
     if (event.detail < 2) return;
     const path = elementsOf(event);
-    const within = (selector) => path.some((element) => element.matches(selector));
-    if (within("button") && !within(REPEATING)) withhold(event);
+    const button = path.find((element) => element.matches("button"));
+    if (!button || path.some((element) => element.matches(REPEATING))) return;
+    if (!UNDOING.test(button.innerText)) withhold(event);
   };
   addEventListener("click", clicked, { capture: true });
 }

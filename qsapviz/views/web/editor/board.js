@@ -43,13 +43,13 @@ export class Board {
       { class: "row tools" },
       group(
         button(`New ${words.whole}`, () => canvas.clear(), { title: "Start from a blank canvas" }),
-        button(`Add ${words.node}`, () => canvas.add()),
+        button(`Add ${words.node}`, () => canvas.add(), { "data-repeats": "" }),
         button("Auto-layout", () => canvas.arrange()),
       ),
       set(group(this.edit, this.reverse, this.remove), { class: "row chosen" }),
       group(
-        button("−", () => canvas.zoom(0.8), { "aria-label": "Zoom out", title: "Zoom out" }),
-        button("+", () => canvas.zoom(1.25), { "aria-label": "Zoom in", title: "Zoom in" }),
+        button("−", () => canvas.zoom(0.8), { "aria-label": "Zoom out", title: "Zoom out", "data-repeats": "" }),
+        button("+", () => canvas.zoom(1.25), { "aria-label": "Zoom in", title: "Zoom in", "data-repeats": "" }),
         button("Fit", () => canvas.fit(), { title: "Show the whole drawing" }),
         button("Help", toggleHelp, { "aria-expanded": "false" }),
       ),
