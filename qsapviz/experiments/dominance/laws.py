@@ -118,9 +118,12 @@ _REDUCIBLE = "Every graph on three processes is reducible, so {} solves it exact
 _CONSTANT = "Every process can take its cheapest processor, and {} counts every arc, so it is exact."
 _FREE = "Each later part puts all its processes on one processor and costs 0, so {} equals {}."
 
-#: The laws of the bounds that the map leaves out, and those that hold only for instances of a special kind.
+#: That every bound is one, on the map or not; and the laws that hold only for instances of a special kind.
 SPECIAL = (
-    *(Law(key, "optimum", f"{NAMES[key]} is a lower bound.") for key in NAMES if key not in MAPPED),
+    *(
+        Law(key, "optimum", f"{name} is a lower bound.", (_NO_NEGATIVE,) if key in ("tree", "red") else ())
+        for key, name in ALL_BOUND_NAMES.items()
+    ),
     Law(
         "ld",
         "ld_prime",
