@@ -2,7 +2,7 @@
 
 import { button, fill, h, icon, inOrder, set, words } from "../dom.js";
 import { explain, numbersSwitch } from "./explain.js";
-import { fitContent } from "./fitting.js";
+import { Fitting } from "./fitting.js";
 import { Inspector } from "./inspector.js";
 import { Machine } from "./machine.js";
 import { Meter } from "./meter.js";
@@ -49,8 +49,9 @@ export class Panels {
       this.inspector.element,
       this.explanation,
     );
-    this.explanation.addEventListener("toggle", () => fitContent(this.explanation), true);
-    this.observer = new ResizeObserver(() => fitContent(this.explanation));
+    this.fitting = new Fitting(this.explanation);
+    this.explanation.addEventListener("toggle", () => this.fitting.afresh(), true);
+    this.observer = new ResizeObserver(() => this.fitting.afresh());
     this.observer.observe(this.element);
   }
 
@@ -180,7 +181,7 @@ export class Panels {
         frame.kind === "end" && !outer && boundEnding(ending, names, actions),
       ],
     );
-    fitContent(this.explanation);
+    this.fitting.fit([player.outline.id, frame.kind, this.numbers, this.pictures.shown?.module, Boolean(note || reason)].join());
     this.explanation.scrollTop = 0;
     if (focused) player.root.focus({ preventScroll: true });
   }

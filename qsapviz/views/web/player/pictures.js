@@ -71,6 +71,9 @@ export class Pictures {
     const picture = this.shown;
     this.element.hidden = !picture;
     root.dataset.picture = picture ? (picture.wide ? "wide" : "stage") : "none";
+    // For the pictures' style sheets. With :has() on the player instead, every step would restyle the whole graph.
+    root.dataset.module = picture?.module ?? "none";
+    root.classList.toggle("asked", Boolean(picture?.button));
     if (place !== this.mounted?.place || picture?.module !== this.mounted?.module) this.mount(picture);
     if (!picture) return;
     // An ending that is still improving comes again and again, which must not disturb the user's hand.
