@@ -31,7 +31,10 @@ _LIT = "lit:"
 def mathml(latex: str, block: bool = False) -> str:
     """Markup that is safe to put in a page, whoever wrote the formula. ``InputError`` if it cannot be set."""
     try:
-        inside = "".join(map(_markup, convert_to_element(latex, display="block" if block else "inline")))
+        formula = convert_to_element(latex, display="block" if block else "inline")
+        if block:
+            _put_limits_below(formula)
+        inside = "".join(map(_markup, formula))
     except InputError as error:
         raise InputError(f"The formula {latex} cannot be set: {error}") from None
     except Exception:  # the library has no common class for its errors, and gives them no words
@@ -42,9 +45,20 @@ def mathml(latex: str, block: bool = False) -> str:
     return f'<math translate="no"{display}>{inside}</math>'
 
 
+def _put_limits_below(formula: Element) -> None:
+    """As a displayed formula has them in print. The library does that for some sums only."""
+    for element in formula.iter("msub"):
+        if _text(element[0]) in ("∑", "∏", "min", "max"):
+            element.tag = "munder"
+
+
+def _text(element: Element) -> str:
+    return _REFERENCE.sub(lambda found: chr(int(found[1], 16)), element.text or "")
+
+
 def _markup(element: Element) -> str:
     tag = element.tag if element.tag in _TAGS else "mrow"
-    text = _REFERENCE.sub(lambda found: chr(int(found[1], 16)), element.text or "")
+    text = _text(element)
     if tag == "mi" and text.startswith("\\"):
         raise InputError(f"{text} is not a known command.")
     attributes = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}

@@ -120,7 +120,7 @@ def test_words_light_what_they_name_and_terms_are_defined(new_page, book):
         lights_nothing = page.evaluate(
             """() => [...document.querySelectorAll("article:not(.closed) [data-lit]")].filter((words) => {
                 words.dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
-                return !document.querySelector(".graph [data-lighted]");
+                return !words.closest("article").querySelector(".graph [data-lighted]");
             }).map((words) => words.textContent)"""
         )
         assert lights_nothing == []

@@ -149,7 +149,7 @@ class Setter:
             if not (mark := _ANSWER.match(words)):
                 raise InputError(f"An answer must begin with [x] or [ ]: {plain(first)}")
             verdict = "right" if mark[1] == "x" else "wrong"
-            summary = f"<summary>{words[mark.end() :]}</summary>"
+            summary = f"<summary><span>{words[mark.end() :]}</span></summary>"
             pieces.append(f'<details class="answer {verdict}">{summary}{self.html(reasons)}</details>')
         return "".join(pieces)
 

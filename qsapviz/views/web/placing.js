@@ -187,8 +187,11 @@ class Placing {
     const curves = route(arcs, (i) => placed[i].at, reach, placed.map((node) => node.at));
     // Within a column, an arc swings round the rows between its ends: the further, the more rows it spans.
     for (const { id, a, b } of arcs.filter((arc) => this.slid[arc.a] === this.slid[arc.b] && Math.abs(arc.a - arc.b) > 1)) {
-      const side = Math.min(a, b) % 2 ? -1 : 1;
-      curves.set(id, curve(placed[Math.min(a, b)].at, placed[Math.max(a, b)].at, side * (reach + 0.45 * em * Math.abs(a - b) + 0.6 * em)));
+      const swing = reach + 0.45 * em * Math.abs(a - b) + 0.6 * em;
+      const [x] = placed[a].at;
+      const hasRoom = (side) => x - side * (swing + 1.5 * em) > 0 && x - side * (swing + 1.5 * em) < this.view.size[0];
+      const side = (Math.min(a, b) % 2 ? [-1, 1] : [1, -1]).find(hasRoom) ?? 1;
+      curves.set(id, curve(placed[Math.min(a, b)].at, placed[Math.max(a, b)].at, side * swing));
     }
     const places = textPlaces(curves, cells.map((cell) => cell.at), 1.7 * em);
     const heaviest = Math.max(...this.data.flows.map((flow) => Math.abs(flow ?? 0)), 1e-9);

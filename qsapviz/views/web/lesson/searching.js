@@ -31,6 +31,11 @@ class Search {
     return nodesOf(this.root).filter((node) => node.state === "open");
   }
 
+  /** The open node to which a depth-first search would go back. */
+  get deepest() {
+    return this.open.sort((a, b) => b.depth - a.depth)[0];
+  }
+
   choose(key) {
     [this.chosen, this.remark] = [this.open.find((node) => node.key === key), null];
   }
@@ -46,7 +51,7 @@ class Search {
       if (improves) this.incumbent = best;
       this.remark = improves ? `A whole mapping that costs ${best.bound} is the new incumbent. ` : "Neither of these whole mappings beats the incumbent. ";
     }
-    this.chosen = best.state === "open" ? best : this.open.at(-1);
+    this.chosen = best.state === "open" ? best : this.deepest;
   }
 
   prune() {
@@ -55,7 +60,7 @@ class Search {
     if (!incumbent) return refuse("There is no incumbent yet to compare with. ");
     if (chosen.bound < incumbent.bound) return refuse(`${chosen.bound} is below ${incumbent.bound}, so this branch may hold a better mapping. `);
     chosen.state = "pruned";
-    [this.chosen, this.remark] = [this.open.at(-1), `Pruned, since ${chosen.bound} is not below ${incumbent.bound}. `];
+    [this.chosen, this.remark] = [this.deepest, `Pruned, since ${chosen.bound} is not below ${incumbent.bound}. `];
   }
 }
 
