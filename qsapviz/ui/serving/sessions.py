@@ -94,7 +94,7 @@ def is_served() -> bool:
     return _server() is not None
 
 
-@_or_else(lambda: [st.session_state.to_dict()])
+@_or_else(lambda: list[object]([st.session_state.to_dict()]))
 def held_by_current() -> list[object]:
     """The session state's values, and the callbacks of every widget that was ever drawn."""
     state = _context().session_state._state
