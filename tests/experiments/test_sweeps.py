@@ -30,7 +30,7 @@ def cases_of(**settings):
 
 @pytest.fixture(scope="module")
 def small():
-    return results_of(Sweep(values=(40, 100), n=7, p=3, instances=3, ld=True, sdp=True, wide=True))
+    return results_of(Sweep(values=(40, 100), n=7, p=3, instances=3, ld=True, lp=True, sdp=True, wide=True))
 
 
 def test_the_optimum_lies_between_every_bound_and_the_best_known_cost(small):

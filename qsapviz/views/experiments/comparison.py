@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 from qsapviz.experiments.comparison import Comparison, FileRow
@@ -21,6 +22,14 @@ MEANING = (
     "A bound wins on a file if no valid bound is higher there."
 )
 _MOST_NAMED = 3
+_LATEX_COMMENT = r"""% Needs \usepackage{booktabs}. With \usepackage{graphicx} it shrinks to fit the line.
+% Bold: the highest bound. *: proved optimal. Dagger: above a mapping's cost, and so no bound.
+"""
+_LATEX_OPENING = r"""{\footnotesize\setlength{\tabcolsep}{3pt}\providecommand{\resizebox}[3]{#3}\sbox0{%
+"""
+_LATEX_CLOSING = r"""}%
+\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
+"""
 
 
 def _value(value: float | None) -> str:
@@ -186,7 +195,7 @@ def as_csv(comparison: Comparison) -> str:
 
 
 def as_latex(comparison: Comparison) -> str:
-    """One booktabs table for ``\\input``. A file has three lines, so that eight bounds fit across a page."""
+    """One booktabs table for ``\\input``. A file has three lines: its bounds, their gaps, and their times."""
     keys, summary = comparison.keys, comparison.summary.values()
 
     def line(*cells: str) -> str:
@@ -201,27 +210,31 @@ def as_latex(comparison: Comparison) -> str:
             return f"{text}$^\\dagger$"
         return f"\\textbf{{{text}}}" if key in row.winners else text
 
+    def gaps(first: str, figures: Iterable[float | None]) -> str:
+        return plain(first, "", "gap %", *(_gap(gap).removesuffix("%") for gap in figures))
+
+    def times(figures: Iterable[float | None]) -> str:
+        return plain(
+            "", "", "ms", *(NOTHING if x is None else f"{float(f'{1000 * x:.3g}'):g}" for x in figures)
+        )
+
     lines = [r"\toprule", plain("Instance", "Best", "", *comparison.names.values()), r"\midrule"]
     for row in comparison.rows:
         best = _latex_cell(_best(row).rstrip("*")) + ("$^*$" if row.best.optimal else "")
         lines.append(line(latex_text(row.file), best, "bound", *(value(row, key) for key in keys)))
         if row.size:
-            lines.append(plain("", "", "gap", *(_figure(row, key, "gap") for key in keys)))
-            lines.append(plain("", "", "time", *(_figure(row, key, "seconds") for key in keys)))
+            lines += [gaps("", map(row.gap, keys)), times(row.cells[key].seconds for key in keys)]
         lines.append(r"\addlinespace")
     lines[-1] = r"\midrule"
     lines += [
-        plain("Mean", "", "gap", *(_gap(standing.mean_gap) for standing in summary)),
-        plain("", "", "time", *(_time(standing.mean_seconds) for standing in summary)),
+        gaps("Mean", (standing.mean_gap for standing in summary)),
+        times(standing.mean_seconds for standing in summary),
         plain("Wins", "", "", *(str(standing.wins) for standing in summary)),
         r"\bottomrule",
     ]
     table = "\n".join([f"\\begin{{tabular}}{{lrl{'r' * len(keys)}}}", *lines, r"\end{tabular}"])
     needs_macros = any(f"\\{name}{{" in table for name in ("codepoint", "otherletter", "latin"))
-    return (
-        "% Needs \\usepackage{booktabs}. Bold: the highest bound. *: proved optimal. Dagger: above a mapping's cost.\n"
-        f"{MACROS if needs_macros else ''}{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}%\n{table}}}\n"
-    )
+    return f"{_LATEX_COMMENT}{MACROS if needs_macros else ''}{_LATEX_OPENING}{table}{_LATEX_CLOSING}"
 
 
 def _latex_cell(text: str) -> str:
