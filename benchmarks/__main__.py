@@ -5,8 +5,10 @@ from benchmarks import (
     against_toulbar2,
     capacities,
     decomposition,
+    finder,
     gaps,
     limits,
+    losses,
     semidefinite,
     speed,
     workers,
@@ -19,5 +21,5 @@ if __name__ == "__main__":
     unlimited = [each for each in arguments.files if not each.capacitated]
     for benchmark in (speed, decomposition, semidefinite, gaps, against_toulbar2):
         benchmark.main(arguments.seed, unlimited)
-    for benchmark in (capacities, workers, limits, ablation):
+    for benchmark in (capacities, workers, limits, ablation, losses, finder):
         benchmark.main(arguments.seed, arguments.files)
