@@ -28,6 +28,7 @@ def source(text):
     "text",
     [
         "from,to,flow / a,b,5 / b,c,3 / c,a,2 / Total,-,10",
+        "flow,to,from / 5,b,a / 3,c,b / 2,a,c / 10,-,Total",
         "a b 5 / b c 3 / c a 2 / Razem – 10",
         "from,to,flow / a,b,5 / b,c,3 / c,a,2 / -,Total,10",
         "from,to,flow / a,b,5 / b,c,3 / c,a,2 / Total,all links,10",
@@ -96,6 +97,7 @@ def test_a_log_is_no_graph(text):
     "text",
     [
         "func,task,P0,P1 / f,2,5,6 / g,0,1,2 / h,1,3,4",
+        "cpu,gpu,task / 5,6,2 / 1,2,0 / 3,4,1",
         "function,cpu,gpu / main,1,2 / f,3,4 / g,5,6",
         "bench 1.0 / task cpu gpu / 0 1 2 / 1 3 4 / 2 5 6 / Finished in 3 s",
         "task,cpu,gpu / 0,1 ms,2 ms / 1,3 ms,4 ms / 2,5 ms,6 ms",
@@ -111,6 +113,8 @@ def test_an_unused_column_of_costs_has_no_role():
     result = preview(source("a,b,1 / b,c,1"), ReadOptions("line:2", costs))
     assert result.tables["execution"][1].columns == {0: "label", 1: "value", 2: "out", 3: "value"}
     assert "'size'" in result.outcome.left_out[0]
+    plan = source("task,duration,predecessors / a,4, / b,2,a / c,3,b")
+    assert preview(plan, ReadOptions("line:2", costs)).tables["graph"][1].columns[1] == "out"
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,9 @@ LAYOUTS = [
     "   core / a 2 / b 0 / c 4 / d 2",
     "0,1 / a,2 / b,0 / c,4 / d,2",
     "0 / 2 / 0 / 4 / 2",
+    "task,core / -,- / a,2 / b,0 / c,4 / d,2",
+    "155.0 / a 2 / b 0 / c 4 / d 2",
+    "x,y / a,2 / b,0 / c,4 / d,2",
 ]
 
 
@@ -99,6 +102,8 @@ def test_layouts(text):
         ("task / 2 / 0 / 1 / 3", "mine.csv"),
         ("cpu / 1 / 2 / 0 / 3", "mine.csv"),
         ("P0 2 / P1 0 / P2 1 / P3 3", "mine.txt"),
+        ("# core rank / 0 2 / 1 0 / 2 1 / 3 3", "mine.txt"),
+        ("core 0: task 2 / core 1: task 0 / core 2: task 1 / core 3: task 3", "mine.txt"),
         ("2,0-1,3", "MPICH_RANK_ORDER"),
         ("2,0 / 1,3", "MPICH_RANK_ORDER.Grid"),
         ("1 / 2 / 0 / 3", "g.graph.part.4"),
@@ -159,7 +164,9 @@ def test_data_in_memory_is_indexed_by_process():
 
 
 @pytest.mark.parametrize("flow_matrix", ["first", "second"])
-@pytest.mark.parametrize("solution", [" 5  90\n 3  1  2  5  4\n", "5 90\n3 1 2\n5 4\n", "5 90\n2 3 1 5 4\n"])
+@pytest.mark.parametrize(
+    "solution", [" 5  90\n 3  1  2  5  4\n", "5 90\n3 1 2\n5 4\n", "5 90\n2 3 1 5 4\n", "5 90\n3,1,2,\n5,4\n"]
+)
 def test_a_qaplib_solution_has_the_cost_that_it_states(flow_matrix, solution):
     instance = qsapviz.read(HERE / "five.dat", capacity=1, flow_matrix=flow_matrix)
     given = read_mapping(source(solution, "five.sln"), instance)
@@ -190,6 +197,7 @@ def test_a_qaplib_solution_with_another_cost_follows_the_matrices():
         ),
         ("z,0 / a,0 / b,1 / c,1 / d,0", "Unknown processes: 'z'"),
         ("a,0 / b,1 / c,1 / d,0 / z,0", "Unknown processes: 'z'"),
+        ("task,x,y / a,0, / b,1, / c,1, / d,0,", "Unknown processors"),
         ("w,0 / x,1 / y,1 / z,0", "Missing processes"),
         ("P0: a b / P1: c", "Missing processes: 'd'"),
         ("0 1 / 1 0", "Missing processes"),

@@ -65,6 +65,7 @@ _SETTING = re.compile(
     r"(?:export |- )?[\w.\-\"]++\s*+(?:[:+?]?=(?!>)|:(?:\s|$))[^,\t]*+$|\[[\w .\-]++\]$|- [^,\t]*+$|---$"
 )
 _LEVEL = r"(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|CRITICAL|FATAL)\b"
+_IN_A_LOG = re.compile(rf":\d\d:\d\d|{_LEVEL}")
 #: A time, a level or both; then the message. Some put a thread or a logger between the two.
 _LOG_LINE = re.compile(
     rf"(?:(?P<time>\W?(?:[\w/.-]++[ T]++){{0,3}}?(?:[\d-]{{10}}T)?\d\d:\d\d:\d\d[\d.,:+Z-]*+\]?)|(?=\W?{_LEVEL}))"
@@ -108,6 +109,8 @@ def refuse_by_lines(document: Document) -> None:
 
 def refuse_log(document: Document) -> None:
     """A log has two columns of words like any edge list. It is none unless its messages are arcs, or frame a table."""
+    if not _IN_A_LOG.search(document.text[:2000]):
+        return
     lines = document.opening_lines("#")
     entries = [match for match in map(_LOG_LINE.match, lines) if match]
     has_table = len(lines) - len(entries) > max(1, len(lines) // 10)

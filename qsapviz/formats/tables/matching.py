@@ -40,6 +40,8 @@ class Grid(NamedTuple):
 
 def loose(name: str) -> str:
     """The name without what people vary: case, spacing, and a colon after it."""
+    if name.isalnum() and name.isascii():
+        return name.lower()
     return " ".join(unicodedata.normalize("NFC", as_index(name.removesuffix(":"))).casefold().split())
 
 

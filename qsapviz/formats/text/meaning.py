@@ -50,6 +50,9 @@ _DAY = rf"(?:\d\d?\.? ?)?{_MONTH}(?: ?\d{{1,4}},?){{0,2}}|\d\d?\.\d\d?\.\d{{0,4}
 _MOMENT = rf"{_DAY}|(?:19|20)\d\d"
 _PERIOD = re.compile(rf"(?i)(?:{_MOMENT}) ?(?:[-–—→]|->|\.\.|to) ?(?:{_MOMENT})")
 _CALL = re.compile(r"[^\W\d][\w.:<>~-]*+\(.*\)|[\w<>]++::\S++")
+_UNIT = re.compile(r"(?<=\S)\s?[(\[].*")
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _PORTS = set(vocabulary("22 25 53 80 443 1433 3306 5432 5672 6379 8080 8443 9092 9200 11211 27017"))
 _YEAR = re.compile(r"19[5-9]\d|20[0-3]\d")
 # 20240131, or seconds or milliseconds since 1970 that fall between 2001 and 2033.
@@ -58,8 +61,10 @@ _PACKED_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01]
 
 def words_of(name: str) -> list[str]:
     """The lower-case words of a heading such as ``FromNodeId`` or ``Flow (MB/s)``, without the unit."""
-    name = re.sub(r"(?<=\S)\s?[(\[].*", "", name[:200])
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+    if name.isascii() and name.isalpha() and name.islower():
+        return [name[:200]]
+    name = _UNIT.sub("", name[:200])
+    return _WORD.findall(_HUMP.sub(" ", name).casefold())
 
 
 def rank(name: str, wanted: Sequence[str]) -> int | None:

@@ -25,6 +25,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_WRITTEN_AS_FLOAT = re.compile(r"\d{1,15}[.,]0+|\d\.\d{6,20}e\+\d\d|\d(?:\.\d{1,20})?E\+\d\d", re.ASCII)
 _TO_PYTHON = {
     "point": str.maketrans("−", "-", "," + _GROUPING),
     "comma": str.maketrans("−,", "-.", "." + _GROUPING),
@@ -37,6 +38,8 @@ class Exact(str):
 
 def is_number(text: str) -> bool:
     """Whether the text is a cost under either decimal mark."""
+    if text.isdigit():
+        return text.isascii()
     return bool(
         _PATTERNS["point"].fullmatch(text)
         or _PATTERNS["comma"].fullmatch(text)
@@ -142,7 +145,7 @@ def _decimal_mark(document: Document, texts: list[str], where: Callable[[str], s
 
 def as_index(name: str) -> str:
     """``3`` for a whole number that a program wrote as ``3.0`` or ``3.000e+00``; other names as they are."""
-    if re.fullmatch(r"\d{1,15}[.,]0+|\d\.\d{6,20}e\+\d\d|\d(?:\.\d{1,20})?E\+\d\d", name, re.ASCII):
+    if _WRITTEN_AS_FLOAT.fullmatch(name):
         value = float(name.replace(",", "."))
         return str(int(value)) if value.is_integer() else name
     return name

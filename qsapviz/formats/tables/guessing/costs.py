@@ -131,11 +131,20 @@ def _label(body: Body, owners: Names, processors: Names | None, layout: str | No
     found = {k: owners.count_in(body.names_in(k)) for k in body.given("label") or worded}
     if body.given("label") or 2 * max(found.values(), default=0) > len(rows):
         return max(found, key=found.__getitem__)
+    if headed := _headed_like_owners(body, owners):
+        return headed[0]
     if 0 not in free or body.width == 1:
         return None
     if 0 in worded and not any(found.values()) and layout != "named":
         return _beside_strange_text(body, owners, free, p)
     return _first_column(body, owners, p, layout)
+
+
+def _headed_like_owners(body: Body, owners: Names) -> list[int]:
+    """The later columns with a heading such as "task" over the owners' numbers."""
+    words = PROCESSOR_WORDS if body.document.role == "capacity" else PROCESS_WORDS
+    columns = [k for k in body.headed_by(words) if k not in body.given("value")]
+    return [k for k in columns if 0 not in columns and owners.count_in(body.names_in(k)) == len(owners.names)]
 
 
 def _first_column(body: Body, owners: Names, p: int, layout: str | None) -> int | None:

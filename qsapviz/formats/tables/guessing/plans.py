@@ -40,10 +40,20 @@ def plan(body: Body) -> TableReading:
     others = {k: title for k, title in titles.items() if k not in (key, *labels)}
     of_arcs = _about_arcs(rows, texts, key, others)
     of_tasks = {k: title for k, title in others.items() if k not in of_arcs and not body.given("duration")}
-    duration = chosen_node_weight(body.document, samples(rows, of_tasks)) if of_tasks else None
+    duration = (
+        chosen_node_weight(body.document, samples(rows, of_tasks))
+        if of_tasks and _needs_durations(body)
+        else None
+    )
     columns = {k: "duration" if title == duration else "out" for k, title in others.items()} | {key: "source"}
     columns |= dict.fromkeys(labels, "label") | dict.fromkeys(lists, role) | flow_column(body, rows, of_arcs)
     return body.read_as("plan", {body.top.line: "heading"} if headed else {}, columns)
+
+
+def _needs_durations(body: Body) -> bool:
+    """An execution table replaces them, unless they are the loads too."""
+    options = body.document.report.options
+    return options.execution is None or isinstance(options.loads, str) or options.node_weight is not None
 
 
 def _list_columns(body: Body, width: int) -> tuple[range, str]:

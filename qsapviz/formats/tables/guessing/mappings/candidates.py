@@ -42,7 +42,7 @@ class _Column:
     def __init__(self, body: Body, k: int, instance: Instance) -> None:
         self.at = k
         self.cells = body.names_in(k)
-        self.side = side_of(body.top.at(k)) if body.headed else ""
+        self.side = side_of(body.top.at(k)) if body.headed else _side_before(body, k)
         self.is_index = (
             bool(body.headed) and k == 0 and loose(body.top.at(0)) in ("", "#", "index", "unnamed: 0")
         )
@@ -55,6 +55,12 @@ class _Column:
         self.has_every_process = len(numberings(self.labels, instance.processes)[0].index) == instance.n
         known = numberings(self.labels, instance.processors)[0].index
         self.has_only_processors = len(known) == len(self.labels) or all(map(point_in, self.labels))
+
+
+def _side_before(body: Body, k: int) -> str:
+    """In ``task 0 -> core 2``, the word that every row has before a column is as good as a heading."""
+    words = {row.at(k - 1) for row in body.data[:200]} if k > 0 else set()
+    return side_of(*words) if len(words) == 1 and min(words).isalpha() else ""
 
 
 class Sides:
@@ -100,6 +106,8 @@ def candidates(body: Body, instance: Instance) -> Iterator[Candidate]:
         yield matrix
     elif coordinates := list(_headed_coordinates(body, sides)):
         yield from coordinates
+        if body.width == 2:
+            yield Candidate(body, "list", {0: "source", 1: "target"}, doubtful=True)
         yield from (x for x in _pairs(body, sides) if sides.all[x.having("target")[0]].side == "processor")
     else:
         groups = list(_groups(body, sides))
@@ -160,8 +168,8 @@ def _with_axes(
 
 def _headed_coordinates(body: Body, sides: Sides) -> Iterator[Candidate]:
     """A row and a column say which is which. x may go across, as it is drawn, or be the first size of ``mesh:2x4``."""
-    axes = {x.side: x.at for x in sides.free if x.side in AXES and x.is_whole}
-    if not {"x", "y"} <= axes.keys() or any(x.processors for x in sides.where) or body.given("target"):
+    axes = {x.side: x.at for x in sides.all if x.side in AXES and not x.processes and not x.processors}
+    if not {"x", "y"} <= axes.keys() or any(x.processors for x in sides.where) or body.given("target", *AXES):
         return
     names = sorted(axes)
     is_plain = "x" not in words_of(body.top.at(axes["x"]))

@@ -128,12 +128,15 @@ def _are_mirror_images(fits: list[Fit]) -> bool:
 
 
 def _warn_of_rivals(document: Document, fit: Fit) -> None:
-    """A column that is headed like processors too may be the one that is meant, under names that do not fit."""
-    if fit.processors and fit.data.heading and not document.answer("roles"):
-        for k in fit.reading.having("out"):
-            if side_of(title := fit.data.titles[k]) in ("processor", "either"):
-                taken = title_of(fit.data, "target")
-                document.warn(f"The processors are taken from {taken}, and not from {quoted(title)}.")
+    """The headings may suggest that the processors are elsewhere, under names that do not fit, or only in part."""
+    if not fit.processors or not fit.data.heading or document.answer("roles"):
+        return
+    titles, taken = fit.data.titles, title_of(fit.data, "target")
+    if side_of(titles[fit.processors[0]]) in AXES:
+        document.warn(f"{taken} is taken for the processor's number. Coordinates need both x and y.")
+    for k in fit.reading.having("out"):
+        if side_of(titles[k]) in ("processor", "either"):
+            document.warn(f"The processors are taken from {taken}, and not from {quoted(titles[k])}.")
 
 
 def _spelled(reading: TableReading, said: TableReading) -> str:

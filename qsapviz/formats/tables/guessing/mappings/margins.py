@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from qsapviz.formats.cells.rows import Row
+from qsapviz.formats.cells.table import aligned
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.headings import (
     side_of,
@@ -63,8 +64,11 @@ class _Entries:
 
 def framings(body: Body, instance: Instance) -> list[Body]:
     """The table without its margins, once for each role that its first row may have, the likeliest first."""
+    dashes = [row for row in body.rows[1:2] if body.table.separator and set(row.cells) <= {"", "-", "–"}]
+    body = body.then({row.line: "out" for row in dashes})
     entries = _Entries(body, instance)
     body = _without_bare_cost(_without_prose(body, entries, instance), instance)
+    body = _with_heading_in_comment(body)
     top = body.top
     if body.headed is not None or top.line in body.reading.rows or len(body.rows) < 2:
         return [body.then({top.line: "heading"} if body.headed else {})]
@@ -80,6 +84,15 @@ def framings(body: Body, instance: Instance) -> list[Body]:
         below = body.then({top.line: role})
         return [below.then({below.top.line: "data"}), as_data]
     return [as_data]
+
+
+def _with_heading_in_comment(body: Body) -> Body:
+    """``# rank core``"""
+    for row in body.above("comment")[-1:] if body.headed is None else ():
+        heads = aligned(row, "heading", body.top).texts
+        if len(heads) == body.top.width > 1 and all(" " not in head and side_of(head) for head in heads):
+            return body.recast({row.line: "heading"})
+    return body
 
 
 def _without_prose(body: Body, entries: _Entries, instance: Instance) -> Body:
@@ -136,7 +149,7 @@ def _is_heading(body: Body, entries: _Entries, instance: Instance) -> bool:
         heads.insert(0, corner)
     elif len(heads) == 1:
         return not corner or (side_of(corner) in _SIDES and heads == ["0"])
-    if len(heads) == 1:
+    if len(heads) < 2:
         return heads == ["0"] and len(body.rows) == instance.n + 1
     are_processors = len(set(heads)) == len(heads) == len(by_name(heads, instance.processors))
     return is_count(heads) or are_processors or (not corner and all(map(entries.is_entry, heads)))
@@ -152,11 +165,13 @@ def _names_columns(row: Row, instance: Instance) -> bool:
 
 
 def _role_of_size(body: Body, instance: Instance) -> str:
-    """Scotch starts with the number of processes, and QAPLIB with that and the cost."""
-    size, *rest = body.top.cells[: body.top.width] or [""]
-    if size != str(instance.n) or body.table.exact or len(rest) > 1 or not all(map(is_number, rest)):
+    """Scotch starts with the number of processes, QAPLIB with that and the cost, and others with the cost alone."""
+    numbers, below = " ".join(body.top.texts[:3]).split(), body.rows[1:]
+    if body.table.exact or not 0 < len(numbers) < 3 or not all(map(is_number, numbers)):
         return ""
-    if not rest:
+    if numbers == [str(instance.n)]:
         return "counts"
-    below = body.rows[1:]
-    return "total" if instance.n in (len(below), sum(row.width for row in below)) else ""
+    if len(numbers) == 1:
+        return "total" if len(below) == instance.n and below[0].width > 1 else ""
+    has_size = numbers[0] == str(instance.n)
+    return "total" if has_size and instance.n in (len(below), sum(row.width for row in below)) else ""

@@ -11,7 +11,6 @@ from qsapviz.formats.tables.headings import (
 )
 from qsapviz.formats.tables.listing import listing_of
 from qsapviz.formats.tables.mapping import costs, placements, stated_cost
-from qsapviz.formats.text.numerals import is_whole
 from qsapviz.model import Instance
 from qsapviz.model.cost import cost_of
 
@@ -62,7 +61,7 @@ def gives_the_stated_cost(fit: Fit) -> bool:
 @example("3 99 / 2 3 1", role="mapping", processes="1 2 3", processors="P0 P1 P2")
 def as_qaplib_lists_a_solution(fit: Fit) -> bool:
     """It gives each row of the first matrix a row of the second, whichever of them holds the flows."""
-    has_header = any(row.width == 2 and is_whole(row.cells[0]) for row in fit.data.rows["total"])
+    has_header = any(re.fullmatch(r"\d+ +\S+", " ".join(row.texts)) for row in fit.data.rows["total"])
     return has_header and (fit.lists_processes if fit.has_swapped_matrices else fit.lists_processors)
 
 
