@@ -35,8 +35,7 @@ def listing_of(data: Data, instance: Instance) -> Listing:
     if layout == "matrix":
         return _of_matrix(data, instance)
     if layout == "sequence":
-        columns = having("source", "target")
-        cells = [name_of(text) for row in data.rows["data"] for text in row.pick(columns) if text]
+        cells = [text for texts in _filled_cells(data, "source", "target") for text in texts]
         return _in_slots(data, cells, instance) if having("source") else _in_order(data, cells, instance)
     if having("sources"):
         return _of_groups(data, instance)
@@ -45,6 +44,12 @@ def listing_of(data: Data, instance: Instance) -> Listing:
         data.document.note(f"Each row has a process and its processor in {title_of(data, 'ends')}.")
         return Listing([who for who, _ in pairs], [where for _, where in pairs])
     return _of_columns(data, instance)
+
+
+def _filled_cells(data: Data, *roles: str) -> list[list[str]]:
+    """Each row's, in the columns with these roles. The rows may differ greatly in length."""
+    columns = set(data.reading.having(*roles))
+    return [[name_of(x) for k, x in enumerate(row.cells) if x and k in columns] for row in data.rows["data"]]
 
 
 def title_of(data: Data, role: str) -> str:
@@ -132,8 +137,8 @@ def _in_slots(data: Data, cells: list[str], instance: Instance) -> Listing:
 
 def _of_groups(data: Data, instance: Instance) -> Listing:
     """A row for each processor, with its processes."""
-    rows, columns, known = data.rows["data"], data.reading.having("sources"), set(instance.processes)
-    lists = [[name_of(text) for text in row.pick(columns) if text] or [""] for row in rows]
+    rows, known = data.rows["data"], set(instance.processes)
+    lists = [texts or [""] for texts in _filled_cells(data, "sources")]
     if heads := data.cells("target"):
         heads = [name_of(head).removesuffix(":") for head in heads]
     elif all(starts := [_HEADED_LIST.fullmatch(texts[0]) for texts in lists]):
@@ -171,7 +176,7 @@ def _of_matrix(data: Data, instance: Instance) -> Listing:
 def _matrix_heads(data: Data, instance: Instance) -> list[str]:
     """The processor of each column: by name or number if they have either, and otherwise by their order."""
     heads, width = data.heads() or [], len(data.reading.having("value"))
-    known = numberings(heads, instance.processors)[0].index
+    known = numberings(heads, instance.processors)[0].places
     if width != instance.p and not known:
         raise InputError(f"The matrix has {counted(width, 'column')} for {counted(instance.p, 'processor')}.")
     if width != instance.p or (known and len(set(known.values())) < width):

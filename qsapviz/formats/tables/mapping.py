@@ -44,9 +44,9 @@ def of_mapping(data: Data, instance: Instance) -> Ints:
         ("processors", found.processors, instance.processors),
     ):
         if way.first is not None:
-            label = min(way.index, key=way.index.__getitem__)
+            label = min(way.places, key=way.places.__getitem__)
             document.note(
-                f"The {kind} are taken as numbered from {way.first}, so {label} is {quoted(names[way.index[label]])}."
+                f"The {kind} are taken as numbered from {way.first}, so {label} is {quoted(names[way.places[label]])}."
             )
     if (stated := stated_cost(data)) is not None and not costs(instance, found.mapping, stated):
         cost = format_number(cost_of(instance, found.mapping).total)
@@ -58,16 +58,16 @@ def placements(listing: Listing, instance: Instance) -> list[Placement]:
     """The mapping; or two, the likelier first, if its processors could count from 0 or from 1."""
     processes = numberings(listing.who, instance.processes)[0]
     ways = numberings(listing.where, instance.processors)
-    if not ways[0].index and listing.where and all(map(point_in, set(listing.where))):
+    if not ways[0].places and listing.where and all(map(point_in, set(listing.where))):
         if not (grid := grid_of(instance)):
             raise InputError(
                 "It gives coordinates, but the processors are no mesh or torus. Give their names."
             )
         ways = grid_numberings(listing.where, grid)
-    _check(listing, processes.index, ways[0].index, instance)
-    order = np.argsort([processes.index[name] for name in listing.who])
+    _check(listing, processes.places, ways[0].places, instance)
+    order = np.argsort([processes.places[name] for name in listing.who])
     return [
-        Placement(np.array([way.index[name] for name in listing.where], np.int64)[order], processes, way)
+        Placement(np.array([way.places[name] for name in listing.where], np.int64)[order], processes, way)
         for way in ways
     ]
 
@@ -102,9 +102,9 @@ def _chosen(data: Data, found: list[Placement], instance: Instance) -> Placement
     if len(found) == 1:
         return found[0]
     document, by_first = data.document, {str(x.processors.first): x for x in found}
-    label = min(found[0].processors.index, key=found[0].processors.index.__getitem__)
+    label = min(found[0].processors.places, key=found[0].processors.places.__getitem__)
     choices = {
-        first: f"from {first}: {label} is {quoted(instance.processors[x.processors.index[label]])}"
+        first: f"from {first}: {label} is {quoted(instance.processors[x.processors.places[label]])}"
         for first, x in sorted(by_first.items())
     }
     stated = stated_cost(data)
@@ -121,9 +121,9 @@ def _chosen(data: Data, found: list[Placement], instance: Instance) -> Placement
 
 def _is_in_doubt(data: Data, likelier: Placement, instance: Instance) -> bool:
     """1 is plainly P1, unless the file counts its processes from 1 too. Scotch's processors count from 0."""
-    if point_in(next(iter(likelier.processors.index))) or split_number(instance.processors[0])[1] is None:
+    if point_in(next(iter(likelier.processors.places))) or split_number(instance.processors[0])[1] is None:
         return not data.sizes
-    processes = {as_index(label) for label in likelier.processes.index}
+    processes = {as_index(label) for label in likelier.processes.places}
     counts_from_one = processes == set(map(str, range(1, instance.n + 1)))
     return counts_from_one and likelier.processors.first == 0 and not data.sizes
 

@@ -18,10 +18,10 @@ Point = tuple[int, ...]
 
 
 class Numbering(NamedTuple):
-    """The ``index`` of each known label. They count from ``first``, or are names if that is None."""
+    """The index of each known label. They count from ``first``, or are names if that is None."""
 
     first: int | None
-    index: dict[str, int]
+    places: dict[str, int]
 
 
 def numberings(labels: Iterable[str], names: tuple[str, ...]) -> list[Numbering]:
@@ -81,6 +81,6 @@ def grid_numberings(labels: Iterable[str], grid: dict[Point, int]) -> list[Numbe
     for first in (0, 1):
         moved = {label: _in_space([k - first for k in point]) for label, point in points.items()}
         ways.append(Numbering(first, {label: grid[point] for label, point in moved.items() if point in grid}))
-    return [way for way in ways if len(way.index) == len(points)] or [
-        max(ways, key=lambda way: len(way.index))
+    return [way for way in ways if len(way.places) == len(points)] or [
+        max(ways, key=lambda way: len(way.places))
     ]

@@ -29,7 +29,7 @@ class Candidate(NamedTuple):
     def reading(self) -> TableReading:
         body = self.body
         unused = [k for k in range(body.width) if k not in self.columns]
-        idle = {k: "empty" for k in unused if all(row.at(k) in _IDLE for row in body.data)}
+        idle = {k: "empty" for k in unused[:_SEARCHED] if all(row.at(k) in _IDLE for row in body.data)}
         return body.read_as(self.layout, columns=dict.fromkeys(unused, "out") | idle | self.columns)
 
     def having(self, *roles: str) -> list[int]:
@@ -52,8 +52,8 @@ class _Column:
         self.processors = len(by_name(words, instance.processors))
         self.is_whole = all(is_whole(as_index(text)) for text in self.labels)
         self.is_marks = _are_marks(self.labels)
-        self.has_every_process = len(numberings(self.labels, instance.processes)[0].index) == instance.n
-        known = numberings(self.labels, instance.processors)[0].index
+        self.has_every_process = len(numberings(self.labels, instance.processes)[0].places) == instance.n
+        known = numberings(self.labels, instance.processors)[0].places
         self.has_only_processors = len(known) == len(self.labels) or all(map(point_in, self.labels))
 
 
@@ -194,7 +194,7 @@ def _both_in_a_cell(body: Body, sides: Sides, instance: Instance) -> Iterator[Ca
     for column in sides.free:
         if all(pair_in(column.cells[0])) and not column.processes and not column.processors:
             who = [pair_in(text)[0] for text in column.cells]
-            if numberings(who, instance.processes)[0].index:
+            if numberings(who, instance.processes)[0].places:
                 yield Candidate(body, "list", {column.at: "ends"})
 
 

@@ -1,5 +1,0 @@
-"""Moved to ``qsapviz.formats.text.options``."""
-
-from qsapviz.formats.text.options import flag
-
-__all__ = ["flag"]
