@@ -119,7 +119,10 @@ def test_a_figure_has_only_its_picture_its_sums_and_its_range_of_steps(new_page,
     path.write_text(offline_page("Figure", "player/offline", "<main></main>", script), encoding="utf-8")
     page = new_page(offline=True, viewport={"width": 340, "height": 800})
     page.goto(path.as_uri())
-    expect(page.locator("button:visible")).to_have_count(2)
+    expect(page.locator("button:visible")).to_have_count(3)
+    expect(page.locator(".cheapest")).to_have_attribute("data-moving", "false")
+    replay = "button => { button.click(); return document.querySelector('.cheapest').dataset.moving }"
+    assert page.get_by_role("button", name="Replay").evaluate(replay) == "true"
     expect(page.get_by_test_id("arithmetic")).to_be_in_viewport()
     for _ in range(2):
         press(page, "Next")

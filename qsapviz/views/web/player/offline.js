@@ -8,6 +8,19 @@ async function inflate(base64) {
   return new Response(new Blob([bytesOf(base64)]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
+/** A figure is in view when this share of it is. */
+const IN_VIEW = 0.7;
+
+function onceInView(element, signal, action) {
+  const observer = new IntersectionObserver((entries) => {
+    if (entries.at(-1).intersectionRatio < IN_VIEW) return;
+    observer.disconnect();
+    action();
+  }, { threshold: IN_VIEW });
+  observer.observe(element);
+  signal.addEventListener("abort", () => observer.disconnect());
+}
+
 /**
  * Play `packed` (from views/player/export.py) in an element. A page may have any number of players.
  *
@@ -16,7 +29,8 @@ async function inflate(base64) {
  * Present's type without its full screen; `tools`, as in player.js; `onStep(step, count)`; and `onEdge(direction)`, called
  * when Next (1) or Back (-1) would run off the end. The CSS variable --height sets its height.
  * With `figure` it shows only the picture, its sentence with the sums, and Back and Next over the steps of `range`,
- * [first, last]; it is as high as those need. `labels: false` keeps the graph plain, and `picture` is as in player.js.
+ * [first, last]; it is as high as those need, and acts its first step out when it comes into view.
+ * `labels: false` keeps the graph plain, and `picture` is as in player.js.
  * `load` swaps the run and leaves Present on.
  */
 export async function mount(root, packed, { keys = "focus", large, figure, tools, onStep, onEdge, ...opening } = {}) {
@@ -42,6 +56,7 @@ export async function mount(root, packed, { keys = "focus", large, figure, tools
   }
 
   await load(packed, opening);
+  if (figure) onceInView(root, signal, () => player.target === player.first && player.repeat());
   return {
     load,
     go: (step) => player.go(step),

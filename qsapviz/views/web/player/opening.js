@@ -5,6 +5,7 @@ import { create } from "../cheapest.js";
 import { button, h } from "../dom.js";
 import { byRole } from "../tables.js";
 import { tellingCell } from "../ways.js";
+import { isCrowded } from "./drawing.js";
 
 const PLAIN = "qsapviz:plain-graph";
 
@@ -40,7 +41,10 @@ export class Opening {
   }
 
   get open() {
-    return this.wanted && isReduction(this.player.frame);
+    const { frame, chooser } = this.player;
+    if (!this.wanted || !isReduction(frame)) return false;
+    // To pick among many arcs takes the whole stage.
+    return !(chooser.active && isCrowded(Object.keys(frame.cast.nodes).length, frame.arcs.length));
   }
 
   /** The switch, on the frames that it changes. */

@@ -13,7 +13,7 @@
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { writeAddress } from "../address.js";
-import { button, fill, h, set, tabStorage } from "../dom.js";
+import { button, fill, h, reducedMotion, set, tabStorage } from "../dom.js";
 import { Chooser } from "./chooser.js";
 import { Frames } from "./frames.js";
 import { listen, present } from "./keys.js";
@@ -156,6 +156,23 @@ class Player {
     this.go(step);
   }
 
+  /** Whether the step on show has a motion to watch again. */
+  get repeatable() {
+    return Boolean(this.frame) && this.frame.number > 0 && !this.panels.pictures.shown && !reducedMotion();
+  }
+
+  /** Act the step on show out again, from the frame before it. */
+  repeat() {
+    const { frame } = this;
+    if (!this.repeatable) return;
+    this.frames.when(frame.number - 1, (before) => {
+      if (frame !== this.frame) return;
+      this.frame = before;
+      this.panels.show(0, false);
+      this.show(frame);
+    });
+  }
+
   /** Whether the frame on show is the one that a picture asked for. */
   get visiting() {
     return this.visit?.step === this.frame.number && this.visit.inner === Boolean(this.outer);
@@ -259,6 +276,7 @@ class Player {
     if (this.visiting) this.visit.seen = true;
     this.transport.show(frame.number, this.statusOf(frame));
     this.panels.show((follows ? this.motion : MOTION_MS) / this.speed, follows);
+    this.transport.buttons.Replay.hidden = !(data.figure && this.repeatable);
     if (this.chooser.active) this.chooser.reset();
     this.awaitEnding();
     const place = outer ? { number: outer.target, inner: frame.number } : { number: frame.number };

@@ -8,6 +8,7 @@ const ICONS = {
   Play: "M7 4v16l13-8z",
   Pause: "M6 5h4v14H6zM14 5h4v14h-4z",
   Next: "M8.5 4L6.4 6.1l5.9 5.9-5.9 5.9L8.5 20l8-8z",
+  Replay: "M12 5V1L7 6l5 5V7a6 6 0 11-6 6H4a8 8 0 108-8z",
   Last: "M16 5h3v14h-3zM4 5v14l11-7z",
 };
 const SPEEDS = [0.5, 1, 2, 4, 16];
@@ -44,6 +45,7 @@ export class Transport {
       Next: make("Next", "→", () => player.move(1), "primary"),
       Last: make("Last", "End", () => player.go(player.last), "quiet"),
       Play: make("Play", "Space", () => player.togglePlay(), "play"),
+      Replay: set(make("Replay", "this step", () => player.repeat(), "replay-step"), { hidden: "" }),
     };
     const kept = SPEEDS.find((speed) => speed === Number(tabStorage.read("speed"))) ?? 1;
     const speeds = SPEEDS.map((speed) => h("option", { value: speed, selected: speed === kept && "" }, `${speed}×`));
