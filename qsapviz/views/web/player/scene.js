@@ -90,7 +90,8 @@ function reductionScene(frame, { size, em, processors, choosing }) {
       const end = (id) => (id === step.i ? copy.at : at.get(id));
       before = before.map((arc) => ({ ...arc, curve: curve(end(arc.a), end(arc.b)) }));
       nodes.push(copy);
-      arcs.push({ id: "tie", curve: curve(at.get(step.i), copy.at), colour, width: 1.2, look: "tie" });
+      // A pale band round both, as in copies-drawing.js: a line would be taken for a third arc.
+      arcs.push({ id: "tie", curve: curve(at.get(step.i), copy.at), colour, width: 2.25 * radius, opacity: 0.14, look: "tie" });
     }
     arcs.push(...before.map((arc) => ({ ...arc, text: "", look: "ghost", colour, width: dimming ? 3 : 2.5 })));
   }
