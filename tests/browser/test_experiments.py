@@ -115,6 +115,8 @@ def test_a_sweep_of_the_current_instance_survives_opening_its_points(page):
     page.reload()
     expect(button(page, "Open in Bounds")).to_be_visible()
     expect(page.locator(".st-key-instance-bar")).to_contain_text(size)
+    expect(page.get_by_role("radio", name="Which bound wins")).to_be_checked()
+    page.get_by_role("radio", name="How tight").click()
     enter(page, "Values (%)", "100")
     button(page, "Run").click()
     expect(page.locator(".scatterlayer .point")).to_have_count(5)
