@@ -66,7 +66,8 @@ def _markup(element: Element) -> str:
         attributes["data-lit"] = target.removeprefix(_LIT)
     if text in ("∑", "∏"):
         attributes["class"] = "sum"
-    elif tag == "mi" and not text.isalpha():
-        attributes["mathvariant"] = "normal"
+    elif tag == "mtext" or (tag == "mi" and not text.isalpha()):
+        # Browsers leave no space round a sign that stands between two texts.
+        tag, attributes["mathvariant"] = "mi", "normal"
     written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
     return f"<{tag}{written}>{html.escape(text)}{''.join(map(_markup, element))}</{tag}>"

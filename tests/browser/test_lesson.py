@@ -57,9 +57,9 @@ def test_every_handle_does_what_its_caption_says(new_page, book):
     expect(shown.get_by_role("status")).to_contain_text("= 16 The optimum is 16")
 
     shown = figure(page, "by-hand")
-    shown.locator('[data-node="0:1"]').click()
-    expect(shown).to_contain_text("That way costs 2 + 4 + 1 = 7; try the other")
-    for dot in ("0:0", "0:1", "1:0", "1:0", "2:1", "2:1", "3:1"):
+    shown.locator('[data-node="1:1"]').click()
+    expect(shown).to_contain_text("That way costs 9 + 2 + 7 = 18; try the other")
+    for dot in ("1:0", "1:0", "2:1", "2:1", "3:1"):
         shown.locator(f'[data-node="{dot}"]').click()
     expect(shown).to_contain_text("The optimum is 13")
 

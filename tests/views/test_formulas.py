@@ -27,6 +27,7 @@ def test_whatever_a_formula_holds_stays_mathematics(latex):
     assert all(tag.startswith("m") for tag, _ in tags)
     assert {name for _, rest in tags for name in re.findall(r' ([\w-]+)="', rest)} <= {
         "translate",
+        "mathvariant",
         "data-lit",
     }
 

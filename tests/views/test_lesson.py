@@ -70,6 +70,11 @@ class Facts:
         return count
 
     @property
+    def best_split(self):
+        splits = figure_data("parts")["data"]["splits"]
+        return max(first["value"] + second["value"] for first, second in splits if first and second)
+
+    @property
     def sdp(self):
         found = semidefinite_bound(self.instance.graph, time_limit=None)
         return round(max(rise.value for rise in found.history), 2)
@@ -86,6 +91,12 @@ class Facts:
     def part(self, k, **multipliers):
         extra = [(self.instance.processes.index(name), costs) for name, costs in multipliers.items()]
         return min(self.in_part(k, x) + sum(costs[x[i]] for i, costs in extra) for x in self.all)
+
+    def part_with(self, k, **fixed):
+        return min(self.in_part(k, x) for x in self.having(**fixed))
+
+    def li_taking(self, *arcs):
+        return Trace(self.instance, [Move(Kind.LI, -1, *arcs)]).value
 
     def glued(self, name):
         each = [self.having(**{name: r}) for r in range(self.instance.p)]

@@ -16,11 +16,11 @@ from qsapviz.views.lesson.instances import optimum
 _TABLES = {
     1: (
         "Large execution costs",
-        "Table 1: processors on a mesh, and execution about as dear as communication.",
+        "Table 1: processors in a grid, and execution about as dear as communication.",
     ),
     3: (
         "Small execution costs",
-        "Table 3: processors on a mesh, small execution costs, and sharing charged.",
+        "Table 3: processors in a grid, small execution costs, and sharing charged.",
     ),
     5: ("Random tables", "Table 5: form (1.2), with every cost drawn at random between 0 and 10."),
 }

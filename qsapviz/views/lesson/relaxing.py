@@ -35,7 +35,9 @@ class TwoPlaces(Drawn):
 
 def splits(instance: Instance, bound: str) -> Splits:
     """The figure starts with the first part of this ``bound``."""
-    graph, mappings = instance.graph, all_mappings(instance)
+    graph = instance.graph
+    # Last first, which settles ties as the player's picture of the copies does.
+    mappings = all_mappings(instance)[::-1]
     everything = (1 << graph.m) - 1
 
     def split(mask: int) -> tuple[Part | None, Part | None]:

@@ -114,13 +114,19 @@ class Placing {
     const cost = execution + communication + constant;
     Object.assign(this, { mapping: [...mapping], least: revealing ? this.least : Math.min(this.least, cost), revealed: this.revealed || revealing });
     this.reveal.hidden = !optimal;
-    const aside = this.revealed ? `The optimum is ${number(optimal.cost)}.` : this.least < cost && `Your best so far: ${number(this.least)}.`;
-    fill(this.total,
-      h("span", { "data-lit": "execution" }, `Execution ${number(execution)}`), " + ",
-      h("span", { "data-lit": "communication" }, `${this.data.pairsPay} ${number(communication)}`),
-      constant !== 0 && ` + constant ${number(constant)}`, " = ", h("b", {}, number(cost)), " ",
-      aside && h("span", { class: "muted" }, aside));
+    fill(this.total, this.data.zeroOne ? ["Each row has a single 1. This mapping costs ", h("b", {}, number(cost))] : this.account(execution, communication, cost));
     this.draw();
+  }
+
+  account(execution, communication, cost) {
+    const { constant, optimal, pairsPay } = this.data;
+    const aside = this.revealed ? `The optimum is ${number(optimal.cost)}.` : this.least < cost && `Your best so far: ${number(this.least)}.`;
+    return [
+      h("span", { "data-lit": "execution" }, `Execution ${number(execution)}`), " + ",
+      h("span", { "data-lit": "communication" }, `${pairsPay} ${number(communication)}`),
+      constant !== 0 && ` + constant ${number(constant)}`, " = ", h("b", {}, number(cost)), " ",
+      aside && h("span", { class: "muted" }, aside),
+    ];
   }
 
   draw() {
@@ -160,7 +166,7 @@ class Placing {
 
   cells({ em, x, y }) {
     return this.data.processes.flatMap(({ costs }, process) => costs.map((cost, processor) => (
-      { id: `${process}:${processor}`, process, processor, at: [x(processor), y(process)], text: this.data.zeroOne ? "0" : costText(cost), size: em, look: "minor" })));
+      { id: `${process}:${processor}`, process, processor, at: [x(processor), y(process)], text: this.data.zeroOne ? "x = 0" : costText(cost), size: em, look: "minor" })));
   }
 
   processes({ em, across, down, x, y }) {
@@ -168,7 +174,7 @@ class Placing {
     const radius = Math.min(1.2 * em, 0.33 * down, 0.17 * across);
     return processes.map(({ name, costs }, i) => ({
       id: i,
-      name: `${shorten(name, 9)} · ${zeroOne ? 1 : costText(costs[this.mapping[i]])}`,
+      name: zeroOne ? `${shorten(name, 9)}: x = 1` : `${shorten(name, 9)} · ${costText(costs[this.mapping[i]])}`,
       title: `${name} on ${processors[this.mapping[i]]}; the arrow keys move it`,
       at: [x(this.slid[i]), y(i)],
       radius,

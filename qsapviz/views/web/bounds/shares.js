@@ -34,7 +34,7 @@ function sumLine(item) {
 }
 
 function cell(share, value) {
-  return h("td", { class: share > 0 ? "used" : "" }, share > 0 && [h("b", {}, shareText(share)), " × "], cost(value));
+  return h("td", { class: share > 0 ? "used" : "" }, share > 0 ? h("b", {}, shareText(share)) : "0", " × ", cost(value));
 }
 
 function table(label, ...rows) {

@@ -34,7 +34,9 @@ function priceCurve({ states, optimum }, chosen) {
     svg("circle", { cx: x(price), cy: y(bound), r: 6 }),
     svg("text", { x: width - margin, y: y(optimum) - 9, "text-anchor": "end" }, `optimum ${optimum}`),
     svg("text", { x: margin + 6, y: y(optimum) - 9 }, "bound"),
-    svg("text", { x: width - margin, y: height - 7, "text-anchor": "end" }, "price"));
+    svg("text", { x: width - margin, y: height - 7, "text-anchor": "end" }, "price"),
+    svg("text", { x: margin - 9, y: y(states[0].bound) + 4, "text-anchor": "end" }, states[0].bound),
+    [0, 2, 4, 6].map((tick) => svg("text", { x: x(tick), y: height - 7, "text-anchor": "middle" }, tick)));
 }
 
 /** One processor's price in the hand. */

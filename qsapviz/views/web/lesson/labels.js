@@ -30,7 +30,8 @@ export function byHand(kit, data) {
   const { processes, arcs, final, replies, mapping } = data;
   const p = data.processors.length;
   const last = processes.length - 1;
-  let [done, remark] = [p, null];
+  // The text has done the second process already.
+  let [done, remark] = [2 * p, null];
   const inQuestion = () => [Math.floor(done / p), done % p];
   const isSolved = () => done > processes.length * p;
   const way = (i, r, s) => [final[i - 1][s], arcs[i - 1].costs[s][r], processes[i].costs[r]];
@@ -71,7 +72,7 @@ export function byHand(kit, data) {
   kit.dots({ label: "A path, solved dot by dot", height: 12, picture, onDot, pickable: (i) => !isSolved() && i === inQuestion()[0] - 1 });
   const under = kit.row("under");
   kit.says(() => [remark, question()], under);
-  kit.button("Start again", () => ([done, remark] = [p, null]), under);
+  kit.button("Start again", () => ([done, remark] = [2 * p, null]), under);
 }
 
 /** The sums among which the process `data.replying` chooses, one for each of its dots, with the others `chosen`. */
@@ -108,7 +109,7 @@ export function wide(kit, data) {
   const onDot = (process, processor) => (chosen[process] = processor);
   const row = kit.row();
   const picture = () => ({ ...data, chosen: withReply(data, chosen) });
-  kit.dots({ parent: row, label: "A process and its three neighbours", height: 17, onDot, pickable: (i) => i !== data.replying, picture });
+  kit.dots({ parent: row, label: "A process and its three neighbours", height: 23, onDot, pickable: (i) => i !== data.replying, picture });
   const entry = (places) => {
     const mapping = chosen.map((r, i) => places[others.findIndex(({ id }) => id === i)] ?? r);
     const isChosen = mapping.every((r, i) => r === chosen[i]);
@@ -134,7 +135,7 @@ export function fixing(kit, data) {
   }));
   const dots = () => Object.fromEntries(costs.map((_, t) => [`${data.fixed}:${t}`, t === r ? "lit" : "faded"]));
   const fixed = () => ({ ...data, dots: dots(), lines: Object.fromEntries(data.arcs.flatMap(linesOf)) });
-  kit.dots({ parent: row, label: "The fixed process and its lines", height: 19, picture: fixed });
+  kit.dots({ parent: row, label: "The fixed process and its lines", height: 25, picture: fixed });
   const label = ({ name: own, costs: before }, k) => h("tr", {}, h("th", {}, own), before.map((cost, t) => (
     h("td", {}, added([cost, data.branches[r].labels[k][t] - cost])))));
   const others = data.processes.filter(({ id }) => id !== data.fixed);
