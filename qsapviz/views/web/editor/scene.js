@@ -28,7 +28,7 @@ function sceneNodes({ sheet, sketch, camera, badge, selection, gesture }) {
   return sketch.nodes.map(({ name, point }, index) => {
     const picked = (selection?.kind === "node" && selection.id === name) || gesture.target === name;
     const own = loops.get(name)?.map((arc) => valueText(arc.value)).join(", ");
-    const remarks = [own && `to itself ${own}`, lit.has(name) && (sheet === "graph" ? "not reduced" : "cut off")];
+    const remarks = [own && `to itself ${own}`, lit.has(name) && (sheet === "graph" ? "not reduced" : "unreachable")];
     return {
       id: name,
       name,
