@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from qsapviz.formats.cells.rows import Row
 from qsapviz.formats.cells.table import Table, aligned
@@ -131,6 +132,7 @@ def apply(table: Table, reading: TableReading) -> Data:
     data = Data(table, reading, rows, heading, titles_of(heading, max(reading.columns, default=0) + 1))
     _report(data)
     _check_rows(data)
+    _check_names(data)
     return data
 
 
@@ -182,7 +184,15 @@ def _check_rows(data: Data) -> None:
             cause = f"{row.width} cells, where the table has {width} columns."
             raise document.error(row.line, cause + hints.get(data.table.separator, ""))
         document.leave_out(f"Text to the right of column {width} is not used.")
-    for k in () if data.table.exact else data.reading.having("source", "target", "label", "grouped"):
-        for error in filter(SPREADSHEET_ERROR.fullmatch, {row.at(k) for row in data.rows["data"]}):
-            line = next(row.line for row in data.rows["data"] if row.at(k) == error)
-            raise document.error(line, f"{quoted(error)} is a spreadsheet's error, where a name should be.")
+
+
+def _check_names(data: Data) -> None:
+    columns, rows = set(data.reading.having("source", "target", "label", "grouped")), data.rows["data"]
+    end = max(columns, default=-1) + 1
+    texts = set(chain.from_iterable(row.cells[:end] for row in rows))
+    errors = set() if data.table.exact else set(filter(SPREADSHEET_ERROR.fullmatch, texts))
+    for row in rows if errors else ():
+        for text in (text for k, text in enumerate(row.cells) if k in columns and text in errors):
+            raise data.document.error(
+                row.line, f"{quoted(text)} is a spreadsheet's error, where a name should be."
+            )

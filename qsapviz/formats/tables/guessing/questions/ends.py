@@ -160,7 +160,9 @@ def row_numbers_before_two_numbers(table: Columns) -> bool:
 
 @example("7,1,a,b / 8,2,b,c / 9,4,a,c")
 def names_further_on(table: Columns) -> bool:
-    starts_with_ends = (table.a.wordy and table.b.wordy) or table.a.shares(table.b)
+    """Row numbers share values with any small numbers beside them."""
+    a, b = table.a, table.b
+    starts_with_ends = (a.wordy and b.wordy) or (a.shares(b) and not is_count(a.texts))
     return not starts_with_ends and bool(table.later_names)
 
 
