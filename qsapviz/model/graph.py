@@ -1,11 +1,19 @@
 """The communication graph with its initial labels, as the arrays that the solvers work on."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from qsapviz.model.numbers import Floats, Ints
+
+#: Two sums of costs are equal but for rounding error if they differ by this share of their terms.
+ROUNDING = 1e-12
+#: The constant is added once, so it blurs only so many units in its last place.
+CONSTANT_ULPS = 4
+#: Additions that a bound makes beside one for each process and arc.
+_FURTHER_ADDITIONS = 16
 
 
 def flow_table(flow: float, distance: Floats) -> Floats:
@@ -108,21 +116,39 @@ class CostGraph:
         own = self.u.max(axis=1, where=self.u < np.inf, initial=-np.inf)
         tables = self.tables.max(axis=(1, 2), where=self.tables < np.inf, initial=-np.inf)
         on_flows = np.maximum(flows * self.distance.min(), flows * self.distance.max())
-        terms = np.concatenate(
-            [own, tables[self.table_of[self.table_of >= 0]], on_flows.ravel(), [self.constant]]
-        )
+        terms = np.concatenate([own, tables[self.table_of[self.table_of >= 0]], on_flows.ravel()])
         terms = terms[terms > -np.inf]
-        return float(terms.sum() + 1e-6 * np.abs(terms).sum())
+        slack = 1e-6 * np.abs(terms).sum() + CONSTANT_ULPS * math.ulp(self.constant)
+        return float(self.constant + terms.sum() + slack)
+
+    @cached_property
+    def _least_size(self) -> float:
+        """A part of ``size`` that every mapping has: each table's entry that is nearest to 0."""
+        tables = self.tables.min(axis=(1, 2), initial=np.inf).clip(min=0)[self.table_of[self.table_of >= 0]]
+        on_flows = np.abs(self.flows[self.table_of < 0].sum(axis=1)).sum() * np.abs(self.distance).min()
+        return float(np.abs(self.u).min(axis=1).sum() + tables.sum() + on_flows)
+
+    def size(self, mapping: Ints) -> float:
+        """The sum of a mapping's terms, without their signs and without the constant."""
+        return float(np.abs(self.u[np.arange(self.n), mapping]).sum() + np.abs(self.arc_costs(mapping)).sum())
+
+    def rounding_error(self, size: float) -> float:
+        """How far two ways of adding up terms of this ``size`` can differ.
+
+        What every mapping pays gets only the error of adding it up, so that a large offset hides no real gap.
+        """
+        offset = min(size, self._least_size)
+        adding = min(ROUNDING, (self.n + self.m + _FURTHER_ADDITIONS) * math.ulp(1.0))
+        return ROUNDING * (size - offset) + adding * offset
 
     def meets(self, mapping: Ints, bound: float) -> bool:
         """Whether a mapping's recomputed cost meets a lower bound, rounding error apart: it is optimal."""
-        terms = np.concatenate([self.u[np.arange(self.n), mapping], self.arc_costs(mapping), [self.constant]])
-        if not np.isfinite(terms).all():
+        if not math.isfinite(size := self.size(mapping)):
             return False
-        tolerance = 1e-12 * np.abs(terms).sum()
-        if self.integral and np.abs(terms).sum() < 2**53:
+        tolerance = self.rounding_error(size) + CONSTANT_ULPS * math.ulp(self.constant)
+        if self.integral and size + abs(self.constant) < 2**53:
             tolerance = min(tolerance, 0.5)
-        return bool(terms.sum() <= bound + tolerance)
+        return bool(self.cost(mapping) - bound <= tolerance)
 
 
 def table_weights(tables: Floats) -> Floats:

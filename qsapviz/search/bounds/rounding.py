@@ -5,11 +5,23 @@ import math
 import numpy as np
 
 from qsapviz.model import CostGraph, Ints
+from qsapviz.model.graph import CONSTANT_ULPS, ROUNDING
+
+#: A difference of this much is shown however large the two numbers are, if they have the digits for it.
+_ALWAYS_SHOWN = 1e-3
 
 
 def difference(upper: float, lower: float) -> float:
     """``upper - lower``, and 0 where they are both ∞ or differ only by rounding error."""
-    return 0.0 if math.isclose(upper, lower, rel_tol=1e-12) else upper - lower
+    if not math.isclose(upper, lower, rel_tol=ROUNDING):
+        return upper - lower
+    return upper - lower if abs(upper - lower) > max(_ALWAYS_SHOWN, _last_places(upper)) else 0.0
+
+
+def _last_places(value: float) -> float:
+    """What a few additions can lose of a number. Whole numbers below 2⁵³ are added exactly."""
+    error = CONSTANT_ULPS * math.ulp(value)
+    return min(error, 0.5) if abs(value) < 2**53 else error
 
 
 def relative_gap(cost: float, bound: float) -> float | None:
@@ -21,8 +33,8 @@ def least_gain(graph: CostGraph, mapping: Ints | None) -> float:
     """How far below a mapping's cost a bound must lie for a better mapping to be possible."""
     if mapping is None:
         return 0.5 if graph.integral else 0.0
-    size = float(np.abs(graph.u[np.arange(graph.n), mapping]).sum() + np.abs(graph.arc_costs(mapping)).sum())
-    return 1 - _error(size) if graph.integral and size < 2**53 else 1e-12 * size
+    size = graph.size(mapping)
+    return 1 - _error(size) if graph.integral and size < 2**53 else graph.rounding_error(size)
 
 
 def or_infinite(graph: CostGraph, bound: float) -> float:
@@ -53,12 +65,13 @@ class Margin:
     """
 
     def __init__(self, graph: CostGraph) -> None:
-        self._least = least_labels(graph)
+        self._least, self._constant = least_labels(graph), graph.constant
 
     def __call__(self, value: float) -> float:
         if not math.isfinite(value - self._least):
             return 0.0
-        return 2e-13 * abs(value - self._least) + 1e-15 * (abs(value) + abs(self._least))
+        terms = abs(value - self._constant) + abs(self._least - self._constant)
+        return 2e-13 * abs(value - self._least) + 1e-15 * terms + 2 * math.ulp(self._constant)
 
 
 def _error(size: float) -> float:

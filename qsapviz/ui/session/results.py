@@ -68,8 +68,10 @@ def _held(key: str, is_easy: bool) -> _Best:
 
 def joined(record: "Record", mapping: Ints | None, bound: float) -> "Record":
     """With a kept mapping, and with a kept bound unless a known mapping shows it to be wrong."""
+    from qsapviz.search.bounds.rounding import difference
+
     record = record.offered(mapping)
-    if record.cost < bound and not math.isclose(record.cost, bound):
+    if difference(bound, record.cost) > 0:
         return record
     return record.offered(None, bound, KEPT) if bound > record.lower_bound else record
 
