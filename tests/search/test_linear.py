@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import signal
 from dataclasses import replace
 
 import highspy
@@ -100,3 +101,18 @@ def test_the_interior_point_method_agrees_and_can_be_stopped():
     polls = itertools.count()
     _, stopped = linear_steps(graph, Clock(stop=lambda: next(polls) > 300), simplex_iterations=1)
     assert stopped.cut_short and first.value <= stopped.value < last.value
+
+
+def test_ctrl_c_during_the_interior_point_method_is_raised():
+    def press():
+        signal.raise_signal(signal.SIGINT)
+        return False
+
+    steps = linear_steps(generate("general", 12, 40, 4).graph, Clock(stop=press), simplex_iterations=0)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            next(steps)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, usual)

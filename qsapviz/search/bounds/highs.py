@@ -1,6 +1,9 @@
 """A linear program handed to HiGHS. The library is loaded when the first one is."""
 
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -33,13 +36,31 @@ def highs_with(costs: Floats, entries: Entries, least: Floats, most: Floats) -> 
     return solver
 
 
-def use_interior_point(solver: Any, stop: Callable[[], bool]) -> None:
-    """Have the next run start afresh by the interior point method. It cannot pause, but ends once ``stop()``."""
+def run_interior_point(solver: Any, stop: Callable[[], bool]) -> None:
+    """Solve afresh by the interior point method. It cannot pause, but ends once ``stop()``, and at Ctrl+C."""
 
     def poll(event: Any) -> None:
-        if stop():
+        if interrupted.is_set() or stop():
             event.interrupt()
 
     solver.setOptionValue("solver", "ipm")
     solver.setOptionValue("simplex_iteration_limit", np.iinfo(np.int32).max)
     solver.cbIpmInterrupt.subscribe(poll)
+    with _ctrl_c_held() as interrupted:
+        solver.run()
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[threading.Event]:
+    """Note Ctrl+C, and act on it at the end. HiGHS would swallow a ``KeyboardInterrupt`` raised in its callback."""
+    pressed, usual = threading.Event(), signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield pressed
+        return
+    signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if pressed.is_set():
+        usual(signal.SIGINT, None)

@@ -16,7 +16,7 @@ import numpy as np
 from qsapviz.lower_bounds.clock import Clock
 from qsapviz.model import CostGraph, Floats, Ints
 from qsapviz.model.linear import LinearModel, linear_model, variable_count
-from qsapviz.search.bounds.highs import highs_with, use_interior_point
+from qsapviz.search.bounds.highs import highs_with, run_interior_point
 from qsapviz.search.bounds.rounding import or_infinite
 from qsapviz.search.method import Method, Steps
 from qsapviz.search.record import Record, Result
@@ -115,8 +115,9 @@ def linear_steps(
     status = "kIterationLimit"
     while status == "kIterationLimit":
         if found.iterations >= simplex_iterations:
-            use_interior_point(solver, clock.expired)
-        solver.run()
+            run_interior_point(solver, clock.expired)
+        else:
+            solver.run()
         status, solution = solver.getModelStatus().name, solver.getSolution()
         value = math.inf if status == "kInfeasible" else found.value
         if solution.dual_valid:
