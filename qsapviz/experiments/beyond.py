@@ -11,6 +11,7 @@ from qsapviz.lower_bounds.clock import Clock
 from qsapviz.lower_bounds.prices import priced_bound
 from qsapviz.model import CostGraph, Ints
 from qsapviz.search.bounds.linear import LinearRelaxation, linear_bound, too_large
+from qsapviz.search.bounds.rounding import difference, rounded_up
 from qsapviz.search.bounds.semidefinite.lapack import one_thread
 from qsapviz.search.bounds.semidefinite.rising import BYTES_AN_ENTRY, SemidefiniteAscent, compile_semidefinite
 from qsapviz.search.bounds.wide import Widener
@@ -27,11 +28,15 @@ WIDE_WORK = 1_000_000_000  # rough nanoseconds
 
 
 class Outcome(NamedTuple):
-    """``value`` is None if the instance is too large; ``mapping`` is the best that was met."""
+    """``value`` is None if the instance is too large; ``mapping`` is the best that was met.
+
+    If it ``stopped_early``, the method would have gone on to a higher value.
+    """
 
     value: float | None
     mapping: Ints | None
     seconds: float
+    stopped_early: bool = False
 
 
 def _linear(graph: CostGraph, seed: int) -> Outcome:
@@ -39,7 +44,7 @@ def _linear(graph: CostGraph, seed: int) -> Outcome:
         return Outcome(None, None, 0.0)
     LinearRelaxation.compile(graph)
     found = linear_bound(graph, LP_ITERATIONS)
-    return Outcome(found.value, found.mapping, found.seconds)
+    return Outcome(found.value, found.mapping, found.seconds, found.cut_short)
 
 
 def _semidefinite(graph: CostGraph, seed: int) -> Outcome:
@@ -50,7 +55,12 @@ def _semidefinite(graph: CostGraph, seed: int) -> Outcome:
         for _ in ascent.steps():
             if ascent.history and ascent.history[-1].iterations >= SDP_ITERATIONS:
                 break
-    return Outcome(ascent.result().value, ascent.result().mapping, clock.seconds)
+    found = ascent.result()
+    if found.value is None:
+        return Outcome(None, found.mapping, clock.seconds)
+    # It also ends once its value, rounded up, proves a mapping optimal.
+    at_proof = difference(ascent.cost, found.value) > 0 and rounded_up(graph, found.value) >= ascent.cost
+    return Outcome(found.value, found.mapping, clock.seconds, at_proof or not found.converged)
 
 
 def _wide(graph: CostGraph, seed: int) -> Outcome:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
 from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool
 
@@ -19,6 +18,7 @@ from qsapviz.experiments.trials import FIVE, LAGRANGEAN, Trial, measure_graph
 from qsapviz.experiments.workers import Guard, in_processes
 from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.model import CostGraph, InputError, Instance
+from qsapviz.model.graph import CONSTANT_ULPS
 from qsapviz.search import solve
 from qsapviz.words.wording import quoted
 
@@ -162,8 +162,12 @@ def _built_in(graph: CostGraph, keys: tuple[str, ...], iterations: int) -> dict[
     result = measure_graph(trial, graph, iterations)
     cells = {}
     for key, value in result.values.items():
-        reason = "does not hold with negative arc costs" if key in FIVE else "was skipped, as too large"
-        cells[key] = Cell(reason=reason) if value is None else Cell(value, result.seconds[key])
+        if value is not None:
+            cells[key] = Cell(value, result.seconds[key], stopped_early=key in result.stopped_early)
+        elif key in FIVE:
+            cells[key] = Cell(reason="does not hold with negative arc costs")
+        else:
+            cells[key] = Cell(reason="was skipped, as too large")
     return cells
 
 
@@ -171,6 +175,5 @@ def _best(instance: Instance, seconds: float) -> Best:
     solution, graph = solve(instance, seconds, workers=1), instance.graph
     if (mapping := solution.indices) is None:
         return Best()
-    terms = np.abs(graph.u[np.arange(graph.n), mapping]).sum() + np.abs(graph.arc_costs(mapping)).sum()
-    tolerance = TOLERANCE * (float(terms) or 1.0) + 4 * math.ulp(graph.constant)
+    tolerance = TOLERANCE * (graph.size(mapping) or 1.0) + CONSTANT_ULPS * math.ulp(graph.constant)
     return Best(solution.cost, solution.optimal, tolerance)

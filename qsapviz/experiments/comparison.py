@@ -11,11 +11,15 @@ TOLERANCE = 1e-9
 
 
 class Cell(NamedTuple):
-    """One bound on one file. With no ``value`` it has a ``reason``, as a clause: "raised KeyError: 3"."""
+    """One bound on one file. With no ``value`` it has a ``reason``, as a clause: "raised KeyError: 3".
+
+    A value that ``stopped_early`` is a lower bound, but less than the method would have reached.
+    """
 
     value: float | None = None
     seconds: float | None = None
     reason: str = ""
+    stopped_early: bool = False
 
 
 class Best(NamedTuple):
@@ -47,6 +51,10 @@ class FileRow:
         """The bounds that exceed the best mapping's cost, and so are none."""
         most = self.best.cost + self.best.tolerance
         return [key for key, value in self.bounds.items() if value is not None and value > most]
+
+    @property
+    def stopped_early(self) -> list[str]:
+        return [key for key, cell in self.cells.items() if cell.stopped_early]
 
     @property
     def valid(self) -> dict[str, float]:

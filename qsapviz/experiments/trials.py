@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
@@ -52,6 +52,8 @@ class Result:
     trial: Trial
     values: dict[str, float | None]
     seconds: dict[str, float]
+    #: The methods that would have gone on to a higher value. A file of results does not record them.
+    stopped_early: frozenset[str] = field(default=frozenset(), compare=False)
 
     def share(self, method: str) -> float | None:
         """The value as a percentage of the best known cost; None unless that is positive or both are 0."""
@@ -124,10 +126,10 @@ def measure_graph(trial: Trial, graph: CostGraph, iterations: int = LD_ITERATION
         values.update(ld_prime=found.ld_prime.value, ld=found.ld.value)
         seconds.update(ld_prime=red_p.seconds + found.ld_prime.seconds, ld=red_p.seconds + found.seconds)
         record = record.offered(found.mapping)
-    for key, method in BEYOND.items():
-        if key in trial.methods:
-            values[key], mapping, seconds[key] = method(graph, trial.case.seed)
-            record = record.offered(mapping)
+    outcomes = {key: method(graph, trial.case.seed) for key, method in BEYOND.items() if key in trial.methods}
+    for key, outcome in outcomes.items():
+        values[key], seconds[key] = outcome.value, outcome.seconds
+        record = record.offered(outcome.mapping)
     if ANNEALING in trial.methods:
         annealed = anneal(graph, seed=trial.case.seed, sweeps=ANNEALING_SWEEPS)
         record = record.offered(annealed.mapping)
@@ -136,7 +138,10 @@ def measure_graph(trial: Trial, graph: CostGraph, iterations: int = LD_ITERATION
         values[ANNEALING], seconds[ANNEALING] = record.cost_of(annealed.mapping), annealed.seconds
         values[BEST], seconds[BEST] = record.cost, bounds.seconds + annealed.seconds
     return Result(
-        trial, {key: values[key] for key in trial.methods}, {key: seconds[key] for key in trial.methods}
+        trial,
+        {key: values[key] for key in trial.methods},
+        {key: seconds[key] for key in trial.methods},
+        frozenset(key for key, outcome in outcomes.items() if outcome.stopped_early),
     )
 
 

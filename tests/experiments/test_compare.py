@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import qsapviz
+from qsapviz.experiments.comparing import _built_in
 from qsapviz.experiments.comparison import Best, Cell, Comparison, FileRow
 from qsapviz.experiments.kept_comparison import from_payload, to_payload
 from qsapviz.experiments.own_bounds import load_bound
@@ -173,3 +174,17 @@ def test_gilmore_lawler_never_exceeds_the_optimum():
 def test_gilmore_lawler_gives_the_published_value_on_nug12():
     nug12 = shared("public/capacities/nug12.dat")
     assert load_bound(GILMORE_LAWLER)(qsapviz.read(nug12, capacity="1")) == 493
+
+
+def test_a_cell_says_when_its_method_stopped_early(monkeypatch):
+    monkeypatch.setattr("qsapviz.search.bounds.linear._INTERIOR_VARIABLES", 0)
+    monkeypatch.setattr("qsapviz.experiments.beyond.LP_ITERATIONS", 1)
+    sizes = {"short": (20, 80, 5), "whole": (3, 3, 2)}
+    rows = [
+        FileRow(name, size, _built_in(generate("general", *size).graph, ("lp",), 1), Best(1e6))
+        for name, size in sizes.items()
+    ]
+    found = from_payload(json.loads(json.dumps(to_payload(Comparison(("lp",), tuple(rows))))))
+    assert [row["stopped_early"] for row in words.as_json(found)["rows"]] == [["lp"], []]
+    assert [row[-1].endswith(" +") for row in words.figure_table(found, "value")[1:]] == [True, False]
+    assert "+ stopped early" in words.marks(found) and words.as_latex(found).count("$^+$") == 1

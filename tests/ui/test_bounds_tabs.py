@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from qsapviz.experiments.dominance.examples import examples
 from qsapviz.formats.samples import sample
 from qsapviz.lower_bounds import five_bounds
 from qsapviz.model import Arc, Instance, format_number
@@ -206,3 +207,9 @@ def test_the_settings_reach_the_solver():
     shown(app)
     asked = app.session_state["jobs"]["solver"]
     assert asked.key[1] == known.Run(100, 7, "toulbar2") and asked.job.result.engine == "toulbar2"
+
+
+def test_sdp_says_that_it_stopped_at_a_proof():
+    app = visit(examples()["red", "lp"].instance)
+    assert "so SDP did not go on to raise it" in shown(app, tab="Why?", method="sdp")
+    assert "It has settled" not in shown(app, tab="Why?", method="sdp")

@@ -12,16 +12,17 @@ from qsapviz.words.wording import counted
 WIDTH = "Removing a process with k neighbours leaves a label with k indices. The width is the most allowed."
 
 
-def rise_words(found: Semidefinite) -> str:
-    """How far a run that has a value got, and why it ended."""
+def rise_words(found: Semidefinite, at_proof: bool = False) -> str:
+    """How far a run that has a value got, and why it ended: ``at_proof`` if that was for proving the optimum."""
     if not found.history[-1].iterations:
         plain = "No iteration was needed: each process's best processor is plain from the costs."
         return plain if found.converged else f"This is its starting value. {found.reason}"
-    ending = (
-        "It has settled: more time would add next to nothing."
-        if found.converged
-        else "Run longer to raise it."
-    )
+    if at_proof:
+        ending = "It stopped early, as nothing was left to prove."
+    elif found.converged:
+        ending = "It has settled: more time would add next to nothing."
+    else:
+        ending = "Run longer to raise it."
     return f"The matrix has {found.size:,} rows. {ending}"
 
 

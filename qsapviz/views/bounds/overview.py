@@ -10,7 +10,7 @@ from qsapviz.model.numbers import brief
 from qsapviz.search import ALL_BOUND_NAMES, Solution
 from qsapviz.search import METHODS as SOLVER_METHODS
 from qsapviz.search.bounds.rounding import difference
-from qsapviz.search.record import Record, Result
+from qsapviz.search.record import Record
 from qsapviz.search.solving.registry import BEYOND, bound_keys
 from qsapviz.search.verdict import bound_words, gap_words, verdict
 from qsapviz.teaching.glossary import BOUND_SENTENCES
@@ -35,6 +35,7 @@ from qsapviz.words.wording import counted
 NAMES = ALL_BOUND_NAMES | {"annealing": "Annealing", "optimum": "Optimum"}
 _SENTENCES = BOUND_SENTENCES | {key: row.sentence for key, row in BEYOND.items()}
 _ADVICE = "To allow a mapping, lift a forbidden choice or a capacity on the Build page."
+_STOPPED_AT_PROOF = "Rounded up, this value proves the optimum, so SDP did not go on to raise it."
 
 
 class Row(NamedTuple):
@@ -59,22 +60,34 @@ def verdict_line(record: Record, instance: Instance) -> Html:
     return block(callout(head, before, stressed, after, tone=f"{said.tone} verdict", data_testid="verdict"))
 
 
-def settings_words(result: Result) -> str:
+def stopped_at_proof(record: Record, key: str) -> bool:
+    """Whether SDP ended below the optimum only because its value, rounded up, is the optimum."""
+    if key != "sdp" or (value := record.value(key)) is None or not record.optimal:
+        return False
+    iterated = bool(record.results[key].settings.get("iterations"))
+    return iterated and difference(record.cost, value) > 0 and record.follows_from(value)
+
+
+def settings_words(record: Record, key: str) -> str:
     """What a method ran with, as in "width 3, cut short"."""
+    result = record.results[key]
     words = [
         counted(int(value), "iteration") if name == "iterations" else f"{name} {value}"
         for name, value in result.settings.items()
         if name in ("iterations", "width") and value
     ]
+    if stopped_at_proof(record, key):
+        return ", ".join([*words, "stopped early"])
     return ", ".join([*words, "cut short"] if result.cut_short else words)
 
 
 def headline(record: Record, key: str, value: float) -> Html:
     """A bound's value and settings, and what it is."""
-    settings = f" ({words})" if (words := settings_words(record.results[key])) else ""
+    settings = f" ({words})" if (words := settings_words(record, key)) else ""
     said = "finds no mapping" if value == math.inf else f"= {bound_words(value, record.cost)}"
     title = tag("strong", f"{NAMES[key]} {said}")
-    return callout(title, f"{settings}. {_SENTENCES[key]}", data_testid="bound")
+    early = f" {_STOPPED_AT_PROOF}" if stopped_at_proof(record, key) else ""
+    return callout(title, f"{settings}. {_SENTENCES[key]}{early}", data_testid="bound")
 
 
 def skipped_line(record: Record, key: str) -> Html:
@@ -145,9 +158,10 @@ def _row(record: Record, key: str, running: bool) -> Row:
     else:
         text, gap = bound_words(value, cost), gap_words(cost, value)
     gap = gap if max(cost, value) < math.inf else ""
-    return Row(
-        key, value, text, gap, duration(result.seconds), settings_words(result), _show(record, key), remark
-    )
+    if stopped_at_proof(record, key):
+        remark = _STOPPED_AT_PROOF
+    settings = settings_words(record, key)
+    return Row(key, value, text, gap, duration(result.seconds), settings, _show(record, key), remark)
 
 
 def _show(record: Record, key: str) -> str:

@@ -24,6 +24,7 @@ MEANING = (
 _MOST_NAMED = 3
 _LATEX_COMMENT = r"""% Needs \usepackage{booktabs}. With \usepackage{graphicx} it shrinks to fit the line.
 % Bold: the highest bound. *: proved optimal. Dagger: above a mapping's cost, and so no bound.
+% +: stopped early.
 """
 _LATEX_OPENING = r"""{\footnotesize\setlength{\tabcolsep}{3pt}\providecommand{\resizebox}[3]{#3}\sbox0{%
 """
@@ -63,11 +64,17 @@ def _best(row: FileRow) -> str:
     return _value(row.best.cost) + ("*" if row.best.optimal else "")
 
 
+def _mark(row: FileRow, key: str) -> str:
+    if key in row.invalid:
+        return " !"
+    return " +" if row.cells[key].stopped_early else ""
+
+
 def figure_table(comparison: Comparison, figure: str) -> Table:
-    """With its head: one of ``FIGURES`` for each file and bound. An invalid bound is marked with !."""
+    """With its head: one of ``FIGURES`` for each file and bound. ``marks`` explains the signs."""
     table = [["File", "Best mapping", *map(printable, comparison.names.values())]]
     for row in comparison.rows:
-        cells = [_figure(row, key, figure) + (" !" if key in row.invalid else "") for key in comparison.keys]
+        cells = [_figure(row, key, figure) + _mark(row, key) for key in comparison.keys]
         table.append([printable(row.file), _best(row), *cells])
     return table if figure == "value" else [[name, *cells] for name, _, *cells in table]
 
@@ -75,7 +82,11 @@ def figure_table(comparison: Comparison, figure: str) -> Table:
 def marks(comparison: Comparison) -> str:
     """What the signs in the tables mean."""
     said = ["* is proved optimal."] if any(row.best.optimal for row in comparison.rows) else []
-    return " ".join([*said, "! exceeds that cost."] if comparison.invalid else said)
+    if comparison.invalid:
+        said.append("! exceeds that cost.")
+    if any(row.stopped_early for row in comparison.rows):
+        said.append("+ stopped early, and might have risen further.")
+    return " ".join(said)
 
 
 def summary_table(comparison: Comparison) -> Table:
@@ -156,6 +167,7 @@ def as_json(comparison: Comparison) -> dict[str, Any]:
             "gaps": {key: row.gap(key) for key in row.cells},
             "seconds": {key: cell.seconds for key, cell in row.cells.items()},
             "invalid": row.invalid,
+            "stopped_early": row.stopped_early,
             "errors": {key: cell.reason for key, cell in row.cells.items() if cell.reason} | infinite,
             "error": row.error or None,
         }
@@ -178,8 +190,9 @@ def flat_table(comparison: Comparison) -> tuple[list[str], list[list[Any]]]:
             f"{key} {cell.reason}" for key, cell in row.cells.items() if cell.reason
         )
         best = (_json_number(row.best.cost), row.best.optimal)
-        rows.append([row.file, *(row.size or [None] * 3), *best, *figures, " ".join(row.invalid), errors])
-    return [*head, "invalid", "errors"], rows
+        marked = " ".join(row.stopped_early), " ".join(row.invalid)
+        rows.append([row.file, *(row.size or [None] * 3), *best, *figures, *marked, errors])
+    return [*head, "stopped_early", "invalid", "errors"], rows
 
 
 def as_csv(comparison: Comparison) -> str:
@@ -208,7 +221,8 @@ def as_latex(comparison: Comparison) -> str:
         text = _latex_cell(_figure(row, key, "value"))
         if key in row.invalid:
             return f"{text}$^\\dagger$"
-        return f"\\textbf{{{text}}}" if key in row.winners else text
+        text = f"\\textbf{{{text}}}" if key in row.winners else text
+        return f"{text}$^+$" if key in row.stopped_early else text
 
     def gaps(first: str, figures: Iterable[float | None]) -> str:
         return plain(first, "", "gap %", *(_gap(gap).removesuffix("%") for gap in figures))
