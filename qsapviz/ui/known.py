@@ -1,8 +1,9 @@
 """The visitor's record of the current instance, and the solver's run that feeds it. Every page reads it here."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from qsapviz.model import Instance, Ints
 from qsapviz.search import Solution
@@ -12,6 +13,8 @@ from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.serving.sharing import share
 from qsapviz.ui.session import keeping, results, state
+
+T = TypeVar("T")
 
 #: Seconds for work that starts with no click, on an instance so large that one bound takes seconds.
 _LARGE_RUN = 15.0
@@ -72,6 +75,23 @@ def add(other: Record) -> None:
     known.record = known.record.merged(other)
 
 
+def follow(name: str, job: Job, learn: Callable[[Record, T], Record], told_as: str = "") -> None:
+    """Add what a job about the current instance finds to the record, and keep it, on whichever page is open.
+
+    ``learn`` gives the record with the job's latest result. For ``told_as``, see ``keeping.keep_growing``.
+    """
+    instance, known = state.current(), _known()
+
+    def keep() -> bool:
+        active = job.active
+        if (found := job.result) is not None:
+            known.record = learn(known.record, found)
+        results.with_kept(instance, known.record)
+        return active
+
+    keeping.keep_growing(f"{name}-{instance.fingerprint}", keep, told_as)
+
+
 def solution() -> Solution | None:
     """The latest run's own account."""
     return _known().solution
@@ -90,17 +110,8 @@ def solver(again: bool = False) -> Job:
     instance, known = state.current(), _known()
     run = known.run
     job = jobs.ask("solver", instance, run, partial(_solve, instance, run), run.time_limit, again=again)
-
-    def keep() -> bool:
-        active = job.active
-        known.take_in(job)
-        results.with_kept(instance, known.record)
-        return active
-
     if job.active:
-        keeping.keep_growing(
-            f"solver-{instance.fingerprint}", keep, "the solver's run" if known.is_requested else ""
-        )
+        follow("solver", job, _with_solution, "the solver's run" if known.is_requested else "")
     return job
 
 
@@ -109,6 +120,10 @@ def run_again(run: Run) -> None:
     known.run, known.is_requested = run, True
     jobs.stop_all()
     solver(again=True)
+
+
+def _with_solution(record: Record, solution: Solution) -> Record:
+    return record.merged(solution.record)
 
 
 def _solve(instance: Instance, run: Run, job: Job) -> Solution:

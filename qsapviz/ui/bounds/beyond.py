@@ -16,7 +16,7 @@ from qsapviz.ui.session import state
 from qsapviz.views.bounds import beyond as figures
 from qsapviz.views.bounds import beyond_words as words
 from qsapviz.views.bounds.markup import aside
-from qsapviz.views.bounds.overview import NAMES, headline, skipped_line
+from qsapviz.views.bounds.overview import NAMES, headline, skipped_line, stopped_at_proof
 
 
 def _run_alone(key: str) -> tuple[Record, Any]:
@@ -33,9 +33,7 @@ def _run_alone(key: str) -> tuple[Record, Any]:
 
     # In a container of its own, so that the charts stay in place when the progress bar goes.
     with st.container():
-        alone = so_far(key, seconds, work, f"Running {NAMES[key]} alone", seconds)
-    if alone:
-        known.add(alone)
+        so_far(key, seconds, work, f"Running {NAMES[key]} alone", seconds, Record.merged)
     record = known.record()
     value = record.value(key)
     if value is not None:
@@ -53,7 +51,7 @@ def semidefinite(_: Record) -> None:
     with left:
         rise = figures.rise_chart(found, record.value("ld"), record.cost)
         chart(rise, "bounds-rise", "The semidefinite bound over time")
-        write(aside(words.rise_words(found)))
+        write(aside(words.rise_words(found, stopped_at_proof(record, "sdp"))))
     with right:
         leaning = figures.leaning_chart(state.current(), found.leaning, record.mapping)
         chart(leaning, "bounds-leaning", "How much each process leans to each processor")

@@ -61,7 +61,5 @@ def _run_to_the_end() -> bool:
         return run_alone("lp", graph, seconds, memory=jobs.JOB_MEMORY, stop=job.should_stop)
 
     with st.container():
-        alone = so_far("lp", seconds, work, "Running LP", seconds)
-    if alone:
-        known.add(alone)
+        alone = so_far("lp", seconds, work, "Running LP", seconds, Record.merged)
     return alone is not None

@@ -127,7 +127,10 @@ def _under(rules: Rules, instance: Instance, start: Ints | None) -> Record | Non
     def work(job: Job) -> Solution:
         return solve(ruled, seconds, stop=job.should_stop, report=job.report, memory=jobs.JOB_MEMORY)
 
-    if solution := so_far("pins", (rules, seconds), work, "Solving the rest again", seconds):
+    def learn(without_rules: Record, solution: Solution) -> Record:
+        return without_rules.offered(solution.indices)
+
+    if solution := so_far("pins", (rules, seconds), work, "Solving the rest again", seconds, learn):
         record = record.merged(solution.record)
-        known.offer(record.mapping)
+    known.offer(record.mapping)
     return record

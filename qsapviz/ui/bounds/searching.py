@@ -53,7 +53,10 @@ def _compared(record: Record, warm: bool) -> Comparison | None:
         return compare_pruning(graph, incumbent, seconds / len(PRUNING_BOUNDS), job.should_stop, job.report)
 
     settings = seconds, None if incumbent is None else incumbent.tobytes()
-    comparison = so_far("pruning", settings, work, "Searching with each bound", seconds)
-    for result in (comparison or {}).values():
-        known.offer(result.mapping, result.lower_bound, "search")
-    return comparison
+    return so_far("pruning", settings, work, "Searching with each bound", seconds, _with_searches)
+
+
+def _with_searches(record: Record, comparison: Comparison) -> Record:
+    for result in comparison.values():
+        record = record.offered(result.mapping, result.lower_bound, "search")
+    return record

@@ -85,16 +85,20 @@ def _watch(
     def work(job: Job) -> Variation:
         return vary(number, *span, seconds, mappings=mappings, stop=job.should_stop, report=job.report)
 
+    def learn(before: Record, variation: Variation) -> Record:
+        if number.value is None or not (piece := variation.piece_at(number.value)):
+            return before
+        begun["cost"] = min(begun["cost"], before.cost_of(piece.mapping))
+        return before.offered(piece.mapping, piece.line.at(number.value) if piece.proved else None, "search")
+
     settings = name, span, seconds, *(mapping.tobytes() for mapping in mappings)
     with controls:
-        variation = so_far("vary", settings, work, "Following the optimum", seconds)
+        variation = so_far("vary", settings, work, "Following the optimum", seconds, learn)
     if variation is None:
         return
     if variation.status == "infeasible":
         write(callout(f"{summary(variation)} There is no curve to draw.", data_testid="stays"))
         return
-    if number.value is not None and (piece := variation.piece_at(number.value)):
-        known.offer(piece.mapping, piece.line.at(number.value) if piece.proved else None, "search")
 
     latest = known.record()
     begun["cost"] = latest.cost

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from qsapviz.search.record import Record
+from qsapviz.ui import known
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
 from qsapviz.ui.session import state
@@ -47,9 +49,21 @@ def own_key(name: str) -> str:
     return f"bounds-{name}-{state.workspace().opened}"
 
 
-def so_far(name: str, settings: Hashable, work: Callable[[Job], T], label: str, seconds: float) -> T | None:
-    """What a job about the current instance has found, also if it was stopped. Its progress goes on the page."""
+def so_far(
+    name: str,
+    settings: Hashable,
+    work: Callable[[Job], T],
+    label: str,
+    seconds: float,
+    learn: Callable[[Record, T], Record] | None = None,
+) -> T | None:
+    """What a job about the current instance has found, also if it was stopped. Its progress goes on the page.
+
+    ``learn`` adds that to the visitor's record, even if this tab is never drawn again.
+    """
     job = jobs.ask(name, state.current(), settings, work, seconds)
+    if learn:
+        known.follow(name, job, learn)
     if job.status != "done":
         st.session_state[WORKING_KEY] |= job.active
         jobs.watch(job, label, every=None, again=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from qsapviz.experiments.dominance import finder
+from qsapviz.experiments.dominance import finder, kept_finding
 from qsapviz.experiments.dominance.examples import examples
 from qsapviz.experiments.dominance.finder import Finding
 from qsapviz.experiments.dominance.kind import MOST_PROCESSES, Kind
@@ -19,12 +19,15 @@ from qsapviz.ui.number_box import number_box
 from qsapviz.ui.player.place import open_in_stepper
 from qsapviz.ui.serving import jobs
 from qsapviz.ui.serving.job_queue import Job
-from qsapviz.ui.session import address, state
+from qsapviz.ui.session import address, keeping, state
 from qsapviz.ui.text import file_stem, plain
 from qsapviz.views.dominance.example import example_data
 from qsapviz.views.dominance.order import atlas, here
 
 _PAIR, _LEAVING, _ASKED = "order-pair", "order-leaving", "order-asked"
+_RETURNED = "order-returned"
+#: The kind and the key of the kept answer. A tab keeps one.
+_KIND, _KEY = "finding", "latest"
 _HIGHER, _LOWER = "order-higher", "order-lower"
 _KIND_KEYS = {field: f"order-{field}" for field in ("costs", "processes", "processors", "same_processor")}
 _FIRST_PAIR = "tree", "li_red"
@@ -58,8 +61,8 @@ def dominance_tab() -> None:
         jobs.watch(solver, "Computing this instance's bounds", again=True)
     st.markdown("#### Find a case of your own")
     _controls(pair)
-    if (question := st.session_state.get(_ASKED)) is not None:
-        _answer(question)
+    if (finding := _finding()) is not None:
+        _show(finding)
 
 
 @cache
@@ -140,6 +143,7 @@ def _ask() -> None:
     except InputError as error:
         st.error(plain(str(error)))
         values.pop(_ASKED, None)
+        values.pop(_RETURNED, None)
         return
     claim = f"{values[_HIGHER]} > {values[_LOWER]}"
     values[_ASKED] = _Question(
@@ -156,16 +160,33 @@ def _job(question: _Question, again: bool = False) -> Job:
 
     # A claim that is proved impossible takes no time, and so does not wait in the queue.
     seconds = 0.0 if finder.is_impossible(claim, kind) else time_limit
-    return jobs.ask("finder", None, question, work, seconds, again=again)
+    job = jobs.ask("finder", None, question, work, seconds, again=again)
+    keeping.keep_growing(_KIND, partial(_keep, job), "the finder's search")
+    return job
 
 
-def _answer(question: _Question) -> None:
-    job = _job(question)
-    if job.status != "done":
-        jobs.watch(job, "Searching")
-    finding: Finding | None = job.result
-    if finding is None:
-        return
+def _keep(job: Job) -> bool:
+    """Returns whether more is to come."""
+    active = job.active
+    if job.result is not None:
+        keeping.keep(_KIND, _KEY, "", kept_finding.to_payload(job.result), listed=False)
+    return active
+
+
+def _finding() -> Finding | None:
+    """The answer to the latest question, or else the one that this tab had before a reload."""
+    if (question := st.session_state.get(_ASKED)) is not None:
+        job = _job(question)
+        if job.status != "done":
+            jobs.watch(job, "Searching")
+        return job.result
+    if work := keeping.recall(_KIND):
+        st.session_state[_RETURNED] = kept_finding.from_payload(work.payload)
+        keeping.keep(_KIND, _KEY, "", work.payload, listed=False)
+    return st.session_state.get(_RETURNED)
+
+
+def _show(finding: Finding) -> None:
     say = st.success if finding.found else st.info if finding.impossible else st.warning
     say("\n\n".join(map(plain, finding.reason.splitlines())))
     if (instance := finding.instance) is None:
