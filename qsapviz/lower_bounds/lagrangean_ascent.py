@@ -1,6 +1,6 @@
 """Lagrangean decomposition (section 4): LD and LD′ over a partition of the arcs into reducible parts.
 
-Each part solves its own copy of the processes, and multipliers price the copies' disagreement. LD has one
+Each part solves its own copy of the processes, and multipliers charge the copies for disagreeing. LD has one
 for each process and processor; LD′ has one for each process. Any multipliers give a valid lower bound.
 """
 
@@ -165,7 +165,7 @@ class Decomposition:
         The steps suit a run of ``iterations``, even if it is ended sooner by ``until`` or the ``deadline``.
         """
         graph, clock, began = self.graph, self.clock, self.clock.seconds
-        # LD can price a forbidden choice out of every part, so it may as well start there.
+        # LD's multipliers can drive a forbidden choice out of every part, so it may as well start there.
         self.packed.base[1] = 0.0 if prime else np.where(np.isinf(graph.u), np.inf, 0.0)
         state = self._state(prime, multipliers, iterations, capacities)
         counts = state.counts

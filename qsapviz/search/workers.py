@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 #: Pieces in hand for each worker. With only one, a worker would idle whenever it finished out of turn.
 PIECES = 2
-#: More than this would wait for the interpreter lock, and search nodes that a better mapping then cuts off.
+#: More than this would wait for the interpreter lock, and search nodes that a better mapping then prunes.
 MOST_PIECES = 32
 POLL_SECONDS = 0.02
 #: A thread that comes back from a kernel waits so many seconds for one that is running Python. The interpreter's own

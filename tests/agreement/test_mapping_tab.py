@@ -52,12 +52,12 @@ def test_what_is_drawn_under_rules_is_their_optimum_or_says_that_there_is_none(n
     assert all(data["mapping"][i] == r for i, r in rules.pins)
     if optimum == math.inf:
         assert data["verdict"].startswith("No mapping meets your rules") and data["tone"] == "bad"
-        assert "best" not in data["title"] and not data["price"]
+        assert "best" not in data["title"] and not data["rules_cost"]
     else:
         assert rules.allow(data["mapping"]) and record.cost_of(np.array(data["mapping"])) == pytest.approx(
             optimum
         )
-        assert format_number(optimum) in data["price"]
+        assert format_number(optimum) in data["rules_cost"]
 
 
 def test_rules_that_cannot_be_met_name_their_cause():

@@ -104,7 +104,7 @@ def test_moving_swapping_and_pinning_by_mouse_and_keyboard(page):
     execution[2, np.arange(SMALL.p) != mapping[2]] = np.inf
     pinned = brute_force(replace(SMALL, execution=execution))
     price = f"This pin costs {pinned - OPTIMUM:g}: the optimum rises from {OPTIMUM:g} to {pinned:g}."
-    expect(page.get_by_test_id("price")).to_have_text(price)
+    expect(page.get_by_test_id("rules-cost")).to_have_text(price)
     expect_cost(page, mapping)
     marks = ElementTree.fromstring(downloaded(page, "SVG")).findall(
         ".//{*}rect[@fill='none'][@stroke-width='2']"
@@ -115,10 +115,10 @@ def test_moving_swapping_and_pinning_by_mouse_and_keyboard(page):
     expect_cost(page, mapping)
     page.get_by_role("button", name="Show the best with your rules").click()
     expect(page.locator(".editable h3")).to_have_text("With your rules")
-    expect(page.get_by_test_id("price")).to_have_text(price)
+    expect(page.get_by_test_id("rules-cost")).to_have_text(price)
     assert cost_of(SMALL, drawn(page)).total == pinned and drawn(page)[2] == mapping[2]
     page.get_by_title("Lift this").click()
-    expect(page.get_by_test_id("price")).to_have_count(0)
+    expect(page.get_by_test_id("rules-cost")).to_have_count(0)
     assert cost_of(SMALL, drawn(page)).total == OPTIMUM
 
 

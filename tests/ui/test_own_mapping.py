@@ -75,14 +75,14 @@ def test_pins_and_bans_cost_what_enumeration_says(board):
     shown(app, **MAPPING)
     best, optimum = board["data"]["mapping"], brute_force(SMALL)
     assert (
-        wish(app, board, pins=[[0, best[0]]])["price"]
+        wish(app, board, pins=[[0, best[0]]])["rules_cost"]
         == f"This pin costs nothing: the optimum is still {optimum:g}."
     )
     execution = SMALL.execution.copy()
     execution[0, 1:] = execution[2, best[2]] = math.inf
     ruled = brute_force(replace(SMALL, execution=execution))
     data = wish(app, board, pins=[[0, 0]], bans=[[2, best[2]]])
-    assert data["price"].startswith(f"These rules cost {ruled - optimum:g}: ")
+    assert data["rules_cost"].startswith(f"These rules cost {ruled - optimum:g}: ")
     assert cost_of(SMALL, data["mapping"]).total == ruled and data["mapping"][0] == 0
     assert "No mapping meets" in wish(app, board, bans=[[1, r] for r in range(SMALL.p)])["verdict"]
     assert wish(app, board, mapping=[99] * SMALL.n, pins=[[0, 0]])["pins"] == []

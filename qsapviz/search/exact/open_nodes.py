@@ -71,7 +71,7 @@ class Tree:
     """``lower_bound`` and the incumbent in ``record`` are valid whenever ``steps`` pauses.
 
     While ``top`` has fewer than ``singly`` nodes, each is visited on its own and kept there, and so are the
-    children that are cut off at once. ``visited`` is the index of the latest, or -1.
+    children that are pruned at once. ``visited`` is the index of the latest, or -1.
     """
 
     def __init__(

@@ -1,7 +1,7 @@
 """The sweeps of simulated annealing, compiled.
 
 ``fields[i, r]`` is what process i and its arcs would cost on processor r with the others where they are, so
-a move is priced by one subtraction and only a move that is made touches the neighbours.
+a move is costed by one subtraction and only a move that is made touches the neighbours.
 """
 
 from typing import NamedTuple

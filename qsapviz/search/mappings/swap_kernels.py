@@ -4,7 +4,7 @@ A walk may overload processors, at a *fine* for each unit. The fine rises while 
 the walk keeps to the edge of what fits, and finds chains of moves that no single one could begin. Of two mappings, the
 better is the one with less overload, and then the cheaper.
 
-A swap is priced as two moves by ``Walk.fields``. That misprices an arc between the two, which is then corrected.
+A swap is costed as two moves by ``Walk.fields``. That miscounts an arc between the two, which is then corrected.
 """
 
 from typing import NamedTuple

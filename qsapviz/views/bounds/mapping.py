@@ -106,7 +106,7 @@ class Board:
             "idle": idle_note(instance, mapping) if title == _BEST else "",
             **_changes(instance, mapping),
             "loads": None if instance.loads is None else instance.loads.tolist(),
-            "price": "" if ruled is None or is_unmet else price_words(record, ruled, rules),
+            "rules_cost": "" if ruled is None or is_unmet else rules_cost_words(record, ruled, rules),
             **rules._asdict(),
         }
 
@@ -202,21 +202,21 @@ def _changes(instance: Instance, mapping: Ints) -> Changes:
     return {"changes": moves, "swaps": dict(zip(keys, finite(map(float, swaps.values())), strict=True))}
 
 
-def price_words(free: Record, ruled: Record, rules: Rules) -> str:
+def rules_cost_words(free: Record, ruled: Record, rules: Rules) -> str:
     """What the rules cost: the best mapping that obeys them, against the best of all."""
     one = len(rules.pins) + len(rules.bans) == 1
     subject = f"this {'pin' if rules.pins else 'ban'}" if one else "these rules"
     if ruled.mapping is None:
         return f"No mapping {'is allowed' if ruled.settled else 'has been found yet'} with {subject}."
-    price, cost = difference(ruled.cost, free.cost), format_number(ruled.cost)
-    costs = f"{subject.capitalize()} cost{'s' * one}"
+    rise, cost = difference(ruled.cost, free.cost), format_number(ruled.cost)
+    costs = f"{subject.capitalize()} {'costs' if one else 'cost'}"
     if ruled.settled and free.settled:
-        outcome = f"rises from {format_number(free.cost)} to {cost}" if price else f"is still {cost}"
-        return f"{costs} {brief(price) if price else 'nothing'}: the optimum {outcome}."
+        outcome = f"rises from {format_number(free.cost)} to {cost}" if rise else f"is still {cost}"
+        return f"{costs} {brief(rise) if rise else 'nothing'}: the optimum {outcome}."
     least, most = max(0.0, difference(ruled.lower_bound, free.cost)), difference(ruled.cost, free.lower_bound)
-    outcome = f"becomes {cost}" if price else f"is still {cost}"
+    outcome = f"becomes {cost}" if rise else f"is still {cost}"
     return (
-        f"{costs} {brief(price) if price else 'nothing'} on the best mapping found, which {outcome}. "
+        f"{costs} {brief(rise) if rise else 'nothing'} on the best mapping found, which {outcome}. "
         f"On the optimum, which is not proved, that cost lies between {brief(least)} and {brief(most)}."
     )
 

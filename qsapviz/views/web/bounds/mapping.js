@@ -175,7 +175,7 @@ class Board {
     this.back.textContent = data.pins.length + data.bans.length ? "Show the best with your rules" : "Back to the best";
     const listed = (kind, verb) => data[kind].map((rule) =>
       button(`${data.names[rule[0]]} ${verb} ${places[rule[1]]} ✕`, () => this.send({ [kind]: data[kind].filter((other) => other !== rule) }), { title: "Lift this", "data-saved": "" }));
-    fill(this.rules, data.price && h("p", { class: "callout", "data-testid": "price" }, words(data.price)), listed("pins", "on"), listed("bans", "not on"));
+    fill(this.rules, data.rules_cost && h("p", { class: "callout", "data-testid": "rules-cost" }, words(data.rules_cost)), listed("pins", "on"), listed("bans", "not on"));
     this.stage.mark((kind, id) => kind === "node" && id === chosen);
     this.showMesh();
   }
