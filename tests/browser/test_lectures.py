@@ -12,6 +12,8 @@ from tests.browser.harness import kept, link_to, serious_violations, settle
 from tests.support import ROOT
 
 AWKWARD = "</script><img src=x> **R** and C"
+FITS_IN_LARGE_TYPE = """(room) => room.scrollHeight <= room.clientHeight
+  && room.innerText && parseFloat(room.firstChild.style.fontSize) >= 16"""
 
 
 def press(page, name):
@@ -80,6 +82,22 @@ def test_the_ready_lecture_is_presented_from_end_to_end_online_and_offline(new_p
     expect(hall.get_by_test_id("slide-number")).to_contain_text("1 /")
     hall.keyboard.press("End")
     click_through(hall, "PageUp", stops[::-1])
+    # On a 4:3 projector every figure fits, in type that the back of a room can read.
+    hall.set_viewport_size({"width": 1024, "height": 768})
+    for slide in ready_lecture().slides:
+        if slide.figure:
+            hall.wait_for_function(FITS_IN_LARGE_TYPE, arg=hall.query_selector(".exhibit"))
+        hall.keyboard.press("]")
+    # A handle that was clicked leaves the arrows to the clicker, and one that was reached by Tab keeps them.
+    hall.goto(f"{exported.as_uri()}#2")
+    hall.locator(".exhibit [tabindex]").first.click()
+    hall.keyboard.press("Shift+Tab")
+    hall.keyboard.press("Tab")
+    hall.keyboard.press("ArrowRight")
+    expect(hall.get_by_test_id("slide-number")).to_contain_text("2 /")
+    hall.locator(".exhibit [tabindex]").first.click()
+    hall.keyboard.press("ArrowLeft")
+    expect(hall.get_by_test_id("slide-number")).to_contain_text("1 /")
     # An impatient thumb loses no press, and a reload keeps the place.
     for _ in range(10):
         hall.keyboard.press("PageDown")

@@ -14,7 +14,7 @@ from tests.support import brute_force
 
 #: For each slide with a run, how the title of each step with a note begins, in the order of the steps.
 NOTED = {
-    "Tail, Series and Parallel": ["Tail(a)", "Series(b, c, d)", "Parallel", "Place", "Result"],
+    "Tail, Series and Parallel": ["Tail(a)", "Series(b, c, d)", "Parallel", "Place", "Pop Tail(a)"],
     "LI_Red: copy only when stuck": ["L-I(b, a, c)", "Parallel", "Place"],
 }
 SLIDES = {slide.title: slide for slide in ready_lecture().slides}

@@ -6,7 +6,7 @@ export class AddMenu {
   /** `add(choice)` gets "text", "figure", "chart" or an instance's fingerprint. */
   constructor(add) {
     this.add = add;
-    this.menu = h("div", { class: "card choices", popover: "auto", role: "group", "aria-label": "Kind of slide" });
+    this.menu = h("div", { class: "card slide-kinds", popover: "auto", role: "group", "aria-label": "Kind of slide" });
     this.button = button("Add slide", () => this.place(), { "aria-haspopup": "true" });
     this.button.popoverTargetElement = this.menu;
   }

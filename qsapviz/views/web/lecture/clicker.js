@@ -35,15 +35,23 @@ export function fullScreen(deck) {
   deck.element.focus({ preventScroll: true });
 }
 
+/** A control that was reached by keyboard keeps the keys that work it. One that was `clicked` leaves them to the clicker. */
+function keepsKey(control, key, clicked) {
+  if (!control.matches || /^(Page|Escape)/.test(key)) return false;
+  if (control.matches("select, input:not([type=range])")) return true;
+  return !clicked && (control.matches("input, .exhibit [tabindex]") || (key === " " && control.matches("button")));
+}
+
 /** Listen until `signal` aborts. Esc calls `leave`. */
 export function listenToClicker(deck, leave, signal) {
+  let clicked = false;
+  addEventListener("pointerdown", () => (clicked = true), { capture: true, signal });
   const pressed = (event) => {
     const [target] = event.composedPath();
     const altGraph = event.getModifierState?.("AltGraph") || "[]".includes(shortcut(event));
     if (event.metaKey || ((event.ctrlKey || event.altKey) && !altGraph)) return;
-    // A control that has the focus keeps the keys that work it; a clicker's keys always go to the lecture.
-    if (event.key === " " && target.matches?.("button:focus-visible")) return;
-    if (target.matches?.("select, input, .exhibit [tabindex]") && !/^(Page|Escape)/.test(event.key)) return;
+    if (event.key === "Tab") clicked = false;
+    if (keepsKey(target, event.key, clicked)) return;
     const action = actionFor(event, deck, leave);
     if (!action) return;
     event.preventDefault();

@@ -9,15 +9,19 @@ import { LIBRARY } from "./steps.js";
 const FIGURE_WIDTH = 44;
 /** In pixels. With less room than that needs, a figure scrolls. */
 const SMALLEST_TYPE = 11;
+const SHRINKING = 0.95;
 
 export class Exhibit {
   constructor(runs) {
     this.runs = runs;
+    this.size = SMALLEST_TYPE;
     this.element = h("div", { class: "exhibit", hidden: "" });
     /** Settles once what was last asked for is drawn. */
     this.drawn = Promise.resolve();
     this.observer = new ResizeObserver(() => this.fit());
     this.observer.observe(this.element);
+    // A figure may grow while it is handled. It then shrinks, and stays so, for its handles should not jump about.
+    this.growth = new ResizeObserver(() => requestAnimationFrame(() => this.figure && this.shrink(this.size)));
   }
 
   /** `run` has a `figure` or a `chart`; with neither, nothing is shown. A figure keeps its state while it stays. */
@@ -27,6 +31,7 @@ export class Exhibit {
     this.showing = wanted;
     this.figure?.destroy();
     this.figure = null;
+    this.growth.disconnect();
     fill(this.element).hidden = !wanted;
     if (wanted) this.drawn = (wanted.figure ? this.mount(wanted) : this.plot(wanted, title)).catch(reportError);
   }
@@ -34,6 +39,8 @@ export class Exhibit {
   async mount(run) {
     this.holder = this.element.appendChild(h("div", { class: "held" }));
     this.figure = mountFigure(this.holder, run.figure);
+    this.fit();
+    this.growth.observe(this.holder);
     await this.figure.ready;
     this.fit();
   }
@@ -48,12 +55,18 @@ export class Exhibit {
 
   /** A figure scales with its type. */
   fit() {
-    const { clientWidth, clientHeight } = this.element;
-    if (!this.figure || !clientHeight) return;
-    const resize = (size) => Object.assign(this.holder.style, { fontSize: `${size}px`, width: `min(100%, ${FIGURE_WIDTH}em)` });
-    const widest = Math.max(SMALLEST_TYPE, clientWidth / FIGURE_WIDTH);
-    resize(widest);
-    resize(Math.max(SMALLEST_TYPE, widest * Math.min(1, (0.96 * clientHeight) / this.holder.offsetHeight)));
+    if (this.figure) this.shrink(Math.max(SMALLEST_TYPE, this.element.clientWidth / FIGURE_WIDTH));
+  }
+
+  /** Set the largest type up to `size` in which the figure fits. */
+  shrink(size) {
+    const { holder, element } = this;
+    if (!element.clientHeight) return;
+    for (; ; size = Math.max(SMALLEST_TYPE, size * SHRINKING)) {
+      holder.style.fontSize = `${size}px`;
+      if (element.scrollHeight <= element.clientHeight || size === SMALLEST_TYPE) break;
+    }
+    this.size = size;
   }
 
   destroy() {

@@ -27,6 +27,16 @@ function typeset(source, { markup, error } = {}) {
   return markup ? formula(markup) : h("code", { class: error && "unset", title: error }, source);
 }
 
+/** Browsers would break the line between a formula and its comma. */
+function keepPunctuationWith(element) {
+  const after = element.nextSibling;
+  if (!element.matches("math:not([display=block])") || !(after instanceof Text) || !/^[.,;:?!)]/.test(after.data)) return;
+  after.splitText(1);
+  const both = h("span", { class: "unbroken" });
+  element.before(both);
+  both.append(element, after);
+}
+
 function table(lines) {
   const row = (line, tag) => h("tr", {}, line.trim().slice(1, -1).split("|").map((cell) => h(tag, {}, inline(cell.trim()))));
   const body = lines.slice(1).filter((line) => !/^[-|:\s]*$/.test(line));
@@ -54,7 +64,9 @@ export function marked(text, formulas) {
   const whole = h("div", {}, blocks.map(({ draw, lines }) => draw(lines)));
   for (const gap of whole.querySelectorAll("[data-formula]")) {
     const source = sources[gap.dataset.formula];
-    gap.replaceWith(typeset(source, formulas[source]));
+    const element = typeset(source, formulas[source]);
+    gap.replaceWith(element);
+    keepPunctuationWith(element);
   }
   return [...whole.childNodes];
 }
