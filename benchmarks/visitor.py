@@ -143,13 +143,15 @@ class Visitor:
         await self.run(widgets=[WidgetState(id=trigger, json_trigger_value=payload)])
 
     def labels(self) -> dict[str, tuple[str, str]]:
-        """Each button's and number field's id and fragment, by its label."""
-        kinds = ("button", "number_input")
+        """Each button's and text box's id and fragment, by its label."""
+        kinds = ("button", "text_input")
         return {x.label: (x.id, fragment) for kind, x, fragment in self._shown.values() if kind in kinds}
 
     async def submit(self, button: str, numbers: dict[str, int]) -> None:
         labels = self.labels()
-        fields = [WidgetState(id=labels[label][0], double_value=value) for label, value in numbers.items()]
+        fields = [
+            WidgetState(id=labels[label][0], string_value=str(value)) for label, value in numbers.items()
+        ]
         pressed, fragment = labels[button]
         await self.run(widgets=[*fields, WidgetState(id=pressed, trigger_value=True)], fragment=fragment)
 
