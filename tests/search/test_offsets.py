@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from qsapviz.formats.samples import sample
+from qsapviz.model import CostGraph
 from qsapviz.model.generators import generate
 from qsapviz.search import Record, solve
-from qsapviz.search.bounds.rounding import difference
+from qsapviz.search.bounds.rounding import Margin, difference
 from tests.support import all_mappings, brute_force
 
 OFFSET = 1e13
@@ -43,3 +44,8 @@ def test_solve_finds_and_proves_the_optimum_under_an_offset(raised, seed):
     solution = solve(raised(plain), 10, workers=1)
     assert solution.optimal
     assert plain.graph.cost(solution.indices) == brute_force(plain)
+
+
+def test_a_bound_of_nothing_needs_no_margin():
+    graph = CostGraph.from_tables(np.zeros((2, 2)), np.array([[0, 1]]), np.eye(2))
+    assert Margin(graph)(0.0) == 0

@@ -71,7 +71,7 @@ class Margin:
         if not math.isfinite(value - self._least):
             return 0.0
         terms = abs(value - self._constant) + abs(self._least - self._constant)
-        return 2e-13 * abs(value - self._least) + 1e-15 * terms + 2 * math.ulp(self._constant)
+        return 2e-13 * abs(value - self._least) + 1e-15 * terms + math.ulp(1.0) * abs(self._constant)
 
 
 def _error(size: float) -> float:
