@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 import unicodedata
 from pathlib import Path
 
@@ -158,3 +159,26 @@ def test_every_doubtful_or_replaced_mark_is_listed():
     _, remarks = returned(CANVAS("B+", '"1,000.00"'), "Week 3", files)
     for words in ("2 doubtful", "edited", "LATE", "B+ becomes", "1,000.00 becomes", "anonymous grading off"):
         assert words in remarks
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_translated_worksheet_is_read_in_any_order_of_columns(seed):
+    columns = [
+        ("Kennung", "Teilnehmer/in11", "Teilnehmer/in12", "Teilnehmer/in13"),
+        ("Vollständiger Name", "Zoë Lund", "Ben Okoro", "Li Wu"),
+        ("Status", "Zur Bewertung abgegeben", "Keine Abgabe", "Zur Bewertung abgegeben"),
+        ("Gruppe", "Team 1", "Team 1", "Team 2"),
+        ("Bewertung", "{}", "", ""),
+        ("Bestwertung", *['"20,00"'] * 3),
+        ("Bewertung kann geändert werden", "Ja", "Ja", "Nein"),
+        ("Zuletzt geändert (Bewertung)", "-", "-", "-"),
+        ("Feedback als Kommentar", "", "", ""),
+    ]
+    random.Random(seed).shuffle(columns)
+    text = "".join(",".join(row) + "\n" for row in zip(*columns, strict=True))
+    sheet = PlatformSheet(text.format("").encode())
+    grade = Roster(sheet).likely_column("Week 3")
+    assert (sheet.headings[grade], sheet.out_of(grade)) == ("Bewertung", 20)
+    files = {moodle("Zoë Lund", 11): perfect("x"), moodle("Li Wu", 13): perfect("y")}
+    filled, remarks = returned(text.format(""), "Bewertung", files)
+    assert filled == text.format(10) and "Li Wu (Teilnehmer/in13) is locked" in remarks

@@ -32,6 +32,21 @@ _LONGEST_HEADING = 400
 
 #: Moodle's "Participant 4711" or "Teilnehmer/in4711".
 PARTICIPANT = re.compile(r"(?P<word>\D{3,}?|[^\x00-\u024f]{2}) ?(?P<number>\d+)")
+#: A worksheet is told by its order of columns. If they were moved, these words of Moodle's still tell.
+_PARTICIPANT_WORD = re.compile(
+    r"part[ie]cipant|teilnehm|deelnemer|delta[gk]|osallistuja|uczestnik|участник|参[加与]者"
+)
+_GRADE_HEADINGS = {
+    "grade",
+    "bewertung",
+    "note",
+    "calificación",
+    "nota",
+    "valutazione",
+    "cijfer",
+    "ocena",
+    "оценка",
+}
 _POSSIBLE = re.compile(r"points possible|out of|maximum|max(\.|imum)? (points|marks?)", re.IGNORECASE)
 _PERCENTAGE = re.compile(r"%|p[eo]u?rcent|pro[czs]ent|процент", re.IGNORECASE)
 _NOT_POINTS = re.compile(r"letter|lettre|letra|lettera|note|notenstufe|feedback", re.IGNORECASE)
@@ -129,25 +144,33 @@ class PlatformSheet:
         """The column of Moodle's grading worksheet in which every row has the same word before a number."""
         if len(self.headings) < _WORKSHEET_WIDTH:
             return None
-        for k in (k for k, text in enumerate(self.headings) if k == 0 or text.casefold().startswith("id")):
+        for k in self._participant_candidates():
             matches = [PARTICIPANT.fullmatch(text) for text in self.cells(k) if text]
             words = Counter(match["word"] for match in matches if match and not match["word"].isupper())
             if len(words) == 1 and 2 * words.total() > len(matches) and not min(words).islower():
                 return k
         return None
 
+    def _participant_candidates(self) -> list[int]:
+        """The columns with a known word for a participant, and then those where Moodle puts any such word."""
+        every = range(len(self.headings))
+        named = [k for k in every if any(_PARTICIPANT_WORD.match(text.casefold()) for text in self.cells(k))]
+        return named + [k for k in every if k == 0 or self.headings[k].casefold().startswith("id")]
+
     @cached_property
     def worksheet_grade(self) -> int | None:
         """The worksheet's column for marks. The one after it repeats the maximum, or the scale, in every row."""
         if self.participants is None:
             return None
-        if "Grade" in self.headings:
-            return self.headings.index("Grade")
+        named = [k for k, heading in enumerate(self.headings) if heading.casefold() in _GRADE_HEADINGS]
+        if len(named) == 1:
+            return named[0]
         every = range(len(self.headings) - 1)
         found = [k for k in every if self._is_before_scale(k)] or [
             k
             for k in every
-            if is_number(self._constant(k + 1)) and all(is_blank(x) or is_number(x) for x in self.cells(k))
+            # A date that is not there yet is "-", and a grade is left empty.
+            if is_number(self._constant(k + 1)) and all(not x or is_number(x) for x in self.cells(k))
         ]
         return found[-1] if found else None
 
@@ -196,7 +219,9 @@ class PlatformSheet:
         """Those in which Moodle's worksheet says No under "Grade can be changed"."""
         if self.participants is None:
             return set()
-        for k in range(column + 1, min(column + 1 + _LOCK_REACH, len(self.headings))):
+        grade = self.headings[column].casefold()
+        about_grade = [k for k, heading in enumerate(self.headings) if grade in heading.casefold()]
+        for k in (*about_grade, *range(column + 1, min(column + 1 + _LOCK_REACH, len(self.headings)))):
             answers = [text.casefold() for text in self.cells(k)]
             if any(answers) and set(answers) <= YES | NO | {""}:
                 return {r for r, answer in enumerate(answers) if answer in NO}
@@ -254,7 +279,10 @@ class PlatformSheet:
             return self.value(self._possible[column]) or None
         if self.headings[column] == "Grade" and (maxima := self.columns_named("Maximum grade")):
             return self.value(self._constant(maxima[0])) or None
-        if column == self.worksheet_grade or self.is_maximum(column + 1):
+        if column == self.worksheet_grade:
+            maxima = [k for k in range(len(self.headings)) if k != column and is_number(self._constant(k))]
+            return self.value(self._constant(maxima[0] if len(maxima) == 1 else column + 1)) or None
+        if self.is_maximum(column + 1):
             return self.value(self._constant(column + 1)) or None
         return 100 if self._percent_sign(column) or self.headings[column].endswith(("%", "(%)")) else None
 

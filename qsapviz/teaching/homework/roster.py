@@ -60,15 +60,25 @@ class Roster:
             return [
                 k for k in headed if not _mostly(cells(k), lambda text: re.fullmatch(r"\S*[\d@]\S*", text))
             ]
+        if self.sheet.participants is not None:
+            return self._worksheet_name(headed or [k for k in wordy if _varies(cells(k))])
         for k in wordy:
             whole = _mostly(cells(k), lambda text: " " in text or "," in text)
-            has_other_half = k + 1 in wordy and self.sheet.participants != k - 1
-            if has_other_half and (not whole or _varies(cells(k + 1))):
+            if k + 1 in wordy and (not whole or _varies(cells(k + 1))):
                 if _varies([f"{a} {b}" for a, b in zip(cells(k), cells(k + 1), strict=True)]):
                     return [k, k + 1]
             elif _varies(cells(k)):
                 return [k]
         return headed
+
+    def _worksheet_name(self, columns: list[int]) -> list[int]:
+        """Moodle's worksheet has the whole name in one column. It follows the participant, unless it was moved."""
+
+        def likeness(column: int) -> tuple[int, bool, int]:
+            texts = set(self.sheet.cells(column))
+            return len(texts), column - 1 == self.sheet.participants, sum(map(str.istitle, texts))
+
+        return [max(columns, key=likeness)] if columns else []
 
     def _identifies(self, column: int) -> bool:
         cells = self.sheet.cells(column)
