@@ -56,7 +56,7 @@ def show_editor(desk: Desk) -> None:
         "offered": [[instance.fingerprint, instance.name] for instance in offered],
         "hasCurrent": len(offered) > len(sample_titles()),
         "methods": {key: method.title for key, method in METHODS.items()},
-        "charts": {key: chart.title for key, chart in CHARTS.items()},
+        "charts": CHARTS,
         "figures": {key: figure.title for key, figure in FIGURES.items()},
         "formulas": formulas_of(desk.lecture),
         "limits": {**LONGEST, "slides": MOST_SLIDES, "minutes": MOST_MINUTES},
