@@ -14,12 +14,13 @@ from qsapviz.model.capacity import capacities_of, loads_of, room_of
 from qsapviz.model.topology import Point
 from qsapviz.reduction import Kind, remainder
 from qsapviz.teaching.asking import Feedback, Grid, Numbers, Options, Question, shown
-from qsapviz.teaching.bounds.branching import BetterStart, NodeBound, OnTree, SearchTheTree
 from qsapviz.teaching.bounds.intervals import JudgeClaim
 from qsapviz.teaching.bounds.multipliers import OnMultipliers
+from qsapviz.teaching.bounds.node_questions import NodeBound, OnTree
 from qsapviz.teaching.bounds.parts import weights
 from qsapviz.teaching.bounds.picking import Picking
 from qsapviz.teaching.bounds.prices import AddLoads, PricedBound, PriceProcess, UpdatePrices
+from qsapviz.teaching.bounds.search_questions import BetterStart, SearchTheTree
 from qsapviz.teaching.bounds.values import OnParts, PartValue
 from qsapviz.teaching.documents import digest
 from qsapviz.teaching.practice import Attempt

@@ -10,7 +10,7 @@ import pytest
 
 from qsapviz.formats.samples import sample
 from qsapviz.model import InputError, cost_of
-from qsapviz.teaching.bounds.branching import SearchTheTree
+from qsapviz.teaching.bounds.search_questions import SearchTheTree
 from qsapviz.teaching.bounds.search_tree import Fate, SearchTree
 from qsapviz.teaching.dice import Dice
 from qsapviz.teaching.exercises import LEVELS, exercise, exercise_on

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from qsapviz.formats.samples import sample
-from qsapviz.teaching.bounds.branching import FATE_WORDS
+from qsapviz.teaching.bounds.search_questions import FATE_WORDS
 from qsapviz.teaching.exercises import LEVELS, TOPICS
 from qsapviz.teaching.homework.assignment import Assignment, Task, ready_assignment, write_assignment
 from qsapviz.teaching.practice import Attempt

@@ -12,15 +12,10 @@ from qsapviz.model import InputError, format_number
 from qsapviz.reduction.trace import Trace
 from qsapviz.teaching import asking
 from qsapviz.teaching.asking import Numbers, Options, Question, arc_name
-from qsapviz.teaching.bounds.branching import (
-    FATE_WORDS,
-    FROM_FIRST_ANSWER,
-    KnownSoFar,
-    NodeBound,
-    SearchTheTree,
-)
+from qsapviz.teaching.bounds.node_questions import FROM_FIRST_ANSWER, KnownSoFar, NodeBound
 from qsapviz.teaching.bounds.parts import weights
 from qsapviz.teaching.bounds.picking import Picking
+from qsapviz.teaching.bounds.search_questions import FATE_WORDS, SearchTheTree
 from qsapviz.teaching.bounds.search_tree import Fate
 from qsapviz.teaching.bounds.values import PartValue
 from qsapviz.teaching.exercises import Exercise
