@@ -23,8 +23,9 @@ from qsapviz.model import editing
 from qsapviz.search.record import Record
 from qsapviz.ui import known
 from qsapviz.ui.serving import jobs, sessions
-from qsapviz.ui.session import address, keeping, restoring, state
+from qsapviz.ui.session import address, keeper, keeping, restoring, state
 from qsapviz.ui.session.history import LONG_REDO
+from qsapviz.ui.session.keeper_state import this_keeper
 from qsapviz.ui.session.wishes import Wishes
 from qsapviz.views.bundle import bundle
 
@@ -105,7 +106,7 @@ class Tab:
         """One run of the page after these actions, and those that the keeper's answers cause."""
         self.enter()
         if self.job:
-            self.last_server = keeping._SERVER
+            self.last_server = keeper._SERVER
         for action in actions:
             action()
         while True:
@@ -113,10 +114,10 @@ class Tab:
             self.patch.setattr(st, "query_params", SimpleNamespace(to_dict=dict(parse_qsl(url.query)).copy))
             self.patch.setattr(sessions, "came_by_back_or_forward", lambda went_back=went_back: went_back)
             for event in events:
-                keeping._receive(event)
+                keeper._receive(event)
             address.begin(name := url.path[1:])
-            keeping.begin(name)
-            if keeping._keeper().greeted:
+            keeper.begin(name)
+            if this_keeper().greeted:
                 self.show(name)
             events, went_back = self.exchange(), False
             if not events:
@@ -124,7 +125,7 @@ class Tab:
 
     def show(self, name):
         restoring.restore()
-        self.interruption = keeping.interruption() or self.interruption
+        self.interruption = keeper.interruption() or self.interruption
         self.place = name, address.choice("tab", TABS, "tab")
         self.record = known.record() if name == "bounds" else None
         restoring.keep_drawings("build")
@@ -132,7 +133,7 @@ class Tab:
         keeping.confirm()
 
     def exchange(self):
-        return self.page.evaluate("(data) => exchange(data)", json.dumps(keeping._data(offer=False)))
+        return self.page.evaluate("(data) => exchange(data)", json.dumps(keeper._data(offer=False)))
 
     def start_run(self):
         self.job = SimpleNamespace(active=True, result=None, about=self.space.instance)
@@ -146,7 +147,7 @@ class Tab:
             SimpleNamespace(record=Record(self.job.about.graph).offered(FOUND)),
             False,
         )
-        keeping._keep_growth()
+        keeper._keep_growth()
         if events := self.exchange():
             self.run(events=events)
 
@@ -412,11 +413,11 @@ def test_nothing_made_is_lost_unasked(page, monkeypatch, seed):
 
     def interrupt(tab):
         was_running, by_restart = bool(tab.job and tab.job.active), dice.random() < 0.4
-        monkeypatch.setattr(keeping, "_SERVER", keeping.new_key() if by_restart else keeping._SERVER)
+        monkeypatch.setattr(keeper, "_SERVER", keeping.new_key() if by_restart else keeper._SERVER)
         (tab.restart_server if by_restart else tab.reload)()
         assert bool(tab.interruption) == was_running
         if was_running:
-            assert tab.interruption == (["the solver's run"], tab.last_server != keeping._SERVER)
+            assert tab.interruption == (["the solver's run"], tab.last_server != keeper._SERVER)
 
     def close(tab):
         tab.page.close()

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 import streamlit as st
 
-from qsapviz.ui.session import keeping
+from qsapviz.ui.session import keeper, keeping
 from qsapviz.ui.session.inbox import Inbox
 
 
@@ -21,14 +21,14 @@ def session(monkeypatch):
 def test_returned_work_is_handed_over_until_a_run_ends(monkeypatch):
     work = {"kind": "drawing", "key": "k", "digest": "", "text": "[1]"}
     greeting = {"query": "", "open": [work], "running": None}
-    monkeypatch.setattr(keeping, "mount", lambda *arguments: arguments[-1]({"greeting": greeting}))
+    monkeypatch.setattr(keeper, "mount", lambda *arguments: arguments[-1]({"greeting": greeting}))
     assert keeping.recall("drawing") is None
-    keeping.show_keeper(offer=False)
+    keeper.show_keeper(offer=False)
     for _ in range(2):
-        keeping.begin("build")
+        keeper.begin("build")
         assert [keeping.recall("drawing"), keeping.recall("drawing")] == [("k", [1]), None]
-    keeping.show_keeper(offer=False)
-    keeping.begin("build")
+    keeper.show_keeper(offer=False)
+    keeper.begin("build")
     assert keeping.recall("drawing") is None
 
 

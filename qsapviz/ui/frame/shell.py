@@ -6,7 +6,7 @@ from qsapviz.ui.browser import prepare_browser
 from qsapviz.ui.frame import navigation
 from qsapviz.ui.frame.bar import instance_bar
 from qsapviz.ui.serving import reception
-from qsapviz.ui.session import address, keeping, restoring, state
+from qsapviz.ui.session import address, keeper, restoring, state
 from qsapviz.ui.text import plain, show_until_dismissed
 
 _STYLE = """<style>
@@ -51,19 +51,19 @@ def main() -> None:
     page = st.navigation(navigation.pages(), position="top")
     name = navigation.name_of(page)
     address.begin(name)
-    if destination := keeping.begin(name):
+    if destination := keeper.begin(name):
         navigation.go(*destination)
     # A visitor who follows a link has come for something else than their recent work.
     offer = st.session_state.setdefault("came-without-link", st.query_params.keys() <= {"step"})
     with st.container():
         prepare_browser()
-        keeper = st.container(key="keeper-corner")
-        if keeping.is_awaited():
-            with keeper:
-                keeping.show_keeper(offer=False)
+        corner = st.container(key="keeper-corner")
+        if keeper.is_awaited():
+            with corner:
+                keeper.show_keeper(offer=False)
             with st.spinner("Fetching the work that this browser has kept"):
                 navigation.load(name)
-                keeping.await_greeting()
+                keeper.await_greeting()
         reception.warn_of_plain_http()
         restoring.restore()
         _tell_of_interruption()
@@ -79,12 +79,12 @@ def main() -> None:
         st.toast(notice)
     restoring.keep_drawings(name)
     address.end()
-    with keeper:
-        keeping.show_keeper(offer)
+    with corner:
+        keeper.show_keeper(offer)
 
 
 def _tell_of_interruption() -> None:
-    if ended := keeping.interruption():
+    if ended := keeper.interruption():
         cause = "The server restarted" if ended.by_restart else "This tab was reloaded or disconnected"
         st.session_state["interruption"] = (
             f"{cause}, which ended {plain(' and '.join(ended.runs))}. What had been found by then is kept."
