@@ -6,7 +6,7 @@
 import { button, download, h, set, svg } from "./dom.js";
 
 const MARGIN = 12;
-const LEFT_OUT = "[data-unsaved], button:not([data-saved]), input, select, style, title, .hoverlayer, .draglayer, .reach";
+const LEFT_OUT = "[data-unsaved], button:not([data-saved]), input, select, style, title, .hoverlayer, .draglayer";
 const PAINT = ["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "stroke-dasharray", "stroke-linecap", "stroke-linejoin", "paint-order"];
 const FONT = ["font-size", "font-weight", "font-style"];
 
@@ -25,6 +25,8 @@ function drawn(node) {
   if (!(node instanceof Element)) return node.cloneNode();
   const style = getComputedStyle(node);
   if (!isShown(node, style) || node.matches("text:empty, path:not([d])")) return "";
+  // An arc's wide target for the pointer is seen only where it serves as a glow.
+  if (node.matches(".reach") && style.stroke === "none") return "";
   const copy = node.cloneNode();
   for (const { name } of node.attributes) if (/^(class|style|role|tabindex|aria-|data-)/.test(name)) copy.removeAttribute(name);
   if (style.opacity !== "1") set(copy, { opacity: style.opacity });
