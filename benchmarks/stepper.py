@@ -19,7 +19,7 @@ from tools.app import APP_COMMAND, PATIENCE, launch, running_app, settle
 
 _WINDOW = {"width": 1366, "height": 768}
 #: Open and plain labels are each timed so many times, over at most so many steps.
-_ROUNDS, _MOST_STEPS = 2, 12
+_ROUNDS, _MOST_STEPS = 3, 12
 #: Milliseconds from a click on Next to the end of the first frame that shows the new step.
 _STEP = """async (button) => {
   const status = button.getRootNode().querySelector('[data-testid="step-status"]');
@@ -139,9 +139,32 @@ def steps(browser: Browser) -> None:
     verdict("a response within 50 ms, and at most 2 MB at a time", met)
 
 
+def _step_work(page: Page, count: int) -> list[float]:
+    """For each step from the first, the CPU milliseconds of the page's thread until the step is drawn."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def busy() -> float:
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return 1000 * next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+
+    page.keyboard.press("Home")
+    button = page.get_by_role("button", name="Next", exact=True).element_handle()
+    times = []
+    for _ in range(count):
+        before = busy()
+        button.evaluate(_STEP)
+        times.append(busy() - before)
+    session.detach()
+    return times
+
+
 def labels(browser: Browser) -> None:
-    """The same steps of one offline player, with their labels open and as a plain graph, turn about."""
-    heading("A step with its labels open", "Instance", "Open, median (ms)", "Plain, median (ms)", "Ratio")
+    """The same steps of one offline player, with their labels open and as a plain graph, turn about.
+
+    With motion reduced, a step draws its whole picture at once.
+    """
+    heading("A step with its labels open", "Instance", "Open (CPU ms)", "Plain (CPU ms)", "Ratio")
     met = True
     for instance in (
         sample("three-reductions"),
@@ -151,12 +174,11 @@ def labels(browser: Browser) -> None:
     ):
         run = Playback(Trace(instance))
         times: dict[bool, list[float]] = {False: [], True: []}
-        with browser.new_page(viewport=_WINDOW) as page:
+        with browser.new_page(viewport=_WINDOW, reduced_motion="reduce") as page:
             page.set_content(player_html(run))
             expect_step(page, "Step 0 of")
             for plain in (False, True) * _ROUNDS:
-                page.keyboard.press("Home")
-                times[plain] += _step_times(page, min(run.steps, _MOST_STEPS))
+                times[plain] += _step_work(page, min(run.steps, _MOST_STEPS))
                 page.get_by_role("button", name="Plain graph").click()
         opened, closed = statistics.median(times[False]), statistics.median(times[True])
         row(instance.name, f"{opened:.0f}", f"{closed:.0f}", f"{opened / closed:.2f}")

@@ -30,7 +30,7 @@ class Method(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
-_ARCS, _PARTS, _PRICES = ("order", "seed"), ("order", "seed", "place"), ("parts", "start", "iterations")
+_ARCS, _PARTS, _ASCENT = ("order", "seed"), ("order", "seed", "place"), ("parts", "start", "iterations")
 
 DEFAULT = "reductions"
 METHODS = {
@@ -40,19 +40,19 @@ METHODS = {
     "tree_p": Method("Tree_P", "a bound: split all arcs into forests", "partition.Partition", _PARTS),
     "red_p": Method("Red_P", "a bound: split all arcs into reducible parts", "partition.Partition", _PARTS),
     "li_red": Method(
-        "LI_Red", "a bound: reduce, and fuse two arcs (L-I) when stuck", "li.LiRed", ("pairing",)
+        "LI_Red", "a bound: reduce, and split off a copy (L-I) when stuck", "li.LiRed", ("pairing",)
     ),
     "ld_prime": Method(
         "LD′",
-        "a bound: Lagrangean decomposition, one price for each process",
+        "a bound: Lagrangean decomposition, one multiplier for each process",
         "lagrangean.Decomposition",
-        _PRICES,
+        _ASCENT,
     ),
     "ld": Method(
         "LD",
-        "a bound: the same, with a price for each processor too",
+        "a bound: the same, with a multiplier for each process and processor",
         "lagrangean.Decomposition",
-        (*_PRICES, "prime_iterations"),
+        (*_ASCENT, "prime_iterations"),
     ),
     "priced": Method(
         "Priced",

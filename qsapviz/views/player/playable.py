@@ -61,6 +61,10 @@ class Playable(ABC):
         """The run that opens from the frames whose ``inner`` has this ``run`` number."""
         raise IndexError(number)
 
+    def place_of(self, moment: int) -> tuple[int, int | None]:
+        """The frame that shows this step of the reductions, and the step of its inner run if it takes that."""
+        return moment, None
+
     def title_of(self, step: int) -> str:
         """What the status line calls a step."""
         index, place = divmod(range(self.count)[step], self.per_window)

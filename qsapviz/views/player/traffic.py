@@ -126,10 +126,10 @@ class Network:
         if ways and instance.distance is not None:
             far = instance.distance
             terms = [f"flow {format_number(f)} × distance {format_number(far[a, b])}" for f, a, b in ways]
-            price = f"{' + '.join(terms)} = {format_number(cost)}"
+            paid = f"{' + '.join(terms)} = {format_number(cost)}"
         else:
-            price = f"its table gives {format_number(cost)}"
+            paid = f"its table gives {format_number(cost)}"
         names = [[self._processors[stop] for stop in route] for route in routes]
         where = f"inside {names[0][0]}" if r == s else "along " + " and ".join(map(" → ".join, names))
         name = f"{named(self._processes[i])}–{named(self._processes[j])}"
-        return {"routes": routes, "text": f"{name}: {price}, {where}."}
+        return {"routes": routes, "text": f"{name}: {paid}, {where}."}

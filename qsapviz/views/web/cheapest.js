@@ -65,7 +65,10 @@ class CheapestWays {
       this.request = t < 1 ? requestAnimationFrame(tick) : null;
       this.paint(t, from);
     };
-    tick();
+    // At first the processes are still in the graph, so the browser's next frame is left to the words and tables.
+    this.element.dataset.moving = true;
+    this.view.paint((this.drawing = { nodes: [], arcs: [] }));
+    this.request = requestAnimationFrame(() => (this.request = requestAnimationFrame(tick)));
   }
 
   measure() {

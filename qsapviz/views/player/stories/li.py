@@ -65,7 +65,6 @@ class LiRed(Story):
         return {"step": frame} if inner is None else {"run": 0, "step": inner}
 
     def place_of(self, moment: int) -> tuple[int, int | None]:
-        """The frame that shows this step of the reductions, and the step of its inner run if it takes that."""
         frame = max(k for k, each in enumerate(self.frames[:-1]) if each["moment"] <= moment)
         return frame, None if self.frames[frame]["moment"] == moment or not self.inners else moment
 
