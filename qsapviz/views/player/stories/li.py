@@ -49,7 +49,8 @@ class LiRed(Story):
             else sharing_note(self.instance),
         }
         self.frames[-1]["note"] = ""
-        lost = f"after {counted(len(lifts), 'L-I step')}. Each let one process be in two places at once"
+        each = "Each" if len(lifts) > 1 else "It"
+        lost = f"after {counted(len(lifts), 'L-I step')}. {each} let one process be in two places at once"
         self.conclude(
             f"The graph is reduced, {lost}, so no mapping costs less."
             if lifts

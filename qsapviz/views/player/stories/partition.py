@@ -93,11 +93,16 @@ class Partition(Story):
         rest = (
             f"{counted(len(later), 'arc')} must wait for a later part." if len(later) else "No arc is left."
         )
+        taking = (
+            f"Going through the {total}, {ORDERS[self.chosen.order]}, {name} takes each one that {rule}: "
+            f"{len(part.arcs):,} in all."
+        )
+        if len(part.arcs) == 1 and not len(later):
+            taking = f"{name.capitalize()} takes the {'last' if k else 'only'} arc."
         self.add(
             "peel",
             f"Take {name}",
-            f"Going through the {total}, {ORDERS[self.chosen.order]}, {name} takes each one that {rule}: "
-            f"{len(part.arcs):,} in all. It has its own copy of each process that it touches. {rest}",
+            f"{taking} It has its own copy of each process that it touches. {rest}",
             drawing=self._apart(k, solved=False),
             gauge=gauge(_GAUGE, self.values[:k]),
             blocks=[self._table(k, solved=False)],
