@@ -182,3 +182,9 @@ def test_a_translated_worksheet_is_read_in_any_order_of_columns(seed):
     files = {moodle("Zoë Lund", 11): perfect("x"), moodle("Li Wu", 13): perfect("y")}
     filled, remarks = returned(text.format(""), "Bewertung", files)
     assert filled == text.format(10) and "Li Wu (Teilnehmer/in13) is locked" in remarks
+
+
+def test_a_blind_worksheets_yes_and_no_are_nobodys_name():
+    sheet = "ID,Bewertung,Bestwertung,Bewertung kann geändert werden\nTeilnehmer/in5,,10,Ja\nTeilnehmer/in6,,10,Nein.\n"
+    read = PlatformSheet(sheet.encode())
+    assert (Roster(read).who(0), read.locked_rows(1)) == ("Teilnehmer/in5", {1})

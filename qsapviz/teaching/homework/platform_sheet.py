@@ -222,10 +222,16 @@ class PlatformSheet:
         grade = self.headings[column].casefold()
         about_grade = [k for k, heading in enumerate(self.headings) if grade in heading.casefold()]
         for k in (*about_grade, *range(column + 1, min(column + 1 + _LOCK_REACH, len(self.headings)))):
-            answers = [text.casefold() for text in self.cells(k)]
-            if any(answers) and set(answers) <= YES | NO | {""}:
-                return {r for r, answer in enumerate(answers) if answer in NO}
+            if self.says_yes_or_no(k):
+                return {r for r, answer in enumerate(self._answers(k)) if answer in NO}
         return set()
+
+    def _answers(self, column: int) -> list[str]:
+        return [text.casefold().rstrip(".") for text in self.cells(column)]
+
+    def says_yes_or_no(self, column: int) -> bool:
+        answers = self._answers(column)
+        return any(answers) and set(answers) <= YES | NO | {""}
 
     def columns_named(self, name: str) -> list[int]:
         """Those with this heading, or else with this title, in any capitals."""

@@ -61,7 +61,8 @@ class Roster:
                 k for k in headed if not _mostly(cells(k), lambda text: re.fullmatch(r"\S*[\d@]\S*", text))
             ]
         if self.sheet.participants is not None:
-            return self._worksheet_name(headed or [k for k in wordy if _varies(cells(k))])
+            likely = [k for k in wordy if _varies(cells(k)) and not self.sheet.says_yes_or_no(k)]
+            return self._worksheet_name(headed or likely)
         for k in wordy:
             whole = _mostly(cells(k), lambda text: " " in text or "," in text)
             if k + 1 in wordy and (not whole or _varies(cells(k + 1))):
