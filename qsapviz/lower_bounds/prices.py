@@ -69,6 +69,7 @@ class Priced:
     seconds: float
     steps: tuple[PriceStep, ...] = ()
     early_steps: tuple[PriceStep, ...] = ()
+    constant: float = 0.0
 
     @property
     def value(self) -> float:
@@ -77,9 +78,9 @@ class Priced:
     @property
     def gained(self) -> bool:
         """Whether the prices raised the bound by more than LD's further iterations might have."""
-        return self.value - self.unpriced.value > (1e-9 if len(self.parts) == 1 else 1e-3) * abs(
-            self.unpriced.value
-        )
+        least_share = 1e-9 if len(self.parts) == 1 else 1e-3
+        noise = least_share * abs(self.unpriced.value - self.constant) + math.ulp(self.constant)
+        return self.value - self.unpriced.value > noise
 
 
 def priced_bound(
@@ -123,7 +124,8 @@ def price_steps(
     run.watch = recorder.watch if recorder else None
     start = run.best_multipliers
     for ascent in run.ascend(False, start, unpriced.value, ITERATIONS, second, capacities=capacities):
-        yield Priced(run.parts, capacities, forbidden, unpriced, ascent, run.best_mapping(), clock.seconds)
+        found = run.parts, capacities, forbidden, unpriced, ascent, run.best_mapping(), clock.seconds
+        yield Priced(*found, constant=graph.constant)
 
 
 class _Recorder:

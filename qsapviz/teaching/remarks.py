@@ -73,10 +73,10 @@ def prices_note(record: "Record") -> str:
         why = "no process prefers a processor, so when one gets dearer the crowd just moves to another"
     else:
         why = "every price that was tried took as much from the bound as it added, or more"
-    clashes = " Priced still forbids two processes to share a processor that is too small for both." * bool(
-        found.clashes
-    )
-    return f"The prices gain nothing here: {why}.{clashes}"
+    note = f"The prices gain nothing here: {why}."
+    if found.clashes:
+        note += " Priced still forbids two processes to share a processor that is too small for both."
+    return note
 
 
 def sharing_note(instance: Instance) -> str:

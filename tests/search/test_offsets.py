@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from qsapviz.formats.samples import sample
-from qsapviz.model import CostGraph
+from qsapviz.lower_bounds.prices import priced_bound
+from qsapviz.model import CostGraph, Instance
 from qsapviz.model.generators import generate
 from qsapviz.search import Record, solve
 from qsapviz.search.bounds.rounding import Margin, difference
@@ -49,3 +50,10 @@ def test_solve_finds_and_proves_the_optimum_under_an_offset(raised, seed):
 def test_a_bound_of_nothing_needs_no_margin():
     graph = CostGraph.from_tables(np.zeros((2, 2)), np.array([[0, 1]]), np.eye(2))
     assert Margin(graph)(0.0) == 0
+
+
+def test_prices_that_gain_do_so_whatever_the_constant():
+    crowded = Instance(
+        processes=("a", "b", "c"), processors=("P0", "P1"), execution=[[0, 5]] * 3, capacities=[2, 2]
+    )
+    assert priced_bound(crowded.graph).gained and priced_bound(in_the_constant(crowded).graph).gained

@@ -20,7 +20,8 @@ from tests.support import ROOT, brute_force
 def test_a_result_that_comes_on_another_page_reaches_the_browser(monkeypatch):
     instance = generate("general", 6, 12, 3)
     monkeypatch.setattr(st, "session_state", {})
-    monkeypatch.setattr(state, "current", lambda: instance)
+    workspace = state.Workspace(instance)
+    monkeypatch.setattr(state, "workspace", lambda: workspace)
     monkeypatch.setattr(jobs, "is_quick", lambda _: False)
     job = SimpleNamespace(active=True, result=None)
     known.follow("pins", job, lambda record, solution: record.offered(solution.indices))

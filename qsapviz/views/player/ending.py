@@ -7,6 +7,7 @@ from qsapviz.lower_bounds import BOUND_NAMES
 from qsapviz.model import Instance, Ints
 from qsapviz.model.capacity import can_overflow, fits
 from qsapviz.model.numbers import brief
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.teaching.glossary import BOUND_SENTENCES
 from qsapviz.teaching.remarks import idle_note, remarks
 from qsapviz.views.losses import Relaxation, losses_data
@@ -114,7 +115,7 @@ def mapping_ending(
     instance, best = canvas.instance, record.mapping
     if mapping is not None and record.graph.cost(mapping) == math.inf and best is None:
         mapping = None
-    beaten = mapping is not None and not math.isclose(record.cost_of(mapping), record.cost, rel_tol=1e-12)
+    beaten = mapping is not None and difference(record.cost_of(mapping), record.cost) != 0
     overloads = mapping is not None and not fits(instance, mapping)
     listed: list[tuple[str, Ints, bool]] = []
     if mapping is not None:

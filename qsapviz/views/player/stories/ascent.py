@@ -9,6 +9,7 @@ from qsapviz.lower_bounds.lagrangean_record import StepSize
 from qsapviz.model import CostGraph
 from qsapviz.model.numbers import brief
 from qsapviz.reduction.execute import step_work
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.teaching.narration import Maths
 from qsapviz.views.player.playable import Data
 from qsapviz.views.player.story import line
@@ -42,7 +43,7 @@ def rising_chart(title: str, name: str, ascent: Ascent, start: str) -> Data:
 
 
 def progress_words(value: float, best: float) -> str:
-    if math.isclose(value, best, rel_tol=1e-9):
+    if not difference(value, best):
         return "the same as the best so far"
     return "a new best" if value > best else f"below the best so far, {brief(best)}, which stands"
 

@@ -11,6 +11,7 @@ from qsapviz.lower_bounds.lagrangean_result import disagreeing
 from qsapviz.lower_bounds.what_if import solve_parts
 from qsapviz.model import InputError
 from qsapviz.model.numbers import brief
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.teaching.narration import the_optimum
 from qsapviz.views.player import blocks
 from qsapviz.views.player.drawings import Layer, drawing
@@ -162,7 +163,7 @@ class Decomposition(Story):
         best = float(self.ascent.best_values[t - 1]) if t else self.ascent.start
         between = iterations_between(self.ascent, before.iteration, t) if before else ""
         opening = f"{between} Now" if between else "With the new multipliers" if t else "At first"
-        unmoved = not t and math.isclose(value, best, rel_tol=1e-9)
+        unmoved = not t and not difference(value, best)
         standing = f"which is {self.base}" if unmoved else progress_words(value, best)
         terms = [brief(mark.values[0]), *(bracketed(brief(each)) for each in mark.values[1:_MOST_TERMS])]
         if len(mark.values) > _MOST_TERMS:
