@@ -13,6 +13,7 @@
 // A frame may open an inner run. Its windows come with its number, `run`, and its own `outline`.
 
 import { writeAddress } from "../address.js";
+import { APP, RUN_STATE } from "../browser/streamlit.js";
 import { button, fill, h, reducedMotion, set, tabStorage } from "../dom.js";
 import { Chooser } from "./chooser.js";
 import { Frames } from "./frames.js";
@@ -217,7 +218,9 @@ class Player {
     if (!this.data.polls || !this.needsEnding) return;
     this.polling = setTimeout(() => {
       const quiet = performance.now() > this.busyUntil && this.frames.asked === null && !document.querySelector("[role=dialog], [role=menu]");
-      if (quiet) this.emit({ type: "poll" });
+      // A poll would cut short a run that is acting on the user's last click.
+      const idle = (document.querySelector(APP)?.getAttribute(RUN_STATE) ?? "notRunning") === "notRunning";
+      if (quiet && idle) this.emit({ type: "poll" });
       this.awaitEnding();
     }, POLL_MS);
   }
