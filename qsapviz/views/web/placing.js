@@ -5,15 +5,17 @@
 //   zeroOne   write the model's zeros and ones in place of the costs
 //   fills     take the height of the root, and not one of its own
 
-import { button, fill, h, number, processorFill, reducedMotion, set, shorten } from "./dom.js";
+import { button, fill, h, number, processorFill, reducedMotion, set } from "./dom.js";
 import { costText } from "./dots.js";
 import { curve, pointOn, route, textPlaces } from "./geometry.js";
 import { GraphView, halfWidth } from "./graph.js";
+import { shortener } from "./names.js";
 
 /** In em: the room above the first row, a row's height with few processes and with many, and a column's greatest width. */
 const HEAD = 4.5;
 const [TALL_ROW, LOW_ROW] = [4.1, 3.2];
 const WIDEST_COLUMN = 13;
+const FEW_ROWS = 4;
 /** With more arcs than this, those that cost nothing are left out, and a cost is not written as a product. */
 const MOST_ARCS = 8;
 /** The share of its remaining way that a process slides in one frame. */
@@ -43,7 +45,7 @@ class Placing {
     this.data = data;
     const rows = data.processes.length;
     this.element.classList.toggle("fills", Boolean(data.fills));
-    this.box.style.height = data.fills ? "" : `${HEAD + rows * (rows > 4 ? LOW_ROW : TALL_ROW)}em`;
+    this.box.style.height = data.fills ? "" : `${HEAD + rows * (rows > FEW_ROWS ? LOW_ROW : TALL_ROW)}em`;
     // `slid` is where each process is drawn, in columns: between two of them while it moves.
     if (fresh) Object.assign(this, { mapping: [...data.start], slid: [...data.start], least: Infinity, revealed: false });
     this.moveAll(this.mapping);
@@ -154,7 +156,8 @@ class Placing {
       const drawn = s === r + 1 ? curve([x(r) + half, middle], [x(s) - half, middle]) : curve([x(r), top], [x(s), top], -0.8 * em);
       return { id: `link:${r}:${s}`, curve: drawn, width: 3, title: `A link between ${processors[r]} and ${processors[s]}` };
     };
-    const names = processors.map((name, r) => ({ id: `name:${r}`, at: [x(r), top + capHeight / 2], text: shorten(name, Math.floor((2.8 * half) / em)), size: em, look: "processor" }));
+    const short = shortener(processors, Math.floor((2.8 * half) / em));
+    const names = processors.map((name, r) => ({ id: `name:${r}`, at: [x(r), top + capHeight / 2], text: short(name), size: em, look: "processor" }));
     const legend = links.slice(0, 1).map(([, , distance]) => (
       { id: "legend", at: [(x(0) + x(processors.length - 1)) / 2, 0.7 * em], text: `Each link has the distance ${number(distance)}`, size: 0.85 * em, look: "minor" }));
     return {
@@ -172,9 +175,10 @@ class Placing {
   processes({ em, across, down, x, y }) {
     const { processes, processors, zeroOne } = this.data;
     const radius = Math.min(1.2 * em, 0.33 * down, 0.17 * across);
+    const short = shortener(processes.map(({ name }) => name), 9);
     return processes.map(({ name, costs }, i) => ({
       id: i,
-      name: zeroOne ? `${shorten(name, 9)}: x = 1` : `${shorten(name, 9)} · ${costText(costs[this.mapping[i]])}`,
+      name: zeroOne ? `${short(name)}: x = 1` : `${short(name)} · ${costText(costs[this.mapping[i]])}`,
       title: `${name} on ${processors[this.mapping[i]]}; the arrow keys move it`,
       at: [x(this.slid[i]), y(i)],
       radius,
@@ -211,8 +215,9 @@ class Placing {
       const text = few && flow && cost !== null ? `${number(flow, 2)} × ${number(cost / flow, 2)}` : costText(cost);
       return { id: `cost:${id}`, at: pointOn(curves.get(id), places.get(id)), text, size: 0.85 * em, look: `plate ${look(cost)}` };
     };
-    // A cost of 0 is written only where the rows leave room for it.
-    return { arcs: arcs.map(line), costs: arcs.filter(({ cost }) => cost !== 0 || down >= (TALL_ROW - 0.1) * em).map(note) };
+    // Costs of 0 are written only where there are few rows, and room between them.
+    const isRoomy = placed.length <= FEW_ROWS && down >= (TALL_ROW - 0.1) * em;
+    return { arcs: arcs.map(line), costs: arcs.filter(({ cost }) => cost !== 0 || isRoomy).map(note) };
   }
 
   destroy() {
