@@ -6,9 +6,7 @@ from qsapviz.formats.cells.table import BLANKS
 from qsapviz.formats.tables.guessing.body import Body
 from qsapviz.formats.tables.guessing.ranking import example
 from qsapviz.formats.tables.guessing.summaries import is_summary_word, is_total, summarises
-from qsapviz.formats.tables.headings import (
-    end_columns,
-)
+from qsapviz.formats.tables.headings import end_columns
 from qsapviz.formats.text.numerals import is_number, is_zero
 
 
@@ -49,6 +47,6 @@ def adds_up_from_a_new_name_to_itself(last: LastRow) -> bool:
 @example("a,b,5 / b,c,3 / Total,all links,8")
 def adds_up_between_new_names_for_a_sum(last: LastRow) -> bool:
     ends = last.source, last.target
-    if not any(map(is_summary_word, ends)):
+    if last.source == last.target or not any(map(is_summary_word, ends)):
         return False
     return all(end not in row.cells for end in ends for row in last.others) and last.adds_up
