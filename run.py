@@ -89,7 +89,9 @@ def main(arguments: list[str]) -> int:
             install_browser()
         os.environ["PYTHONUTF8"] = "1"  # the tests' files are UTF-8, which is not Windows's default
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each worker compiles every test file anew
-        command = ["pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments[1:]]
+        # The slow browser tests stand together, so a worker that is done takes over some of another's.
+        sharing = "load" if "--quick" in arguments else "worksteal"
+        command = ["pytest", "--numprocesses=auto", "--maxprocesses=4", f"--dist={sharing}", *arguments[1:]]
     else:
         install()
         command = ["qsapviz", "app", *arguments]
