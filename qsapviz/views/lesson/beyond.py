@@ -15,7 +15,7 @@ from qsapviz.views.lesson.instances import optimum
 #: The paper's tables for 50 processes, by number: a short name, and how the costs were drawn.
 _TABLES = {
     1: (
-        "Large execution costs",
+        "Balanced costs",
         "Table 1: processors in a grid, and execution about as dear as communication.",
     ),
     3: (

@@ -23,7 +23,7 @@ function captionOf(step, shows) {
     return `${named(j)} on ${processors[c]} ${outcome}${some}.`;
   }
   const ends = `From ${named(j)} on ${processors[r]} to ${named(k)} on ${processors[c]}`;
-  if (kind === "parallel") return `${ends}, both lines are paid: they add up to one.`;
+  if (kind === "parallel") return `${ends}, both lines are paid: they merge into one line.`;
   if (tables.result.at(r, c) === Infinity) return `${ends}, every way is forbidden, and so is the new line.`;
   return `${ends}, the cheapest way${kind === "li" ? ` through ${named(i)}` : ""}${some} becomes one line.`;
 }
