@@ -128,3 +128,10 @@ def test_the_parts_add_up_to_the_bound_at_the_recorded_multipliers(prime):
             for arcs, u in zip(parts, labels, strict=True)
         ]
         assert sum(optima) == pytest.approx(recorded.ascent.value)
+
+
+@pytest.mark.parametrize(("key", "show"), ASCENTS[:3])
+def test_the_parts_add_up_as_written(key, show):
+    for frame in frames_of(sample(key), show, "parts"):
+        terms, total = map(worked_out, frame["formula"][0].split("="))
+        assert terms == pytest.approx(total, abs=0.0061)

@@ -9,8 +9,10 @@ from collections import defaultdict
 from typing import TypedDict
 
 from qsapviz.model import Floats, format_number
+from qsapviz.model.graph import ROUNDING
 from qsapviz.reduction import Kind, ShrinkingGraph
 from qsapviz.reduction.trace import Trace
+from qsapviz.search.bounds.rounding import difference
 from qsapviz.teaching.narration import the_optimum
 from qsapviz.views.dots import MOST_OPENED, costs_of
 
@@ -71,7 +73,7 @@ class Recovery:
                 f"That is {the_optimum(trace.instance)}. Each pop unfolds a cheapest way, so the sum stays."
             )
         undone = any(step.kind == Kind.LI for step in trace.steps[done:])
-        if not undone or math.isclose(total, trace.value, rel_tol=1e-9, abs_tol=1e-12):
+        if not undone or abs(difference(total, trace.value)) < ROUNDING:
             return "That is the bound. The sum can rise only when the arcs of an L-I copy go back to their process."
         return (
             f"That is more than the bound, {format_number(trace.value)}: the arcs of an L-I copy are back at their "

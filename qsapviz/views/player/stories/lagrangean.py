@@ -9,7 +9,7 @@ from qsapviz.lower_bounds.lagrangean_ascent import ITERATIONS
 from qsapviz.lower_bounds.lagrangean_record import Landmark, Update, record_ascent
 from qsapviz.lower_bounds.lagrangean_result import disagreeing
 from qsapviz.lower_bounds.what_if import solve_parts
-from qsapviz.model import InputError
+from qsapviz.model import Floats, InputError
 from qsapviz.model.numbers import brief
 from qsapviz.search.bounds.rounding import difference
 from qsapviz.teaching.narration import the_optimum
@@ -22,6 +22,8 @@ from qsapviz.views.player.playable import Data
 from qsapviz.views.player.stories.ascent import (
     affordable_iterations,
     bracketed,
+    decimals_for,
+    fixed,
     iterations_between,
     progress_words,
     rising_chart,
@@ -165,9 +167,8 @@ class Decomposition(Story):
         opening = f"{between} Now" if between else "With the new multipliers" if t else "At first"
         unmoved = not t and not difference(value, best)
         standing = f"which is {self.base}" if unmoved else progress_words(value, best)
-        terms = [brief(mark.values[0]), *(bracketed(brief(each)) for each in mark.values[1:_MOST_TERMS])]
-        if len(mark.values) > _MOST_TERMS:
-            terms.append(f"{brief(mark.values[_MOST_TERMS:].sum())} (the other parts)")
+        if not t and not unmoved and value < best:
+            standing = f"below {self.base}, {brief(best)}, which stands until the sum passes it"
         solved = value < math.inf
         told = f"{opening} the parts' optima add up to {brief(value)}, {standing}."
         itemised = len(self.parts) <= _MOST_ITEMISED[0] and self.graph.n <= _MOST_ITEMISED[1]
@@ -175,7 +176,7 @@ class Decomposition(Story):
             "parts",
             f"Iteration {t + 1:,}: {brief(value) if solved else 'no mapping'}",
             f"{told} {self._agreement(disputed)}" if solved else _NO_MAPPING,
-            formula=[f"{' + '.join(terms)} = {brief(value)}"] if solved and len(terms) > 1 else None,
+            formula=[_sum_of_parts(mark.values, value)] if solved and len(mark.values) > 1 else None,
             tables=[self._grid(mark, disputed)] if solved and not itemised else [],
             blocks=[self._itemised(mark, disputed)] if solved and itemised else [],
             drawing=self._side_by_side(mark),
@@ -242,3 +243,13 @@ class Decomposition(Story):
             drawing=self._side_by_side(mark, int(update.processes[0])),
             at=mark.iteration + 1,
         )
+
+
+def _sum_of_parts(optima: Floats, total: float) -> str:
+    """The terms have one decimal more than their sum, so that they add up to it as written."""
+    decimals = decimals_for(total) + 1
+    first, *others = (fixed(each, decimals) for each in optima[:_MOST_TERMS].tolist())
+    terms = [first, *map(bracketed, others)]
+    if len(optima) > _MOST_TERMS:
+        terms.append(f"{bracketed(fixed(float(optima[_MOST_TERMS:].sum()), decimals))} (the other parts)")
+    return f"{' + '.join(terms)} = {fixed(total, decimals - 1)}"
