@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from qsapviz.experiments.trials import NAMES, spread
 
-#: Two bounds are level, and a bound is no higher than a mapping's cost, if they differ by this share of its terms.
+#: A bound is no higher than a mapping's cost if they differ by this share of its terms.
 TOLERANCE = 1e-9
+#: An ascent such as LD's ends a hair below its peak. So a bound is level with a higher one if it falls short by less
+#: than this share of it, and also by less than a table's two decimals show.
+LEVEL_SHARE, LEVEL_AMOUNT = 1e-5, 0.005
 
 
 class Cell(NamedTuple):
@@ -65,7 +68,8 @@ class FileRow:
     def winners(self) -> list[str]:
         """The highest of the valid bounds, with all that are level with it."""
         valid = self.valid
-        least = max(valid.values(), default=math.inf) - self.best.tolerance
+        highest = max(valid.values(), default=math.inf)
+        least = highest - self.best.tolerance - min(LEVEL_SHARE * abs(highest), LEVEL_AMOUNT)
         return [key for key, value in valid.items() if value >= least and value > -math.inf]
 
     def gap(self, key: str) -> float | None:

@@ -163,6 +163,14 @@ def test_ld_prime_keeps_to_its_line_and_falls_short_of_the_peak(offline):
     expect(page.get_by_test_id("saying")).to_contain_text("Off the line, LD would reach 26")
 
 
+def test_the_peak_is_drawn_on_a_phone_too(offline):
+    k4 = sample("k4")
+    html = player_html(playback_for(k4, "ld"), known=solve(k4).record)
+    page = offline(html, viewport={"width": 375, "height": 700})
+    page.get_by_role("button", name="Climb by hand").click()
+    expect(page.locator(".map path.summit")).to_be_visible()
+
+
 def test_the_climb_goes_on_in_an_offline_player_and_outlasts_a_reload(offline):
     k4 = sample("k4")
     page = offline(player_html(playback_for(k4, "ld"), known=solve(k4).record))

@@ -60,6 +60,15 @@ def by_hand():
     return Comparison(keys, (row("a_1 & <b>é.json", 100, 50, 90, 90), row("b", -10, -12, -11, -9), unread))
 
 
+@pytest.mark.parametrize(
+    ("ld", "lp", "level"),
+    [(-27.0000001, -27, True), (13.49994, 13.5, True), (1.001, 1.004, False), (1e13, 1e13 + 1, False)],
+)
+def test_an_ascent_that_ends_a_hair_short_shares_the_win(ld, lp, level):
+    row = FileRow("a", (4, 6, 3), {"ld": Cell(ld), "lp": Cell(lp)})
+    assert row.winners == (["ld", "lp"] if level else ["lp"])
+
+
 def test_gaps_wins_and_profiles_are_those_worked_out_by_hand():
     found = by_hand()
     assert found.invalid == ["ld"] and [row.winners for row in found.rows] == [["red", "ld"], ["red"], []]

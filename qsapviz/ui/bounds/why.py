@@ -55,7 +55,8 @@ def why(record: Record, running: bool) -> None:
     names = {key: NAMES[key] for key in bound_keys(record.graph)} | {"optimum": "Search"}
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
-        address.choice("method", list(names), METHOD_KEY)
+        explained = next((key for key in names if key not in record.skipped), None)
+        address.choice("method", list(names), METHOD_KEY, explained)
         key = switch("Method", names, METHOD_KEY)
     result = record.results.get(key)
     if key in record.skipped and not (key in _CHARTED and result and result.cut_short):
@@ -75,7 +76,7 @@ def why(record: Record, running: bool) -> None:
 
 
 def _played(record: Record, key: str, controls: DeltaGenerator) -> None:
-    """A bound's run with the choices that are made here. Every figure but the comparison is that run's own."""
+    """A bound's run with the choices that are made here. Every figure is that run's own."""
     usual = parse_show(show_for(record, key))
     with controls:
         chosen = usual._replace(**_what_ifs(METHODS[key].choices))

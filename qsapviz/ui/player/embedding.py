@@ -48,11 +48,18 @@ def embed_run(show: str, known: "Record", step: int = -1, own: Ints | None = Non
         receive,
         embedded=True,
         start=step % run.count,
-        result=_ending(run, known, own),
+        result=_beside_the_verdict(_ending(run, known, own)),
         picture=LOSSES,
         tools={"open": True, "present": True},
     )
     return run
+
+
+def _beside_the_verdict(ending: Data | None) -> Data | None:
+    """A bound's ending leaves the verdict and the other bounds to the page, and their room to its losses."""
+    if ending is None or ending["mappings"]:
+        return ending
+    return ending | {"verdict": "", "blocks": []}
 
 
 def _ending(run: Playable, known: "Record", own: Ints | None) -> Data | None:

@@ -21,6 +21,9 @@ function written(amount, { decimals }) {
 
 const sumOf = (losses) => losses.reduce((sum, loss) => sum + loss.amount, 0);
 
+/** A number that is subtracted. */
+const bracketed = (text) => (text.startsWith("-") ? `(${text})` : text);
+
 class LossPicture {
   constructor(root, emit, aside) {
     Object.assign(this, { emit, chosen: null, pointed: [], held: [] });
@@ -111,11 +114,12 @@ class LossPicture {
     if (account.remark) return fill(this.list, h("p", { class: "callout" }, account.remark));
     const listed = account.losses.slice(0, account.count > LISTED + 1 ? LISTED : account.count);
     const amount = (value) => h("b", { class: "amount" }, written(value, account));
-    const sum = ([cost, r]) => [cost, h("span", { class: "muted" }, " on "), h("span", { class: "chip", style: `background:${processorFill(r)}` }, data.processors[r])];
+    const sum = (cost, r) => [cost, h("span", { class: "muted" }, " on "), h("span", { class: "chip", style: `background:${processorFill(r)}` }, data.processors[r])];
+    const difference = ([paid, r], [least, s]) => [sum(paid, r), " − ", sum(bracketed(least), s)];
     const row = (loss) => h("li", {}, this.mark(h("button", { type: "button", "data-saved": "", title: loss.place && "Play this step" },
       amount(loss.amount), " ",
       h("span", { class: "where" }, h("bdi", {}, loss.name), " ", h("span", { class: "muted" }, loss.where)), " ",
-      h("span", { class: "sums" }, loss.sums.length > 0 && [sum(loss.sums[0]), " − ", sum(loss.sums[1])]), " ",
+      h("span", { class: "sums" }, loss.sums.length > 0 && difference(...loss.sums)), " ",
       h("span", { class: "play", "aria-hidden": "true", "data-unsaved": "" }, loss.place && "▶"),
     ), [loss]));
     const others = account.count - listed.length;
@@ -123,7 +127,7 @@ class LossPicture {
       listed.map(row),
       others > 0 && h("li", {}, h("div", {}, amount(account.gap - sumOf(listed)), " ", h("span", { class: "muted" }, `in ${others.toLocaleString("en")} further losses`))),
       h("li", { class: "total" }, h("div", {}, amount(account.gap), " ",
-        h("span", {}, "the ", term("gap"), `, ${account.cost} − ${account.bound.startsWith("-") ? `(${account.bound})` : account.bound}`))),
+        h("span", {}, "the ", term("gap"), `, ${account.cost} − ${bracketed(account.bound)}`))),
     ));
   }
 

@@ -47,7 +47,7 @@ class Partition(Story):
         if singly < len(parts):
             self._summary(singly, len(parts) - 1)
             self._part(len(parts) - 1)
-        terms = " + ".join(map(brief, self.values)) if 1 < len(parts) <= 8 else ""
+        terms = _added(self.values) if 1 < len(parts) <= 8 else ""
         why = "Each part placed its own copies. A mapping must keep them together, so none costs less than the sum."
         self.conclude(
             why
@@ -189,3 +189,7 @@ class Partition(Story):
             for k in range(first, now + 1)
         ]
         return blocks.sheet(("", "Arcs", "Its optimum", "Sum so far"), rows, marked=now - first)
+
+
+def _added(values: list[float]) -> str:
+    return " + ".join(f"({brief(x)})" if k and x < 0 else brief(x) for k, x in enumerate(values))

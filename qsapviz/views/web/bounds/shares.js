@@ -2,8 +2,9 @@
 //
 // data: `Shares` of views/bounds/shares.py, and optionally `height`, the drawing's in pixels.
 
-import { fill, h, number, processorFill, shorten } from "../dom.js";
+import { fill, h, number, processorFill } from "../dom.js";
 import { GraphView } from "../graph.js";
+import { shortener } from "../names.js";
 import { paintStill } from "../picture.js";
 import { pieFills, shareText } from "../pies.js";
 import { withTerms } from "../terms.js";
@@ -12,9 +13,11 @@ import { withTerms } from "../terms.js";
 const MOST_WRITTEN = 24;
 /** A sum with more terms than this is left to the table. */
 const MOST_TERMS = 6;
+/** In letters, so that three columns and their margins fit beside the graph. */
+const NAME_LENGTH = 10;
 
 const cost = (value) => number(value ?? Infinity, 3);
-const named = (name) => h("bdi", {}, shorten(name, 24));
+const named = (process) => h("bdi", {}, process.short);
 const isSplit = (process) => Math.max(...process.shares) < 1;
 
 /** The [share, cost] pairs that a process or an arc pays for. */
@@ -42,12 +45,12 @@ function table(label, ...rows) {
 }
 
 function chip(data, r) {
-  return h("span", { class: "chip", style: `background:${processorFill(r)}` }, shorten(data.processors[r], 10));
+  return h("span", { class: "chip", style: `background:${processorFill(r)}` }, data.processors[r]);
 }
 
 function processPanel(data, process) {
   return [
-    h("h3", {}, "Process ", named(process.name), ": share × execution cost"),
+    h("h3", {}, "Process ", named(process), ": share × execution cost"),
     table("The process's shares",
       h("tr", {}, process.on.map((r) => h("th", { scope: "col" }, chip(data, r)))),
       h("tr", {}, process.shares.map((share, k) => cell(share, process.costs[k])))),
@@ -60,15 +63,15 @@ function arcPanel(data, arc) {
   const [from, to] = [data.processes[arc.a], data.processes[arc.b]];
   const margin = (share) => h("td", { class: "margin" }, shareText(share));
   return [
-    h("h3", {}, "Arc ", named(from.name), "–", named(to.name), ": share × cost"),
+    h("h3", {}, "Arc ", named(from), "–", named(to), ": share × cost"),
     table("The arc's shares",
-      h("tr", {}, h("td"), to.on.map((s) => h("th", { scope: "col" }, chip(data, s))), h("th", { scope: "col" }, named(from.name))),
+      h("tr", {}, h("td"), to.on.map((s) => h("th", { scope: "col" }, chip(data, s))), h("th", { scope: "col" }, named(from))),
       from.on.map((r, row) =>
         h("tr", {}, h("th", { scope: "row" }, chip(data, r)),
           arc.shares[row].map((share, column) => cell(share, arc.costs[row][column])), margin(from.shares[row]))),
-      h("tr", {}, h("th", { scope: "row" }, named(to.name)), to.shares.map(margin), h("td"))),
+      h("tr", {}, h("th", { scope: "row" }, named(to)), to.shares.map(margin), h("td"))),
     sumLine(arc),
-    h("p", { class: "muted" }, "The rows add up to the shares of ", named(from.name), ", and the columns to those of ", named(to.name), "."),
+    h("p", { class: "muted" }, "The rows add up to the shares of ", named(from), ", and the columns to those of ", named(to), "."),
   ];
 }
 
@@ -93,6 +96,12 @@ function firstChoice(data) {
   const splitEnds = (arc) => [arc.a, arc.b].filter((i) => isSplit(data.processes[i])).length;
   const [best] = [...data.arcs].sort((x, y) => splitEnds(y) - splitEnds(x) || paid(y) - paid(x));
   return { kind: "arc", id: data.arcs.indexOf(best) };
+}
+
+function withShortNames(data) {
+  const short = shortener(data.processes.map(({ name }) => name), NAME_LENGTH);
+  const processes = data.processes.map((process) => ({ ...process, short: short(process.name) }));
+  return { ...data, processes, processors: data.processors.map(shortener(data.processors, NAME_LENGTH)) };
 }
 
 export function create(root) {
@@ -136,7 +145,7 @@ export function create(root) {
     update(given) {
       const text = JSON.stringify(given);
       if (text === shown) return;
-      [data, shown] = [given, text];
+      [data, shown] = [withShortNames(given), text];
       drawing.style.height = `${data.height ?? 320}px`;
       const piece = data.whole_graph ? "" : " The drawing has only the most split processes, and their heaviest arcs.";
       const numbers = data.arcs.length <= MOST_WRITTEN ? "The numbers are what each pays. " : "";

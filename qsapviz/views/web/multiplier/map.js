@@ -127,7 +127,7 @@ export class LevelMap extends Plot {
     return [
       levels.map((level, k) => svg("path", { class: "contour", d: outline(k ? above(level) : whole), style: `--height:${(100 * k) / CONTOURS}%` })),
       regions.map(({ polygon }) => svg("path", { class: "border", d: outline(polygon) })),
-      hand.peakAt(false) && svg("path", { class: "top", d: outline(summit) }),
+      hand.peakAt(false) && svg("path", { class: "summit", d: outline(summit) }),
     ];
   }
 

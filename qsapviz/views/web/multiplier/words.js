@@ -52,7 +52,7 @@ export class Words {
     const { hand } = this.owner;
     const height = (prime) => (hand.peakAt(prime) ? this.brief(hand.valueAt(hand.peakAt(prime))) : "∞");
     const entry = (sign, ...text) => h("span", {}, h("i", { class: sign }), text);
-    return [entry("top", "peak of L: ", h("b", {}, height(false))), " ", entry("prime", "best on the LD′ line: ", h("b", {}, height(true))), " ", entry("uphill", "subgradient")];
+    return [entry("summit", "peak of L: ", h("b", {}, height(false))), " ", entry("prime", "best on the LD′ line: ", h("b", {}, height(true))), " ", entry("uphill", "subgradient")];
   }
 
   difference(r) {

@@ -45,7 +45,7 @@ const small = (label, action) => action && button(label, action, { class: "small
 function judged(ending, subject, actions) {
   return [
     ending.own && h("p", { class: "own", "data-testid": "own" }, words(ending.own), " ", ending.unpriced && small("Put prices on the processors", actions.method && (() => actions.method("priced")))),
-    h("div", { class: `callout verdict ${subject.tone}` },
+    subject.verdict && h("div", { class: `callout verdict ${subject.tone}` },
       h("p", { "data-testid": "verdict" }, subject.verdict),
       ending.open && (ending.pending ? h("small", { class: "muted" }, "Looking for a better mapping…") : small("Search for the optimum", actions.search)),
     ),
