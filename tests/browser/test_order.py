@@ -14,7 +14,7 @@ def test_from_the_map_to_a_proof_an_example_and_the_stepper(page):
     page.goto(link_to(sample("k4"), "experiments") + "&tab=order")
     expect(bound(page, "lp")).to_contain_text("23.5")
     bound(page, "lp").click()
-    expect(page.locator(".answer")).to_contain_text("Wins and loses against")
+    expect(page.locator(".answer")).to_contain_text("wins and loses against")
     bound(page, "ld").press("Enter")
     expect(page.locator(".answer h2")).to_have_text("LP ≤ LD whenever there are no capacities")
 

@@ -44,13 +44,13 @@ METHODS = {
     ),
     "ld_prime": Method(
         "LD′",
-        "a bound: Lagrangean decomposition, one multiplier for each process",
+        "a bound: Lagrangean decomposition, a multiplier a process",
         "lagrangean.Decomposition",
         _ASCENT,
     ),
     "ld": Method(
         "LD",
-        "a bound: the same, with a multiplier for each process and processor",
+        "a bound: the same, with one for each processor too",
         "lagrangean.Decomposition",
         (*_ASCENT, "prime_iterations"),
     ),

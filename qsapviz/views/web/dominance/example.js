@@ -178,7 +178,7 @@ export function createExample(root, emit) {
       hint = disputed ? `${RING} ${HINT}` : HINT;
       whole.classList.toggle("many", example.processes.length > FEW);
       fill(whole,
-        h("div", { class: "sides" }, card(data, keys[0]), h("p", { class: "sign", "aria-hidden": "true" }, ">"), card(data, keys[1])),
+        h("div", { class: "sides" }, card(data, keys[0]), h("p", { class: "sign", "aria-hidden": "true" }), card(data, keys[1])),
         told,
         h("div", { class: "numbers" }, example.tables.map((table, t) => numberTable(example, table, t))));
       point();

@@ -52,9 +52,9 @@ export function create(root, emit) {
   function oneChosen([key]) {
     const others = Object.keys(data.atlas.names).filter((other) => other !== key);
     const groups = [
-      ["Never above", others.filter((other) => proofOf(key, other))],
-      ["Never below", others.filter((other) => proofOf(other, key))],
-      ["Wins and loses against", others.filter((other) => !proofOf(key, other) && !proofOf(other, key))],
+      [`${name(key)} is never above`, others.filter((other) => proofOf(key, other))],
+      [`${name(key)} is never below`, others.filter((other) => proofOf(other, key))],
+      [`${name(key)} wins and loses against`, others.filter((other) => !proofOf(key, other) && !proofOf(other, key))],
     ];
     return [
       h("h2", {}, `${name(key)} and which other?`),

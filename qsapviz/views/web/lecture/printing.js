@@ -20,11 +20,12 @@ const ALONE_ON_PAPER = `@page { size: A4 landscape; margin: 10mm; }
 
 const frame = () => new Promise(requestAnimationFrame);
 
-/** A copy that keeps what canvases and menus show. */
+/** A copy that keeps what canvases and menus show, and whose graphs scale to the boxes that paper gives them. */
 function copyOf(element) {
   const copy = element.cloneNode(true);
   const pairs = (selector) => [...element.querySelectorAll(selector)].map((own, k) => [own, copy.querySelectorAll(selector)[k]]);
   for (const [own, other] of pairs("canvas")) if (own.width && own.height) other.getContext("2d").drawImage(own, 0, 0);
+  for (const [own, other] of pairs("svg.graph")) other.setAttribute("viewBox", `0 0 ${own.clientWidth} ${own.clientHeight}`);
   for (const [own, other] of pairs("select")) other.selectedIndex = own.selectedIndex;
   return copy;
 }
