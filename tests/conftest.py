@@ -16,6 +16,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def own_main_module():
+    """Streamlit leaves a tested script as ``__main__``, which a later test's child process would run again."""
+    main = sys.modules["__main__"]
+    yield
+    sys.modules["__main__"] = main
+
+
 @pytest.fixture
 def qsapviz_command(monkeypatch, capsys):
     """Runs the command in this process, and returns (status, standard output, standard error)."""

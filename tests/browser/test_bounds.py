@@ -90,7 +90,7 @@ def test_a_bar_leads_to_its_parts_and_on_to_the_stepper(page):
     page.get_by_role("button", name="Back", exact=True).click()
     expect_step(page, "Part 2 adds")
     page.get_by_role("button", name="Open in the stepper").click()
-    page.wait_for_url("**/?show=red_p*lightest")
+    page.wait_for_url("**/?*show=red_p*lightest*")
     expect(page.get_by_role("button", name="Method: Red_P")).to_be_visible()
     expect_step(page, "Part 2 adds")
     settle(page)
