@@ -270,9 +270,9 @@ def overview_table(listed: Sequence[Row]) -> Html:
             row.text,
             row.gap,
             row.time,
-            tag("span", row.remark, data_testid="remark")
-            if row.remark
-            else joined(origin, _SENTENCES[row.key]),
+            joined(
+                origin, tag("span", row.remark, data_testid="remark") if row.remark else _SENTENCES[row.key]
+            ),
         ]
 
     head = ("Method", "Value", "Gap", "Time", "What it is")
