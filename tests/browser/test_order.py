@@ -1,5 +1,7 @@
 """The map of the bounds, its finder, and LP's shares."""
 
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from qsapviz.formats.samples import sample
@@ -44,3 +46,11 @@ def test_from_the_finder_to_the_shares(page):
     page.locator('.shares [data-node="1"]').click()
     expect(page.locator(".shares .panel")).to_contain_text("Process b")
     assert not serious_violations(page)
+
+
+def test_long_names_stay_apart_in_the_table_of_shares(page):
+    racks = tuple(f"The rack in the cellar, number {r}" for r in range(3))
+    page.goto(link_to(replace(sample("k4"), processors=racks), "bounds") + "&tab=why&method=lp")
+    heads = page.locator('.shares th[scope="col"] .chip')
+    expect(heads).to_have_count(3)
+    assert len(set(heads.all_inner_texts())) == 3
