@@ -62,7 +62,7 @@ def _open_link() -> None:
         replaces_work = space.key != UNTOUCHED
         space.push(version)
         if replaces_work:
-            st.toast("The link replaced your instance. Undo brings it back.", icon=":material/undo:")
+            st.session_state["notice"] = "The link replaced your instance. Undo brings it back."
     space.start = step
     address.put("s", None)
 
