@@ -13,6 +13,7 @@ import { watchLighting } from "./lighting.js";
 
 /** A section is the one being read once its heading is above this share of the window's height. */
 const READING_LINE = 0.35;
+const ASK_AGAIN_MS = 4000;
 
 class Book {
   constructor(root, emit) {
@@ -65,7 +66,15 @@ class Book {
     this.mark(heading.id, entry);
     this.sought = this.element(heading.id);
     this.mountFigures();
-    if (chapter.figures.some((name) => !this.data.figures[name])) this.emit({ type: "figures", chapter: chapter.id });
+    this.askForFigures();
+  }
+
+  /** Until they have come, since an event may be dropped and a run cut short. */
+  askForFigures() {
+    clearTimeout(this.asking);
+    if (this.chapter.figures.every((name) => this.data.figures[name])) return;
+    this.emit({ type: "figures", chapter: this.chapter.id });
+    this.asking = setTimeout(() => this.isOnPage && this.askForFigures(), ASK_AGAIN_MS);
   }
 
   writeContents() {
@@ -105,6 +114,7 @@ class Book {
       set(this.sought, { tabindex: "-1" }).focus({ preventScroll: true });
     } else if (this.data.inApp && link.matches(".app")) {
       event.preventDefault();
+      clearTimeout(this.asking);
       this.emit({ type: "go", address: link.getAttribute("href") });
     }
   }
@@ -138,6 +148,7 @@ class Book {
 
   destroy() {
     this.listening.abort();
+    clearTimeout(this.asking);
     this.mounted.forEach((figure) => figure.destroy());
   }
 }
