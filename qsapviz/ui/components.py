@@ -1,6 +1,7 @@
 """Mount our browser components (``views/web``) on a page."""
 
 import json
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -45,4 +46,14 @@ def mount(
     )
     if encoded := {name: value.text for name, value in data.items() if isinstance(value, Encoded)}:
         data = {name: value for name, value in data.items() if name not in encoded} | {"encoded": encoded}
-    component(key=key, data=data, on_event_change=deliver)
+    component(key=key, data=data | {"changedAt": _changed_at(key, data)}, on_event_change=deliver)
+
+
+def _changed_at(key: str, data: dict[str, Any]) -> float:
+    """When this component's data last changed. While its code loads, older data may reach it after newer."""
+    texts = data.get("encoded", {})
+    content = hash((repr(data | {"encoded": list(texts)}), *texts.values()))
+    changes = st.session_state.setdefault("component-changes", {})
+    if key not in changes or changes[key][0] != content:
+        changes[key] = (content, time.time())
+    return changes[key][1]

@@ -10,10 +10,11 @@ const call = modules.host.host(() => {
 });
 const box = document.body.appendChild(document.createElement("div"));
 const parentElement = box.attachShadow({ mode: "open" });
-const overtaken = call({ parentElement, data: { n: 1 } });
-const latest = call({ parentElement, data: { n: 2 } });
+const overtaken = call({ parentElement, data: { n: 1, changedAt: 10 } });
+const latest = call({ parentElement, data: { n: 2, changedAt: 20 } });
+call({ parentElement, data: { n: "stale", changedAt: 15 } });
 overtaken();
-call({ parentElement, data: { encoded: { n: "3" } } });
+call({ parentElement, data: { encoded: { n: "3" }, changedAt: 30 } });
 box.remove();
 latest();
 overtaken();

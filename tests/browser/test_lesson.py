@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from qsapviz.views.lesson.chapters import chapters
 from qsapviz.views.lesson.export import lesson_html
-from tests.browser.harness import go_to, serious_violations
+from tests.browser.harness import go_to, serious_violations, settle
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +36,8 @@ def test_the_page_keeps_the_reader_s_place_and_leads_into_the_app(page):
     page.get_by_role("link", name="Next Which graphs reduce").click()
     expect(page.get_by_role("heading", name="Which graphs reduce")).to_be_in_viewport()
     page.get_by_role("link", name="Get stuck in the stepper").click()
-    expect(page.get_by_test_id("stMain")).to_contain_text("A hidden K4")
+    expect(page.locator(".st-key-instance-bar")).to_contain_text("A hidden K4")
+    settle(page)
     page.go_back()
     expect(page.get_by_role("heading", name="How many arcs fit")).to_be_in_viewport()
     go_to(page, "Practice")
@@ -112,6 +113,8 @@ def test_words_light_what_they_name_and_terms_are_defined(new_page, book):
     page = new_page(color_scheme="dark", reduced_motion="reduce", bypass_csp=True)
     page.goto(book)
     expect(page.locator(".drawn:empty")).to_have_count(0)
+    page.locator("[data-term=mapping]").first.focus()
+    page.wait_for_timeout(100)  # scrolling hides a definition
     page.locator("[data-term=mapping]").first.hover()
     expect(page.get_by_role("tooltip")).to_contain_text("one processor for every process")
     assert serious_violations(page) == []

@@ -17,20 +17,24 @@ export function host(create) {
   guardAddress();
   watchTerms();
   const mounted = new WeakMap();
-  return ({ parentElement, data, setTriggerValue }) => {
+  return ({ parentElement, data: { changedAt, ...data }, setTriggerValue }) => {
     if (!mounted.has(parentElement)) {
       const root = h("div", { class: "qv" });
       parentElement.append(root);
       // A dialog lies outside the app's element, from which the light or dark scheme is otherwise inherited.
       const app = document.querySelector('[data-testid="stApp"]');
       if (app && !app.contains(parentElement.host ?? parentElement)) root.style.colorScheme = getComputedStyle(app).colorScheme;
-      const entry = { root, setTriggerValue };
+      const entry = { root, setTriggerValue, changedAt };
       entry.component = create(root, (event) => entry.setTriggerValue("event", event));
       mounted.set(parentElement, entry);
     }
     const entry = mounted.get(parentElement);
     entry.setTriggerValue = setTriggerValue;
-    entry.component.update(decoded(data));
+    const isOvertaken = changedAt < entry.changedAt;
+    if (!isOvertaken) {
+      entry.changedAt = changedAt;
+      entry.component.update(decoded(data));
+    }
     // Streamlit also calls this when new data overtakes a call in progress, with the component still on show.
     return () => {
       if (parentElement.isConnected || !mounted.delete(parentElement)) return;
