@@ -21,8 +21,8 @@ RELEASED = {
         "spreadsheet_safe with_files write_csv write_distance_csv write_execution_csv write_graphml "
         "write_json write_mapping_csv write_wcsp"
     ),
-    "qsapviz.words.shortening": "short short_names",
-    "qsapviz.words.wording": "counted listed quoted",
+    "qsapviz.formats.shortening": "short short_names",
+    "qsapviz.formats.wording": "counted listed quoted",
     "qsapviz.lower_bounds": (
         "BOUND_NAMES LINEAR_COSTS ORDERS Ascent Bound Bounds Iterate Lagrangean arc_order five_bounds "
         "lagrangean partition"
