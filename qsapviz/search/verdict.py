@@ -84,8 +84,15 @@ def verdict(record: Record, mapping: Ints | None = None, processes: Sequence[str
         )
     if record.lower_bound == -math.inf:
         return Verdict("", "", "No bound has been computed yet.")
-    wanted = "that fits" if record.graph.capacitated else "without a forbidden choice"
-    return Verdict("warn", "", f"No mapping {wanted} has been found yet. None costs less than {lower}.")
+    return Verdict("warn", "", f"No {_wanted(record)} has been found yet. None costs less than {lower}.")
+
+
+def _wanted(record: Record) -> str:
+    graph = record.graph
+    if graph.capacitated:
+        return "mapping that fits"
+    forbids = math.inf in graph.u or math.inf in graph.tables
+    return "mapping without a forbidden choice" if forbids else "mapping"
 
 
 def proof_words(record: Record) -> str:

@@ -244,9 +244,9 @@ def capacity_note(record: Record) -> str:
 
 
 def notes(instance: Instance, record: Record) -> list[str]:
-    """Why results look odd, and why methods that have no row were skipped."""
+    """Why results look odd, and why methods that have no row were skipped or broke off."""
     skipped = [
-        f"Skipped: {SOLVER_METHODS.get(key, key)}. {why}"
+        why if record.results[key].cut_short else f"Skipped: {SOLVER_METHODS.get(key, key)}. {why}"
         for key, why in record.skipped.items()
         if key not in NAMES
     ]
