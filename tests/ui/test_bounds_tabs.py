@@ -145,7 +145,12 @@ def test_one_click_spreads_a_crowded_mapping_and_the_notes_follow():
     assert f"costs {true_optimum(app.session_state['workspace'].instance):g}." in text
     assert all(
         words in text
-        for words in ("Priced", "ignore the capacities", "WideskippedCapacities", "The prices gain nothing")
+        for words in (
+            "Priced",
+            "ignore the capacities",
+            "WideskippedNot from the paper Capacities",
+            "The prices gain nothing",
+        )
     )
 
 
@@ -157,7 +162,7 @@ def test_a_method_that_lacks_memory_is_skipped_with_its_reason(monkeypatch):
     monkeypatch.setattr(jobs, "JOB_MEMORY", 4_000_000)
     app = visit(generate("mesh", 60, 95, 8, seed=1))
     text = shown(app)
-    assert re.search(r"SDPskippedIts matrix .* MB are allowed", text)
+    assert re.search(r"SDPskippedNot from the paper Its matrix .* MB are allowed", text)
     assert "SDP has no value here. Its matrix" in shown(app, **WHY, method="sdp")
 
 

@@ -59,9 +59,9 @@ def _open_link() -> None:
     space, step = state.workspace(), address.whole(address.get("step")) or 0
     version = Version(key_for(instance), instance, order)
     if version.content[:2] != space.present.content[:2]:
-        replaces_work = space.key != UNTOUCHED
+        was_chosen = space.key != UNTOUCHED or bool(space.past)
         space.push(version)
-        if replaces_work:
+        if was_chosen:
             st.session_state["notice"] = "The link replaced your instance. Undo brings it back."
     space.start = step
     address.put("s", None)
