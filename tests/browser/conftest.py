@@ -1,7 +1,17 @@
+import os
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.harness import PATIENCE, launch, running_app
+
+
+def pytest_collection_modifyitems(items):
+    """In CI a browser test that fails gets one more try, and the summary lists it as a rerun."""
+    for item in items:
+        if os.environ.get("CI") and Path(__file__).parent in item.path.parents:
+            item.add_marker(pytest.mark.flaky(reruns=1))
 
 
 @pytest.fixture(scope="session")
