@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from html import escape
 from pathlib import Path
 from typing import TypedDict
@@ -36,14 +36,14 @@ class Chapter:
     file: Path
     tree: Node
 
-    @property
+    @cached_property
     def outline(self) -> Outline:
         headings = [heading_of(node) for node in self.tree.children if node.type == "heading"]
         (name, title), *sections = headings
         listed: list[Heading] = [{"id": each, "title": words} for each, words in sections]
         return {"id": name, "title": title, "sections": listed, "figures": self.figures}
 
-    @property
+    @cached_property
     def figures(self) -> list[str]:
         return [target_of(node)[1] for node in self.tree.walk() if node.type == "image"]
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from html import escape
 
 from markdown_it import MarkdownIt
+from markdown_it.common.normalize_url import normalizeLinkText
 from markdown_it.tree import SyntaxTreeNode as Node
 from mdit_py_plugins.container import container_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -42,7 +43,7 @@ def heading_of(node: Node) -> tuple[str, str]:
 def target_of(node: Node) -> tuple[str, str]:
     """A link's or an image's address, split at its first colon."""
     address = str(node.attrs.get("href") or node.attrs.get("src") or "")
-    scheme, _, rest = MarkdownIt().normalizeLinkText(address).partition(":")
+    scheme, _, rest = normalizeLinkText(address).partition(":")
     return scheme, rest
 
 
