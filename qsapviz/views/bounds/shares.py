@@ -11,6 +11,7 @@ from qsapviz.model.capacity import loads_of
 from qsapviz.model.linear import pair_costs
 from qsapviz.model.topology import Point
 from qsapviz.search.bounds.linear import LinearBound, linear_bound, too_large
+from qsapviz.views.dots import Costs, costs_of
 from qsapviz.views.layout import positions_of
 from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 
@@ -18,8 +19,6 @@ from qsapviz.views.picture import MOST_ARCS, MOST_NODES
 _ALL_PROCESSORS = 4
 #: The arcs' tables together have at most so many cells.
 _MOST_CELLS = 60_000
-
-Cost = float | None  # None is ∞
 
 
 class SharedProcess(TypedDict):
@@ -29,7 +28,7 @@ class SharedProcess(TypedDict):
     point: Point
     on: list[int]
     shares: list[float]
-    costs: list[Cost]
+    costs: Costs
 
 
 class SharedArc(TypedDict):
@@ -38,7 +37,7 @@ class SharedArc(TypedDict):
     a: int
     b: int
     shares: list[list[float]]
-    costs: list[list[Cost]]
+    costs: list[Costs]
 
 
 class Shares(TypedDict):
@@ -79,13 +78,13 @@ def shares_data(
             "point": positions[i],
             "on": on[i].tolist(),
             "shares": shares[i, on[i]].tolist(),
-            "costs": _costs(graph.u[i, on[i]]),
+            "costs": costs_of(graph.u[i, on[i]]),
         }
 
     def arc(k: int) -> SharedArc:
         i, j = graph.ends[k].tolist()
         cells = np.ix_(on[i], on[j])
-        costs = list(map(_costs, tables[k][cells]))
+        costs = list(map(costs_of, tables[k][cells]))
         return {"a": place[i], "b": place[j], "shares": pair_shares[k][cells].tolist(), "costs": costs}
 
     return {
@@ -120,7 +119,3 @@ def _full(graph: CostGraph, shares: Floats) -> list[int]:
 
 def _paid(shares: Floats, costs: Floats) -> float:
     return math.fsum(shares[shares > 0] * costs[shares > 0])
-
-
-def _costs(row: Floats) -> list[Cost]:
-    return [None if x == math.inf else x for x in row.tolist()]

@@ -67,6 +67,11 @@ export function number(value, decimals = 5) {
   return String(Number(value.toFixed(decimals)));
 }
 
+/** Words joined as in a sentence: "a, b and c". */
+export function listed(words) {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
 export function processorFill(r) {
   return `var(--p${r % 32})`;
 }

@@ -8,12 +8,6 @@ import { paintStill } from "../picture.js";
 
 export const chip = (data, r) => h("span", { class: "chip", style: `background:${processorFill(r)}` }, data.processors[r]);
 export const bold = (value) => h("b", {}, typeof value === "number" ? number(value) : value);
-export const sum = (values) => values.reduce((a, b) => a + b, 0);
-
-/** Words joined as in a sentence: "a, b and c". */
-export function listed(words) {
-  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
-}
 
 export class Kit {
   constructor(root) {

@@ -2,7 +2,8 @@
 
 import { h, number } from "../dom.js";
 import { mix } from "../geometry.js";
-import { bold, chip, sum } from "./kit.js";
+import { sum } from "../plan.js";
+import { bold, chip } from "./kit.js";
 
 /** The costs that a mapping pays: its dots and its lines, in the order of the processes. */
 function paid({ processes, arcs }, chosen) {

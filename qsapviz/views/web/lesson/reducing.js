@@ -1,7 +1,7 @@
 // Figures about which graphs reduce. Every state that the reader can reach comes from views/lesson/reducing.py.
 
-import { h } from "../dom.js";
-import { bold, listed } from "./kit.js";
+import { h, listed } from "../dom.js";
+import { bold } from "./kit.js";
 
 /** A set of small numbers as the bits of one, which is how states are filed. */
 const bits = (members) => members.reduce((mask, member) => mask | (1 << member), 0);

@@ -1,7 +1,8 @@
 // Figures in which arcs are dropped or moved, or a process is in two places. See views/lesson/relaxing.py.
 
-import { h, number, processorFill } from "../dom.js";
-import { bold, listed, sum } from "./kit.js";
+import { h, listed, number, processorFill } from "../dom.js";
+import { sum } from "../plan.js";
+import { bold } from "./kit.js";
 
 const placed = (data, node, r) => ({ ...node, fill: processorFill(r), tag: data.processors[r], tagAbove: node.point[1] === 0, title: `${node.name} on ${data.processors[r]}` });
 const has = (mask, arc) => Boolean(mask & (1 << arc));

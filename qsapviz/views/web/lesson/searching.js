@@ -1,8 +1,8 @@
 // Figures of branch and bound. Every node's bound comes from views/lesson/searching.py.
 
-import { button, h, number, processorFill, set } from "../dom.js";
+import { button, h, listed, number, processorFill, set } from "../dom.js";
 import { curve } from "../geometry.js";
-import { bold, chip, listed } from "./kit.js";
+import { bold, chip } from "./kit.js";
 
 /** A node is known by its processes' processors, with this for one that is not fixed. */
 const FREE = "-";

@@ -2,7 +2,7 @@
 // The data is `CopiesData` of views/player/gluing.py, and `height` in pixels if the picture is not to fill its root.
 // It emits { type: "bound", value } at each change; the value is null while nothing is glued.
 
-import { button, fill, h, number, reducedMotion, set, words } from "../dom.js";
+import { button, fill, h, listed, number, reducedMotion, set, words } from "../dom.js";
 import { GraphView } from "../graph.js";
 import { copiesDrawing } from "./copies-drawing.js";
 import { Gluing } from "./gluing.js";
@@ -15,7 +15,6 @@ const MOST_NAMED = 4;
 const ROUNDING = 1e-11;
 
 const named = (name) => `\u2068${name}\u2069`;
-const listed = (items) => (items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items[0]);
 
 /** What the last gluing did, and where that leaves the copies. */
 function standing({ data, history, now, disputed, full }) {
