@@ -23,7 +23,7 @@ class Book {
     const { signal } = this.listening;
     addEventListener("popstate", () => this.isOnPage && this.open(readAddress("section")), { signal });
     addEventListener("scroll", () => this.track(), { signal, capture: true, passive: true });
-    for (const type of ["wheel", "touchmove", "keydown", "pointerdown"]) addEventListener(type, () => (this.sought = null), { signal, passive: true });
+    for (const type of ["wheel", "touchmove", "keydown", "pointerdown"]) addEventListener(type, () => this.yieldToReader(), { signal, passive: true });
     addEventListener("beforeprint", () => this.unfold(true), { signal });
     addEventListener("afterprint", () => this.unfold(false), { signal });
     watchTerms();
@@ -95,6 +95,13 @@ class Book {
     writeAddress({ section: id }, { entry });
     tabStorage.write("lesson", id);
     for (const link of this.contents.querySelectorAll("a")) set(link, { "aria-current": link.dataset.section === id && "location" });
+  }
+
+  /** Stop holding a heading in view. The page may have been scrolled meanwhile, as by a search in it. */
+  yieldToReader() {
+    if (!this.sought) return;
+    this.sought = null;
+    this.track();
   }
 
   /** Follow the reader down the page. */
